@@ -1,0 +1,3 @@
+from stook_api.cli import main
+
+main()

@@ -1,0 +1,58 @@
+"""The HTTP service."""
+
+import asyncio
+import logging
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+
+import anyio
+from fastapi import FastAPI
+from fastapi.middleware.cors import CORSMiddleware
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from stook.errors import HubError
+from stook.service import Service
+from stook_api.problems import answer_with_problems
+from stook_api.routes import health, resources, sparql
+
+_TIDY_SECONDS = 2
+
+
+def create_app(service: Service) -> FastAPI:
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        tidying = asyncio.create_task(_keep_tidy(service))
+        yield
+        tidying.cancel()
+        service.close()
+
+    app = FastAPI(title="Stook", version=version("stook"), lifespan=lifespan, docs_url=None, redoc_url=None)
+    app.state.service = service
+    app.add_middleware(_HeadAsGet)
+    app.add_middleware(
+        CORSMiddleware, allow_origins=["*"], allow_methods=["*"], allow_headers=["*"], expose_headers=["ETag"]
+    )
+    answer_with_problems(app)
+    for routes in (health, sparql, resources):
+        app.include_router(routes.router)
+    return app
+
+
+async def _keep_tidy(service: Service) -> None:
+    while True:
+        await asyncio.sleep(_TIDY_SECONDS)
+        try:
+            await anyio.to_thread.run_sync(service.tidy)
+        except (HubError, OSError) as error:
+            logging.getLogger("stook").warning("Old generations were not collected: %s", error)
+
+
+class _HeadAsGet:
+    """Every GET route answers HEAD. The server still knows the real method, and leaves the body out."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        await self._app({**scope, "method": "GET"} if scope.get("method") == "HEAD" else scope, receive, send)

@@ -1,0 +1,32 @@
+"""The `stook` command. Commands import the library when they run, so that `--help` is quick."""
+
+import os
+import sys
+
+import typer
+
+from stook.errors import ProfileError, QueryError, StookError, UsageError
+from stook.findings import printable
+from stook_api.cli import reading, serving, submitting, upkeep
+from stook_api.cli.console import ABORTED, WRONG_USAGE
+
+app = typer.Typer(
+    help="A linked-data hub for research-metadata federations.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for commands in (submitting, reading, serving, upkeep):
+    app.add_typer(commands.app)
+
+
+def main() -> None:
+    try:
+        app(prog_name="stook")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except StookError as error:
+        print("stook:", *map(printable, str(error).split("\n")), file=sys.stderr)
+        stopped = isinstance(error, QueryError) and not error.code.endswith(("bad-query", "refused", "acceptable"))
+        sys.exit(WRONG_USAGE if isinstance(error, UsageError | ProfileError | QueryError) and not stopped else ABORTED)

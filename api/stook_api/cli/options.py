@@ -1,0 +1,24 @@
+"""The options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+DEFAULT_DATA = Path("stook-data")
+
+Data = Annotated[Path, typer.Option(envvar="STOOK_DATA", metavar="DIR", help="The hub's data folder.")]
+Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="The provider's files.")]
+Profile = Annotated[str, typer.Option(metavar="P", help="A bundled profile's name, or a profile's folder.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Write JSON.")]
+BaseUrl = Annotated[
+    str | None, typer.Option(envvar="STOOK_BASE_URL", metavar="URL", help="What the hub's IRIs start with.")
+]
+Engine = Annotated[Literal["shacl", "pyshacl"] | None, typer.Option(help="The SHACL engine.")]
+Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The encoding of text that is not UTF-8.")]
+AllowShrink = Annotated[
+    bool, typer.Option("--allow-shrink", help="Go ahead even if over half of the source would be removed.")
+]
+ReportFormat = Annotated[Literal["text", "json", "csv", "turtle"], typer.Option(help="The report's form.")]
+Host = Annotated[str, typer.Option(help="The address to listen on.")]
+Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on; 0 takes a free one.")]

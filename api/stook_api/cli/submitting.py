@@ -1,0 +1,62 @@
+"""The commands that take a provider's files."""
+
+from typing import Annotated
+
+import typer
+
+import stook
+from stook_api.cli import options
+from stook_api.cli.console import conclude, progress_bar
+
+app = typer.Typer()
+
+
+@app.command()
+def ingest(
+    files: options.Files,
+    profile: options.Profile,
+    source: Annotated[str, typer.Option(metavar="S", help="The source that the files replace.")],
+    data: options.Data = options.DEFAULT_DATA,
+    json: options.AsJson = False,
+    format: options.ReportFormat = "text",
+    allow_shrink: options.AllowShrink = False,
+    title: Annotated[str | None, typer.Option(help="The source's title in the catalogue.")] = None,
+    description: Annotated[str | None, typer.Option(help="Its description.")] = None,
+    provider: Annotated[str | None, typer.Option(help="The organisation that provides it.")] = None,
+    licence: Annotated[str | None, typer.Option(help="Its licence, preferably as a URL.")] = None,
+    base_url: options.BaseUrl = None,
+    engine: options.Engine = None,
+    encoding: options.Encoding = None,
+) -> None:
+    """Check files and publish them in place of a source."""
+    with stook.Hub(data, base_url=base_url) as hub, progress_bar() as progress:
+        report = hub.ingest(
+            files,
+            profile=profile,
+            source=source,
+            allow_shrink=allow_shrink,
+            title=title,
+            description=description,
+            provider=provider,
+            licence=licence,
+            engine=engine,
+            encoding=encoding,
+            progress=progress,
+        )
+    conclude(report, "json" if json else format)
+
+
+@app.command()
+def validate(
+    files: options.Files,
+    profile: options.Profile,
+    data: options.Data = options.DEFAULT_DATA,
+    json: options.AsJson = False,
+    format: options.ReportFormat = "text",
+    engine: options.Engine = None,
+    encoding: options.Encoding = None,
+) -> None:
+    """Check files, or RDF, against a profile. Stores nothing."""
+    with progress_bar() as progress:
+        report = stook.validate(files, profile=profile, engine=engine, encoding=encoding, progress=progress)
+    conclude(report, "json" if json else format)

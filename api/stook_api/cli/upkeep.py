@@ -1,0 +1,27 @@
+"""The commands that keep a hub sound."""
+
+import typer
+
+import stook
+from stook_api.cli import options
+from stook_api.cli.console import progress_bar, write
+
+app = typer.Typer()
+
+
+@app.command()
+def check(data: options.Data = options.DEFAULT_DATA) -> None:
+    """Verify that what is published is what the ledger holds."""
+    with stook.Hub(data) as hub, progress_bar() as progress:
+        faults = hub.check(progress=progress)
+    write(f"{line}\n" for line in faults or ["The hub is sound."])
+    raise typer.Exit(1 if faults else 0)
+
+
+@app.command()
+def rebuild(data: options.Data = options.DEFAULT_DATA, base_url: options.BaseUrl = None) -> None:
+    """Make the published graph again from the ledger, under a new base URL if one is given."""
+    with stook.Hub(data) as hub, progress_bar() as progress:
+        hub.rebuild(base_url=base_url, progress=progress)
+        summary = f"Rebuilt {sum(source.records for source in hub.sources()):,} records under {hub.base_url}\n"
+    write([summary])

@@ -1,0 +1,44 @@
+"""Choosing a media type by the Accept header."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+# What clients send when they mean one of ours.
+_ALSO = {
+    "application/json": ("application/sparql-results+json", "application/ld+json"),
+    "application/xml": ("application/sparql-results+xml", "application/rdf+xml"),
+    "text/plain": ("application/n-triples",),
+    "application/turtle": ("text/turtle",),
+    "application/x-turtle": ("text/turtle",),
+    "text/n3": ("text/turtle",),
+}
+
+
+@lru_cache(maxsize=512)
+def negotiate(accept: str | None, offered: Sequence[str]) -> str | None:
+    """The type that the client rates highest, the earlier offer winning a tie; None if it takes none."""
+    ranges = _ranges(accept or "*/*")
+    rated = [(_rating(offer, ranges), -index, offer) for index, offer in enumerate(offered)]
+    (quality, _), _, best = max(rated)
+    return best if quality > 0 else None
+
+
+def _ranges(accept: str) -> dict[str, float]:
+    ranges: dict[str, float] = {}
+    for entry in accept.lower().split(","):
+        media_range, *parameters = (part.strip() for part in entry.split(";"))
+        try:
+            quality = next((float(part[2:]) for part in parameters if part.startswith("q=")), 1.0)
+        except ValueError:
+            quality = 1.0
+        ranges.setdefault("*/*" if media_range == "*" else media_range, quality)
+    return ranges
+
+
+def _rating(offer: str, ranges: dict[str, float]) -> tuple[float, int]:
+    """The quality that the most specific matching range gives, and how specific that range is."""
+    aliases = [alias for alias, meant in _ALSO.items() if offer in meant]
+    for rank, name in enumerate([offer, *aliases, offer.partition("/")[0] + "/*", "*/*"]):
+        if name in ranges:
+            return ranges[name], -min(rank, 1) - name.count("*")
+    return 0, 0

@@ -1,0 +1,9 @@
+sources:
+  - source: example-crb
+    profile: rare
+    files: [rare/resources.tsv]
+    title: Example crop resource centre (invented)
+  - source: example-lab
+    profile: faidare
+    files: [faidare/entries.json]
+    title: Example plant data lab (invented)

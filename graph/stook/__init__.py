@@ -1,0 +1,42 @@
+"""Stook: a linked-data hub for research-metadata federations.
+
+The names in `__all__` are the public face. Every module is internal and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from stook.errors import GoneError, HubError, NotFoundError, ProfileError, QueryError, StookError, UsageError
+from stook.findings import Finding, Level
+
+if TYPE_CHECKING:
+    from stook.hub import Hub, validate
+    from stook.ledger.sources import Source
+    from stook.report import Counts, Report
+
+__all__ = [
+    "Counts",
+    "Finding",
+    "GoneError",
+    "Hub",
+    "HubError",
+    "Level",
+    "NotFoundError",
+    "ProfileError",
+    "QueryError",
+    "Report",
+    "Source",
+    "StookError",
+    "UsageError",
+    "validate",
+]
+
+# Imported on first use, so that `stook --help` and the query workers start without the engines.
+_LATE = {"Counts": "report", "Hub": "hub", "Report": "report", "Source": "ledger.sources", "validate": "hub"}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LATE:
+            raise AttributeError(f"module 'stook' has no attribute {name!r}")
+        return getattr(import_module(f"stook.{_LATE[name]}"), name)

@@ -1,0 +1,64 @@
+"""Holds a generation against the ledger that it was derived from."""
+
+import sqlite3
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+import pyoxigraph as ox
+import zstandard
+
+from stook.addresses import rebased
+from stook.folder import Folder
+from stook.ledger import records, sources
+from stook.ledger.connection import Ledger, setting
+from stook.progress import Progress
+from stook.publish.building import all_quads
+from stook.store.generations import Generation
+
+_REMEDY = "`stook rebuild` makes the generation again from the ledger"
+
+
+def check(folder: Folder, progress: Progress) -> list[str]:
+    """What is wrong with the hub; nothing, if it is sound."""
+    with folder.reading() as ledger:
+        generation = folder.generation(ledger)
+        missing = not generation.path.exists() or generation.damage()
+    if missing and generation == folder.collect():
+        return [f"{generation.damage()}; {_REMEDY}"]
+    with folder.snapshot() as (ledger, generation):
+        try:
+            return list(_ledger_faults(ledger)) or list(_graph_faults(ledger, generation, progress))
+        except (sqlite3.DatabaseError, zstandard.ZstdError) as error:
+            return [f"the ledger is damaged: {error}"]
+
+
+def _ledger_faults(ledger: Ledger) -> Iterator[str]:
+    for (fault,) in ledger.execute("PRAGMA main.integrity_check").fetchall():
+        if fault != "ok":
+            yield f"the ledger is damaged: {fault}"
+    for source in sources.all_sources(ledger):
+        held = sum(1 for _ in records.live(ledger, source.name))
+        if held != source.records:
+            yield f"the ledger holds {held:,} records of {source.name}, and counts {source.records:,}"
+
+
+def _graph_faults(ledger: Ledger, generation: Generation, progress: Progress) -> Iterator[str]:
+    base = setting(ledger, "base_url")
+    blocks = all_quads(ledger, lambda _, done, total: progress("Comparing", done, total))
+    expected = _digests(quad for block in blocks for quad in ox.parse(rebased(block, base), ox.RdfFormat.N_QUADS))
+    try:
+        found = _digests(ox.Store.read_only(str(generation.graph)))
+    except (OSError, RuntimeError) as error:
+        yield f"the store in {generation.path} is damaged: {error}; {_REMEDY}"
+        return
+    for graph in sorted(expected.keys() | found.keys()):
+        if expected[graph] != found[graph]:
+            yield f"the graph {graph} differs from the ledger; {_REMEDY}"
+
+
+def _digests(quads: Iterable[ox.Quad]) -> Counter[str]:
+    """For each graph, a number that depends on its triples and not on their order."""
+    digests: Counter[str] = Counter()
+    for quad in quads:
+        digests[str(quad.graph_name)] += hash(quad)
+    return digests

@@ -1,0 +1,143 @@
+"""The public face: a hub in a data folder, and checking files without one."""
+
+import json
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any, Literal, Self
+
+from stook import publish, submit
+from stook.addresses import checked_source_name
+from stook.check import check
+from stook.errors import UsageError
+from stook.ledger import sources
+from stook.ledger.sources import Source
+from stook.normalise.text import tidy
+from stook.output import dumps, resources
+from stook.profile import load_profile
+from stook.progress import Progress, silent
+from stook.report import Report
+from stook.service import Service, configured_limits
+from stook.store.worker import Query
+from stook.submit import graphs
+from stook.submit.submission import File, Submission, inputs
+from stook.validate.engines import Engine, available
+
+QueryFormat = Literal["json", "xml", "csv", "tsv", "turtle", "ntriples", "jsonld"]
+
+_QUERY_TYPES: dict[str | None, tuple[str | None, str | None]] = {
+    None: ("application/sparql-results+json", "text/turtle"),
+    "json": ("application/sparql-results+json", "application/ld+json"),
+    "xml": ("application/sparql-results+xml", "application/rdf+xml"),
+    "csv": ("text/csv", None),
+    "tsv": ("text/tab-separated-values", None),
+    "turtle": (None, "text/turtle"),
+    "ntriples": (None, "application/n-triples"),
+    "jsonld": (None, "application/ld+json"),
+}
+_NO_SOURCE = "unnamed"
+
+
+def validate(
+    files: File | Iterable[File],
+    *,
+    profile: File,
+    engine: Engine | None = None,
+    encoding: str | None = None,
+    progress: Progress = silent,
+) -> Report:
+    """Checks a provider's files, or RDF files, against a profile. Needs no hub and stores nothing."""
+    limits = configured_limits()
+    found, loaded = inputs(files, limits, encoding), load_profile(os.fspath(profile))
+    if all(map(graphs.rdf_format, found)) and "xml" not in loaded.layout.formats:
+        return graphs.validate_graph(found, loaded, available(engine))
+    return submit.validate(None, Submission(found, loaded, _NO_SOURCE, limits, available(engine), progress=progress))
+
+
+class Hub:
+    """A hub in a data folder, which is made on first use. Any number of threads and processes may share one."""
+
+    def __init__(self, data: File = "stook-data", *, base_url: str | None = None) -> None:
+        self._service = Service(Path(data), base_url)
+        self._folder, self._limits = self._service.folder, self._service.limits
+
+    @property
+    def base_url(self) -> str:
+        return self._service.base_url
+
+    def ingest(
+        self,
+        files: File | Iterable[File],
+        *,
+        profile: File,
+        source: str,
+        allow_shrink: bool = False,
+        title: str | None = None,
+        description: str | None = None,
+        provider: str | None = None,
+        licence: str | None = None,
+        engine: Engine | None = None,
+        encoding: str | None = None,
+        progress: Progress = silent,
+    ) -> Report:
+        """The files together replace the source. Faults in them are in the report, not raised."""
+        about = {"title": title, "description": description, "provider": provider, "licence": licence}
+        submission = Submission(
+            inputs(files, self._limits, encoding),
+            load_profile(os.fspath(profile)),
+            checked_source_name(source),
+            self._limits,
+            available(engine),
+            allow_shrink,
+            {name: tidy(text)[:] for name, text in about.items() if text is not None},
+            progress,
+        )
+        return submit.ingest(self._folder, submission)
+
+    def sources(self) -> list[Source]:
+        with self._folder.reading() as ledger:
+            return sources.all_sources(ledger)
+
+    def document(self, source: str, key: str) -> dict[str, Any]:
+        """A record as JSON-LD."""
+        with self._folder.reading() as ledger:
+            return resources.document(ledger, source, key).jsonld()
+
+    def query(self, sparql: str, *, format: QueryFormat | None = None) -> str:
+        """The answer as text: by default SPARQL JSON for SELECT and ASK, and Turtle for the other forms."""
+        if format not in _QUERY_TYPES:
+            raise UsageError(f"{format!r} is not a format for answers")
+        return self._service.answer(Query(sparql, *_QUERY_TYPES[format])).body.decode()
+
+    def select(self, sparql: str) -> list[dict[str, str]]:
+        """The rows of a SELECT query, each value as plain text. An unbound variable is left out."""
+        answer = json.loads(self._service.answer(Query(sparql, _QUERY_TYPES["json"][0], None)).body)
+        if "results" not in answer:
+            raise UsageError("select takes a SELECT query; use query for ASK")
+        return [{name: term["value"] for name, term in row.items()} for row in answer["results"]["bindings"]]
+
+    def export(self, source: str | None = None, *, format: dumps.DumpFormat = "nquads") -> Iterator[bytes]:
+        """A source, or the whole hub, in pieces that together are one file."""
+        if format not in dumps.DUMP_TYPES:
+            raise UsageError(f"{format!r} is not a format for exports")
+        with self._folder.reading() as ledger:
+            if source:
+                sources.get(ledger, source)
+            yield from dumps.dump(ledger, source, format)
+
+    def check(self, *, progress: Progress = silent) -> list[str]:
+        """Compares the published generation with the ledger. Returns what is wrong: nothing, if all is well."""
+        return check(self._folder, progress)
+
+    def rebuild(self, *, base_url: str | None = None, progress: Progress = silent) -> None:
+        """Makes a generation from the ledger alone, under a new base URL if one is given."""
+        publish.rebuild(self._folder, base_url, progress)
+
+    def close(self) -> None:
+        self._service.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()

@@ -1,0 +1,175 @@
+"""One record on its way through judging: its values as they stand, and what was found so far."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from stook import terms
+from stook.addresses import HUB, document_iri, source_iri
+from stook.documents import Document
+from stook.findings import Finding, Level, quoted
+from stook.judge import keys
+from stook.judge.faults import Fault, one_for_each_cell
+from stook.judge.tracing import Trace
+from stook.lift.mapping import Lifted
+from stook.limits import Limits
+from stook.profile import Profile
+from stook.read import Record
+from stook.validate.engines import Result
+from stook.validate.wording import Wording
+
+_LONGEST_VALUE_REPORTED = 1000
+
+
+class Verdict(NamedTuple):
+    key: str | None
+    accepted: bool
+    findings: list[Finding]
+    compared: dict[str, Any]
+    """The values that rules across records look at."""
+    hash: bytes | None = None
+    packed: bytes | None = None
+
+
+class Case:
+    def __init__(self, record: Record, profile: Profile, source: str, limits: Limits) -> None:
+        self.record = record
+        self._profile, self._source, self._limits = profile, source, limits
+        self._normalised = profile.rules.normalise(record.values, limits.max_cell_characters)
+        self._values = self._normalised.values
+        self.key = keys.key_of(profile.spec, self._values)
+        self.scope = self._scope()
+        self.lifted = Lifted("", "")
+        self._faults: list[tuple[Fault, str]] = []
+        self._seen: set[tuple[str | None, str, str]] = set()
+        for field in self._normalised.oversized:
+            self._reject(field, "over-limit", f"is longer than {limits.stated('max_cell_characters')}")
+
+    def lift(self) -> Lifted:
+        self.lifted = self._profile.mapping.lift(self._values, self.scope)
+        return self.lifted
+
+    def settle(self, results: list[Result]) -> bool:
+        """Notes the faults and drops what warnings are about. Returns whether to validate again."""
+        if not results and not self._normalised.unread:
+            return False
+        trace = Trace(self._profile, self._profile.mapping.trace(self._values, self.scope))
+        faults = one_for_each_cell([*map(trace.fault, results), *self._unread()], self._profile.spec.together)
+        faults = [fault for fault in faults if self._is_new(fault)]
+        rejected = any(fault.level is Level.ERROR for fault in faults)
+        changed: set[str] = set()
+        for fault in faults:
+            outcome = self._drop(fault, changed) if fault.level is Level.WARNING else ""
+            self._faults.append((fault, outcome))
+        self._profile.rules.complete(self._values, set(changed))
+        return bool(changed) and not rejected
+
+    def verdict(self, keep_document: bool) -> Verdict:
+        spec = self._profile.spec
+        self.key = keys.key_of(spec, self._values)
+        self._check_key()
+        findings = self._findings()
+        accepted = not any(finding.level is Level.ERROR for finding in findings)
+        compared = {field: self._values[field] for field in self._profile.compared if field in self._values}
+        if not (accepted and keep_document):
+            return Verdict(self.key, accepted, findings, compared)
+        if self.scope != (scope := self._scope()):
+            self.scope = scope
+            self.lift()
+        marks = [mark for rule in spec.unique if rule.within and (mark := keys.unique_mark(spec, rule, compared))]
+        document = Document.of(
+            terms.as_stored(self.lifted.triples), terms.as_stored(self.lifted.shared), marks, self._values
+        )
+        return Verdict(self.key, accepted, findings, compared, *document.pack())
+
+    def _scope(self) -> dict[str, str]:
+        key = self.key or ""
+        record = document_iri(self._source, key)
+        return {"_record": record, "_source": source_iri(self._source), "_hub": HUB, "_key": key}
+
+    def _unread(self) -> list[Fault]:
+        """A value that could not be read is never published, even if no shape objects to it."""
+        unread, self._normalised.unread = self._normalised.unread, []
+        return [Fault(Level.WARNING, field, Wording(v.code, v.reason), v, order=99) for field, v in unread]
+
+    def _is_new(self, fault: Fault) -> bool:
+        identity = fault.field, fault.wording.code, str(fault.value)
+        return identity not in self._seen and not self._seen.add(identity)  # type: ignore[func-returns-value]
+
+    def _drop(self, fault: Fault, changed: set[str]) -> str:
+        """Takes a warning's value out of the record, and says what became of it."""
+        spec, field = self._profile.spec, fault.field
+        group = next((group for group in spec.together if field in group), [field] if field else [])
+        present = [name for name in group if name in self._values]
+        for name in present:
+            held = self._values[name]
+            if len(group) == 1 and fault.path:
+                fault.path.discard(self._values, fault.value)
+            elif len(group) == 1 and isinstance(held, list) and fault.value in held and len(held) > 1:
+                held.remove(fault.value)
+            else:
+                del self._values[name]
+        changed.update(present)
+        if len(group) > 1:
+            columns = [self.record.locate(name)[0] for name in present]
+            return f"; {' and '.join(columns)} {'were' if columns[1:] else 'was'} left out" if columns else ""
+        if field and field in self._profile.rules.defaults and field not in self._values:
+            return f"; stored as {self._profile.rules.defaults[field]}"
+        return "; left out" if present else ""
+
+    def _check_key(self) -> None:
+        explained = any(fault.level is Level.ERROR for fault, _ in self._faults)
+        explained = explained or any(finding.level is Level.ERROR for finding in self.record.findings)
+        if self.key is None and not explained:
+            field = next(name for name in self._profile.spec.key if type(self._values.get(name)) is not str)
+            if field in self._values:
+                self._reject(field, "too-many-values", "identifies the record, so it must have one value")
+            else:
+                self._reject(field, "missing-value", "is required but missing")
+        elif self.key and len(self.key) > self._limits.max_key_characters:
+            limit = self._limits.stated("max_key_characters")
+            self._reject(self._profile.spec.key[0], "over-limit", f"makes a key that is longer than {limit}")
+
+    def _reject(self, field: str, code: str, phrase: str) -> None:
+        self._faults.append((Fault(Level.ERROR, field, Wording(code, phrase)), ""))
+
+    def _findings(self) -> list[Finding]:
+        if not (self._faults or self._normalised.repairs or self.record.findings):
+            return []
+        name = self.key and self.key[:_LONGEST_VALUE_REPORTED]
+        findings = [replace(finding, record=name) for finding in self.record.findings]
+        faulty = {(fault.field, self._given(fault)) for fault, _ in self._faults if fault.level is not Level.MESSAGE}
+        for field, given, outcome in self._normalised.repairs:
+            if (field, given) not in faulty:
+                repair = Fault(Level.MESSAGE, field, Wording(outcome.code, outcome.reason))
+                findings.append(self._finding(repair, given, "", name))
+        return findings + [self._finding(fault, self._given(fault), end, name) for fault, end in self._faults]
+
+    def _given(self, fault: Fault) -> str | None:
+        """A fault's value as the provider wrote it."""
+        field = self._profile.provided_field(fault.field or "", self.record.values)
+        if fault.value is None:
+            raw = self.record.values.get(field)
+            several = fault.wording.code == "too-many-values" and isinstance(raw, list)
+            return "; ".join(map(str, raw or ())) if several else None
+        return self._normalised.given.get((field, str(fault.value)), str(fault.value))
+
+    def _finding(self, fault: Fault, value: str | None, outcome: str, name: str | None) -> Finding:
+        record, (code, phrase, suggestion) = self.record, fault.wording
+        field = self._profile.provided_field(fault.field or "", record.values)
+        column, line = record.locate(field, value)
+        value = value and value[:_LONGEST_VALUE_REPORTED].encode(errors="backslashreplace").decode()
+        subject = f"{column} {quoted(value)}" if value else column or "The record"
+        message = f"{subject} {phrase.rstrip('.')}{outcome}." + (f" Did you mean {suggestion}?" if suggestion else "")
+        return Finding(
+            fault.level,
+            code,
+            message,
+            record.file,
+            line,
+            name,
+            column or None,
+            value,
+            record.sheet,
+            suggestion.value if suggestion else None,
+            fault.constraint,
+        )

@@ -1,0 +1,63 @@
+"""The records that a hub holds, and those that the open transaction swaps."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from stook.documents import NO_DOCUMENT, Document
+from stook.ledger.connection import Ledger
+
+
+class Held(NamedTuple):
+    id: int
+    source: str
+    key: str
+    document: Document | None
+    """None for a record that was removed."""
+
+
+class Swap(NamedTuple):
+    id: int
+    source: str
+    key: str
+    old: Document
+    new: Document
+    """NO_DOCUMENT stands on the side where the record is absent."""
+
+
+_HELD = "SELECT r.id, r.source, r.key, v.document FROM records r JOIN versions v ON v.id = r.version"
+
+
+def find(ledger: Ledger, source: str, key: str) -> Held | None:
+    row = ledger.execute(f"{_HELD} WHERE r.source = ? AND r.key = ?", (source, key)).fetchone()
+    return Held(row[0], row[1], row[2], row[3] and Document.unpack(row[3])) if row else None
+
+
+def live(ledger: Ledger, source: str) -> Iterator[tuple[int, str, Document]]:
+    """A source's records in the order of their keys, each with its number and key."""
+    for row in ledger.execute(f"{_HELD} WHERE r.source = ? AND r.hash NOTNULL ORDER BY r.key", (source,)):
+        yield row[0], row[2], Document.unpack(row[3])
+
+
+def swap_count(ledger: Ledger) -> int:
+    return int(ledger.execute("SELECT count(*) FROM swaps").fetchone()[0])
+
+
+def swaps(ledger: Ledger, every: int = 1) -> Iterator[Swap]:
+    """With `every` above one, a sample."""
+    rows = ledger.execute(
+        "SELECT r.id, r.source, r.key, old.document, new.document FROM swaps s CROSS JOIN records r ON r.id = s.record"
+        " LEFT JOIN versions old ON old.id = s.old LEFT JOIN versions new ON new.id = s.new"
+        " WHERE (s.record * 2654435761 / 65536) % ? = 0",
+        (every,),
+    )
+    for number, source, key, old, new in rows:
+        yield Swap(number, source, key, _document(old), _document(new))
+
+
+def remark(ledger: Ledger, removed: Iterable[tuple[str, int]], added: Iterable[tuple[str, int]]) -> None:
+    ledger.executemany("DELETE FROM marks WHERE mark = ? AND record = ?", removed)
+    ledger.executemany("INSERT OR IGNORE INTO marks VALUES (?, ?)", added)
+
+
+def _document(packed: bytes | None) -> Document:
+    return Document.unpack(packed) if packed else NO_DOCUMENT

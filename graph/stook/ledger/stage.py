@@ -1,0 +1,82 @@
+"""Where accepted records wait, on disk, until the whole submission is judged."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from stook.ledger.connection import Ledger, run_script
+
+
+class Difference(NamedTuple):
+    added: int = 0
+    changed: int = 0
+    unchanged: int = 0
+    removed: int = 0
+
+
+@dataclass(frozen=True)
+class Stage:
+    ledger: Ledger
+    source: str
+
+    def place_of_key(self, key: str) -> str | None:
+        return self._one("SELECT place FROM stage.documents WHERE key = ?", key)
+
+    def place_of_mark(self, mark: str) -> str | None:
+        return self._one("SELECT place FROM stage.claims WHERE mark = ?", mark)
+
+    def other_source_with(self, mark: str) -> str | None:
+        query = "SELECT source FROM marks JOIN records ON id = record WHERE mark = ? AND source <> ?"
+        return self._one(query, mark, self.source)
+
+    def put(self, key: str, place: str, marks: list[str], hash: bytes | None, document: bytes | None) -> None:
+        self.ledger.execute("INSERT INTO stage.documents VALUES (?, ?, ?, ?)", (key, place, hash, document))
+        for mark in marks:
+            self.ledger.execute("INSERT INTO stage.claims VALUES (?, ?)", (mark, place))
+
+    def difference(self) -> Difference:
+        """How the staged records compare with those that the source holds."""
+        staged, held, unchanged = self.ledger.execute(
+            "SELECT count(*), count(r.hash), count(*) FILTER (WHERE r.hash = d.hash)"
+            " FROM stage.documents d LEFT JOIN records r ON r.source = ? AND r.key = d.key",
+            (self.source,),
+        ).fetchone()
+        total = int(self._one("SELECT records FROM sources WHERE name = ?", self.source) or 0)
+        return Difference(staged - held, held - unchanged, unchanged, total - held)
+
+    def accept(self, submission: int) -> None:
+        """Makes the staged records the source's own, writing only those that differ."""
+        names = {"source": self.source, "submission": submission}
+        for statement in (
+            "INSERT OR IGNORE INTO records (source, key) SELECT :source, key FROM stage.documents ORDER BY rowid",
+            "INSERT INTO versions (record, submission, previous, hash, document)"
+            " SELECT r.id, :submission, r.version, d.hash, d.document"
+            " FROM stage.documents d CROSS JOIN records r ON r.source = :source AND r.key = d.key"
+            " WHERE r.hash IS NOT d.hash",
+            "INSERT INTO versions (record, submission, previous)"
+            " SELECT id, :submission, version FROM records"
+            " WHERE source = :source AND hash NOTNULL AND key NOT IN (SELECT key FROM stage.documents)",
+            "INSERT INTO swaps SELECT record, previous, id FROM versions WHERE submission = :submission",
+            "UPDATE records SET hash = v.hash, version = v.id, submission = :submission"
+            " FROM versions v WHERE v.submission = :submission AND v.record = records.id",
+        ):
+            self.ledger.execute(statement, names)
+
+    def _one(self, query: str, *values: str) -> str | None:
+        row = self.ledger.execute(query, values).fetchone()
+        return row[0] if row else None
+
+
+@contextmanager
+def staging(ledger: Ledger, source: str, path: Path | None) -> Iterator[Stage]:
+    """Without a path, the stage is in SQLite's own temporary folder."""
+    ledger.execute("ATTACH ? AS stage", (str(path or ""),))
+    try:
+        run_script(ledger, "stage")
+        yield Stage(ledger, source)
+    finally:
+        ledger.execute("DETACH stage")
+        if path:
+            path.unlink(missing_ok=True)

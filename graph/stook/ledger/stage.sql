@@ -1,0 +1,15 @@
+-- A submission while it is judged. The file is thrown away afterwards, so it needs no journal.
+PRAGMA stage.journal_mode = OFF;
+PRAGMA stage.synchronous = OFF;
+
+CREATE TABLE stage.documents (
+    key      TEXT NOT NULL UNIQUE,
+    place    TEXT NOT NULL,
+    hash     BLOB,
+    document BLOB
+);
+
+CREATE TABLE stage.claims (
+    mark  TEXT PRIMARY KEY,
+    place TEXT NOT NULL
+) WITHOUT ROWID;

@@ -1,0 +1,1 @@
+"""Normalised records to triples, by YARRRML mappings that are compiled once."""

@@ -1,0 +1,1 @@
+"""Repairs what has one obvious meaning, and says so."""

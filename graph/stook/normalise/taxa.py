@@ -1,0 +1,96 @@
+"""Scientific names to shared taxa, so that `Zea mays L.` and `ZEA MAYS` meet in one node."""
+
+import re
+from functools import lru_cache
+from itertools import pairwise
+from typing import Any
+
+from stook.normalise.values import texts
+
+_RANKS = {
+    "subsp": ("subsp.", "subspecies"),
+    "ssp": ("subsp.", "subspecies"),
+    "var": ("var.", "variety"),
+    "convar": ("convar.", "convariety"),
+    "subvar": ("subvar.", "subvariety"),
+    "f": ("f.", "form"),
+    "forma": ("f.", "form"),
+    "pv": ("pv.", "pathovar"),
+}
+_NOT_EPITHETS = {"sp", "spp", "cf", "aff", "cv", "ex", "et", "and", "de", "del", "du", "van", "von", "der", "auct"}
+_WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)?")
+
+Taxon = tuple[str, str | None]
+"""A name without its authors, and its rank."""
+
+
+def taxa(*fields: Any) -> dict[str, Any] | None:
+    """The taxa that whole names stand for (`named`), and these with their ancestors (`all`)."""
+    lineages = [lineage(name) for name in texts(*fields)]
+    described: dict[str, dict[str, str]] = {}
+    for chain in lineages:
+        for index, (name, rank) in enumerate(chain):
+            about = {"slug": _slug(name), "name": name, "rank": rank, "parent": index and _slug(chain[index - 1][0])}
+            described[name] = {key: value for key, value in about.items() if isinstance(value, str)}
+    named = list(dict.fromkeys(_slug(chain[-1][0]) for chain in lineages if chain))
+    return {"named": named, "all": list(described.values())} if named else None
+
+
+def scientific_name(genus: Any, *rest: Any) -> str | None:
+    """A whole name from its parts, of which the second may repeat the first."""
+    words = texts(genus)[:1]
+    for part in texts(*rest):
+        repeats = len(words) == 1 and part.casefold().startswith(words[0].casefold() + " ")
+        words = [part] if repeats else [*words, part]
+    return " ".join(words) or None
+
+
+def parts_taxa(genus: Any, species: Any = None, below: Any = None) -> dict[str, Any] | None:
+    """The taxon for a genus, an epithet and a lower rank that are given apart, in any case."""
+    epithet = " ".join(texts(species)[:1])
+    if _WORD.fullmatch(epithet):
+        epithet = epithet.lower()
+    first = [name.capitalize() if name.isupper() else name for name in texts(genus)]
+    return taxa(scientific_name(first, epithet, below if epithet else None))
+
+
+@lru_cache(maxsize=8192)
+def lineage(name: str) -> tuple[Taxon, ...]:
+    """From the genus down to the taxon named. Text that is no scientific name is a taxon of no rank."""
+    words = re.sub(r"[×_]", lambda match: " x " if match[0] == "×" else " ", name).split()
+    if name.isupper():
+        words = [word.lower() for word in words]
+    if not words:
+        return ()
+    if not _WORD.fullmatch(words[0]) or len(words[0]) < 2:
+        return ((" ".join(words), None),)
+    chain: list[Taxon] = [(words[0].capitalize(), "genus")]
+    rest = [word for word in words[1:2] if not word.startswith("(")] + words[2:]
+    hybrid = rest[:1] in (["x"], ["X"])
+    if rest[hybrid:] and _is_epithet(rest[hybrid]):
+        species = f"{chain[0][0]} {'x ' * hybrid}{rest[hybrid]}"
+        rest = rest[hybrid + 1 :]
+        if "x" in rest[:-1]:
+            return (chain[0], (" ".join([species, *rest]), "hybrid"))
+        chain += [(species, "species"), *_below_species(species, rest)]
+    return tuple(chain)
+
+
+def _below_species(parent: str, words: list[str]) -> list[Taxon]:
+    chain: list[Taxon] = []
+    if words and _is_epithet(words[0]):
+        return [(f"{parent} {words[0]}", None)]
+    for word, following in pairwise(words):
+        if (rank := _RANKS.get(word.rstrip("."))) and _is_epithet(following):
+            parent = f"{parent} {rank[0]} {following}"
+            chain.append((parent, rank[1]))
+    return chain
+
+
+def _is_epithet(word: str) -> bool:
+    known = word in _NOT_EPITHETS or word in _RANKS
+    return len(word) > 1 and word.islower() and not known and bool(_WORD.fullmatch(word))
+
+
+def _slug(name: str) -> str:
+    return name.replace(" ", "_") if name.strip(".") else "_" + name

@@ -1,0 +1,52 @@
+"""Small derivers, and the way that all derivers look at their inputs."""
+
+import re
+from typing import Any
+
+from stook.terms import Unread
+
+_TERM_IN_NAME = re.compile(r"(.*?)\s*\(([^()\s]+:[^()\s]+)\)")
+
+
+def members(*fields: Any) -> list[Any]:
+    """The values of fields that may each be absent, single or a list."""
+    found: list[Any] = []
+    for field in fields:
+        if isinstance(field, list):
+            found += field
+        elif field:
+            found.append(field)
+    return found
+
+
+def texts(*fields: Any) -> list[str]:
+    return [value for value in members(*fields) if isinstance(value, str) and not isinstance(value, Unread)]
+
+
+def first(*fields: Any) -> Any:
+    """The first value that any of the fields has."""
+    return next(iter(members(*fields)), None)
+
+
+def joined(*fields: Any, separator: str = " ") -> str | None:
+    """All values of the fields as one text."""
+    return separator.join(dict.fromkeys(texts(*fields))) or None
+
+
+def matches(*fields: Any, pattern: str, then: str) -> str | None:
+    """`then`, if the pattern is found in any value, whatever its case."""
+    return then if any(re.search(pattern, text, re.IGNORECASE) for text in texts(*fields)) else None
+
+
+def ontology_terms(identifiers: Any, names: Any) -> list[dict[str, str]] | None:
+    """Pairs term identifiers with names: by the identifier in "name (ID)", or else by position."""
+    codes, labels = texts(identifiers), texts(names)
+    terms = {code: {"code": code} for code in codes}
+    for position, label in enumerate(labels):
+        if match := _TERM_IN_NAME.fullmatch(label):
+            terms[match[2]] = {"code": match[2], "name": match[1] or match[2]}
+        elif len(labels) == len(codes):
+            terms[codes[position]].setdefault("name", label)
+        else:
+            terms[label] = {"name": label}
+    return list(terms.values()) or None

@@ -1,0 +1,1 @@
+"""What a hub holds, written out: single documents, and dumps."""

@@ -1,0 +1,77 @@
+"""A source or the whole hub as one RDF file, written piece by piece."""
+
+from collections.abc import Collection, Iterable, Iterator
+from itertools import groupby
+from typing import Literal, NamedTuple
+
+import orjson
+
+from stook import terms
+from stook.addresses import SHARED_GRAPH, rebased, source_iri
+from stook.ledger import records, sources, statements
+from stook.ledger.connection import Ledger, setting
+from stook.limits import KIB
+from stook.output.jsonld import as_jsonld
+from stook.output.resources import serialised, stored_profile
+
+DumpFormat = Literal["nquads", "ntriples", "turtle", "jsonld"]
+DUMP_TYPES: dict[str, str] = {
+    "nquads": "application/n-quads",
+    "ntriples": "application/n-triples",
+    "turtle": "text/turtle",
+    "jsonld": "application/ld+json",
+}
+
+_PIECE = 256 * KIB
+
+
+class _Block(NamedTuple):
+    triples: str
+    graph: str
+    lists: Collection[str] = ()
+
+
+def dump(ledger: Ledger, source: str | None, format: DumpFormat) -> Iterator[bytes]:
+    """A source comes with the shared things that its records link to."""
+    base = setting(ledger, "base_url")
+    blocks = _blocks(ledger, source)
+    if format == "jsonld":
+        yield b'{"@graph": ['
+        yield from (piece.encode() for piece in _pieces(_nodes(blocks, base)))
+        yield b"\n]}\n"
+        return
+    texts = (terms.in_graph(triples, graph) if format == "nquads" else triples for triples, graph, _ in blocks)
+    for piece in _pieces(texts):
+        text = rebased(piece, base)
+        yield serialised(text, DUMP_TYPES[format]) if format == "turtle" else text.encode()
+
+
+def _blocks(ledger: Ledger, name: str | None) -> Iterator[_Block]:
+    for source in [sources.get(ledger, name)] if name else sources.all_sources(ledger):
+        lists = stored_profile(ledger, source.profile_version).shapes.list_predicates
+        for _, _, document in records.live(ledger, source.name):
+            yield _Block(document.triples, source_iri(source.name), lists)
+    owned = ((triple, SHARED_GRAPH) for triple in statements.owned(ledger, source_iri(name or "")))
+    rest = owned if name else statements.everything(ledger)
+    for (_, graph), group in groupby(rest, lambda row: (row[0].partition(" ")[0], row[1])):
+        yield _Block("".join(triple for triple, _ in group), graph)
+
+
+def _nodes(blocks: Iterable[_Block], base: str) -> Iterator[str]:
+    for index, (triples, _, lists) in enumerate(blocks):
+        text = rebased(triples, base)
+        node = as_jsonld(text, text[1 : text.index(">")], lists)
+        yield ("," if index else "") + "\n" + orjson.dumps(node).decode()
+
+
+def _pieces(texts: Iterable[str]) -> Iterator[str]:
+    piece: list[str] = []
+    size = 0
+    for text in texts:
+        piece.append(text)
+        size += len(text)
+        if size > _PIECE:
+            yield "".join(piece)
+            piece, size = [], 0
+    if piece:
+        yield "".join(piece)

@@ -1,0 +1,175 @@
+"""A profile ready for use: what to read, how to normalise, the mapping and the shapes."""
+
+import inspect
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property, lru_cache, partial
+
+from stook import yaml_lines
+from stook.findings import Level
+from stook.lift.mapping import Mapping
+from stook.lift.templates import TermMap
+from stook.lift.yarrrml import compile_yarrrml
+from stook.normalise import registry, text
+from stook.normalise.fields import Derivation, FieldRule, Rules
+from stook.normalise.outcomes import Normaliser
+from stook.profile.files import ProfileFiles
+from stook.profile.spec import Place, Spec, parse_spec
+from stook.read.records import Layout, folded
+from stook.validate.shapes import Shape, Shapes, parse_shapes
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    files: ProfileFiles
+    spec: Spec
+    layout: Layout
+    rules: Rules
+    mapping: Mapping
+    shapes: Shapes
+    field_shapes: dict[str, list[Shape]]
+
+    @property
+    def name(self) -> str:
+        return self.spec.name
+
+    @cached_property
+    def compared(self) -> frozenset[str]:
+        """The fields that rules across records look at."""
+        unique = (name for rule in self.spec.unique for name in (rule.field, rule.within) if name)
+        return frozenset((*self.spec.key, *self.spec.constant, *unique))
+
+    def provided_field(self, field: str, present: dict[str, object]) -> str:
+        """The provider's field behind a derived one."""
+        while field in self.spec.derive:
+            inputs = self.spec.derive[field].inputs
+            field = next((name for name in inputs if name in present), inputs[0])
+        return field
+
+    def __reduce__(self) -> tuple[object, tuple[ProfileFiles]]:
+        # Compiled mappings are closures, so a worker is sent the text and compiles it, once.
+        return compile_profile, (self.files,)
+
+
+@lru_cache(maxsize=64)
+def compile_profile(files: ProfileFiles) -> Profile:
+    documents = {name: yaml_lines.load(content, name) for name, content in files.specs}
+    spec, place = parse_spec(documents), Place(documents)
+    _check_field_names(spec, place)
+    names = [*spec.fields, *spec.derive]
+    mapping = Mapping(tuple(each for name, yaml in files.mappings for each in compile_yarrrml(yaml, name, names)))
+    shapes = parse_shapes(dict(files.shapes))
+    field_shapes = _field_shapes(shapes, mapping, spec)
+    nested = _nested_fields(mapping)
+    rules = Rules(
+        {name: _field_rule(name, spec, field_shapes.get(name, []), name in nested, place) for name in spec.fields},
+        {name: field.default for name, field in spec.fields.items() if field.default},
+        {name: _derivation(name, spec, place) for name in spec.derive},
+    )
+    return Profile(files, spec, _layout(spec, field_shapes, place), rules, mapping, shapes, field_shapes)
+
+
+def _check_field_names(spec: Spec, place: Place) -> None:
+    known = set(spec.fields)
+    for name, derived in spec.derive.items():
+        if name in known:
+            raise place.error(f"{name!r} is both read and derived", "derive", name)
+        for source in set(derived.inputs) - known:
+            raise place.error(f"there is no field {source!r} before this one", "derive", name, "from")
+        known.add(name)
+    uses = {
+        "key": spec.key,
+        "headerless": spec.headerless,
+        "constant": list(spec.constant),
+        "together": [name for group in spec.together for name in group],
+        "unique": [name for rule in spec.unique for name in (rule.field, rule.within) if name],
+    }
+    for key, names in uses.items():
+        for name in set(names) - known:
+            raise place.error(f"there is no field {name!r}", key)
+
+
+def _field_shapes(shapes: Shapes, mapping: Mapping, spec: Spec) -> dict[str, list[Shape]]:
+    """A shape belongs to the field that its `sh:name` gives, or to the only one mapped to its path."""
+    found = defaultdict(list)
+    for shape in shapes:
+        name = shape.facts.get("name")
+        if name not in spec.fields:
+            mapped = mapping.fields_for(shape.path[-1]) if shape.path else set()
+            name = mapped.pop() if len(mapped) == 1 else None
+        if name in spec.fields:
+            found[str(name)].append(shape)
+    return dict(found)
+
+
+def _nested_fields(mapping: Mapping) -> set[str]:
+    nested = set()
+    for triples_map in mapping.maps:
+        term_maps = [rule.target for rule in triples_map.rules if isinstance(rule.target, TermMap)]
+        for iterator in triples_map.iterators:
+            ways = [iterator.keys + path.keys for term_map in term_maps for path in term_map.references]
+            nested |= {keys[0] for keys in ways if len(keys) > 1}
+    return nested
+
+
+def _field_rule(name: str, spec: Spec, shapes: list[Shape], nested: bool, place: Place) -> FieldRule:
+    field = spec.fields[name]
+    steps: list[Normaliser] = []
+    for step in field.normalise:
+        listing = next((shape for shape in shapes if shape.options), None)
+        if step == registry.LISTED and listing:
+            spellings = {way: option.value for option in listing.options for way in (option.value, *option.spellings)}
+            steps.append(text.listed(spellings, advised=listing.level is Level.MESSAGE))
+        elif step in registry.NORMALISERS:
+            steps.append(registry.NORMALISERS[step])
+        else:
+            known = f"choose from {', '.join(registry.NORMALISERS)}, or {registry.LISTED} for a field with sh:in"
+            raise place.error(f"{step!r} is no normaliser here; {known}", "fields", name, "normalise")
+    try:
+        split = re.compile(field.split) if field.split else None
+    except re.error as error:
+        raise place.error(f"split is not a regular expression: {error}", "fields", name, "split") from None
+    return FieldRule(tuple(steps), split, field.join, nested or field.nested)
+
+
+def _derivation(name: str, spec: Spec, place: Place) -> Derivation:
+    derived = spec.derive[name]
+    function = registry.DERIVERS.get(derived.use)
+    if function is None:
+        known = ", ".join(registry.DERIVERS)
+        raise place.error(f"{derived.use!r} is no deriver; choose from {known}", "derive", name, "use")
+    try:
+        inspect.signature(function).bind(*derived.inputs, **derived.options)
+        re.compile(derived.options.get("pattern", ""))
+    except (TypeError, re.error) as error:
+        raise place.error(f"{derived.use} cannot be used so: {error}", "derive", name) from None
+    return Derivation(partial(function, **derived.options), tuple(derived.inputs))
+
+
+def _layout(spec: Spec, field_shapes: dict[str, list[Shape]], place: Place) -> Layout:
+    spellings: dict[str, str] = {}
+    for name, field in spec.fields.items():
+        for spelling in (name, *field.aliases):
+            if spellings.setdefault(folded(spelling), name) != name:
+                raise place.error(f"{spelling!r} already spells {spellings[folded(spelling)]!r}", "fields", name)
+
+    def required(name: str) -> bool:
+        shapes = field_shapes.get(name, [])
+        demanded = any(shape.targeted and shape.requires_value and shape.level is Level.ERROR for shape in shapes)
+        return (demanded or name in spec.key) and not spec.fields[name].default
+
+    def using(normalisers: frozenset[str]) -> frozenset[str]:
+        return frozenset(name for name, field in spec.fields.items() if normalisers & set(field.normalise))
+
+    return Layout(
+        formats=tuple(spec.formats),
+        fields=spellings,
+        required=tuple(filter(required, spec.fields)),
+        positional=tuple(spec.headerless),
+        dated=using(registry.READ_DATES),
+        numeric=using(registry.READ_THOUSANDS),
+        strict_line_endings=spec.line_endings == "dos-or-unix",
+        envelopes=tuple(spec.envelopes),
+        report_unknown=spec.unknown_fields == "warn",
+    )

@@ -1,0 +1,105 @@
+"""Finds a profile's files, and holds them as text that can go to a worker or into the ledger."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import orjson
+
+from stook import bundled, yaml_lines
+from stook.errors import ProfileError, UsageError
+
+Files = tuple[tuple[str, str], ...]
+"""Names with their texts."""
+
+
+@dataclass(frozen=True)
+class ProfileFiles:
+    specs: Files
+    """The profile's own `profile.yml`, then that of the profile it extends, and so on."""
+    mappings: Files
+    shapes: Files
+
+    @cached_property
+    def version(self) -> str:
+        texts = [text for files in (self.specs, self.mappings, self.shapes) for _, text in files]
+        return hashlib.sha256(orjson.dumps(texts)).hexdigest()[:12]
+
+    def to_json(self) -> str:
+        return orjson.dumps((self.specs, self.mappings, self.shapes)).decode()
+
+    @classmethod
+    def from_json(cls, text: str) -> "ProfileFiles":
+        return cls(*(tuple((name, content) for name, content in files) for files in orjson.loads(text)))
+
+
+def bundled_names() -> list[str]:
+    return sorted(path.parent.name for path in bundled.MAPPINGS.glob("*/profile.yml"))
+
+
+def find_files(profile: str | Path) -> ProfileFiles:
+    """`profile` is the name of a bundled profile, or the folder of another."""
+    chain = [_folder(profile)]
+    documents = [_spec(chain[0])]
+    while parent := documents[-1].get("extends"):
+        if parent not in bundled_names() or bundled.MAPPINGS / parent in chain:
+            raise ProfileError(f"{parent!r} is not a bundled profile", _label(chain[-1] / "profile.yml"), parent.line)
+        chain.append(bundled.MAPPINGS / parent)
+        documents.append(_spec(chain[-1]))
+    levels = list(zip(chain, documents, strict=True))
+    return ProfileFiles(
+        tuple(_read(folder / "profile.yml") for folder in chain),
+        _listed(levels, "mappings", "*.yarrrml.yml", bundled.MAPPINGS),
+        _listed(levels, "shapes", "*.ttl", bundled.SHAPES),
+    )
+
+
+def _folder(profile: str | Path) -> Path:
+    if isinstance(profile, str) and profile in bundled_names():
+        return bundled.MAPPINGS / profile
+    path = Path(profile)
+    folder = path.parent if path.name == "profile.yml" else path
+    if not (folder / "profile.yml").is_file():
+        choices = ", ".join(bundled_names())
+        raise UsageError(f"there is no profile {str(profile)!r}: choose {choices}, or a folder with a profile.yml")
+    return folder
+
+
+def _spec(folder: Path) -> yaml_lines.Table:
+    name, text = _read(folder / "profile.yml")
+    return yaml_lines.load(text, name)
+
+
+def _listed(levels: list[tuple[Path, yaml_lines.Table]], key: str, pattern: str, library: Path) -> Files:
+    """The files that a profile lists; without a list, all in its folder and those of the profile it extends."""
+    (folder, document), *inherited = levels
+    names = document.get(key)
+    spec_name = _label(folder / "profile.yml")
+    if not isinstance(names, list):
+        # A folder laid out like the project's own has its shapes in a `shapes` folder two levels up.
+        beside = folder.resolve().parent.parent / "shapes" / f"{folder.resolve().name}.ttl"
+        paths = sorted(folder.rglob(pattern)) or ([beside] if key == "shapes" and beside.is_file() else [])
+        found = (_listed(inherited, key, pattern, library) if inherited else ()) + tuple(map(_read, paths))
+        if not found:
+            raise ProfileError(f"the profile has no {key}: put a {pattern} file beside it", spec_name)
+        return found
+    files = []
+    for name in names:
+        path = next((root / str(name) for root in (folder, library) if (root / str(name)).is_file()), None)
+        if path is None:
+            raise ProfileError(f"there is no file {name!r}", spec_name, name.line)
+        files.append(_read(path))
+    return tuple(files)
+
+
+def _read(path: Path) -> tuple[str, str]:
+    try:
+        return _label(path), path.read_text("utf-8-sig")
+    except (OSError, UnicodeDecodeError) as error:
+        raise ProfileError(f"the file cannot be read as UTF-8: {error}", _label(path)) from None
+
+
+def _label(path: Path) -> str:
+    root = bundled.MAPPINGS.parent
+    return str(path.relative_to(root) if path.is_relative_to(root) else path)

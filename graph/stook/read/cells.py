@@ -1,0 +1,49 @@
+"""A spreadsheet cell as the text that its author sees."""
+
+import re
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+
+from stook.terms import Unread
+
+_ZERO_PADDED = re.compile(r"0{2,}")
+_ESCAPED = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff])_")
+_LITERALS_IN_FORMAT = re.compile(r'"[^"]*"|\[[^\]]*\]|\\.')
+
+
+def cell_text(value: object, number_format: str | None = None, is_error: bool = False) -> str:
+    if is_error:
+        return Unread(str(value), "spreadsheet-error", "is a spreadsheet error, not a value")
+    if isinstance(value, str):
+        return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), value) if "_x" in value else value
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int | float):
+        return _number(value, number_format or "")
+    if isinstance(value, date):
+        return _date(value, number_format)
+    if isinstance(value, time | timedelta):
+        return str(value)
+    return ""
+
+
+def _number(value: float, number_format: str) -> str:
+    # Spreadsheets show 15 digits; what lies beyond is the noise of binary fractions.
+    text = str(value) if isinstance(value, int) else format(Decimal(f"{value:.15g}"), "f")
+    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+        text = str(int(value))
+    if text.isdigit() and _ZERO_PADDED.fullmatch(number_format):
+        return text.zfill(len(number_format))
+    return text
+
+
+def _date(value: date, number_format: str | None) -> str:
+    if isinstance(value, datetime):
+        if value.time() != time():
+            return value.isoformat()
+        value = value.date()
+    shown = _LITERALS_IN_FORMAT.sub("", number_format or "").lower()
+    # A cell shown as "Jul-87" was typed without a day; the spreadsheet supplied the first.
+    if "y" in shown and "d" not in shown and value.day == 1:
+        return value.isoformat()[: 7 if "m" in shown or value.month > 1 else 4]
+    return value.isoformat()

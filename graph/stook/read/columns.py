@@ -1,0 +1,15 @@
+"""What is said about a column or key that the profile does not know."""
+
+from difflib import get_close_matches
+
+from stook.findings import Finding, Level, quoted
+from stook.read.records import Layout, folded
+
+
+def unknown_field(name: str, layout: Layout, file: str, line: int, sheet: str | None = None) -> Finding:
+    near = get_close_matches(folded(name), layout.fields, n=1, cutoff=0.8)
+    suggestion = layout.fields[near[0]] if near else None
+    message = f"{quoted(name)} is not a field of this profile and was ignored."
+    if suggestion:
+        message += f" Did you mean {suggestion}?"
+    return Finding(Level.WARNING, "unknown-field", message, file, line, None, name, None, sheet, suggestion)

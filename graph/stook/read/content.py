@@ -1,0 +1,92 @@
+"""A file's bytes: unzipped where they are gzipped, within the size limits, and told apart by content."""
+
+import gzip
+import io
+import zlib
+from typing import IO, TYPE_CHECKING
+
+from stook.errors import FatalError
+from stook.limits import MIB
+from stook.read.records import Input
+
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
+
+_GZIP = b"\x1f\x8b"
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_FOREIGN = {
+    b"%PDF-": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"BZh91AY": "compressed with bzip2",
+    b"\xfd7zXZ": "compressed with xz",
+    b"7z\xbc\xaf": "a 7-Zip archive",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard",
+    b"SQLite format": "a database",
+}
+_HARMLESS_BYTES = 64 * MIB
+
+
+def open_bytes(file: Input) -> IO[bytes]:
+    try:
+        raw = file.path.open("rb")
+    except OSError as error:
+        raise FatalError("unreadable-file", f"The file cannot be opened: {error.strerror}.", file.name) from None
+    size = file.path.stat().st_size
+    if raw.peek(2)[:2] == _GZIP:
+        return io.BufferedReader(_Unzipped(raw, size, file), MIB)
+    if size > file.limits.max_file_bytes:
+        raw.close()
+        raise too_large(file, "max_file_bytes", "The file's size in bytes")
+    return raw
+
+
+def head(file: Input, size: int = 4096) -> bytes:
+    with open_bytes(file) as stream:
+        return stream.read(size)
+
+
+def is_workbook(file: Input) -> bool:
+    """Also refuses, by name, the kinds of file that people send by mistake."""
+    start = head(file, 16)
+    for mark, kind in _FOREIGN.items():
+        if start.startswith(mark):
+            message = f"The file is {kind}. Send the data itself, plain or gzipped."
+            raise FatalError("wrong-format", message, file.name)
+    return start.startswith(_WORKBOOKS)
+
+
+def check_expansion(file: Input, packed: int, unpacked: int) -> None:
+    if unpacked > file.limits.max_file_bytes:
+        raise too_large(file, "max_file_bytes", "The unpacked size in bytes")
+    if unpacked > max(_HARMLESS_BYTES, packed * file.limits.max_expansion):
+        raise too_large(file, "max_expansion", "The ratio of unpacked to packed size")
+
+
+def too_large(file: Input, limit: str, what: str, line: int | None = None) -> FatalError:
+    return FatalError("over-limit", f"{what} is over {file.limits.stated(limit)}.", file.name, line)
+
+
+class _Unzipped(io.RawIOBase):
+    def __init__(self, raw: IO[bytes], size: int, file: Input) -> None:
+        self._raw, self._size, self._file = raw, size, file
+        self._gzip = gzip.GzipFile(fileobj=raw)
+        self._unpacked = 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: "WriteableBuffer") -> int:
+        try:
+            count = self._gzip.readinto(buffer)
+        except (EOFError, OSError, zlib.error) as error:
+            message = f"The gzip file is damaged or cut off: {error}."
+            raise FatalError("unreadable-file", message, self._file.name) from None
+        self._unpacked += count
+        check_expansion(self._file, self._size, self._unpacked)
+        return count
+
+    def close(self) -> None:
+        self._gzip.close()
+        self._raw.close()
+        super().close()

@@ -1,0 +1,91 @@
+"""JSON values to records: name each key's field, reaching into objects for dotted spellings."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from stook.findings import Finding, Level, quoted
+from stook.read.columns import unknown_field
+from stook.read.content import too_large
+from stook.read.json_text import Repeated, Value
+from stook.read.records import Input, Item, Layout, Record, folded
+
+
+def read_json(values: Iterable[Value | Finding], file: Input, layout: Layout) -> Iterator[Item]:
+    binding = _Binding(file, layout)
+    for value in values:
+        if isinstance(value, Finding):
+            yield value
+        else:
+            yield from binding.items(value)
+
+
+class _Binding:
+    def __init__(self, file: Input, layout: Layout) -> None:
+        self._file, self._layout = file, layout
+        self._containers = {name[:at] for name in layout.fields for at, c in enumerate(name) if c == "."}
+        self._meanings: dict[str, tuple[str | None, bool]] = {}
+        self._unknown: list[str] = []
+
+    def items(self, value: Value) -> Iterator[Item]:
+        record = Record(self._file.name, value.line, {}, {}, len(value.text))
+        record.text = value.text if "\n" in value.text else None
+        if isinstance(value.data, dict):
+            columns: dict[str, str] = {}
+            record.columns = columns
+            self._bind(value.data, "", record, columns)
+        else:
+            self._fault(record, "not-a-record", f"{quoted(value.text)} stands where an object should.")
+        for name in self._unknown:
+            yield unknown_field(name, self._layout, record.file, record.line)
+        self._unknown.clear()
+        yield record
+
+    def _bind(self, data: dict[str, Any], prefix: str, record: Record, columns: dict[str, str]) -> None:
+        if isinstance(data, Repeated):
+            self._fault(record, "repeated-field", f"{quoted(data.key)} is given twice.", prefix + data.key)
+        for key, value in data.items():
+            name = prefix + key
+            field, is_container = self._meanings.get(name) or self._meaning(name, record.line)
+            if value is None:
+                continue
+            if is_container:
+                value = self._descend(value, name, record, columns)
+            if field and value != "" and value != []:
+                self._put(field, name, value, record, columns)
+
+    def _descend(self, value: Any, name: str, record: Record, columns: dict[str, str]) -> list[Any]:
+        """Binds the objects in a value, and returns the rest."""
+        members = value if isinstance(value, list) else [value]
+        for member in members:
+            if isinstance(member, dict):
+                self._bind(member, name + ".", record, columns)
+        rest = [member for member in members if member not in (None, "") and not isinstance(member, dict)]
+        if rest and self._meanings[name][0] is None and self._layout.report_unknown:
+            message = f"{name} {quoted(str(rest[0]))} should be an object; left out."
+            self._fault(record, "bad-format", message, name, Level.WARNING)
+        return rest
+
+    def _put(self, field: str, name: str, value: Any, record: Record, columns: dict[str, str]) -> None:
+        earlier = record.values.get(field)
+        if earlier is None:
+            record.values[field], columns[field] = value, name
+        elif earlier != value:
+            # Both go to the shapes, which know whether the field may have two values.
+            record.values[field] = [*_as_list(earlier), *_as_list(value)]
+
+    def _meaning(self, name: str, line: int) -> tuple[str | None, bool]:
+        if len(self._meanings) >= self._file.limits.max_columns:
+            raise too_large(self._file, "max_columns", "The number of different keys", line)
+        meaning = self._meanings[name] = self._layout.field_for(name), folded(name) in self._containers
+        if not any(meaning) and self._layout.report_unknown:
+            self._unknown.append(name)
+        return meaning
+
+    def _fault(
+        self, record: Record, code: str, message: str, field: str | None = None, level: Level = Level.ERROR
+    ) -> None:
+        record.findings += (Finding(level, code, message, record.file, record.line, field=field),)
+
+
+def _as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]

@@ -1,0 +1,82 @@
+"""What readers are told, and what they give back."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from stook.findings import Finding
+from stook.limits import Limits
+
+_NOT_PART_OF_A_NAME = re.compile(r"[\s_\-*#\ufeff\u200b]+")
+
+
+@dataclass(frozen=True)
+class Input:
+    """A file to read, with the name by which its provider knows it."""
+
+    path: Path
+    name: str
+    limits: Limits = field(default_factory=Limits)
+    encoding: str | None = None
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What a profile expects to find in a file."""
+
+    formats: tuple[str, ...]
+    fields: Mapping[str, str]
+    """The field for each folded spelling of a column or key."""
+    required: tuple[str, ...] = ()
+    positional: tuple[str, ...] = ()
+    """The columns of a table without a header, where the profile allows one."""
+    dated: frozenset[str] = frozenset()
+    numeric: frozenset[str] = frozenset()
+    strict_line_endings: bool = False
+    envelopes: tuple[str, ...] = ()
+    """Dotted paths at which a JSON object may hold the array of records."""
+    report_unknown: bool = True
+
+    def field_for(self, column: str) -> str | None:
+        return self.fields.get(folded(column))
+
+
+@dataclass(slots=True)
+class Record:
+    """One entry of a provider's file, which remembers where it came from."""
+
+    file: str
+    line: int
+    values: dict[str, Any]
+    columns: Mapping[str, str]
+    """The provider's own name for each field."""
+    size: int = 0
+    """In characters, roughly: it keeps a batch of long records small."""
+    sheet: str | None = None
+    findings: tuple[Finding, ...] = ()
+    text: str | None = None
+    """The record as written, where it spans lines, so that a finding can name its field's line."""
+
+    def locate(self, field: str, value: str | None = None) -> tuple[str, int]:
+        """The provider's name for a field, and the line on which it stands."""
+        column = self.columns.get(field, field)
+        if self.text is not None and field in self.values:
+            key = re.escape(column.partition(".")[0])
+            starts = [match.start() for match in re.finditer(f'"{key}"\\s*:', self.text)]
+            if starts:
+                # A nested object may have a key of the same name; the record's own is the least indented.
+                text = self.text
+                start = min(starts, key=lambda at: at - text.rfind("\n", 0, at))
+                return column, self.line + text.count("\n", 0, start)
+        return column, self.line
+
+
+Item = Record | Finding
+"""Readers yield records, and between them findings about the file as a whole."""
+
+
+def folded(column: str) -> str:
+    """A column's name without what people vary: case, spaces, a leading `#`, a star for "required"."""
+    return _NOT_PART_OF_A_NAME.sub("", column).casefold()

@@ -1,0 +1,135 @@
+"""Rows to records: find the header, name the columns, and notice rows that do not fit it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from stook.errors import FatalError
+from stook.findings import Finding, Level, counted, quoted
+from stook.read.columns import unknown_field
+from stook.read.content import too_large
+from stook.read.records import Input, Item, Layout, Record
+from stook.read.rows import HEADER_SEARCH_ROWS, Row, Table, header_among, known_fields
+
+
+@dataclass(frozen=True)
+class Header:
+    line: int
+    """0 where the table has none and its columns are taken by position."""
+    names: Sequence[str]
+
+
+def find_header(table: Table, layout: Layout) -> Header | None:
+    rows = [_spaced_header(row, layout) for row in islice(table.rows(), HEADER_SEARCH_ROWS)]
+    at = header_among(rows, layout)
+    if at is not None:
+        return Header(rows[at].line, [cell.strip().lstrip("#\ufeff").strip() for cell in rows[at].cells])
+    widths = [len(row.cells) for row in rows]
+    if layout.positional and any(len(layout.required) <= width <= len(layout.positional) for width in widths):
+        return Header(0, layout.positional)
+    return None
+
+
+def _spaced_header(row: Row, layout: Layout) -> Row:
+    """A header copied from a web page has spaces where its tabs were."""
+    words = row.cells[0].split(maxsplit=len(layout.fields))
+    spaced = len(words) > 2 and not any(row.cells[1:]) and len(known_fields(words, layout)) == len(words)
+    return Row(row.line, words) if spaced else row
+
+
+def no_header(file: Input, layout: Layout, table: Table | None) -> FatalError:
+    first = next(table.rows(), None) if table else None
+    if first is None:
+        return FatalError("empty-file", "The file is empty.", file.name)
+    expected = ", ".join(layout.required or dict.fromkeys(layout.fields.values()))
+    message = f"No header was found. The first line should name the columns, such as {expected}."
+    return FatalError("no-header", message, file.name, first.line)
+
+
+def read_table(file: Input, table: Table, header: Header, layout: Layout) -> Iterator[Item]:
+    if len(header.names) > file.limits.max_columns:
+        raise too_large(file, "max_columns", "The number of columns", header.line)
+    yield from table.findings
+    binding = _Binding(file, table, header, layout)
+    yield from binding.header_findings()
+    for row in table.rows():
+        if row.line < header.line:
+            message = f"This line stands above the header and was skipped: {quoted(' '.join(row.cells).strip())}."
+            yield binding.finding(Level.MESSAGE, "line-skipped", message, row.line)
+        elif row.line > header.line:
+            yield from binding.items(row)
+
+
+class _Binding:
+    def __init__(self, file: Input, table: Table, header: Header, layout: Layout) -> None:
+        self._file, self._table, self._header, self._layout = file, table, header, layout
+        self._fields = [layout.field_for(name) for name in header.names]
+        self._columns = {f: name for f, name in zip(self._fields, header.names, strict=True) if f}
+        self._width = len(header.names)
+        self._unnamed = [index for index, name in enumerate(header.names) if not name]
+        self._names = [name.casefold() for name in header.names]
+        self._trailing_separator = self._has_trailing_separator()
+
+    def finding(self, level: Level, code: str, message: str, line: int | None) -> Finding:
+        return Finding(level, code, message, self._file.name, line, sheet=self._table.sheet)
+
+    def header_findings(self) -> Iterator[Finding]:
+        file, line = self._file.name, self._header.line
+        named = [field for field in self._fields if field]
+        for field in dict.fromkeys(named):
+            if named.count(field) > 1:
+                message = f"Two columns both give {field}. Keep one of them."
+                raise FatalError("repeated-field", message, file, line, field)
+        missing = [field for field in self._layout.required if field not in named]
+        if missing:
+            message = f"The header lacks the required {'columns' if missing[1:] else 'column'} {', '.join(missing)}."
+            raise FatalError("missing-column", message, file, line, missing[0])
+        if not line:
+            message = "There is no header, so the columns were taken in the profile's order."
+            yield self.finding(Level.MESSAGE, "header-assumed", message, None)
+        if self._trailing_separator:
+            message = "Every line ends with one separator more than the header; it was ignored."
+            yield self.finding(Level.MESSAGE, "trailing-separator", message, None)
+        unknown = (name for name, field in zip(self._header.names, self._fields, strict=True) if not field)
+        for name in dict.fromkeys(filter(None, unknown)) if self._layout.report_unknown else ():
+            yield unknown_field(name, self._layout, file, line, self._table.sheet)
+
+    def _has_trailing_separator(self) -> bool:
+        # On one line alone, a cell too many is more likely a stray separator that has shifted the rest.
+        rows = (row for row in self._table.rows() if row.line > self._header.line)
+        count = 0
+        for count, row in enumerate(rows, 1):  # noqa: B007
+            if len(row.cells) != self._width + 1 or row.cells[-1].strip():
+                return False
+        return count > 1
+
+    def items(self, row: Row) -> Iterator[Item]:
+        cells = row.cells[:-1] if self._trailing_separator else row.cells
+        if self._repeats_header(cells):
+            yield self.finding(Level.MESSAGE, "line-skipped", "The header is repeated here; skipped.", row.line)
+            return
+        for index in [index for index in self._unnamed if index < len(cells) and cells[index].strip()]:
+            self._unnamed.remove(index)
+            message = f"Column {index + 1} has values but no name, and was ignored."
+            yield self.finding(Level.WARNING, "unknown-field", message, row.line)
+        values = {field: cell for field, cell in zip(self._fields, cells, strict=False) if field and cell}
+        findings = () if len(cells) == self._width and not row.remark else tuple(self._misfits(row, len(cells)))
+        size = sum(map(len, cells))
+        yield Record(self._file.name, row.line, values, self._columns, size, self._table.sheet, findings)
+
+    def _repeats_header(self, cells: list[str]) -> bool:
+        if cells[0].lstrip("#\ufeff ").casefold() != self._names[0] or self._width < 2:
+            return False
+        return [cell.strip().casefold() for cell in cells[1:]] == self._names[1:]
+
+    def _misfits(self, row: Row, width: int) -> Iterator[Finding]:
+        if row.remark:
+            yield self.finding(Level.MESSAGE, *row.remark, row.line)
+        found = f"The line has {counted(width, 'cell')} for {counted(self._width, 'column')}"
+        if width > self._width:
+            message = f"{found}. A value may hold a separator, or stand outside the table."
+            yield self.finding(Level.ERROR, "long-line", message, row.line)
+        elif width < self._width and self._table.sheet is None:
+            lack = self._width - width
+            message = f"{found}: it is {'a cell' if lack == 1 else f'{lack} cells'} short, and was padded at the end."
+            yield self.finding(Level.MESSAGE, "short-line", message, row.line)

@@ -1,0 +1,145 @@
+"""Spreadsheets. openpyxl streams xlsx and sees formats and errors; calamine reads xls and ods."""
+
+import shutil
+import tempfile
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import IO, Any
+from xml.parsers import expat
+
+from stook.errors import FatalError
+from stook.read.cells import cell_text
+from stook.read.content import check_expansion, open_bytes, too_large
+from stook.read.records import Input
+from stook.read.rows import Row, Table
+
+_LAST_ROW = 1_048_576
+
+
+@contextmanager
+def sheets(file: Input) -> Iterator[list[Table]]:
+    with ExitStack() as stack:
+        path = stack.enter_context(_unzipped(file))
+        with _named_failures(file):
+            parts = _checked_parts(file, path) if zipfile.is_zipfile(path) else []
+            stream = stack.enter_context(path.open("rb"))
+            tables = _xlsx(file, stream) if "xl/workbook.xml" in parts else _other(file, stream)
+        yield tables
+
+
+@contextmanager
+def _unzipped(file: Input) -> Iterator[Path]:
+    with file.path.open("rb") as raw:
+        gzipped = raw.read(2) == b"\x1f\x8b"
+    if not gzipped:
+        yield file.path
+        return
+    limits = replace(file.limits, max_file_bytes=file.limits.max_workbook_bytes)
+    with tempfile.NamedTemporaryFile() as copy, open_bytes(replace(file, limits=limits)) as stream:
+        shutil.copyfileobj(stream, copy)
+        copy.flush()
+        yield Path(copy.name)
+
+
+@contextmanager
+def _named_failures(file: Input) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    except FatalError:
+        raise
+    # The libraries raise whatever a damaged file makes them run into, a Rust panic included.
+    except BaseException as error:
+        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+            raise
+        message = f"The spreadsheet is damaged, cut off or protected by a password: {error}."
+        raise FatalError("unreadable-file", message, file.name) from None
+
+
+def _checked_parts(file: Input, path: Path) -> list[str]:
+    with zipfile.ZipFile(path) as archive:
+        unpacked = sum(part.file_size for part in archive.infolist())
+        if unpacked > file.limits.max_workbook_bytes:
+            raise too_large(file, "max_workbook_bytes", "The unpacked size of the spreadsheet in bytes")
+        check_expansion(file, path.stat().st_size, unpacked)
+        names = archive.namelist()
+        if "content.xml" in names:
+            with archive.open("content.xml") as content:
+                _check_ods_extent(file, content)
+        elif "xl/workbook.xml" not in names:
+            message = "The file is a zip archive, but no xlsx or ods spreadsheet. Send the files that it holds."
+            raise FatalError("wrong-format", message, file.name)
+        return names
+
+
+def _check_ods_extent(file: Input, content: IO[bytes]) -> None:
+    """A few bytes of ods can say "repeat this a million times", and calamine holds a sheet in memory."""
+    row = column = widest = 0
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        nonlocal row, column, widest
+        if name == "table:table":
+            row = widest = 0
+        elif name == "table:table-row":
+            row, column = row + int(attributes.get("table:number-rows-repeated", 1)), 0
+        elif name in ("table:table-cell", "table:covered-table-cell"):
+            column += int(attributes.get("table:number-columns-repeated", 1))
+            if "office:value-type" in attributes:
+                widest = max(widest, column)
+                if row * widest > file.limits.max_sheet_cells:
+                    raise too_large(file, "max_sheet_cells", "The number of cells in a sheet")
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = start
+    parser.ParseFile(content)
+
+
+def _xlsx(file: Input, stream: IO[bytes]) -> list[Table]:
+    import openpyxl
+
+    book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
+    return [Table(partial(_xlsx_rows, file, sheet), sheet.title) for sheet in book.worksheets]
+
+
+def _xlsx_rows(file: Input, sheet: Any) -> Iterator[Row]:
+    # Some programs write wrong dimensions, which would cut the table short.
+    sheet.reset_dimensions()
+    rows = sheet.iter_rows()
+    for number in range(1, _LAST_ROW + 2):
+        with _named_failures(file):
+            cells = next(rows, None)
+            if cells is None:
+                return
+            texts = [
+                "" if cell.value is None else cell_text(cell.value, cell.number_format, cell.data_type == "e")
+                for cell in cells
+            ]
+        yield from _trimmed(number, texts)
+    raise FatalError("unreadable-file", "The sheet has more rows than a spreadsheet can hold.", file.name)
+
+
+def _other(file: Input, stream: IO[bytes]) -> list[Table]:
+    from python_calamine import CalamineWorkbook
+
+    book = CalamineWorkbook.from_filelike(stream)
+
+    def rows(name: str) -> Iterator[Row]:
+        with _named_failures(file):
+            grid = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        for number, cells in enumerate(grid, 1):
+            yield from _trimmed(number, [cell_text(cell) for cell in cells])
+
+    return [Table(partial(rows, name), name) for name in book.sheet_names]
+
+
+def _trimmed(number: int, cells: list[str]) -> Iterator[Row]:
+    while cells and not cells[-1].strip():
+        cells.pop()
+    if cells:
+        yield Row(number, cells)

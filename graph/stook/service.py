@@ -1,0 +1,43 @@
+"""An open hub as the library's own parts and the server see it. `Hub` is its public face."""
+
+from pathlib import Path
+
+from stook import publish
+from stook.errors import UsageError
+from stook.folder import Folder
+from stook.ledger.connection import setting
+from stook.limits import Limits
+from stook.store.pool import QueryPool
+from stook.store.worker import Answer, Query
+
+
+class Service:
+    def __init__(self, data: Path, base_url: str | None = None) -> None:
+        self.limits = configured_limits()
+        self.folder = Folder(data)
+        self._queries = QueryPool(self.limits)
+        publish.prepare(self.folder, base_url)
+
+    @property
+    def base_url(self) -> str:
+        with self.folder.reading() as ledger:
+            return setting(ledger, "base_url")
+
+    def answer(self, query: Query) -> Answer:
+        with self.folder.snapshot() as (ledger, generation):
+            return self._queries.run(query, generation.graph, setting(ledger, "base_url"))
+
+    def tidy(self) -> None:
+        """Lets go of generations that have been replaced."""
+        self._queries.retire(self.folder.collect().graph)
+
+    def close(self) -> None:
+        self._queries.close()
+        self.folder.close()
+
+
+def configured_limits() -> Limits:
+    try:
+        return Limits.from_environment()
+    except ValueError as error:
+        raise UsageError(str(error)) from None

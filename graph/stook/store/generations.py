@@ -1,0 +1,96 @@
+"""Generation folders: made once, read by many, and collected when the last reader has gone.
+
+A reader holds a shared lock on the generation's lease file. The system drops the lock when the reader
+dies, so nothing stays held after a crash.
+"""
+
+import fcntl
+import json
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+_MANIFEST = "manifest.json"
+_LEASE = "lease"
+# RocksDB never writes to a table file again, so generations can share these.
+_IMMUTABLE = (".sst",)
+
+
+@dataclass(frozen=True)
+class Generation:
+    path: Path
+
+    @property
+    def graph(self) -> Path:
+        return self.path / "graph"
+
+    @property
+    def churn(self) -> int:
+        """The triples changed since the last build from nothing. Oxigraph keeps deleted strings until then."""
+        return int(json.loads((self.path / _MANIFEST).read_text())["churn"])
+
+    def start(self, base: "Generation | None") -> None:
+        """Makes the folder, as a copy of `base` where one is given."""
+        shutil.rmtree(self.path, ignore_errors=True)
+        if base is None:
+            self.path.mkdir(parents=True)
+        else:
+            left_out = shutil.ignore_patterns(_MANIFEST, _LEASE, "LOG*")
+            shutil.copytree(base.path, self.path, ignore=left_out, copy_function=_link_or_copy)
+
+    def finish(self, churn: int) -> None:
+        """Lists the files and gets them onto the disk: the ledger may name the generation after this."""
+        files = [path for path in self.path.rglob("*") if path.is_file() and not path.name.startswith(("LO", "."))]
+        sizes = {str(path.relative_to(self.path)): path.stat().st_size for path in files}
+        (self.path / _LEASE).touch()
+        (self.path / _MANIFEST).write_text(json.dumps({"churn": churn, "files": sizes}))
+        for path in (*self.path.rglob("*"), self.path, self.path.parent):
+            descriptor = os.open(path, os.O_RDONLY)
+            try:
+                os.fsync(descriptor)
+            finally:
+                os.close(descriptor)
+
+    def damage(self) -> str | None:
+        """What a quick look finds wrong with the folder."""
+        try:
+            sizes = json.loads((self.path / _MANIFEST).read_text())["files"] | {_LEASE: 0}
+            for name, size in sizes.items():
+                if (self.path / name).stat().st_size != size:
+                    return f"{self.path / name} has changed in size"
+        except OSError as error:
+            return f"{error.filename} cannot be read: {error.strerror}"
+        except (ValueError, KeyError, TypeError):
+            return f"{self.path / _MANIFEST} is damaged"
+        return None
+
+    @contextmanager
+    def leased(self) -> Iterator[bool]:
+        """Keeps the generation from being collected. Yields False if it already has been."""
+        try:
+            lease = (self.path / _LEASE).open("rb")
+        except FileNotFoundError:
+            yield False
+            return
+        with lease:
+            fcntl.flock(lease, fcntl.LOCK_SH)
+            yield os.fstat(lease.fileno()).st_nlink > 0
+
+    def collect(self) -> None:
+        """Removes the folder, unless a reader holds it."""
+        with suppress(BlockingIOError):
+            with suppress(FileNotFoundError), (self.path / _LEASE).open("rb") as lease:
+                fcntl.flock(lease, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                (self.path / _LEASE).unlink()
+            shutil.rmtree(self.path, ignore_errors=True)
+
+
+def _link_or_copy(source: str, target: str) -> None:
+    if source.endswith(_IMMUTABLE):
+        with suppress(OSError):
+            return os.link(source, target)
+    shutil.copyfile(source, target)
+    return None

@@ -1,0 +1,135 @@
+"""Hands queries to worker processes, and kills the worker of a query that passes a limit."""
+
+import os
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+from multiprocessing import Pipe
+from pathlib import Path
+
+import psutil
+
+from stook.errors import QueryError
+from stook.limits import Limits
+from stook.store.screening import screen
+from stook.store.worker import Answer, Query
+
+_WATCH_SECONDS = 0.02
+_START = "from stook.store.worker import main; main()"
+
+
+class QueryPool:
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._lock = threading.Lock()
+        self._slots = threading.Semaphore(max(limits.query_workers, 1))
+        self._admitted = threading.Semaphore(max(limits.query_workers, 1) + limits.query_queue)
+        self._idle: list[_Worker] = []
+        self._busy: set[_Worker] = set()
+
+    def run(self, query: Query, graph: Path, base: str) -> Answer:
+        """Blocks until the answer is whole. The caller keeps the generation leased meanwhile."""
+        screen(query.text, self._limits)
+        if not self._admitted.acquire(blocking=False):
+            raise _busy()
+        try:
+            if not self._slots.acquire(timeout=self._limits.max_query_seconds):
+                raise _busy()
+            try:
+                return self._run(query, graph, base)
+            finally:
+                self._slots.release()
+        finally:
+            self._admitted.release()
+
+    def retire(self, current: Path | None = None) -> None:
+        """Ends the idle workers that hold another generation open, so that its disk space comes free."""
+        with self._lock:
+            stale = [worker for worker in self._idle if worker.graph != current]
+            self._idle = [worker for worker in self._idle if worker.graph == current]
+        for worker in stale:
+            worker.end()
+
+    def close(self) -> None:
+        with self._lock:
+            for worker in self._busy:
+                worker.kill()
+        self.retire()
+
+    def _run(self, query: Query, graph: Path, base: str) -> Answer:
+        worker = self._take()
+        reply = None
+        try:
+            reply = worker.ask(query, graph, base, self._limits)
+        finally:
+            # Memory that one query took would count against the next.
+            reusable = reply is not None and worker.memory() < self._limits.max_query_memory_bytes / 2
+            with self._lock:
+                self._busy.discard(worker)
+                self._idle += [worker] * reusable
+            if not reusable:
+                worker.end()
+        if isinstance(reply, QueryError):
+            raise reply
+        return reply
+
+    def _take(self) -> "_Worker":
+        with self._lock:
+            while self._idle and not self._idle[-1].is_alive():
+                self._idle.pop().end()
+            worker = self._idle.pop() if self._idle else _Worker()
+            self._busy.add(worker)
+            return worker
+
+
+class _Worker:
+    def __init__(self) -> None:
+        self.graph: Path | None = None
+        self._connection, theirs = Pipe()
+        with theirs:
+            command = [sys.executable, "-P", "-c", _START, str(theirs.fileno()), str(os.getpid())]
+            environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+            self._process = subprocess.Popen(
+                command, stdin=subprocess.DEVNULL, pass_fds=[theirs.fileno()], env=environment
+            )
+        self._watched = psutil.Process(self._process.pid)
+
+    def ask(self, query: Query, graph: Path, base: str, limits: Limits) -> Answer | QueryError:
+        """An error that is returned leaves the worker fit for use; one that is raised does not."""
+        self.graph = graph
+        deadline = time.monotonic() + limits.max_query_seconds
+        try:
+            self._connection.send((str(graph), base, query, limits))
+            while not self._connection.poll(_WATCH_SECONDS):
+                if time.monotonic() > deadline:
+                    limit = limits.stated("max_query_seconds")
+                    raise QueryError("timeout", f"The query was stopped: it ran for more seconds than {limit}.")
+                if self.memory() > limits.max_query_memory_bytes:
+                    limit = limits.stated("max_query_memory_bytes")
+                    raise QueryError("out-of-memory", f"The query was stopped: it took more memory than {limit}.")
+            return self._connection.recv()  # type: ignore[no-any-return]
+        except (EOFError, OSError):
+            message = "The query ended its worker. It may be too complex; simplify it, or try again."
+            raise QueryError("worker-died", message) from None
+
+    def memory(self) -> int:
+        with suppress(psutil.Error):
+            return self._watched.memory_info().rss
+        return 0
+
+    def is_alive(self) -> bool:
+        return self._process.poll() is None
+
+    def kill(self) -> None:
+        self._process.kill()
+
+    def end(self) -> None:
+        self.kill()
+        self._process.wait()
+        self._connection.close()
+
+
+def _busy() -> QueryError:
+    return QueryError("busy", "Too many queries are waiting. Try again in a moment.")

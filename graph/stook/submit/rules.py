@@ -1,0 +1,76 @@
+"""The rules that span records: unique keys and values, and fields that a source has one value for."""
+
+from collections.abc import Iterator
+
+from stook.findings import Finding, Level, quoted
+from stook.judge import Verdict
+from stook.judge.keys import unique_mark
+from stook.ledger.stage import Stage
+from stook.profile import Profile
+from stook.read import Record
+
+
+class SpanningRules:
+    """Records are compared with those accepted before them, so of two alike the first stays."""
+
+    def __init__(self, profile: Profile, stage: Stage) -> None:
+        self._profile, self._spec, self._stage = profile, profile.spec, stage
+        self._constants: dict[str, tuple[object, str]] = {}
+
+    def admit(self, record: Record, verdict: Verdict) -> tuple[bool, list[Finding]]:
+        """Stages the record if it is acceptable. Returns whether it was, and what these rules found."""
+        marks = [unique_mark(self._spec, rule, verdict.compared) for rule in self._spec.unique]
+        findings = [*self._repeats(record, verdict, marks), *self._strays(record, verdict)]
+        if not (verdict.accepted and verdict.key) or any(finding.level is Level.ERROR for finding in findings):
+            return False, findings
+        place = f"{record.line}\t{_table(record)}"
+        self._stage.put(verdict.key, place, [mark for mark in marks if mark], verdict.hash, verdict.packed)
+        for field in self._spec.constant:
+            if field in verdict.compared:
+                self._constants.setdefault(field, (verdict.compared[field], place))
+        return True, findings
+
+    def _repeats(self, record: Record, verdict: Verdict, marks: list[str | None]) -> Iterator[Finding]:
+        if verdict.key and (place := self._stage.place_of_key(verdict.key)):
+            phrase = f"repeats {_shown(place, record)}"
+            yield self._finding(record, verdict, Level.ERROR, "duplicate-key", self._spec.key, phrase)
+            return
+        for rule, mark in zip(self._spec.unique, marks, strict=True):
+            scope = f" within its {rule.within}" if rule.within else ""
+            if mark and (place := self._stage.place_of_mark(mark)):
+                phrase = f"must be unique{scope}, and repeats {_shown(place, record)}"
+            elif mark and rule.within and (other := self._stage.other_source_with(mark)):
+                phrase = f"must be unique{scope}, and the source {other} has it"
+            else:
+                continue
+            yield self._finding(record, verdict, Level.ERROR, "duplicate-value", [rule.field], phrase)
+
+    def _strays(self, record: Record, verdict: Verdict) -> Iterator[Finding]:
+        for field, (expected, place) in self._constants.items():
+            if verdict.compared.get(field, expected) == expected:
+                continue
+            faulty = {finding.field for finding in verdict.findings if finding.level is Level.ERROR}
+            if record.locate(field)[0] not in faulty:
+                phrase = f"differs from {quoted(str(expected))} on {_shown(place, record)}; a source should have one"
+                yield self._finding(record, verdict, Level(self._spec.constant[field]), "mixed-source", [field], phrase)
+
+    def _finding(
+        self, record: Record, verdict: Verdict, level: Level, code: str, fields: list[str], phrase: str
+    ) -> Finding:
+        places = [record.locate(self._profile.provided_field(field, record.values)) for field in fields]
+        values = [str(verdict.compared[field]) for field in fields]
+        message = f"{' + '.join(column for column, _ in places)} {quoted(' + '.join(values))} {phrase}."
+        # Of a composite key, the middle part is the one that tells records apart: holder, number, genus.
+        middle = len(fields) // 2
+        column, line = places[middle]
+        return Finding(level, code, message, record.file, line, verdict.key, column, values[middle], record.sheet)
+
+
+def _table(record: Record) -> str:
+    name = f"{record.file}[{record.sheet}]" if record.sheet else record.file
+    return name.encode(errors="replace").decode()
+
+
+def _shown(place: str, record: Record) -> str:
+    line, _, table = place.partition("\t")
+    return f"line {line}" if table == _table(record) else f"line {line} of {table}"
