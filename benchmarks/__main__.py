@@ -29,7 +29,9 @@ def main(records: int) -> None:
         seconds("-m", "stook_api", "export", *hub, output=quads)
         load = seconds("-c", _BULK_LOAD, work / "bare", quads, output=log)
         triples = sum(1 for _ in quads.open("rb"))
-    print(f"{records:,} records, {triples:,} triples: ingest {ingest:.1f} s, bulk_load {load:.1f} s, {ingest / load:.2f}x")
+    print(
+        f"{records:,} records, {triples:,} triples: ingest {ingest:.1f} s, bulk_load {load:.1f} s, {ingest / load:.2f}x"
+    )
 
 
 main(int(sys.argv[1]) if sys.argv[1:] else 100_000)

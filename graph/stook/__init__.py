@@ -10,7 +10,7 @@ from stook.errors import GoneError, HubError, NotFoundError, ProfileError, Query
 from stook.findings import Finding, Level
 
 if TYPE_CHECKING:
-    from stook.hub import Hub, validate
+    from stook.hub import Hub
     from stook.ledger.sources import Source
     from stook.report import Counts, Report
 
@@ -28,11 +28,10 @@ __all__ = [
     "Source",
     "StookError",
     "UsageError",
-    "validate",
 ]
 
 # Imported on first use, so that `stook --help` and the query workers start without the engines.
-_LATE = {"Counts": "report", "Hub": "hub", "Report": "report", "Source": "ledger.sources", "validate": "hub"}
+_LATE = {"Counts": "report", "Hub": "hub", "Report": "report", "Source": "ledger.sources"}
 
 if not TYPE_CHECKING:
 

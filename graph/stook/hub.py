@@ -1,4 +1,4 @@
-"""The public face: a hub in a data folder, and checking files without one."""
+"""The public face."""
 
 import json
 import os
@@ -10,6 +10,7 @@ from stook import publish, submit
 from stook.addresses import checked_source_name
 from stook.check import check
 from stook.errors import UsageError
+from stook.folder import Folder
 from stook.ledger import sources
 from stook.ledger.sources import Source
 from stook.normalise.text import tidy
@@ -17,7 +18,7 @@ from stook.output import dumps, resources
 from stook.profile import load_profile
 from stook.progress import Progress, silent
 from stook.report import Report
-from stook.service import Service, configured_limits
+from stook.service import Service
 from stook.store.worker import Query
 from stook.submit import graphs
 from stook.submit.submission import File, Submission, inputs
@@ -38,28 +39,16 @@ _QUERY_TYPES: dict[str | None, tuple[str | None, str | None]] = {
 _NO_SOURCE = "unnamed"
 
 
-def validate(
-    files: File | Iterable[File],
-    *,
-    profile: File,
-    engine: Engine | None = None,
-    encoding: str | None = None,
-    progress: Progress = silent,
-) -> Report:
-    """Checks a provider's files, or RDF files, against a profile. Needs no hub and stores nothing."""
-    limits = configured_limits()
-    found, loaded = inputs(files, limits, encoding), load_profile(os.fspath(profile))
-    if all(map(graphs.rdf_format, found)) and "xml" not in loaded.layout.formats:
-        return graphs.validate_graph(found, loaded, available(engine))
-    return submit.validate(None, Submission(found, loaded, _NO_SOURCE, limits, available(engine), progress=progress))
-
-
 class Hub:
     """A hub in a data folder, which is made on first use. Any number of threads and processes may share one."""
 
     def __init__(self, data: File = "stook-data", *, base_url: str | None = None) -> None:
         self._service = Service(Path(data), base_url)
-        self._folder, self._limits = self._service.folder, self._service.limits
+        self._limits = self._service.limits
+
+    @property
+    def _folder(self) -> Folder:
+        return self._service.folder
 
     @property
     def base_url(self) -> str:
@@ -93,6 +82,22 @@ class Hub:
             progress,
         )
         return submit.ingest(self._folder, submission)
+
+    def validate(
+        self,
+        files: File | Iterable[File],
+        *,
+        profile: File,
+        engine: Engine | None = None,
+        encoding: str | None = None,
+        progress: Progress = silent,
+    ) -> Report:
+        """Checks a provider's files, or RDF files, against a profile. Stores nothing, and makes no hub."""
+        found, loaded = inputs(files, self._limits, encoding), load_profile(os.fspath(profile))
+        if all(map(graphs.rdf_format, found)):
+            return graphs.validate_graph(found, loaded, available(engine))
+        submission = Submission(found, loaded, _NO_SOURCE, self._limits, available(engine), progress=progress)
+        return submit.validate(None, submission)
 
     def sources(self) -> list[Source]:
         with self._folder.reading() as ledger:

@@ -1,5 +1,6 @@
 """An open hub as the library's own parts and the server see it. `Hub` is its public face."""
 
+from functools import cached_property
 from pathlib import Path
 
 from stook import publish
@@ -13,10 +14,19 @@ from stook.store.worker import Answer, Query
 
 class Service:
     def __init__(self, data: Path, base_url: str | None = None) -> None:
-        self.limits = configured_limits()
-        self.folder = Folder(data)
+        self.limits = _configured_limits()
+        self._folder, self._wanted_base_url = Folder(data), base_url
         self._queries = QueryPool(self.limits)
-        publish.prepare(self.folder, base_url)
+
+    @cached_property
+    def folder(self) -> Folder:
+        """The data folder, which is made or brought up to date when first asked for."""
+        publish.prepare(self._folder, self._wanted_base_url)
+        return self._folder
+
+    @property
+    def exists(self) -> bool:
+        return self._folder.ledger_path.exists()
 
     @property
     def base_url(self) -> str:
@@ -33,10 +43,10 @@ class Service:
 
     def close(self) -> None:
         self._queries.close()
-        self.folder.close()
+        self._folder.close()
 
 
-def configured_limits() -> Limits:
+def _configured_limits() -> Limits:
     try:
         return Limits.from_environment()
     except ValueError as error:

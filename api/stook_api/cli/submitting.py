@@ -57,6 +57,6 @@ def validate(
     encoding: options.Encoding = None,
 ) -> None:
     """Check files, or RDF, against a profile. Stores nothing."""
-    with progress_bar() as progress:
-        report = stook.validate(files, profile=profile, engine=engine, encoding=encoding, progress=progress)
+    with stook.Hub(data) as hub, progress_bar() as progress:
+        report = hub.validate(files, profile=profile, engine=engine, encoding=encoding, progress=progress)
     conclude(report, "json" if json else format)

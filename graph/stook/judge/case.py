@@ -12,6 +12,7 @@ from stook.judge.faults import Fault, one_for_each_cell
 from stook.judge.tracing import Trace
 from stook.lift.mapping import Lifted
 from stook.limits import Limits
+from stook.normalise.values import members
 from stook.profile import Profile
 from stook.read import Record
 from stook.validate.engines import Result
@@ -53,7 +54,8 @@ class Case:
         if not results and not self._normalised.unread:
             return False
         trace = Trace(self._profile, self._profile.mapping.trace(self._values, self.scope))
-        faults = one_for_each_cell([*map(trace.fault, results), *self._unread()], self._profile.spec.together)
+        traced = [self._at_its_source(trace.fault(result)) for result in results]
+        faults = one_for_each_cell([*traced, *self._unread()], self._profile.spec.together)
         faults = [fault for fault in faults if self._is_new(fault)]
         rejected = any(fault.level is Level.ERROR for fault in faults)
         changed: set[str] = set()
@@ -86,6 +88,14 @@ class Case:
         record = document_iri(self._source, key)
         return {"_record": record, "_source": source_iri(self._source), "_hub": HUB, "_key": key}
 
+    def _at_its_source(self, fault: Fault) -> Fault:
+        """A value that a deriver only passed on is the fault of the field that it was read from."""
+        derived = self._profile.spec.derive.get(fault.field or "")
+        for name in derived.inputs if derived and fault.value else ():
+            if fault.value in members(self._values.get(name)):
+                return self._at_its_source(replace(fault, field=name, path=None))
+        return fault
+
     def _unread(self) -> list[Fault]:
         """A value that could not be read is never published, even if no shape objects to it."""
         unread, self._normalised.unread = self._normalised.unread, []
@@ -109,7 +119,7 @@ class Case:
             else:
                 del self._values[name]
         changed.update(present)
-        if len(group) > 1:
+        if len(group) > 1 and present != [field]:
             columns = [self.record.locate(name)[0] for name in present]
             return f"; {' and '.join(columns)} {'were' if columns[1:] else 'was'} left out" if columns else ""
         if field and field in self._profile.rules.defaults and field not in self._values:

@@ -1,12 +1,13 @@
 """A compiled mapping: lifts a record, and can say which cell each triple came from."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from stook.lift.paths import Item, Path
 from stook.lift.templates import Scope, TermMap
+from stook.terms import TYPE
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,11 @@ class Mapping:
             for iterator in triples_map.iterators
             for reference in rule.target.references
         }
+
+    def may_give(self, classes: Collection[str]) -> bool:
+        targets = [rule.target for each in self.maps for rule in each.rules if rule.predicate == TYPE]
+        constants = [target.constant for target in targets if isinstance(target, TermMap)]
+        return any(constant is None or f"<{constant}>" in classes for constant in constants)
 
     @cached_property
     def _plan(self) -> list[tuple[str, list[tuple[str, Any, str]]]]:

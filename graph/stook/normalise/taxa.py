@@ -31,7 +31,9 @@ def taxa(*fields: Any) -> dict[str, Any] | None:
     for chain in lineages:
         for index, (name, rank) in enumerate(chain):
             about = {"slug": _slug(name), "name": name, "rank": rank, "parent": index and _slug(chain[index - 1][0])}
-            described[name] = {key: value for key, value in about.items() if isinstance(value, str)}
+            described[name] = described.get(name, {}) | {
+                key: value for key, value in about.items() if isinstance(value, str)
+            }
     named = list(dict.fromkeys(_slug(chain[-1][0]) for chain in lineages if chain))
     return {"named": named, "all": list(described.values())} if named else None
 
@@ -51,12 +53,12 @@ def parts_taxa(genus: Any, species: Any = None, below: Any = None) -> dict[str, 
     if _WORD.fullmatch(epithet):
         epithet = epithet.lower()
     first = [name.capitalize() if name.isupper() else name for name in texts(genus)]
-    return taxa(scientific_name(first, epithet, below if epithet else None))
+    return taxa(scientific_name(first, epithet or "sp.", below if epithet else None))
 
 
 @lru_cache(maxsize=8192)
 def lineage(name: str) -> tuple[Taxon, ...]:
-    """From the genus down to the taxon named. Text that is no scientific name is a taxon of no rank."""
+    """From the genus down to the taxon named. A lone word, which may be "Wheat", has no rank."""
     words = re.sub(r"[×_]", lambda match: " x " if match[0] == "×" else " ", name).split()
     if name.isupper():
         words = [word.lower() for word in words]
@@ -64,7 +66,7 @@ def lineage(name: str) -> tuple[Taxon, ...]:
         return ()
     if not _WORD.fullmatch(words[0]) or len(words[0]) < 2:
         return ((" ".join(words), None),)
-    chain: list[Taxon] = [(words[0].capitalize(), "genus")]
+    chain: list[Taxon] = [(words[0].capitalize(), "genus" if words[1:] else None)]
     rest = [word for word in words[1:2] if not word.startswith("(")] + words[2:]
     hybrid = rest[:1] in (["x"], ["X"])
     if rest[hybrid:] and _is_epithet(rest[hybrid]):

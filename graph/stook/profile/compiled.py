@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 
 from stook import yaml_lines
+from stook.errors import ProfileError
 from stook.findings import Level
 from stook.lift.mapping import Mapping
 from stook.lift.templates import TermMap
@@ -60,6 +61,9 @@ def compile_profile(files: ProfileFiles) -> Profile:
     names = [*spec.fields, *spec.derive]
     mapping = Mapping(tuple(each for name, yaml in files.mappings for each in compile_yarrrml(yaml, name, names)))
     shapes = parse_shapes(dict(files.shapes))
+    if shapes.target_classes and not mapping.may_give(shapes.target_classes):
+        cause = "no shape targets a class that the mapping gives, so nothing would be checked"
+        raise ProfileError(cause, ", ".join(name for name, _ in files.shapes))
     field_shapes = _field_shapes(shapes, mapping, spec)
     nested = _nested_fields(mapping)
     rules = Rules(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from stook.findings import counted, printable
+from stook.findings import Finding, counted, printable, quoted
 from stook.report.outcome import Cause, Report, causes
 
 
@@ -28,10 +28,15 @@ def _cause(cause: Cause) -> Iterator[str]:
     subject = f" in {printable(cause.field)}" if cause.field else ""
     yield f"{cause.code}{subject}: {counted(cause.count, 'finding')}\n"
     for finding in cause.examples:
-        parts = finding.place, finding.level, finding.message
+        parts = finding.place, finding.level, finding.message, _record(finding)
         yield "".join(f"  {printable(part)}" for part in parts if part) + "\n"
     if rest := cause.count - len(cause.examples):
         lines = ", ".join(map(str, cause.further_lines))
         more = " …" if len(cause.further_lines) < rest else ""
         yield f"  and {rest:,} more" + (f", on lines {lines}{more}\n" if cause.further_lines[1:] else "\n")
     yield "\n"
+
+
+def _record(finding: Finding) -> str:
+    """A line number alone says little of a file that is all one line."""
+    return f"[{quoted(finding.record)[1:-1]}]" if finding.record and finding.record != finding.value else ""

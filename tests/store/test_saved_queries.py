@@ -1,0 +1,47 @@
+import pytest
+
+from stook.store.saved import saved_queries
+
+ANSWERS = {
+    "collected-in-box": ["Barbu des Causses | 44.31 | 3.18", "Peuplier du Gué | 45.1 | 9.7"],
+    "entry-types": [
+        "EXAMPLE-LAB | Gene annotation | 1",
+        "EXAMPLE-LAB | Linkage map | 1",
+        "EXAMPLE-LAB | Phenotyping study | 1",
+        "EXAMPLE-LAB | QTL | 1",
+    ],
+    "genus": [
+        "Barbu des Causses | Triticum aestivum",
+        "QTL_rust_2B | Triticum aestivum",
+        "QTL_rust_2B | Triticum turgidum",
+        "Rouge de l'Atlas | Triticum turgidum subsp. durum",
+        "TRIAL_drought_2021 | Triticum aestivum",
+    ],
+    "holders": ["Forest BRC - Orléans | Peuplier du Gué"],
+    "material-by-pillar": ["Pilier Plante | Budstick/Cutting | 2", "Pilier Plante | Seed | 4"],
+    "ontology-term": ["TRIAL_drought_2021 | crop yield"],
+    "records-by-country": ["France | 2", "Morocco | 1", "Peru | 1", "Tunisia | 1"],
+    "records-by-federation": ["RARe | 6", "FAIDARE | 4", "WheatIS | 2"],
+    "records-by-species": [
+        "Triticum aestivum | 3",
+        "Triticum turgidum | 2",
+        "Vitis vinifera | 2",
+        "Zea mays | 2",
+        "Hordeum vulgare | 1",
+        "Populus nigra | 1",
+    ],
+    "sources": [
+        "example-crb | Example crop resource centre (invented) | rare | 6",
+        "example-lab | Example plant data lab (invented) | faidare | 4",
+    ],
+    "wheatis": ["QTL_rust_2B | QTL", "TRIAL_drought_2021 | Phenotyping study"],
+    "without-origin": ["EX 105 | Peuplier du Gué"],
+}
+
+
+@pytest.mark.parametrize("name", saved_queries())
+def test_a_saved_query_gives_its_answer_on_the_examples(name, demo_hub):
+    rows = demo_hub.select(saved_queries()[name].text)
+    assert [" | ".join(value for value in row.values() if not value.startswith("http")) for row in rows] == ANSWERS[
+        name
+    ]

@@ -1,0 +1,37 @@
+"""Each folder in cases/ holds an input, the triples that it should give, and its findings."""
+
+import csv
+from pathlib import Path
+
+import pyoxigraph as ox
+import pytest
+
+from support.samples import exported, triples, validate
+
+CASES = sorted(path.parent for path in Path(__file__).parent.glob("cases/*/*/findings.tsv"))
+COLUMNS = ("level", "code", "line", "field", "value")
+
+each_case = pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.parent.name}/{case.name}")
+
+
+def inputs(case):
+    return sorted(case.glob("input*"))
+
+
+@each_case
+def test_a_case_gives_its_triples_and_findings(case, hub):
+    report = hub.ingest(inputs(case), profile=case.parent.name, source="case")
+
+    with (case / "findings.tsv").open(newline="") as file:
+        expected = list(csv.DictReader(file, delimiter="\t"))
+    assert [{name: str(getattr(f, name) or "") for name in COLUMNS} for f in report.findings] == expected
+    assert exported(hub, "case") == triples((case / "expected.ttl").read_text(), ox.RdfFormat.TURTLE)
+    assert report.counts.read == report.counts.accepted + report.counts.rejected
+
+
+@each_case
+def test_both_engines_find_the_same(case):
+    fast, reference = (
+        validate(inputs(case), profile=case.parent.name, engine=engine) for engine in ("shacl", "pyshacl")
+    )
+    assert fast.as_dict() == reference.as_dict()
