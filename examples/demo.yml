@@ -7,3 +7,6 @@ sources:
     profile: faidare
     files: [faidare/entries.json]
     title: Example plant data lab (invented)
+  - profile: eurisco
+    files: [eurisco/inventory.tsv]
+    title: Example national inventory (invented)

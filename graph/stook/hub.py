@@ -15,13 +15,15 @@ from stook.ledger import sources
 from stook.ledger.sources import Source
 from stook.normalise.text import tidy
 from stook.output import dumps, resources
+from stook.output.template import template
 from stook.profile import load_profile
 from stook.progress import Progress, silent
 from stook.report import Report
 from stook.service import Service
 from stook.store.worker import Query
 from stook.submit import graphs
-from stook.submit.submission import File, Submission, inputs
+from stook.submit.lookups import load_lookup
+from stook.submit.submission import UNNAMED, File, Submission, inputs
 from stook.validate.engines import Engine, available
 
 QueryFormat = Literal["json", "xml", "csv", "tsv", "turtle", "ntriples", "jsonld"]
@@ -36,7 +38,6 @@ _QUERY_TYPES: dict[str | None, tuple[str | None, str | None]] = {
     "ntriples": (None, "application/n-triples"),
     "jsonld": (None, "application/ld+json"),
 }
-_NO_SOURCE = "unnamed"
 
 
 class Hub:
@@ -59,7 +60,7 @@ class Hub:
         files: File | Iterable[File],
         *,
         profile: File,
-        source: str,
+        source: str | None = None,
         allow_shrink: bool = False,
         title: str | None = None,
         description: str | None = None,
@@ -71,10 +72,13 @@ class Hub:
     ) -> Report:
         """The files together replace the source. Faults in them are in the report, not raised."""
         about = {"title": title, "description": description, "provider": provider, "licence": licence}
+        loaded = load_profile(os.fspath(profile))
+        if source is None and not loaded.spec.source:
+            raise UsageError(f"files of the profile {loaded.name} do not name their source: give --source")
         submission = Submission(
             inputs(files, self._limits, encoding),
-            load_profile(os.fspath(profile)),
-            checked_source_name(source),
+            loaded,
+            UNNAMED if source is None else checked_source_name(source),
             self._limits,
             available(engine),
             allow_shrink,
@@ -96,8 +100,16 @@ class Hub:
         found, loaded = inputs(files, self._limits, encoding), load_profile(os.fspath(profile))
         if all(map(graphs.rdf_format, found)):
             return graphs.validate_graph(found, loaded, available(engine))
-        submission = Submission(found, loaded, _NO_SOURCE, self._limits, available(engine), progress=progress)
-        return submit.validate(None, submission)
+        submission = Submission(found, loaded, UNNAMED, self._limits, available(engine), progress=progress)
+        return submit.validate(self._folder if self._service.exists else None, submission)
+
+    def load_lookup(self, name: str, file: File, *, encoding: str | None = None) -> Report:
+        """Replaces a code list, such as `wiews`, with the one in a file."""
+        return load_lookup(self._folder, name, inputs(file, self._limits, encoding)[0])
+
+    def template(self, profile: File) -> bytes:
+        """An xlsx file for a provider to fill in."""
+        return template(load_profile(os.fspath(profile)))
 
     def sources(self) -> list[Source]:
         with self._folder.reading() as ledger:

@@ -14,6 +14,7 @@ PREFIXES = {
     "dcterms": "http://purl.org/dc/terms/",
     "dwc": "http://rs.tdwg.org/dwc/terms/",
     "foaf": "http://xmlns.com/foaf/0.1/",
+    "germplasm": "http://purl.org/germplasm/germplasmTerm#",
     "owl": "http://www.w3.org/2002/07/owl#",
     "prov": "http://www.w3.org/ns/prov#",
     "rdf": RDF,

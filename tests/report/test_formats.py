@@ -48,7 +48,7 @@ def test_turtle_is_a_shacl_validation_report(written):
 
     result = graph.value(predicate=SH.value, object=rdflib.Literal('=1+1 "x"'))
     assert graph.value(result, SH.sourceConstraintComponent) == SH.InConstraintComponent
-    assert str(graph.value(result, SH.focusNode)) == f"{BASE}documents/unnamed/EX%208"
+    assert str(graph.value(result, SH.focusNode)) == f"{BASE}documents/_/EX%208"
 
 
 def test_a_long_log_gives_its_findings_back():

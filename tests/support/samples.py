@@ -26,6 +26,10 @@ def resource(number=1, **changes):
     } | changes
 
 
+def accession(number=1, **changes):
+    return {"NICODE": "NLD", "INSTCODE": "NLD999", "ACCENUMB": str(number), "GENUS": "Zea"} | changes
+
+
 def resources(count, **changes):
     return [resource(number, **changes) for number in range(count)]
 

@@ -1,12 +1,16 @@
 """Data goes to standard output, progress and remarks to standard error."""
 
+import shutil
 import sys
+import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NoReturn
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, NoReturn
 
 import typer
 
+from stook.errors import UsageError
 from stook.progress import Progress
 
 if TYPE_CHECKING:
@@ -15,20 +19,37 @@ if TYPE_CHECKING:
 SOME_REJECTED, WRONG_USAGE, ABORTED = 1, 2, 3
 
 
-def write(pieces: Iterable[str | bytes]) -> None:
+def write(pieces: Iterable[str | bytes], to: IO[bytes] | None = None) -> None:
+    to = to or sys.stdout.buffer
     for piece in pieces:
-        sys.stdout.buffer.write(piece.encode(errors="backslashreplace") if isinstance(piece, str) else piece)
-    sys.stdout.buffer.flush()
+        to.write(piece.encode(errors="backslashreplace") if isinstance(piece, str) else piece)
+    to.flush()
+
+
+def deliver(pieces: Iterable[str | bytes], output: Path | None, binary_name: str | None = None) -> None:
+    """To the file that was asked for, or to standard output. What would garble a terminal goes to `binary_name`."""
+    if output is None and not (binary_name and sys.stdout.isatty()):
+        return write(pieces)
+    # Gathered first, since the output may replace the very file that it is made from.
+    with tempfile.TemporaryFile() as whole:
+        write(pieces, whole)
+        whole.seek(0)
+        try:
+            with (output or Path(str(binary_name))).open("wb" if output else "xb") as file:
+                shutil.copyfileobj(whole, file)
+        except OSError as error:
+            raise UsageError(f"cannot write {error.filename}: {error.strerror}; name a file with --output") from None
+    return remark(f"Wrote {output or binary_name}")
 
 
 def remark(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
-def conclude(report: "Report", format: str) -> NoReturn:
+def conclude(report: "Report", format: str, output: Path | None = None) -> NoReturn:
     from stook.report.formats import REPORT_FORMATS
 
-    write(REPORT_FORMATS[format].write(report))
+    deliver(REPORT_FORMATS[format].write(report), output, "report.xlsx" if format == "xlsx" else None)
     raise typer.Exit(exit_status(report))
 
 

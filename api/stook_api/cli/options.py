@@ -19,6 +19,11 @@ Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The encoding
 AllowShrink = Annotated[
     bool, typer.Option("--allow-shrink", help="Go ahead even if over half of the source would be removed.")
 ]
-ReportFormat = Annotated[Literal["text", "json", "csv", "turtle"], typer.Option(help="The report's form.")]
+ReportFormat = Annotated[
+    Literal["text", "json", "csv", "turtle", "html", "xlsx"], typer.Option(help="The report's form.")
+]
 Host = Annotated[str, typer.Option(help="The address to listen on.")]
 Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on; 0 takes a free one.")]
+Output = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here, not to standard output.")
+]

@@ -1,12 +1,13 @@
 """The commands that take a provider's files."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import stook
 from stook_api.cli import options
-from stook_api.cli.console import conclude, progress_bar
+from stook_api.cli.console import conclude, deliver, progress_bar
 
 app = typer.Typer()
 
@@ -15,10 +16,11 @@ app = typer.Typer()
 def ingest(
     files: options.Files,
     profile: options.Profile,
-    source: Annotated[str, typer.Option(metavar="S", help="The source that the files replace.")],
+    source: Annotated[str | None, typer.Option(metavar="S", help="The source that the files replace.")] = None,
     data: options.Data = options.DEFAULT_DATA,
     json: options.AsJson = False,
     format: options.ReportFormat = "text",
+    output: options.Output = None,
     allow_shrink: options.AllowShrink = False,
     title: Annotated[str | None, typer.Option(help="The source's title in the catalogue.")] = None,
     description: Annotated[str | None, typer.Option(help="Its description.")] = None,
@@ -43,7 +45,7 @@ def ingest(
             encoding=encoding,
             progress=progress,
         )
-    conclude(report, "json" if json else format)
+    conclude(report, "json" if json else format, output)
 
 
 @app.command()
@@ -53,10 +55,22 @@ def validate(
     data: options.Data = options.DEFAULT_DATA,
     json: options.AsJson = False,
     format: options.ReportFormat = "text",
+    output: options.Output = None,
     engine: options.Engine = None,
     encoding: options.Encoding = None,
 ) -> None:
     """Check files, or RDF, against a profile. Stores nothing."""
     with stook.Hub(data) as hub, progress_bar() as progress:
         report = hub.validate(files, profile=profile, engine=engine, encoding=encoding, progress=progress)
-    conclude(report, "json" if json else format)
+    conclude(report, "json" if json else format, output)
+
+
+@app.command()
+def template(
+    profile: Annotated[str, typer.Argument(help="A bundled profile's name, or a profile's folder.")],
+    output: options.Output = None,
+    data: options.Data = options.DEFAULT_DATA,
+) -> None:
+    """Write an xlsx file for a provider to fill in."""
+    with stook.Hub(data) as hub:
+        deliver([hub.template(profile)], output, binary_name=f"{Path(profile).name}-template.xlsx")

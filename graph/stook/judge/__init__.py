@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from stook.addresses import document_iri
 from stook.judge.case import Case, Verdict
+from stook.judge.lookups import Lookups
 from stook.judge.tracing import results_by_case
 from stook.limits import Limits
 from stook.profile import Profile
@@ -26,11 +27,12 @@ class Bench:
     engine: Engine
     limits: Limits
     keep_documents: bool
+    lookups: Lookups
 
 
 def judge(batch: Sequence[Record], bench: Bench) -> list[Verdict]:
     """A record that loses a value to a warning is lifted and validated again, so what is published conforms."""
-    cases = [Case(record, bench.profile, bench.source, bench.limits) for record in batch]
+    cases = [Case(record, bench.profile, bench.source, bench.limits, bench.lookups) for record in batch]
     _keep_apart(cases, bench.source)
     validate = validator(bench.profile.shapes.triples, bench.engine)
     pending = [case for case in cases if case.record.values or not case.record.findings]

@@ -9,6 +9,7 @@ from stook.documents import Document
 from stook.findings import Finding, Level, quoted
 from stook.judge import keys
 from stook.judge.faults import Fault, one_for_each_cell
+from stook.judge.lookups import Lookups, lookup_faults
 from stook.judge.tracing import Trace
 from stook.lift.mapping import Lifted
 from stook.limits import Limits
@@ -32,7 +33,7 @@ class Verdict(NamedTuple):
 
 
 class Case:
-    def __init__(self, record: Record, profile: Profile, source: str, limits: Limits) -> None:
+    def __init__(self, record: Record, profile: Profile, source: str, limits: Limits, lookups: Lookups) -> None:
         self.record = record
         self._profile, self._source, self._limits = profile, source, limits
         self._normalised = profile.rules.normalise(record.values, limits.max_cell_characters)
@@ -40,6 +41,10 @@ class Case:
         self.key = keys.key_of(profile.spec, self._values)
         self.scope = self._scope()
         self.lifted = Lifted("", "")
+        # A value that could not be read is never published, even if no shape objects to it.
+        unread = self._normalised.unread
+        self._unshaped = [Fault(Level.WARNING, field, Wording(v.code, v.reason), v, order=99) for field, v in unread]
+        self._unshaped += lookup_faults(self._values, profile, lookups) if lookups else ()
         self._faults: list[tuple[Fault, str]] = []
         self._seen: set[tuple[str | None, str, str]] = set()
         for field in self._normalised.oversized:
@@ -51,11 +56,12 @@ class Case:
 
     def settle(self, results: list[Result]) -> bool:
         """Notes the faults and drops what warnings are about. Returns whether to validate again."""
-        if not results and not self._normalised.unread:
+        if not results and not self._unshaped:
             return False
         trace = Trace(self._profile, self._profile.mapping.trace(self._values, self.scope))
         traced = [self._at_its_source(trace.fault(result)) for result in results]
-        faults = one_for_each_cell([*traced, *self._unread()], self._profile.spec.together)
+        faults = one_for_each_cell([*traced, *self._unshaped], self._profile.spec.together)
+        self._unshaped = []
         faults = [fault for fault in faults if self._is_new(fault)]
         rejected = any(fault.level is Level.ERROR for fault in faults)
         changed: set[str] = set()
@@ -91,15 +97,12 @@ class Case:
     def _at_its_source(self, fault: Fault) -> Fault:
         """A value that a deriver only passed on is the fault of the field that it was read from."""
         derived = self._profile.spec.derive.get(fault.field or "")
-        for name in derived.inputs if derived and fault.value else ():
-            if fault.value in members(self._values.get(name)):
+        groups = [group for group in self._profile.spec.together if not self._values.keys().isdisjoint(group)]
+        for name in derived.inputs if derived else ():
+            lacking_half = fault.value is None and any(name in group for group in groups)
+            if lacking_half or fault.value in members(self._values.get(name)):
                 return self._at_its_source(replace(fault, field=name, path=None))
         return fault
-
-    def _unread(self) -> list[Fault]:
-        """A value that could not be read is never published, even if no shape objects to it."""
-        unread, self._normalised.unread = self._normalised.unread, []
-        return [Fault(Level.WARNING, field, Wording(v.code, v.reason), v, order=99) for field, v in unread]
 
     def _is_new(self, fault: Fault) -> bool:
         identity = fault.field, fault.wording.code, str(fault.value)

@@ -21,6 +21,8 @@ class Source:
     licence: str | None = None
     records: int = 0
     triples: int = 0
+    scope: str | None = None
+    """The value by which its files name it, under a profile where they do."""
 
 
 _COLUMNS = [field.name for field in fields(Source)]

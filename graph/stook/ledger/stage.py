@@ -19,7 +19,8 @@ class Difference(NamedTuple):
 @dataclass(frozen=True)
 class Stage:
     ledger: Ledger
-    source: str
+    source: str | None
+    """Without one, the records are compared with no others in the hub."""
 
     def place_of_key(self, key: str) -> str | None:
         return self._one("SELECT place FROM stage.documents WHERE key = ?", key)
@@ -64,13 +65,13 @@ class Stage:
         ):
             self.ledger.execute(statement, names)
 
-    def _one(self, query: str, *values: str) -> str | None:
+    def _one(self, query: str, *values: str | None) -> str | None:
         row = self.ledger.execute(query, values).fetchone()
         return row[0] if row else None
 
 
 @contextmanager
-def staging(ledger: Ledger, source: str, path: Path | None) -> Iterator[Stage]:
+def staging(ledger: Ledger, source: str | None, path: Path | None) -> Iterator[Stage]:
     """Without a path, the stage is in SQLite's own temporary folder."""
     ledger.execute("ATTACH ? AS stage", (str(path or ""),))
     try:

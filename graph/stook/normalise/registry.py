@@ -3,16 +3,22 @@
 from collections.abc import Callable
 from typing import Any
 
-from stook.normalise import countries, numbers, taxa, text, values
+from stook.normalise import coordinates, countries, dates, numbers, taxa, text, values
 from stook.normalise.outcomes import Normaliser
 
 LISTED = "listed"
 """Made for each field from its shape's list."""
 
 NORMALISERS: dict[str, Normaliser] = {
+    "any_latitude": coordinates.any_latitude,
+    "any_longitude": coordinates.any_longitude,
     "code": text.code,
+    "compact_date": dates.compact_date,
     "country_code": countries.country_code,
     "degrees": numbers.degrees,
+    "dms_latitude": coordinates.dms_latitude,
+    "dms_longitude": coordinates.dms_longitude,
+    "iso_date": dates.iso_date,
     "no_value": text.no_value,
     "number": numbers.number,
     "upper": text.upper,
@@ -22,6 +28,7 @@ NORMALISERS: dict[str, Normaliser] = {
 
 DERIVERS: dict[str, Callable[..., Any]] = {
     "country": countries.country,
+    "dated": dates.dated,
     "first": values.first,
     "joined": values.joined,
     "matches": values.matches,
@@ -31,6 +38,6 @@ DERIVERS: dict[str, Callable[..., Any]] = {
     "taxa": taxa.taxa,
 }
 
-READ_DATES: frozenset[str] = frozenset()
+READ_DATES = frozenset({"compact_date", "iso_date"})
 READ_THOUSANDS = frozenset({"number"})
 """The normalisers whose fields the reader looks at as a whole column, to settle what one cell leaves open."""

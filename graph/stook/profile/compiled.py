@@ -16,7 +16,7 @@ from stook.normalise import registry, text
 from stook.normalise.fields import Derivation, FieldRule, Rules
 from stook.normalise.outcomes import Normaliser
 from stook.profile.files import ProfileFiles
-from stook.profile.spec import Place, Spec, parse_spec
+from stook.profile.spec import LookupSpec, Place, Spec, parse_spec
 from stook.read.records import Layout, folded
 from stook.validate.shapes import Shape, Shapes, parse_shapes
 
@@ -39,7 +39,11 @@ class Profile:
     def compared(self) -> frozenset[str]:
         """The fields that rules across records look at."""
         unique = (name for rule in self.spec.unique for name in (rule.field, rule.within) if name)
-        return frozenset((*self.spec.key, *self.spec.constant, *unique))
+        return frozenset((*self.spec.key, *self.spec.constant, *unique, *filter(None, [self.spec.source])))
+
+    @cached_property
+    def lookups(self) -> dict[str, LookupSpec]:
+        return {name: field.lookup for name, field in self.spec.fields.items() if field.lookup}
 
     def provided_field(self, field: str, present: dict[str, object]) -> str:
         """The provider's field behind a derived one."""
@@ -85,6 +89,7 @@ def _check_field_names(spec: Spec, place: Place) -> None:
     uses = {
         "key": spec.key,
         "headerless": spec.headerless,
+        "source": [spec.source] if spec.source else [],
         "constant": list(spec.constant),
         "together": [name for group in spec.together for name in group],
         "unique": [name for rule in spec.unique for name in (rule.field, rule.within) if name],
@@ -98,8 +103,12 @@ def _field_shapes(shapes: Shapes, mapping: Mapping, spec: Spec) -> dict[str, lis
     """A shape belongs to the field that its `sh:name` gives, or to the only one mapped to its path."""
     found = defaultdict(list)
     for shape in shapes:
+        if shape.classes and not mapping.may_give(shape.classes):
+            continue
         name = shape.facts.get("name")
-        if name not in spec.fields:
+        if name in spec.derive:
+            found[spec.derive[name].inputs[0]].append(shape)
+        elif name not in spec.fields:
             mapped = mapping.fields_for(shape.path[-1]) if shape.path else set()
             name = mapped.pop() if len(mapped) == 1 else None
         if name in spec.fields:

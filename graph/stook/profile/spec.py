@@ -12,6 +12,11 @@ class _Keys(pydantic.BaseModel, extra="forbid"):
     pass
 
 
+class LookupSpec(_Keys):
+    list: str
+    level: Literal["error", "warning"] = "warning"
+
+
 class FieldSpec(_Keys):
     aliases: list[str] = []
     normalise: list[str] = []
@@ -20,6 +25,7 @@ class FieldSpec(_Keys):
     nested: bool = False
     default: str | None = None
     description: str | None = None
+    lookup: LookupSpec | None = None
 
 
 class DeriveSpec(_Keys):
@@ -46,6 +52,7 @@ class Spec(_Keys):
     fields: dict[str, FieldSpec]
     derive: dict[str, DeriveSpec] = {}
     key: list[str] = pydantic.Field(min_length=1)
+    source: str | None = None
     unique: list[UniqueSpec] = []
     constant: dict[str, Literal["error", "warning"]] = {}
     together: list[list[str]] = []
@@ -79,7 +86,7 @@ def parse_spec(documents: dict[str, yaml_lines.Table]) -> Spec:
         for key, value in document.items():
             if key in ("fields", "derive") and isinstance(value, dict):
                 value = merged.get(key, {}) | {name: entry or {} for name, entry in value.items()}
-            merged[key] = value
+            merged[key] = None if key == "source" and not value else value
     try:
         return Spec.model_validate(merged)
     except pydantic.ValidationError as invalid:

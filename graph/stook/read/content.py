@@ -1,9 +1,11 @@
-"""A file's bytes: unzipped where they are gzipped, within the size limits, and told apart by content."""
+"""A file's bytes: unzipped where they are compressed, within the size limits, and told apart by content."""
 
 import gzip
 import io
+import zipfile
 import zlib
-from typing import IO, TYPE_CHECKING
+from contextlib import suppress
+from typing import IO, TYPE_CHECKING, cast
 
 from stook.errors import FatalError
 from stook.limits import MIB
@@ -34,7 +36,10 @@ def open_bytes(file: Input) -> IO[bytes]:
         raise FatalError("unreadable-file", f"The file cannot be opened: {error.strerror}.", file.name) from None
     size = file.path.stat().st_size
     if raw.peek(2)[:2] == _GZIP:
-        return io.BufferedReader(_Unzipped(raw, size, file), MIB)
+        return io.BufferedReader(_Unzipped(gzip.GzipFile(fileobj=raw), raw, size, file), MIB)
+    if raw.peek(4)[:4] == _WORKBOOKS[0] and (member := _only_member(raw)):
+        return io.BufferedReader(_Unzipped(member, raw, size, file), MIB)
+    raw.seek(0)
     if size > file.limits.max_file_bytes:
         raw.close()
         raise too_large(file, "max_file_bytes", "The file's size in bytes")
@@ -67,10 +72,20 @@ def too_large(file: Input, limit: str, what: str, line: int | None = None) -> Fa
     return FatalError("over-limit", f"{what} is over {file.limits.stated(limit)}.", file.name, line)
 
 
+def _only_member(raw: IO[bytes]) -> io.BufferedIOBase | None:
+    """A zip archive of one file is that file. A spreadsheet always has more."""
+    with suppress(zipfile.BadZipFile, OSError, RuntimeError, ValueError):
+        archive = zipfile.ZipFile(raw)
+        names = [name for name in archive.namelist() if not name.startswith("__MACOSX/") and name[-1:] != "/"]
+        if len(names) == 1:
+            return cast(io.BufferedIOBase, archive.open(names[0]))
+    return None
+
+
 class _Unzipped(io.RawIOBase):
-    def __init__(self, raw: IO[bytes], size: int, file: Input) -> None:
+    def __init__(self, inner: io.BufferedIOBase, raw: IO[bytes], size: int, file: Input) -> None:
         self._raw, self._size, self._file = raw, size, file
-        self._gzip = gzip.GzipFile(fileobj=raw)
+        self._inner = inner
         self._unpacked = 0
 
     def readable(self) -> bool:
@@ -78,15 +93,15 @@ class _Unzipped(io.RawIOBase):
 
     def readinto(self, buffer: "WriteableBuffer") -> int:
         try:
-            count = self._gzip.readinto(buffer)
-        except (EOFError, OSError, zlib.error) as error:
-            message = f"The gzip file is damaged or cut off: {error}."
+            count = self._inner.readinto(buffer)
+        except (EOFError, OSError, zlib.error, zipfile.BadZipFile) as error:
+            message = f"The compressed file is damaged or cut off: {error}."
             raise FatalError("unreadable-file", message, self._file.name) from None
         self._unpacked += count
         check_expansion(self._file, self._size, self._unpacked)
         return count
 
     def close(self) -> None:
-        self._gzip.close()
+        self._inner.close()
         self._raw.close()
         super().close()

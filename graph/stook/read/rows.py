@@ -9,6 +9,9 @@ from stook.read.records import Layout
 
 HEADER_SEARCH_ROWS = 30
 
+# What Stook itself adds to the spreadsheets that it hands out, and passes over when they come back.
+GUIDE_SHEET, LISTS_SHEET, FINDINGS = "Stook guide", "Stook lists", "Stook findings"
+
 
 class Row(NamedTuple):
     line: int

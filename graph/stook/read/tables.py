@@ -1,49 +1,14 @@
-"""Rows to records: find the header, name the columns, and notice rows that do not fit it."""
+"""Rows to records: name the columns, and notice rows that do not fit it."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Iterator
 
 from stook.errors import FatalError
 from stook.findings import Finding, Level, counted, quoted
 from stook.read.columns import unknown_field
 from stook.read.content import too_large
+from stook.read.headers import Header
 from stook.read.records import Input, Item, Layout, Record
-from stook.read.rows import HEADER_SEARCH_ROWS, Row, Table, header_among, known_fields
-
-
-@dataclass(frozen=True)
-class Header:
-    line: int
-    """0 where the table has none and its columns are taken by position."""
-    names: Sequence[str]
-
-
-def find_header(table: Table, layout: Layout) -> Header | None:
-    rows = [_spaced_header(row, layout) for row in islice(table.rows(), HEADER_SEARCH_ROWS)]
-    at = header_among(rows, layout)
-    if at is not None:
-        return Header(rows[at].line, [cell.strip().lstrip("#\ufeff").strip() for cell in rows[at].cells])
-    widths = [len(row.cells) for row in rows]
-    if layout.positional and any(len(layout.required) <= width <= len(layout.positional) for width in widths):
-        return Header(0, layout.positional)
-    return None
-
-
-def _spaced_header(row: Row, layout: Layout) -> Row:
-    """A header copied from a web page has spaces where its tabs were."""
-    words = row.cells[0].split(maxsplit=len(layout.fields))
-    spaced = len(words) > 2 and not any(row.cells[1:]) and len(known_fields(words, layout)) == len(words)
-    return Row(row.line, words) if spaced else row
-
-
-def no_header(file: Input, layout: Layout, table: Table | None) -> FatalError:
-    first = next(table.rows(), None) if table else None
-    if first is None:
-        return FatalError("empty-file", "The file is empty.", file.name)
-    expected = ", ".join(layout.required or dict.fromkeys(layout.fields.values()))
-    message = f"No header was found. The first line should name the columns, such as {expected}."
-    return FatalError("no-header", message, file.name, first.line)
+from stook.read.rows import FINDINGS, Row, Table
 
 
 def read_table(file: Input, table: Table, header: Header, layout: Layout) -> Iterator[Item]:
@@ -91,6 +56,7 @@ class _Binding:
             message = "Every line ends with one separator more than the header; it was ignored."
             yield self.finding(Level.MESSAGE, "trailing-separator", message, None)
         unknown = (name for name, field in zip(self._header.names, self._fields, strict=True) if not field)
+        unknown = (name for name in unknown if name != FINDINGS)
         for name in dict.fromkeys(filter(None, unknown)) if self._layout.report_unknown else ():
             yield unknown_field(name, self._layout, file, line, self._table.sheet)
 

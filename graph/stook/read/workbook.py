@@ -34,11 +34,7 @@ def sheets(file: Input) -> Iterator[list[Table]]:
 
 @contextmanager
 def _unzipped(file: Input) -> Iterator[Path]:
-    with file.path.open("rb") as raw:
-        gzipped = raw.read(2) == b"\x1f\x8b"
-    if not gzipped:
-        yield file.path
-        return
+    """A copy that can be read at any offset, as the spreadsheet itself may have been compressed again."""
     limits = replace(file.limits, max_file_bytes=file.limits.max_workbook_bytes)
     with tempfile.NamedTemporaryFile() as copy, open_bytes(replace(file, limits=limits)) as stream:
         shutil.copyfileobj(stream, copy)

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from stook.addresses import DEFAULT_BASE_URL
 from stook.findings import Finding, Level
+from stook.read.records import Input, Layout
 
 Status = Literal["published", "validated", "aborted"]
 
@@ -47,6 +48,8 @@ class Report:
     source: str | None = None
     submission: int | None = None
     base_url: str = field(default=DEFAULT_BASE_URL, repr=False)
+    origin: Sequence[tuple[Input, Layout]] = field(default=(), repr=False)
+    """The files that were read, for the report that shows the provider's own table."""
 
     def summary(self) -> dict[str, Any]:
         """The JSON report without its findings."""

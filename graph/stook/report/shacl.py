@@ -37,7 +37,7 @@ def _result(finding: Finding, source: str | None) -> Iterator[tuple[str, str]]:
         if result.term:
             yield "sh:value", result.term
     else:
-        record = finding.record and f"<{document_iri(source or 'unnamed', finding.record)}>"
+        record = finding.record and f"<{document_iri(source or '_', finding.record)}>"
         yield "sh:focusNode", record or terms.literal(finding.place)
         yield "sh:sourceConstraintComponent", "stook:HubConstraintComponent"
     for key, name in _OWN_KEYS.items():

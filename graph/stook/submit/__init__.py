@@ -13,34 +13,37 @@ from stook.ledger.stage import Difference, staging
 from stook.publish import publishing
 from stook.report import Report, Status
 from stook.submit.intake import Intake
-from stook.submit.submission import Submission
+from stook.submit.scope import scoped
+from stook.submit.submission import UNNAMED, Submission
 
 __all__ = ["Submission", "ingest", "validate"]
 
 
 def ingest(folder: Folder, submission: Submission) -> Report:
     """The submission replaces its source, or changes nothing."""
-    with (
-        folder.writing(submission.progress) as ledger,
-        staging(ledger, submission.source, folder.work / "stage.sqlite") as stage,
-    ):
-        with transaction(ledger):
-            intake = Intake(submission, stage, compare=True)
-        if intake.aborted:
-            with transaction(ledger, write=True):
-                return _recorded(ledger, intake, "aborted")
-        with publishing(folder, ledger, submission.progress):
-            report = _recorded(ledger, intake, "published")
-            _save_source(ledger, submission, intake.difference)
-            stage.accept(report.submission or 0)
-        return report
+    with folder.writing(submission.progress) as ledger:
+        submission = scoped(submission, ledger)
+        with staging(ledger, submission.source, folder.work / "stage.sqlite") as stage:
+            with transaction(ledger):
+                intake = Intake(submission, stage, compare=True)
+            if intake.aborted:
+                with transaction(ledger, write=True):
+                    return _recorded(ledger, intake, "aborted")
+            with publishing(folder, ledger, submission.progress):
+                report = _recorded(ledger, intake, "published")
+                _save_source(ledger, submission, intake.difference)
+                stage.accept(report.submission or 0)
+            return report
 
 
 def validate(folder: Folder | None, submission: Submission) -> Report:
-    """What `ingest` would report. Without a hub, the records are compared with nothing."""
-    with _ledger_of(folder) as ledger, staging(ledger, submission.source, None) as stage, transaction(ledger):
-        intake = Intake(submission, stage, compare=folder is not None)
-        return _report(ledger, intake, "aborted" if intake.aborted else "validated")
+    """What `ingest` would report. Only a submission that names its source is compared with what the hub holds."""
+    compare = submission.source != UNNAMED
+    with _ledger_of(folder) as ledger:
+        submission = scoped(submission, ledger)
+        with staging(ledger, submission.source if compare else None, None) as stage, transaction(ledger):
+            intake = Intake(submission, stage, compare)
+            return _report(ledger, intake, "aborted" if intake.aborted else "validated")
 
 
 @contextmanager
@@ -53,7 +56,9 @@ def _ledger_of(folder: Folder | None) -> Iterator[Ledger]:
 
 def _report(ledger: Ledger, intake: Intake, status: Status) -> Report:
     submission, base_url = intake.submission, setting(ledger, "base_url") or DEFAULT_BASE_URL
-    return Report(status, intake.counts, intake.findings, submission.profile.name, submission.source, None, base_url)
+    source = None if submission.source == UNNAMED else submission.source
+    origin = [(file, submission.profile.layout) for file in submission.files]
+    return Report(status, intake.counts, intake.findings, submission.profile.name, source, None, base_url, origin)
 
 
 def _recorded(ledger: Ledger, intake: Intake, status: Status) -> Report:
@@ -72,7 +77,8 @@ def _recorded(ledger: Ledger, intake: Intake, status: Status) -> Report:
 def _save_source(ledger: Ledger, submission: Submission, difference: Difference) -> None:
     name, version = submission.profile.name, submission.profile.files.version
     sources.keep_profile(ledger, version, submission.profile.files.to_json())
+    scope = submission.scope.value if submission.scope else None
     held = sources.find(ledger, submission.source) or Source(submission.source, name, version, now(), now())
-    source = replace(held, profile=name, profile_version=version, **submission.about)  # type: ignore[arg-type]
+    source = replace(held, profile=name, profile_version=version, scope=scope, **submission.about)  # type: ignore[arg-type]
     changed = difference.added or difference.changed or difference.removed or source != held
     sources.save(ledger, replace(source, modified=now()) if changed else source)

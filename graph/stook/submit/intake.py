@@ -4,10 +4,12 @@ from collections.abc import Iterable
 
 from stook.findings import Finding, Level
 from stook.judge import Bench
+from stook.judge.lookups import Lookups
+from stook.ledger import lookups
 from stook.ledger.stage import Difference, Stage
 from stook.report import Counts, FindingLog
 from stook.submit.batches import judged
-from stook.submit.recognition import other_profile_hints
+from stook.submit.recognition import with_hint
 from stook.submit.rules import SpanningRules
 from stook.submit.submission import Submission
 
@@ -23,6 +25,8 @@ class Intake:
         self.difference = Difference()
         self._accepted = self._rejected = 0
         self._take(stage, compare)
+        if self._accepted or self._rejected:
+            self._note(self._lists_not_loaded())
         if not self._accepted:
             self._note(self._nothing_acceptable())
         if compare and not self.aborted:
@@ -36,8 +40,9 @@ class Intake:
 
     def _take(self, stage: Stage, keep_documents: bool) -> None:
         submission = self.submission
-        bench = Bench(submission.profile, submission.source, submission.engine, submission.limits, keep_documents)
-        rules = SpanningRules(submission.profile, stage)
+        profile, loaded = submission.profile, self._lookups(stage)
+        bench = Bench(profile, submission.source, submission.engine, submission.limits, keep_documents, loaded)
+        rules = SpanningRules(profile, stage, submission.scope)
         for item in judged(submission.items(), bench):
             if isinstance(item, Finding):
                 self._note([item])
@@ -49,9 +54,22 @@ class Intake:
             if (read := self._accepted + self._rejected) % 1000 == 0:
                 submission.progress("Checking", read, None)
 
+    def _lookups(self, stage: Stage) -> Lookups:
+        wanted = sorted({lookup.list for lookup in self.submission.profile.lookups.values()})
+        loaded = {name: codes for name in wanted if (codes := lookups.codes(stage.ledger, name))}
+        self._unloaded = [name for name in wanted if name not in loaded]
+        return loaded
+
+    def _lists_not_loaded(self) -> Iterable[Finding]:
+        for name in self._unloaded:
+            message = f"No {name} list is loaded, so only the form of its codes was checked. See `stook lookup load`."
+            yield Finding(Level.MESSAGE, "lookup-not-loaded", message)
+
     def _note(self, findings: Iterable[Finding]) -> None:
         for finding in findings:
-            self.aborted = self.aborted or finding.level is Level.FATAL
+            if finding.level is Level.FATAL:
+                self.aborted = True
+                finding = with_hint(finding, self.submission.files, self.submission.profile)
             self.findings.append(finding)
 
     def _nothing_acceptable(self) -> Iterable[Finding]:
@@ -59,7 +77,6 @@ class Intake:
         if not self.aborted:
             message = "No record is acceptable." if self._rejected else "There are no records."
             yield Finding(Level.FATAL, "no-records", message, files[0].name if len(files) == 1 else None)
-        yield from other_profile_hints(files, self.submission.profile)
 
     def _too_much_removed(self) -> Iterable[Finding]:
         _, changed, unchanged, removed = self.difference

@@ -1,25 +1,30 @@
 """Tells a provider whose file did not fit that it fits another profile."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 from stook.errors import FatalError
-from stook.findings import Finding, Level
+from stook.findings import Finding
 from stook.profile import Profile, bundled_names, load_profile
 from stook.read import Input, Record, read
 
-_FILES_TRIED = 3
 _ITEMS_TRIED = 2500
+_MAY_FIT_ANOTHER = ("missing-column", "no-header", "no-records", "wrong-format")
 
 
-def other_profile_hints(files: Sequence[Input], tried: Profile) -> Iterator[Finding]:
-    for file in files[:_FILES_TRIED]:
-        best = max([tried, *map(load_profile, bundled_names())], key=lambda profile: _fit(file, profile))
-        fits, known = _fit(file, best)
-        if best.name != tried.name and fits and known > 1:
-            message = f"The file looks like {best.spec.title} data: try --profile {best.name}."
-            yield Finding(Level.FATAL, "wrong-profile", message, file.name, suggestion=best.name)
+def with_hint(finding: Finding, files: Sequence[Input], tried: Profile) -> Finding:
+    """A fatal finding, which also names the profile that its file fits, if that is another."""
+    file = next((file for file in files if finding.file in (file.name, None)), None)
+    if file is None or finding.code not in _MAY_FIT_ANOTHER:
+        return finding
+    fits = {profile: _fit(file, profile) for profile in [tried, *map(load_profile, bundled_names())]}
+    best = max(fits, key=fits.__getitem__)
+    if best.name == tried.name or fits[best] < (True, 2):
+        return finding
+    hint = f" The file looks like {best.spec.title} data: try --profile {best.name}."
+    return replace(finding, message=finding.message + hint, suggestion=best.name)
 
 
 def _fit(file: Input, profile: Profile) -> tuple[bool, int]:

@@ -8,14 +8,17 @@ from stook.judge.keys import unique_mark
 from stook.ledger.stage import Stage
 from stook.profile import Profile
 from stook.read import Record
+from stook.submit.submission import Scope
 
 
 class SpanningRules:
     """Records are compared with those accepted before them, so of two alike the first stays."""
 
-    def __init__(self, profile: Profile, stage: Stage) -> None:
+    def __init__(self, profile: Profile, stage: Stage, scope: Scope | None) -> None:
         self._profile, self._spec, self._stage = profile, profile.spec, stage
         self._constants: dict[str, tuple[object, str]] = {}
+        if scope:
+            self._constants[scope.field] = scope.value, _place(scope.record)
 
     def admit(self, record: Record, verdict: Verdict) -> tuple[bool, list[Finding]]:
         """Stages the record if it is acceptable. Returns whether it was, and what these rules found."""
@@ -23,7 +26,7 @@ class SpanningRules:
         findings = [*self._repeats(record, verdict, marks), *self._strays(record, verdict)]
         if not (verdict.accepted and verdict.key) or any(finding.level is Level.ERROR for finding in findings):
             return False, findings
-        place = f"{record.line}\t{_table(record)}"
+        place = _place(record)
         self._stage.put(verdict.key, place, [mark for mark in marks if mark], verdict.hash, verdict.packed)
         for field in self._spec.constant:
             if field in verdict.compared:
@@ -52,7 +55,9 @@ class SpanningRules:
             faulty = {finding.field for finding in verdict.findings if finding.level is Level.ERROR}
             if record.locate(field)[0] not in faulty:
                 phrase = f"differs from {quoted(str(expected))} on {_shown(place, record)}; a source should have one"
-                yield self._finding(record, verdict, Level(self._spec.constant[field]), "mixed-source", [field], phrase)
+                yield self._finding(
+                    record, verdict, Level(self._spec.constant.get(field, "error")), "mixed-source", [field], phrase
+                )
 
     def _finding(
         self, record: Record, verdict: Verdict, level: Level, code: str, fields: list[str], phrase: str
@@ -69,6 +74,10 @@ class SpanningRules:
 def _table(record: Record) -> str:
     name = f"{record.file}[{record.sheet}]" if record.sheet else record.file
     return name.encode(errors="replace").decode()
+
+
+def _place(record: Record) -> str:
+    return f"{record.line}\t{_table(record)}"
 
 
 def _shown(place: str, record: Record) -> str:

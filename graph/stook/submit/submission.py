@@ -6,15 +6,28 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from stook.errors import FatalError, UsageError
+from stook.findings import Finding
 from stook.limits import Limits
 from stook.profile import Profile
 from stook.progress import Progress, silent
-from stook.read import Input, Item, read
+from stook.read import Input, Item, Record, read
 from stook.validate.engines import Engine
 
 File = str | os.PathLike[str]
+
+UNNAMED = "_"
+"""Stands for the source until the file has named it, and in a check that is for none. No source can have this name."""
+
+
+class Scope(NamedTuple):
+    """The value by which a file names its source, and the record that first gave it."""
+
+    field: str
+    value: str
+    record: Record
 
 
 @dataclass(frozen=True)
@@ -28,10 +41,15 @@ class Submission:
     about: Mapping[str, str] = field(default_factory=dict)
     """New values for the source's title, description, provider or licence."""
     progress: Progress = silent
+    scope: Scope | None = None
+    refusal: Finding | None = None
+    """A fatal finding that was made before the records were judged."""
 
     def items(self) -> Iterator[Item]:
         """A file that cannot be read ends in its fatal finding, and the others are still looked at."""
-        for file in self.files:
+        if self.refusal:
+            yield self.refusal
+        for file in () if self.refusal else self.files:
             try:
                 yield from read(file, self.profile.layout)
             except FatalError as error:

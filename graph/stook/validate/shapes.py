@@ -45,6 +45,8 @@ class Shape:
     """The text of each other property by its local name: `name`, `minCount`, `datatype` and so on."""
     targeted: bool = False
     """Whether it is a property of a node shape with a target, and so speaks of the record itself."""
+    classes: frozenset[str] = frozenset()
+    """The classes that this node shape targets."""
 
     @property
     def requires_value(self) -> bool:
@@ -78,10 +80,13 @@ def parse_shapes(files: Mapping[str, str]) -> Shapes:
     targets = [about for about in graph.values() if any(f"<{SH}{mark}>" in about for mark in _MARKS_A_SHAPE[1:])]
     if not targets:
         raise ProfileError("no shape has a target, so nothing would be checked", ", ".join(files))
-    targeted = {shape for about in targets for shape in about.get(f"<{SH}property>", ())}
+    targeted: dict[str, set[str]] = defaultdict(set)
+    for about in targets:
+        for shape in about.get(f"<{SH}property>", ()):
+            targeted[shape].update(about.get(f"<{SH}targetClass>", ()))
     triples = "".join(f"{s} {p} {o} .\n" for s, about in graph.items() for p in about for o in about[p])
     named = [subject for subject in graph if subject.startswith("<")]
-    return Shapes(triples, {iri: _shape(iri, graph, iri in targeted) for iri in named})
+    return Shapes(triples, {iri: _shape(iri, graph, targeted.get(iri)) for iri in named})
 
 
 def _triples(files: Mapping[str, str]) -> list[tuple[str, ...]]:
@@ -106,7 +111,7 @@ def _named_shapes(triples: list[tuple[str, ...]]) -> Iterator[list[str]]:
     return ([names.get(term, term) for term in triple] for triple in triples)
 
 
-def _shape(iri: str, graph: Mapping[str, Mapping[str, list[str]]], targeted: bool) -> Shape:
+def _shape(iri: str, graph: Mapping[str, Mapping[str, list[str]]], classes: set[str] | None) -> Shape:
     about = graph[iri]
 
     def members(head: str) -> Iterator[str]:
@@ -126,7 +131,8 @@ def _shape(iri: str, graph: Mapping[str, Mapping[str, list[str]]], targeted: boo
             for predicate, values in about.items()
             if predicate.startswith((f"<{SH}", f"<{STOOK}"))
         },
-        targeted,
+        classes is not None,
+        frozenset(classes or ()),
     )
 
 

@@ -1,0 +1,25 @@
+"""`stook lookup`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import stook
+from stook_api.cli import options
+from stook_api.cli.console import conclude
+
+app = typer.Typer(help="Load the code lists that profiles check against.", no_args_is_help=True)
+
+
+@app.command()
+def load(
+    name: Annotated[str, typer.Argument(help="The list: wiews.")],
+    file: Path,
+    data: options.Data = options.DEFAULT_DATA,
+    json: options.AsJson = False,
+    encoding: options.Encoding = None,
+) -> None:
+    """Replace a list with the one in a file."""
+    with stook.Hub(data) as hub:
+        conclude(hub.load_lookup(name, file, encoding=encoding), "json" if json else "text")

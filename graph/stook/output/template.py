@@ -1,0 +1,70 @@
+"""An empty spreadsheet for a profile, to be filled in and handed back."""
+
+import io
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import xl_range_abs
+
+from stook.errors import UsageError
+from stook.profile import Profile
+from stook.profile.guide import FieldGuide, field_guides
+from stook.read.rows import GUIDE_SHEET, LISTS_SHEET
+
+_LAST_ROW = 1_048_575
+_LONGEST_HINT = 255
+
+
+def template(profile: Profile) -> bytes:
+    if "table" not in profile.spec.formats:
+        raise UsageError(f"the profile {profile.name} does not read tables, so it has no template")
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
+        guides = field_guides(profile)
+        data, guide, lists = map(book.add_worksheet, ("Records", GUIDE_SHEET, LISTS_SHEET))
+        _write_header(book, data, guides)
+        _write_guide(book, guide, guides)
+        for column, field in enumerate(guides):
+            _offer_list(data, lists, column, field)
+        lists.hide()
+    return output.getvalue()
+
+
+def _write_header(book: Any, sheet: Any, guides: list[FieldGuide]) -> None:
+    # The star is part of the cell's format, so the header still holds the field's exact name.
+    required = book.add_format({"bold": True, "bg_color": "#F6D98A", "bottom": 1, "num_format": '@" *"'})
+    optional = book.add_format({"bg_color": "#EEEEEE", "bottom": 1})
+    # In a column of text, 007 keeps its zeros and 3-1 does not turn into a date.
+    text = book.add_format({"num_format": "@"})
+    for column, field in enumerate(guides):
+        sheet.set_column(column, column, max(len(field.name) + 5, 16), text)
+        sheet.write_string(0, column, field.name, required if field.status == "required" else optional)
+        sheet.write_comment(0, column, f"{field.status.capitalize()}. {field.description}", {"x_scale": 2})
+    sheet.freeze_panes(1, 0)
+
+
+def _write_guide(book: Any, sheet: Any, guides: list[FieldGuide]) -> None:
+    wrapped, bold = book.add_format({"text_wrap": True, "valign": "top"}), book.add_format({"bold": True})
+    for column, (title, width) in enumerate({"Column": 20, "Status": 14, "Meaning": 60, "Values": 80}.items()):
+        sheet.set_column(column, column, width, wrapped)
+        sheet.write_string(0, column, title, bold)
+    for row, field in enumerate(guides, 1):
+        for column, text in enumerate(
+            (field.name, field.status, field.description, "; ".join(map(str, field.options)))
+        ):
+            sheet.write_string(row, column, text)
+    sheet.freeze_panes(1, 0)
+
+
+def _offer_list(data: Any, lists: Any, column: int, field: FieldGuide) -> None:
+    if not field.options:
+        return
+    for row, option in enumerate(field.options):
+        lists.write_string(row, column, option.value)
+    rule = {
+        "validate": "list",
+        "source": f"='{LISTS_SHEET}'!{xl_range_abs(0, column, len(field.options) - 1, column)}",
+        "input_message": field.description[:_LONGEST_HINT],
+        "show_error": not (field.several or field.only_advised),
+    }
+    data.data_validation(1, column, _LAST_ROW, column, rule)
