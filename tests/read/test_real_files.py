@@ -111,8 +111,12 @@ def test_a_spreadsheet_is_read_as_it_is_shown(tmp_path):
 
 @pytest.mark.parametrize(
     "content",
-    ["a\tb\né\t1\n".encode() + "é\t2\n".encode("cp1252"), "a\tb\n1\t2\nПшеница\t1\n".encode("cp1251")],
-    ids=["mixed", "cyrillic"],
+    [
+        "a\tb\né\t1\n".encode() + "é\t2\n".encode("cp1252"),
+        "a\tb\n1\t2\nПшеница\t1\n".encode("cp1251"),
+        "a\tb\n1\t2\n小麦品种\t1".encode("gbk"),
+    ],
+    ids=["mixed", "cyrillic", "chinese"],
 )
 def test_text_that_would_be_misread_is_refused_with_its_line(content, tmp_path):
     finding = failure(tmp_path, content)

@@ -25,7 +25,7 @@ _WESTERN = "cp1252"
 _UTF8_CHARACTER = re.compile(rb"\xc3[\x80-\xbf]|[\xc4\xc5][\x81-\x90\x99-\x9f\xa1-\xaa]|\xe2\x80[\x90-\xa6]")
 _ACCENTED_WORD = re.compile(r"[^\s\"',;]{0,20}[^\x00-\x7f][^\s\"',;]{0,20}")
 # Whole words of accented letters, or symbols inside a word, are what other code pages look like.
-_NOT_WESTERN = re.compile(r"[À-ÿ]{5}|[a-z][³¹¾¼¶±¿¤¢£¥ƒ‚ˆ‡][a-z]|[a-z][ŽŸ][a-z]")
+_NOT_WESTERN = re.compile(r"[À-ÿ]{5}|(?=[¡-ÿ]{4})[À-ÿ]{0,3}[¡-ª¬-º¼-¿]|[a-z][³¹¾¼¶±¿¤¢£¥ƒ‚ˆ‡][a-z]|[a-z][ŽŸ][a-z]")
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ def _western_guess(file: Input, line: int) -> Finding:
 def _unknown_code_page(file: Input, line: int, sample: bytes) -> FatalError:
     import charset_normalizer
 
-    best = charset_normalizer.from_bytes(sample).best()
+    best = charset_normalizer.from_bytes(b" ".join(word for word in sample.split() if not word.isascii())).best()
     hint = f" (it may be {best.encoding})" if best and best.encoding != _WESTERN else ""
     message = (
         f"The file is not UTF-8 and does not look like Windows-1252{hint}. "
