@@ -10,3 +10,11 @@ sources:
   - profile: eurisco
     files: [eurisco/inventory.tsv]
     title: Example national inventory (invented)
+  - source: example-press
+    profile: gotriple
+    files: [gotriple/page.xml]
+    title: Example university press (invented)
+  - source: example-aggregator
+    profile: openaire
+    files: [gotriple/openaire.jsonl]
+    title: Example aggregator (invented)

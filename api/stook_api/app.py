@@ -14,7 +14,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from stook.errors import HubError
 from stook.service import Service
 from stook_api.problems import answer_with_problems
-from stook_api.routes import health, resources, sparql
+from stook_api.routes import health, oai, resources, sparql
 
 _TIDY_SECONDS = 2
 
@@ -34,7 +34,7 @@ def create_app(service: Service) -> FastAPI:
         CORSMiddleware, allow_origins=["*"], allow_methods=["*"], allow_headers=["*"], expose_headers=["ETag"]
     )
     answer_with_problems(app)
-    for routes in (health, sparql, resources):
+    for routes in (health, oai, sparql, resources):
         app.include_router(routes.router)
     return app
 

@@ -11,13 +11,14 @@ from stook.findings import Finding, Level
 
 if TYPE_CHECKING:
     from stook.hub import Hub
-    from stook.ledger.sources import Source
+    from stook.overview import Harvest, Source
     from stook.report import Counts, Report
 
 __all__ = [
     "Counts",
     "Finding",
     "GoneError",
+    "Harvest",
     "Hub",
     "HubError",
     "Level",
@@ -31,7 +32,7 @@ __all__ = [
 ]
 
 # Imported on first use, so that `stook --help` and the query workers start without the engines.
-_LATE = {"Counts": "report", "Hub": "hub", "Report": "report", "Source": "ledger.sources"}
+_LATE = {"Counts": "report", "Hub": "hub", "Report": "report", "Harvest": "overview", "Source": "overview"}
 
 if not TYPE_CHECKING:
 

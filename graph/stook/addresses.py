@@ -26,6 +26,11 @@ def source_iri(source: str, base: str = HUB) -> str:
     return f"{base}sources/{source}"
 
 
+def links_owner(source: str) -> str:
+    """The owner of what the hub itself says about a source's records."""
+    return f"links {source}"
+
+
 def document_iri(source: str, key: str, base: str = HUB) -> str:
     # Clients resolve "." and ".." away, even when encoded, so a key of dots alone gets two more.
     segment = quote(key, safe=":") if key.strip(".") else key + ".."

@@ -7,6 +7,9 @@ from typing import Any, NamedTuple
 import orjson
 import zstandard
 
+# How the marks start by which duplicates find each other.
+SAME_IDENTIFIER, SAME_WORK = "=identifier ", "=work "
+
 _local = threading.local()
 
 
@@ -19,11 +22,13 @@ class Document(NamedTuple):
     """N-Triples about things that it shares with other records, such as its taxon."""
     marks_json: str
     values_json: str
+    lacking: str
+    """The recommended properties that it does not have, separated by spaces."""
 
     @classmethod
-    def of(cls, triples: str, shared: str, marks: list[str], values: dict[str, Any]) -> "Document":
+    def of(cls, triples: str, shared: str, marks: list[str], values: dict[str, Any], lacking: str) -> "Document":
         sorted_values = orjson.dumps(values, option=orjson.OPT_SORT_KEYS)
-        return cls(triples, shared, orjson.dumps(marks).decode(), sorted_values.decode())
+        return cls(triples, shared, orjson.dumps(marks).decode(), sorted_values.decode(), lacking)
 
     @property
     def marks(self) -> list[str]:
@@ -45,7 +50,7 @@ class Document(NamedTuple):
         return cls(*decompress(packed).decode().split("\0"))
 
 
-NO_DOCUMENT = Document("", "", "[]", "{}")
+NO_DOCUMENT = Document("", "", "[]", "{}", "")
 
 
 def compress(data: bytes) -> bytes:

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, Literal, Self
 
@@ -11,11 +11,12 @@ from stook.addresses import checked_source_name
 from stook.check import check
 from stook.errors import UsageError
 from stook.folder import Folder
+from stook.harvest.registration import add_source, planned_feed
 from stook.ledger import sources
-from stook.ledger.sources import Source
 from stook.normalise.text import tidy
 from stook.output import dumps, resources
 from stook.output.template import template
+from stook.overview import Source, overview
 from stook.profile import load_profile
 from stook.progress import Progress, silent
 from stook.report import Report
@@ -23,6 +24,7 @@ from stook.service import Service
 from stook.store.worker import Query
 from stook.submit import graphs
 from stook.submit.lookups import load_lookup
+from stook.submit.sources import remove_source
 from stook.submit.submission import UNNAMED, File, Submission, inputs
 from stook.validate.engines import Engine, available
 
@@ -71,7 +73,6 @@ class Hub:
         progress: Progress = silent,
     ) -> Report:
         """The files together replace the source. Faults in them are in the report, not raised."""
-        about = {"title": title, "description": description, "provider": provider, "licence": licence}
         loaded = load_profile(os.fspath(profile))
         if source is None and not loaded.spec.source:
             raise UsageError(f"files of the profile {loaded.name} do not name their source: give --source")
@@ -82,7 +83,7 @@ class Hub:
             self._limits,
             available(engine),
             allow_shrink,
-            {name: tidy(text)[:] for name, text in about.items() if text is not None},
+            _about(title=title, description=description, provider=provider, licence=licence),
             progress,
         )
         return submit.ingest(self._folder, submission)
@@ -98,7 +99,7 @@ class Hub:
     ) -> Report:
         """Checks a provider's files, or RDF files, against a profile. Stores nothing, and makes no hub."""
         found, loaded = inputs(files, self._limits, encoding), load_profile(os.fspath(profile))
-        if all(map(graphs.rdf_format, found)):
+        if graphs.are_graphs(found, loaded):
             return graphs.validate_graph(found, loaded, available(engine))
         submission = Submission(found, loaded, UNNAMED, self._limits, available(engine), progress=progress)
         return submit.validate(self._folder if self._service.exists else None, submission)
@@ -112,8 +113,37 @@ class Hub:
         return template(load_profile(os.fspath(profile)))
 
     def sources(self) -> list[Source]:
-        with self._folder.reading() as ledger:
-            return sources.all_sources(ledger)
+        return overview(self._folder)
+
+    def add_source(
+        self,
+        name: str,
+        *,
+        profile: File,
+        url: str,
+        kind: str | None = None,
+        sets: Sequence[str] = (),
+        metadata_prefix: str | None = None,
+        title: str | None = None,
+        description: str | None = None,
+        provider: str | None = None,
+        licence: str | None = None,
+    ) -> None:
+        """Adds a source to harvest, or changes one. Nothing is fetched yet."""
+        loaded = load_profile(os.fspath(profile))
+        options = {"sets": [sets] if isinstance(sets, str) else list(sets), "metadata_prefix": metadata_prefix}
+        about = _about(title=title, description=description, provider=provider, licence=licence)
+        add_source(self._folder, planned_feed(name, loaded, url, kind, options), loaded, about)
+
+    def remove_source(self, name: str) -> int:
+        """Returns how many records went with it."""
+        return remove_source(self._folder, name)
+
+    def harvest(
+        self, source: str, *, full: bool = False, allow_shrink: bool = False, progress: Progress = silent
+    ) -> Report:
+        """Fetches what is new at a source and publishes it. A failure is an aborted report, not an exception."""
+        return self._service.harvester.harvest(source, full, allow_shrink, progress)
 
     def document(self, source: str, key: str) -> dict[str, Any]:
         """A record as JSON-LD."""
@@ -146,9 +176,9 @@ class Hub:
         """Compares the published generation with the ledger. Returns what is wrong: nothing, if all is well."""
         return check(self._folder, progress)
 
-    def rebuild(self, *, base_url: str | None = None, progress: Progress = silent) -> None:
-        """Makes a generation from the ledger alone, under a new base URL if one is given."""
-        publish.rebuild(self._folder, base_url, progress)
+    def rebuild(self, *, base_url: str | None = None, title: str | None = None, progress: Progress = silent) -> None:
+        """Makes a generation from the ledger alone, under a new base URL or title if one is given."""
+        publish.rebuild(self._folder, base_url, title and tidy(title)[:], progress)
 
     def close(self) -> None:
         self._service.close()
@@ -158,3 +188,7 @@ class Hub:
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+
+def _about(**given: str | None) -> dict[str, str]:
+    return {name: tidy(text)[:] for name, text in given.items() if text is not None}

@@ -22,6 +22,17 @@ class Limits:
     max_nesting: int = 64
     max_graph_characters: int = 2 * GIB
 
+    harvest_timeout_seconds: int = 120
+    harvest_retries: int = 5
+    harvest_pause_milliseconds: int = 1000
+    max_retry_after_seconds: int = 900
+    max_download_seconds: int = 3600
+    max_page_bytes: int = 256 * MIB
+    max_harvest_bytes: int = 64 * GIB
+    max_idle_pages: int = 500
+    full_harvest_days: int = 30
+    oai_page_records: int = 200
+
     max_query_characters: int = 200_000
     max_query_nesting: int = 100
     max_query_seconds: int = 30

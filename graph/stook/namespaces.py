@@ -10,6 +10,7 @@ SCHEMA_HTTPS = "https://schema.org/"
 STOOK = "https://w3id.org/stook/terms/"
 
 PREFIXES = {
+    "bibo": "http://purl.org/ontology/bibo/",
     "dcat": "http://www.w3.org/ns/dcat#",
     "dcterms": "http://purl.org/dc/terms/",
     "dwc": "http://rs.tdwg.org/dwc/terms/",

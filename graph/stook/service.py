@@ -6,8 +6,10 @@ from pathlib import Path
 from stook import publish
 from stook.errors import UsageError
 from stook.folder import Folder
+from stook.harvest import Harvester
 from stook.ledger.connection import setting
 from stook.limits import Limits
+from stook.settings import Settings
 from stook.store.pool import QueryPool
 from stook.store.worker import Answer, Query
 
@@ -15,6 +17,7 @@ from stook.store.worker import Answer, Query
 class Service:
     def __init__(self, data: Path, base_url: str | None = None) -> None:
         self.limits = _configured_limits()
+        self.settings = Settings.from_environment()
         self._folder, self._wanted_base_url = Folder(data), base_url
         self._queries = QueryPool(self.limits)
 
@@ -32,6 +35,10 @@ class Service:
     def base_url(self) -> str:
         with self.folder.reading() as ledger:
             return setting(ledger, "base_url")
+
+    @property
+    def harvester(self) -> Harvester:
+        return Harvester(self.folder, self.limits, self.settings)
 
     def answer(self, query: Query) -> Answer:
         with self.folder.snapshot() as (ledger, generation):

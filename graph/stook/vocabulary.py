@@ -7,7 +7,7 @@ from functools import cache
 import pyoxigraph as ox
 
 from stook import bundled, terms
-from stook.namespaces import SKOS
+from stook.namespaces import SKOS, STOOK
 
 
 @dataclass(frozen=True)
@@ -17,6 +17,10 @@ class Concept:
     notation: str
     spellings: tuple[str, ...]
     """Every label, notation and matching IRI by which a provider may mean the concept."""
+    phrases: tuple[str, ...]
+    """Its hidden labels."""
+    same_as: tuple[str, ...]
+    close_to: tuple[str, ...]
 
 
 @cache
@@ -43,10 +47,17 @@ def concept(iri: str) -> Concept | None:
     if about is None or not about["prefLabel"]:
         return None
     kinds = ("notation", "prefLabel", "altLabel", "hiddenLabel", "exactMatch")
+    links = ("hiddenLabel", "exactMatch", "closeMatch")
     spellings = tuple(text for kind in kinds for text in about[kind])
-    return Concept(iri, about["prefLabel"][0], spellings[0], spellings)
+    return Concept(iri, about["prefLabel"][0], spellings[0], spellings, *(tuple(about[kind]) for kind in links))
 
 
 def concepts_in(scheme: str) -> list[Concept]:
     members = (iri for iri, about in _descriptions().items() if scheme in about["inScheme"])
     return [found for iri in members if (found := concept(iri))]
+
+
+@cache
+def phrases(name: str) -> frozenset[str]:
+    """The hidden labels of one of Stook's own concepts."""
+    return frozenset(_descriptions()[STOOK + name]["hiddenLabel"])

@@ -31,7 +31,7 @@ ANSWERS = {
         "Morocco | 1",
         "Tunisia | 1",
     ],
-    "records-by-federation": ["RARe | 6", "EURISCO | 5", "FAIDARE | 4", "WheatIS | 2"],
+    "records-by-federation": ["RARe | 6", "EURISCO | 5", "FAIDARE | 4", "GoTriple | 3", "WheatIS | 2"],
     "records-by-species": [
         "Triticum aestivum | 4",
         "Triticum turgidum | 3",
@@ -42,8 +42,10 @@ ANSWERS = {
     ],
     "sources": [
         "NLD | Example national inventory (invented) | eurisco | 5",
+        "example-aggregator | Example aggregator (invented) | openaire | 1",
         "example-crb | Example crop resource centre (invented) | rare | 6",
         "example-lab | Example plant data lab (invented) | faidare | 4",
+        "example-press | Example university press (invented) | gotriple | 2",
     ],
     "wheatis": ["QTL_rust_2B | QTL", "TRIAL_drought_2021 | Phenotyping study"],
     "without-origin": ["EX 105 | Peuplier du Gué"],

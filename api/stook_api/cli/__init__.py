@@ -7,7 +7,7 @@ import typer
 
 from stook.errors import ProfileError, QueryError, StookError, UsageError
 from stook.findings import printable
-from stook_api.cli import lookups, reading, serving, submitting, upkeep
+from stook_api.cli import lookups, reading, serving, sources, submitting, upkeep
 from stook_api.cli.console import ABORTED, WRONG_USAGE
 
 app = typer.Typer(
@@ -19,6 +19,8 @@ app = typer.Typer(
 )
 for commands in (submitting, reading, serving, upkeep):
     app.add_typer(commands.app)
+app.add_typer(sources.harvesting)
+app.add_typer(sources.app, name="source")
 app.add_typer(lookups.app, name="lookup")
 
 

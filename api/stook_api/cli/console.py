@@ -11,6 +11,7 @@ from typing import IO, TYPE_CHECKING, NoReturn
 import typer
 
 from stook.errors import UsageError
+from stook.findings import printable
 from stook.progress import Progress
 
 if TYPE_CHECKING:
@@ -40,6 +41,12 @@ def deliver(pieces: Iterable[str | bytes], output: Path | None, binary_name: str
         except OSError as error:
             raise UsageError(f"cannot write {error.filename}: {error.strerror}; name a file with --output") from None
     return remark(f"Wrote {output or binary_name}")
+
+
+def table(header: list[str], rows: list[list[str]]) -> Iterator[str]:
+    lines = [[printable(cell) for cell in row] for row in [header, *rows]]
+    widths = [max(len(line[column]) for line in lines if line[column:]) for column in range(len(header))]
+    return ("  ".join(map(str.ljust, line, widths)).rstrip() + "\n" for line in lines)
 
 
 def remark(text: str) -> None:

@@ -27,3 +27,7 @@ Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here, not to standard output.")
 ]
+Title = Annotated[str | None, typer.Option(help="The source's title in the catalogue.")]
+Description = Annotated[str | None, typer.Option(help="Its description.")]
+Provider = Annotated[str | None, typer.Option(help="The organisation that provides it.")]
+Licence = Annotated[str | None, typer.Option(help="Its licence, preferably as a URL.")]

@@ -1,5 +1,7 @@
 """The commands that keep a hub sound."""
 
+from typing import Annotated
+
 import typer
 
 import stook
@@ -19,9 +21,13 @@ def check(data: options.Data = options.DEFAULT_DATA) -> None:
 
 
 @app.command()
-def rebuild(data: options.Data = options.DEFAULT_DATA, base_url: options.BaseUrl = None) -> None:
+def rebuild(
+    data: options.Data = options.DEFAULT_DATA,
+    base_url: options.BaseUrl = None,
+    title: Annotated[str | None, typer.Option(help="A new title for the hub.")] = None,
+) -> None:
     """Make the published graph again from the ledger, under a new base URL if one is given."""
     with stook.Hub(data) as hub, progress_bar() as progress:
-        hub.rebuild(base_url=base_url, progress=progress)
+        hub.rebuild(base_url=base_url, title=title, progress=progress)
         summary = f"Rebuilt {sum(source.records for source in hub.sources()):,} records under {hub.base_url}\n"
     write([summary])

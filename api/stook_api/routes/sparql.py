@@ -6,14 +6,12 @@ from urllib.parse import parse_qsl
 import anyio
 from fastapi import APIRouter, HTTPException, Request, Response
 
-from stook.errors import QueryError
-from stook.limits import Limits
 from stook.output.endpoint import service_description
 from stook.output.resources import JSON_LD, RDF_TYPES
 from stook.store.screening import update_refused
 from stook.store.worker import RESULT_TYPES, Query
 from stook_api.negotiation import negotiate
-from stook_api.routes import service_of
+from stook_api.routes import bounded_body, service_of
 from stook_api.routes.representation import represent
 
 router = APIRouter(tags=["SPARQL"])
@@ -48,7 +46,7 @@ async def query_by_post(request: Request) -> Response:
         raise HTTPException(415, "Send application/sparql-query or application/x-www-form-urlencoded.")
     if content_type.get_content_charset("utf-8") not in ("utf-8", "utf8"):
         raise HTTPException(415, "Send the query in UTF-8.")
-    body = await _body(request, service_of(request).limits)
+    body = await bounded_body(request, service_of(request).limits.max_query_characters * _BYTES_PER_CHARACTER)
     more = [("query", _text(body))] if kind == "application/sparql-query" else _decoded(body)
     return await _answer(request, parameters + more)
 
@@ -69,15 +67,6 @@ async def _answer(request: Request, parameters: Parameters) -> Response:
     # The pool has its own queue. Waiting there must not use up the threads that other routes need.
     answer = await anyio.to_thread.run_sync(service_of(request).answer, query, limiter=anyio.CapacityLimiter(1))
     return Response(answer.body, media_type=answer.media_type, headers={"Vary": "Accept"})
-
-
-async def _body(request: Request, limits: Limits) -> bytes:
-    body = bytearray()
-    async for chunk in request.stream():
-        body += chunk
-        if len(body) > limits.max_query_characters * _BYTES_PER_CHARACTER:
-            raise QueryError("query-too-long", f"The query is longer than {limits.stated('max_query_characters')}.")
-    return bytes(body)
 
 
 def _decoded(encoded: bytes) -> Parameters:

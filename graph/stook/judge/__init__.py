@@ -17,6 +17,8 @@ from stook.validate.engines import Engine, validator
 
 __all__ = ["Bench", "Verdict", "judge"]
 
+_NOTHING_TO_CHECK = ("not-a-record", "no-metadata")
+
 
 @dataclass(frozen=True)
 class Bench:
@@ -35,7 +37,7 @@ def judge(batch: Sequence[Record], bench: Bench) -> list[Verdict]:
     cases = [Case(record, bench.profile, bench.source, bench.limits, bench.lookups) for record in batch]
     _keep_apart(cases, bench.source)
     validate = validator(bench.profile.shapes.triples, bench.engine)
-    pending = [case for case in cases if case.record.values or not case.record.findings]
+    pending = [case for case in cases if not any(finding.code in _NOTHING_TO_CHECK for finding in case.record.findings)]
     while pending:
         results = validate("".join(text for case in pending for text in case.lift()))
         pending = [case for case, found in results_by_case(pending, results) if case.settle(found)]

@@ -28,6 +28,7 @@ class Verdict(NamedTuple):
     findings: list[Finding]
     compared: dict[str, Any]
     """The values that rules across records look at."""
+    lacking: str = ""
     hash: bytes | None = None
     packed: bytes | None = None
 
@@ -46,7 +47,7 @@ class Case:
         self._unshaped = [Fault(Level.WARNING, field, Wording(v.code, v.reason), v, order=99) for field, v in unread]
         self._unshaped += lookup_faults(self._values, profile, lookups) if lookups else ()
         self._faults: list[tuple[Fault, str]] = []
-        self._seen: set[tuple[str | None, str, str]] = set()
+        self._seen: set[tuple[str, str, str]] = set()
         for field in self._normalised.oversized:
             self._reject(field, "over-limit", f"is longer than {limits.stated('max_cell_characters')}")
 
@@ -78,16 +79,20 @@ class Case:
         findings = self._findings()
         accepted = not any(finding.level is Level.ERROR for finding in findings)
         compared = {field: self._values[field] for field in self._profile.compared if field in self._values}
+        lacking = self._lacking()
         if not (accepted and keep_document):
-            return Verdict(self.key, accepted, findings, compared)
+            return Verdict(self.key, accepted, findings, compared, lacking)
         if self.scope != (scope := self._scope()):
             self.scope = scope
             self.lift()
-        marks = [mark for rule in spec.unique if rule.within and (mark := keys.unique_mark(spec, rule, compared))]
-        document = Document.of(
-            terms.as_stored(self.lifted.triples), terms.as_stored(self.lifted.shared), marks, self._values
-        )
-        return Verdict(self.key, accepted, findings, compared, *document.pack())
+        triples, shared = map(terms.as_stored, self.lifted)
+        document = Document.of(triples, shared, keys.marks(spec, self._values), self._values, lacking)
+        return Verdict(self.key, accepted, findings, compared, lacking, *document.pack())
+
+    def _lacking(self) -> str:
+        recommended = self._profile.recommended
+        absent = (fault.constraint for fault, _ in self._faults if fault.wording.code == "missing-recommended")
+        return " ".join(sorted({recommended[each.shape] for each in absent if each and each.shape in recommended}))
 
     def _scope(self) -> dict[str, str]:
         key = self.key or ""
@@ -105,7 +110,7 @@ class Case:
         return fault
 
     def _is_new(self, fault: Fault) -> bool:
-        identity = fault.field, fault.wording.code, str(fault.value)
+        identity = *fault.identity, fault.wording.code
         return identity not in self._seen and not self._seen.add(identity)  # type: ignore[func-returns-value]
 
     def _drop(self, fault: Fault, changed: set[str]) -> str:

@@ -20,16 +20,18 @@ class Fault:
     constraint: Constraint | None = None
     order: int = 0
 
+    @property
+    def identity(self) -> tuple[str, str]:
+        """The cell that it is about: a value, or else a property that is missing or repeated."""
+        path = "".join(self.constraint.path) if self.constraint else ""
+        return self.field or self.wording.phrase, str(self.value) if self.value else self.wording.code + path
+
 
 def one_for_each_cell(faults: Iterable[Fault], together: Sequence[Sequence[str]]) -> list[Fault]:
     """Keeps the gravest and most telling fault of each value, and of each group of fields that go together."""
     groups = {field: tuple(group) for group in together for field in group}
     kept: dict[object, Fault] = {}
-    for fault in sorted(faults, key=lambda each: (each.level.rank, each.value is None, each.order, _identity(each))):
+    for fault in sorted(faults, key=lambda each: (each.level.rank, each.value is None, each.order, each.identity)):
         grouped = fault.level is Level.WARNING and fault.field in groups
-        kept.setdefault(groups[str(fault.field)] if grouped else _identity(fault), fault)
+        kept.setdefault(groups[str(fault.field)] if grouped else fault.identity, fault)
     return list(kept.values())
-
-
-def _identity(fault: Fault) -> tuple[str, str]:
-    return fault.field or fault.wording.phrase, str(fault.value) if fault.value else fault.wording.code

@@ -3,6 +3,8 @@
 import json
 from typing import Any
 
+from stook.documents import SAME_IDENTIFIER, SAME_WORK
+from stook.normalise.values import texts
 from stook.profile.spec import Spec, UniqueSpec
 
 
@@ -22,3 +24,12 @@ def unique_mark(spec: Spec, rule: UniqueSpec, values: dict[str, Any]) -> str | N
     if not isinstance(value, str):
         return None
     return "\t".join((spec.name, rule.field, scope if isinstance(scope, str) else json.dumps(scope), value))
+
+
+def marks(spec: Spec, values: dict[str, Any]) -> list[str]:
+    """What the ledger finds the record by, for the rules that span sources."""
+    found = [mark for rule in spec.unique if rule.within and (mark := unique_mark(spec, rule, values))]
+    if spec.duplicates:
+        found += [SAME_IDENTIFIER + text for text in texts(values.get(spec.duplicates.identifiers))]
+        found += [SAME_WORK + text for text in texts(values.get(spec.duplicates.otherwise))[:1]]
+    return found

@@ -29,5 +29,9 @@ BEGIN
     INSERT INTO touched VALUES (OLD.triple, OLD.graph, 1);
 END;
 
+-- The marks that a record gained or lost.
+CREATE TEMP TABLE IF NOT EXISTS touched_marks (mark TEXT PRIMARY KEY) WITHOUT ROWID;
+
+DELETE FROM touched_marks;
 DELETE FROM swaps;
 DELETE FROM touched;

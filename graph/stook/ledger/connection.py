@@ -59,6 +59,10 @@ def setting(ledger: Ledger, name: str) -> str:
     return str(row[0]) if row else ""
 
 
+def title(ledger: Ledger) -> str:
+    return setting(ledger, "title") or "Stook hub"
+
+
 def set_setting(ledger: Ledger, name: str, value: object) -> None:
     ledger.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, str(value)))
 

@@ -1,7 +1,7 @@
 """The records that a hub holds, and those that the open transaction swaps."""
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from stook.documents import NO_DOCUMENT, Document
 from stook.ledger.connection import Ledger
@@ -29,7 +29,21 @@ _HELD = "SELECT r.id, r.source, r.key, v.document FROM records r JOIN versions v
 
 def find(ledger: Ledger, source: str, key: str) -> Held | None:
     row = ledger.execute(f"{_HELD} WHERE r.source = ? AND r.key = ?", (source, key)).fetchone()
-    return Held(row[0], row[1], row[2], row[3] and Document.unpack(row[3])) if row else None
+    return _held(row) if row else None
+
+
+def by_number(ledger: Ledger, record: int) -> Held:
+    return _held(ledger.execute(f"{_HELD} WHERE r.id = ?", (record,)).fetchone())
+
+
+def address(ledger: Ledger, record: int) -> tuple[str, str]:
+    """A record's source and key."""
+    source, key = ledger.execute("SELECT source, key FROM records WHERE id = ?", (record,)).fetchone()
+    return source, key
+
+
+def _held(row: Any) -> Held:
+    return Held(row[0], row[1], row[2], row[3] and Document.unpack(row[3]))
 
 
 def live(ledger: Ledger, source: str) -> Iterator[tuple[int, str, Document]]:
@@ -54,7 +68,8 @@ def swaps(ledger: Ledger, every: int = 1) -> Iterator[Swap]:
         yield Swap(number, source, key, _document(old), _document(new))
 
 
-def remark(ledger: Ledger, removed: Iterable[tuple[str, int]], added: Iterable[tuple[str, int]]) -> None:
+def remark(ledger: Ledger, removed: list[tuple[str, int]], added: list[tuple[str, int]]) -> None:
+    ledger.executemany("INSERT OR IGNORE INTO touched_marks VALUES (?)", ((mark,) for mark, _ in removed + added))
     ledger.executemany("DELETE FROM marks WHERE mark = ? AND record = ?", removed)
     ledger.executemany("INSERT OR IGNORE INTO marks VALUES (?, ?)", added)
 

@@ -1,13 +1,15 @@
 """Sources, and the profiles that they were submitted under."""
 
-from dataclasses import asdict, dataclass, fields
+import json
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any
 
 from stook.errors import NotFoundError
 from stook.ledger.connection import Ledger
 
 
 @dataclass(frozen=True)
-class Source:
+class SourceEntry:
     """One provider's set of records. Times are ISO 8601 in UTC."""
 
     name: str
@@ -23,37 +25,43 @@ class Source:
     triples: int = 0
     scope: str | None = None
     """The value by which its files name it, under a profile where they do."""
+    lacking: dict[str, int] = field(default_factory=dict)
+    """For each recommended property, how many records do not have it."""
+
+    @property
+    def completeness(self) -> dict[str, float]:
+        """For each recommended property, the share of records that have it."""
+        return completeness(self.lacking, self.records)
 
 
-_COLUMNS = [field.name for field in fields(Source)]
+_COLUMNS = [each.name for each in fields(SourceEntry)]
 _SELECT = f"SELECT {', '.join(_COLUMNS)} FROM sources"
 
 
-def all_sources(ledger: Ledger) -> list[Source]:
-    return [Source(*row) for row in ledger.execute(f"{_SELECT} ORDER BY name")]
+def all_sources(ledger: Ledger) -> list[SourceEntry]:
+    return [_source(row) for row in ledger.execute(f"{_SELECT} ORDER BY name")]
 
 
-def find(ledger: Ledger, name: str) -> Source | None:
+def find(ledger: Ledger, name: str) -> SourceEntry | None:
     row = ledger.execute(f"{_SELECT} WHERE name = ?", (name,)).fetchone()
-    return Source(*row) if row else None
+    return _source(row) if row else None
 
 
-def get(ledger: Ledger, name: str) -> Source:
+def get(ledger: Ledger, name: str) -> SourceEntry:
     source = find(ledger, name)
     if source is None:
         raise NotFoundError(f"there is no source named {name!r}")
     return source
 
 
-def save(ledger: Ledger, source: Source) -> None:
+def save(ledger: Ledger, source: SourceEntry) -> None:
     marks = ", ".join(f":{column}" for column in _COLUMNS)
-    ledger.execute(f"INSERT OR REPLACE INTO sources ({', '.join(_COLUMNS)}) VALUES ({marks})", asdict(source))
+    values = asdict(source) | {"lacking": json.dumps(source.lacking)}
+    ledger.execute(f"INSERT OR REPLACE INTO sources ({', '.join(_COLUMNS)}) VALUES ({marks})", values)
 
 
-def grow(ledger: Ledger, name: str, records: int, triples: int) -> None:
-    ledger.execute(
-        "UPDATE sources SET records = records + ?, triples = triples + ? WHERE name = ?", (records, triples, name)
-    )
+def remove(ledger: Ledger, name: str) -> None:
+    ledger.execute("DELETE FROM sources WHERE name = ?", (name,))
 
 
 def keep_profile(ledger: Ledger, version: str, files: str) -> None:
@@ -62,3 +70,12 @@ def keep_profile(ledger: Ledger, version: str, files: str) -> None:
 
 def profile_files(ledger: Ledger, version: str) -> str:
     return str(ledger.execute("SELECT files FROM profiles WHERE version = ?", (version,)).fetchone()[0])
+
+
+def completeness(lacking: dict[str, int], records: int) -> dict[str, float]:
+    return {name: round(1 - count / records, 4) for name, count in lacking.items()} if records else {}
+
+
+def _source(row: Any) -> SourceEntry:
+    values = dict(zip(_COLUMNS, row, strict=True))
+    return SourceEntry(**values | {"lacking": json.loads(values["lacking"])})

@@ -25,29 +25,34 @@ class Stage:
     def place_of_key(self, key: str) -> str | None:
         return self._one("SELECT place FROM stage.documents WHERE key = ?", key)
 
-    def place_of_mark(self, mark: str) -> str | None:
-        return self._one("SELECT place FROM stage.claims WHERE mark = ?", mark)
+    def place_of_mark(self, mark: str, unless_key: str | None) -> str | None:
+        query = "SELECT place FROM stage.claims JOIN stage.documents USING (key) WHERE mark = ? AND key IS NOT ?"
+        return self._one(query, mark, unless_key)
 
     def other_source_with(self, mark: str) -> str | None:
         query = "SELECT source FROM marks JOIN records ON id = record WHERE mark = ? AND source <> ?"
         return self._one(query, mark, self.source)
 
     def put(self, key: str, place: str, marks: list[str], hash: bytes | None, document: bytes | None) -> None:
-        self.ledger.execute("INSERT INTO stage.documents VALUES (?, ?, ?, ?)", (key, place, hash, document))
+        self.ledger.execute("INSERT OR REPLACE INTO stage.documents VALUES (?, ?, ?, ?)", (key, place, hash, document))
         for mark in marks:
-            self.ledger.execute("INSERT INTO stage.claims VALUES (?, ?)", (mark, place))
+            self.ledger.execute("INSERT OR REPLACE INTO stage.claims VALUES (?, ?)", (mark, key))
 
-    def difference(self) -> Difference:
+    def withdraw(self, key: str) -> None:
+        self.ledger.execute("DELETE FROM stage.documents WHERE key = ?", (key,))
+        self.ledger.execute("INSERT OR IGNORE INTO stage.withdrawn VALUES (?)", (key,))
+
+    def difference(self, partial: bool) -> Difference:
         """How the staged records compare with those that the source holds."""
         staged, held, unchanged = self.ledger.execute(
             "SELECT count(*), count(r.hash), count(*) FILTER (WHERE r.hash = d.hash)"
             " FROM stage.documents d LEFT JOIN records r ON r.source = ? AND r.key = d.key",
             (self.source,),
         ).fetchone()
-        total = int(self._one("SELECT records FROM sources WHERE name = ?", self.source) or 0)
-        return Difference(staged - held, held - unchanged, unchanged, total - held)
+        (removed,) = self.ledger.execute(f"SELECT count(*) {_going(partial)}", {"source": self.source}).fetchone()
+        return Difference(staged - held, held - unchanged, unchanged, removed)
 
-    def accept(self, submission: int) -> None:
+    def accept(self, submission: int, partial: bool) -> None:
         """Makes the staged records the source's own, writing only those that differ."""
         names = {"source": self.source, "submission": submission}
         for statement in (
@@ -56,9 +61,7 @@ class Stage:
             " SELECT r.id, :submission, r.version, d.hash, d.document"
             " FROM stage.documents d CROSS JOIN records r ON r.source = :source AND r.key = d.key"
             " WHERE r.hash IS NOT d.hash",
-            "INSERT INTO versions (record, submission, previous)"
-            " SELECT id, :submission, version FROM records"
-            " WHERE source = :source AND hash NOTNULL AND key NOT IN (SELECT key FROM stage.documents)",
+            f"INSERT INTO versions (record, submission, previous) SELECT id, :submission, version {_going(partial)}",
             "INSERT INTO swaps SELECT record, previous, id FROM versions WHERE submission = :submission",
             "UPDATE records SET hash = v.hash, version = v.id, submission = :submission"
             " FROM versions v WHERE v.submission = :submission AND v.record = records.id",
@@ -68,6 +71,12 @@ class Stage:
     def _one(self, query: str, *values: str | None) -> str | None:
         row = self.ledger.execute(query, values).fetchone()
         return row[0] if row else None
+
+
+def _going(partial: bool) -> str:
+    """The held records that a submission removes. A partial one removes only those that it withdraws."""
+    absent = "FROM records WHERE source = :source AND hash NOTNULL AND key NOT IN (SELECT key FROM stage.documents)"
+    return absent + " AND key IN (SELECT key FROM stage.withdrawn)" * partial
 
 
 @contextmanager

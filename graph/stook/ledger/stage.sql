@@ -11,5 +11,8 @@ CREATE TABLE stage.documents (
 
 CREATE TABLE stage.claims (
     mark  TEXT PRIMARY KEY,
-    place TEXT NOT NULL
+    key   TEXT NOT NULL
 ) WITHOUT ROWID;
+
+-- Keys that the submission says are gone, or whose record it rejects.
+CREATE TABLE stage.withdrawn (key TEXT PRIMARY KEY) WITHOUT ROWID;

@@ -22,3 +22,11 @@ def add(
     ).fetchall()[0]
     ledger.executemany("INSERT INTO findings VALUES (?, ?)", ((number, chunk) for chunk in findings))
     return int(number)
+
+
+def latest(ledger: Ledger) -> int:
+    return int(ledger.execute("SELECT coalesce(max(id), 0) FROM submissions").fetchone()[0])
+
+
+def stamp_after(ledger: Ledger, submission: int) -> None:
+    ledger.execute("UPDATE submissions SET at = ? WHERE id > ?", (now(), submission))

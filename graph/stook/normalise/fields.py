@@ -6,8 +6,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from stook.normalise.outcomes import Normaliser, Repaired, Unread
+from stook.normalise.outcomes import Derived, Normaliser, Repaired, Unread
 from stook.normalise.text import tidy
+from stook.normalise.values import members
 
 
 @dataclass(frozen=True)
@@ -56,11 +57,12 @@ class Rules:
                 value = _several(name, value, rule, result, longest)
             if value:
                 result.values[name] = value
-        self.complete(result.values)
+        result.repairs += self.complete(result.values)
         return result
 
-    def complete(self, values: dict[str, Any], changed: set[str] | None = None) -> None:
+    def complete(self, values: dict[str, Any], changed: set[str] | None = None) -> list[Repair]:
         """Fills in defaults, and derives every field, or only those that depend on `changed`."""
+        repairs = []
         for name, default in self.defaults.items():
             values.setdefault(name, default)
         for name, derivation in self.derived.items():
@@ -68,11 +70,17 @@ class Rules:
                 if changed.isdisjoint(derivation.inputs):
                     continue
                 changed.add(name)
-            inputs = [values.get(source) for source in derivation.inputs]
-            if any(inputs) and (value := derivation.function(*inputs)):
+            value = derivation.function(*map(values.get, derivation.inputs))
+            if isinstance(value, Derived):
+                for given, outcome in value.repairs:
+                    holders = (source for source in derivation.inputs if given in members(values.get(source)))
+                    repairs.append(Repair(next(holders, name), given, outcome))
+                value = value.value
+            if value:
                 values[name] = value
             else:
                 values.pop(name, None)
+        return repairs
 
 
 def _text(name: str, given: str, rule: FieldRule, result: Normalised, longest: int) -> str:
@@ -101,7 +109,7 @@ def _several(name: str, value: Any, rule: FieldRule, result: Normalised, longest
     found: list[Any] = []
     for member in _flat(value):
         if isinstance(member, dict) and rule.nested:
-            found.append(_nested(name, member, result, longest))
+            found.append(_nested(name, member, rule, result, longest))
         elif isinstance(member, dict):
             unread = Unread(json.dumps(member)[:longest], "bad-format", "is an object, where text is expected")
             found.append(_text(name, unread, rule, result, longest))
@@ -128,13 +136,11 @@ def _flat(value: Any) -> list[Any]:
     return [str(value).lower() if isinstance(value, bool) else value]
 
 
-_AS_IT_IS = FieldRule()
-
-
-def _nested(name: str, value: Any, result: Normalised, longest: int) -> Any:
+def _nested(name: str, value: Any, rule: FieldRule, result: Normalised, longest: int) -> Any:
+    """The field's normalisers apply to every text inside it."""
     if isinstance(value, dict):
-        pairs = ((tidy(key)[:], _nested(name, member, result, longest)) for key, member in value.items())
+        pairs = ((tidy(key)[:], _nested(name, member, rule, result, longest)) for key, member in value.items())
         return {key: member for key, member in pairs if member}
     if isinstance(value, list):
-        return [kept for member in value if (kept := _nested(name, member, result, longest))]
-    return value is not None and _text(name, _flat(value)[0], _AS_IT_IS, result, longest)
+        return [kept for member in value if (kept := _nested(name, member, rule, result, longest))]
+    return value is not None and _text(name, _flat(value)[0], rule, result, longest)

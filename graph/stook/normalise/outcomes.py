@@ -4,11 +4,12 @@ It returns plain text for a value that was fine, "" for one that stands for noth
 that had one obvious meaning, and `Unread` for one that had none.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 from stook.terms import Unread
 
-__all__ = ["Normaliser", "Repaired", "Unread"]
+__all__ = ["Derived", "Normaliser", "Repaired", "Unread", "unrecognised"]
 
 Normaliser = Callable[[str], str]
 
@@ -23,3 +24,15 @@ class Repaired(str):
         value = super().__new__(cls, text)
         value.code, value.reason = code, reason or f'was read as "{text}"'
         return value
+
+
+class Derived(NamedTuple):
+    """What a deriver returns when it has remarks on its inputs: each a value with what became of it."""
+
+    value: Any
+    repairs: Sequence[tuple[str, Repaired]]
+
+
+def unrecognised(values: Sequence[str], what: str) -> list[tuple[str, Repaired]]:
+    reason = f"is not recognised as {what}, and is kept only as it was given"
+    return [(value, Repaired("", reason, "not-recognised")) for value in values]

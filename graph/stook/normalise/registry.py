@@ -5,6 +5,7 @@ from typing import Any
 
 from stook.normalise import coordinates, countries, dates, numbers, taxa, text, values
 from stook.normalise.outcomes import Normaliser
+from stook.normalise.works import agents, concepts, identifiers, languages, prose, published
 
 LISTED = "listed"
 """Made for each field from its shape's list."""
@@ -18,6 +19,7 @@ NORMALISERS: dict[str, Normaliser] = {
     "degrees": numbers.degrees,
     "dms_latitude": coordinates.dms_latitude,
     "dms_longitude": coordinates.dms_longitude,
+    "entities": text.entities,
     "iso_date": dates.iso_date,
     "no_value": text.no_value,
     "number": numbers.number,
@@ -27,15 +29,28 @@ NORMALISERS: dict[str, Normaliser] = {
 }
 
 DERIVERS: dict[str, Callable[..., Any]] = {
+    "agents": agents.agents,
+    "content_types": concepts.content_types,
     "country": countries.country,
     "dated": dates.dated,
+    "every": values.every,
     "first": values.first,
+    "identifiers": identifiers.identifiers,
     "joined": values.joined,
+    "keywords": prose.keywords,
+    "languages": languages.languages,
+    "links": identifiers.links,
     "matches": values.matches,
     "ontology_terms": values.ontology_terms,
+    "part": values.part,
     "parts_taxa": taxa.parts_taxa,
+    "preferred": values.preferred,
+    "publication_date": published.publication_date,
+    "rights": concepts.rights,
     "scientific_name": taxa.scientific_name,
+    "tagged": prose.tagged,
     "taxa": taxa.taxa,
+    "work_key": prose.work_key,
 }
 
 READ_DATES = frozenset({"compact_date", "iso_date"})

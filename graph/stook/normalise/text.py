@@ -1,8 +1,10 @@
 """Normalisers for text, links and values from a list."""
 
+import html
 import re
 import unicodedata
 from collections.abc import Mapping
+from html.entities import html5
 from urllib.parse import quote
 
 from stook.normalise.outcomes import Normaliser, Repaired, Unread
@@ -14,6 +16,7 @@ _NO_VALUE = {"na", "n/a", "#n/a", "nan", "null", "none", "\\n", "-"}
 _WEB = re.compile(r"(https?|ftps?)://[^/?#\s]+", re.IGNORECASE)
 _HOST_FIRST = re.compile(r"(?:[a-z0-9-]+\.)+[a-z]{2,}(?:[:/?#]|$)", re.IGNORECASE)
 _NOT_IN_URL = re.compile(r"""[ "<>\\^`{|}\[\]]|%(?![0-9A-Fa-f]{2})""")
+_ENTITY = re.compile(r"&(?:#[0-9]{1,7}|#[xX][0-9A-Fa-f]{1,6}|[A-Za-z][A-Za-z0-9]{1,9});")
 _WHOLE_FLOAT = re.compile(r"([0-9]+)[.,]0+")
 
 
@@ -66,6 +69,20 @@ def url(text: str) -> str:
     if not is_iri(mended) or re.search(r"\s[a-z]+://", text):
         return Unread(text, "bad-url", "is not a valid web address")
     return Repaired(mended, "holds characters that a web address cannot; they were encoded")
+
+
+def entities(text: str) -> str:
+    """Reads the &amp;#233; of text that was escaped twice."""
+    mended = text
+    for _ in range(3 if "&" in text else 0):
+        mended = _ENTITY.sub(_character, mended)
+    if mended == text:
+        return text
+    return Repaired(tidy(mended)[:], "has entities that were escaped twice; they were read", "double-escaped")
+
+
+def _character(entity: re.Match[str]) -> str:
+    return html.unescape(entity[0]) if entity[0][1] == "#" else html5.get(entity[0][1:], entity[0])
 
 
 def web_scheme(text: str) -> str:

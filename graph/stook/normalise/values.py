@@ -28,6 +28,21 @@ def first(*fields: Any) -> Any:
     return next(iter(members(*fields)), None)
 
 
+def every(*fields: Any) -> list[str] | None:
+    """All values of the fields, each once."""
+    return list(dict.fromkeys(texts(*fields))) or None
+
+
+def preferred(*fields: Any) -> Any:
+    """All values of the first field that has any."""
+    return next(filter(None, fields), None)
+
+
+def part(*fields: Any, key: str) -> Any:
+    """What the first object among the values holds under a key."""
+    return next((value[key] for value in members(*fields) if isinstance(value, dict) and key in value), None)
+
+
 def joined(*fields: Any, separator: str = " ") -> str | None:
     """All values of the fields as one text."""
     return separator.join(dict.fromkeys(texts(*fields))) or None

@@ -7,12 +7,13 @@ from typing import Literal, NamedTuple
 import orjson
 
 from stook import terms
-from stook.addresses import SHARED_GRAPH, rebased, source_iri
+from stook.addresses import SHARED_GRAPH, links_owner, rebased, source_iri
+from stook.kept_profiles import kept_profile
 from stook.ledger import records, sources, statements
 from stook.ledger.connection import Ledger, setting
 from stook.limits import KIB
 from stook.output.jsonld import as_jsonld
-from stook.output.resources import serialised, stored_profile
+from stook.output.resources import serialised
 
 DumpFormat = Literal["nquads", "ntriples", "turtle", "jsonld"]
 DUMP_TYPES: dict[str, str] = {
@@ -48,10 +49,11 @@ def dump(ledger: Ledger, source: str | None, format: DumpFormat) -> Iterator[byt
 
 def _blocks(ledger: Ledger, name: str | None) -> Iterator[_Block]:
     for source in [sources.get(ledger, name)] if name else sources.all_sources(ledger):
-        lists = stored_profile(ledger, source.profile_version).shapes.list_predicates
+        lists = kept_profile(ledger, source.profile_version).shapes.list_predicates
         for _, _, document in records.live(ledger, source.name):
             yield _Block(document.triples, source_iri(source.name), lists)
-    owned = ((triple, SHARED_GRAPH) for triple in statements.owned(ledger, source_iri(name or "")))
+    owners = {links_owner(name or ""): source_iri(name or ""), source_iri(name or ""): SHARED_GRAPH}
+    owned = ((triple, graph) for owner, graph in owners.items() for triple in statements.owned(ledger, owner))
     rest = owned if name else statements.everything(ledger)
     for (_, graph), group in groupby(rest, lambda row: (row[0].partition(" ")[0], row[1])):
         yield _Block("".join(triple for triple, _ in group), graph)

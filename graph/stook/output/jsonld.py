@@ -8,15 +8,7 @@ from typing import Any
 from stook import terms
 from stook.namespaces import PREFIXES, SCHEMA, XSD, local_name
 from stook.terms import TYPE
-
-Graph = dict[str, dict[str, list[str]]]
-
-
-def graph_of(triples: str) -> Graph:
-    graph: Graph = {}
-    for subject, predicate, value in terms.split(triples):
-        graph.setdefault(subject, {}).setdefault(predicate, []).append(value)
-    return graph
+from stook.walking import Graph, graph_of
 
 
 def as_jsonld(triples: str, root: str, lists: Collection[str] = ()) -> dict[str, Any]:

@@ -10,11 +10,11 @@ import pyoxigraph as ox
 
 from stook.addresses import CATALOG, document_iri, rebased, source_iri
 from stook.errors import GoneError, NotFoundError
+from stook.kept_profiles import profile_of
 from stook.ledger import records, sources, statements
 from stook.ledger.connection import Ledger, setting
 from stook.namespaces import PREFIXES
 from stook.output.jsonld import as_jsonld
-from stook.profile import Profile, ProfileFiles, compile_profile
 from stook.terms import named
 
 JSON_LD = "application/ld+json"
@@ -56,8 +56,11 @@ def document(ledger: Ledger, source: str, key: str) -> Resource:
         raise NotFoundError(f"the source {source!r} has no record {key!r}")
     if held.document is None:
         raise GoneError(f"the record {key!r} was removed from the source {source!r}")
-    lists = stored_profile(ledger, sources.get(ledger, source).profile_version).shapes.list_predicates
-    return Resource(document_iri(source, key), held.document.triples, lists).under(setting(ledger, "base_url"))
+    lists = profile_of(ledger, source).shapes.list_predicates
+    iri = document_iri(source, key)
+    return Resource(iri, held.document.triples + statements.about(ledger, iri), lists).under(
+        setting(ledger, "base_url")
+    )
 
 
 def thing(ledger: Ledger, iri: str) -> Resource:
@@ -78,13 +81,3 @@ def with_downloads_at(resource: Resource, base: str, reached_at: str) -> Resourc
     """The catalogue with links that work where it was reached, for a hub that was given no base URL."""
     links = re.compile(f"<{re.escape(base)}(?=sparql> \\.\n|sources/[^/>]+/dump\\?format=[a-z]+> \\.\n)")
     return replace(resource, triples=links.sub(lambda _: f"<{reached_at}", resource.triples))
-
-
-_profiles: dict[str, Profile] = {}
-
-
-def stored_profile(ledger: Ledger, version: str) -> Profile:
-    """A version is a hash of the profile's text, so it means the same in every hub."""
-    if version not in _profiles:
-        _profiles[version] = compile_profile(ProfileFiles.from_json(sources.profile_files(ledger, version)))
-    return _profiles[version]

@@ -12,6 +12,7 @@ from stook.findings import Level
 from stook.lift.mapping import Mapping
 from stook.lift.templates import TermMap
 from stook.lift.yarrrml import compile_yarrrml
+from stook.namespaces import local_name
 from stook.normalise import registry, text
 from stook.normalise.fields import Derivation, FieldRule, Rules
 from stook.normalise.outcomes import Normaliser
@@ -45,6 +46,13 @@ class Profile:
     def lookups(self) -> dict[str, LookupSpec]:
         return {name: field.lookup for name, field in self.spec.fields.items() if field.lookup}
 
+    @cached_property
+    def recommended(self) -> dict[str, str]:
+        """What completeness is counted by: the property of each shape that asks for a value without insisting."""
+        shapes = (shape for shapes in self.field_shapes.values() for shape in shapes)
+        asking = [shape for shape in shapes if shape.requires_value and shape.level is Level.MESSAGE and shape.path]
+        return {shape.iri: local_name(shape.path[0][1:-1]) for shape in asking}
+
     def provided_field(self, field: str, present: dict[str, object]) -> str:
         """The provider's field behind a derived one."""
         while field in self.spec.derive:
@@ -62,7 +70,7 @@ def compile_profile(files: ProfileFiles) -> Profile:
     documents = {name: yaml_lines.load(content, name) for name, content in files.specs}
     spec, place = parse_spec(documents), Place(documents)
     _check_field_names(spec, place)
-    names = [*spec.fields, *spec.derive]
+    names = [*spec.fields, *spec.derive, *spec.absent]
     mapping = Mapping(tuple(each for name, yaml in files.mappings for each in compile_yarrrml(yaml, name, names)))
     shapes = parse_shapes(dict(files.shapes))
     if shapes.target_classes and not mapping.may_give(shapes.target_classes):
@@ -75,7 +83,7 @@ def compile_profile(files: ProfileFiles) -> Profile:
         {name: field.default for name, field in spec.fields.items() if field.default},
         {name: _derivation(name, spec, place) for name in spec.derive},
     )
-    return Profile(files, spec, _layout(spec, field_shapes, place), rules, mapping, shapes, field_shapes)
+    return Profile(files, spec, _layout(spec, rules, field_shapes, place), rules, mapping, shapes, field_shapes)
 
 
 def _check_field_names(spec: Spec, place: Place) -> None:
@@ -90,6 +98,7 @@ def _check_field_names(spec: Spec, place: Place) -> None:
         "key": spec.key,
         "headerless": spec.headerless,
         "source": [spec.source] if spec.source else [],
+        "duplicates": [spec.duplicates.identifiers, spec.duplicates.otherwise] if spec.duplicates else [],
         "constant": list(spec.constant),
         "together": [name for group in spec.together for name in group],
         "unique": [name for rule in spec.unique for name in (rule.field, rule.within) if name],
@@ -107,13 +116,17 @@ def _field_shapes(shapes: Shapes, mapping: Mapping, spec: Spec) -> dict[str, lis
             continue
         name = shape.facts.get("name")
         if name in spec.derive:
-            found[spec.derive[name].inputs[0]].append(shape)
+            found[_first_input(name, spec)].append(shape)
         elif name not in spec.fields:
             mapped = mapping.fields_for(shape.path[-1]) if shape.path else set()
             name = mapped.pop() if len(mapped) == 1 else None
         if name in spec.fields:
             found[str(name)].append(shape)
     return dict(found)
+
+
+def _first_input(name: str, spec: Spec) -> str:
+    return _first_input(spec.derive[name].inputs[0], spec) if name in spec.derive else name
 
 
 def _nested_fields(mapping: Mapping) -> set[str]:
@@ -160,7 +173,7 @@ def _derivation(name: str, spec: Spec, place: Place) -> Derivation:
     return Derivation(partial(function, **derived.options), tuple(derived.inputs))
 
 
-def _layout(spec: Spec, field_shapes: dict[str, list[Shape]], place: Place) -> Layout:
+def _layout(spec: Spec, rules: Rules, field_shapes: dict[str, list[Shape]], place: Place) -> Layout:
     spellings: dict[str, str] = {}
     for name, field in spec.fields.items():
         for spelling in (name, *field.aliases):
@@ -184,5 +197,7 @@ def _layout(spec: Spec, field_shapes: dict[str, list[Shape]], place: Place) -> L
         numeric=using(registry.READ_THOUSANDS),
         strict_line_endings=spec.line_endings == "dos-or-unix",
         envelopes=tuple(spec.envelopes),
+        elements=frozenset(spec.elements),
+        nested=frozenset(name for name, rule in rules.fields.items() if rule.nested),
         report_unknown=spec.unknown_fields == "warn",
     )

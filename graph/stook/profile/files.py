@@ -10,6 +10,8 @@ import orjson
 from stook import bundled, yaml_lines
 from stook.errors import ProfileError, UsageError
 
+_BUNDLED = "stook:"
+
 Files = tuple[tuple[str, str], ...]
 """Names with their texts."""
 
@@ -25,6 +27,10 @@ class ProfileFiles:
     def version(self) -> str:
         texts = [text for files in (self.specs, self.mappings, self.shapes) for _, text in files]
         return hashlib.sha256(orjson.dumps(texts)).hexdigest()[:12]
+
+    @property
+    def is_bundled(self) -> bool:
+        return self.specs[0][0].startswith(_BUNDLED)
 
     def to_json(self) -> str:
         return orjson.dumps((self.specs, self.mappings, self.shapes)).decode()
@@ -102,4 +108,5 @@ def _read(path: Path) -> tuple[str, str]:
 
 def _label(path: Path) -> str:
     root = bundled.MAPPINGS.parent
-    return str(path.relative_to(root) if path.is_relative_to(root) else path)
+    inside = path.is_relative_to(bundled.MAPPINGS) or path.is_relative_to(bundled.SHAPES)
+    return f"{_BUNDLED}{path.relative_to(root)}" if inside else str(path)

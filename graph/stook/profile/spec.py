@@ -39,22 +39,32 @@ class UniqueSpec(_Keys):
     within: str | None = None
 
 
+class DuplicatesSpec(_Keys):
+    identifiers: str
+    otherwise: str
+    rank: int = 0
+
+
 class Spec(_Keys):
     name: str = pydantic.Field(pattern=r"^[a-z][a-z0-9_-]*$")
     title: str = ""
     description: str = ""
     extends: str | None = None
     formats: list[Literal["table", "json", "xml"]] = ["table", "json"]
+    harvest: str = "folder"
     headerless: list[str] = []
     line_endings: Literal["any", "dos-or-unix"] = "any"
     envelopes: list[str] = []
+    elements: list[str] = ["record"]
     unknown_fields: Literal["warn", "ignore"] = "warn"
     fields: dict[str, FieldSpec]
     derive: dict[str, DeriveSpec] = {}
+    absent: list[str] = []
     key: list[str] = pydantic.Field(min_length=1)
     source: str | None = None
     unique: list[UniqueSpec] = []
     constant: dict[str, Literal["error", "warning"]] = {}
+    duplicates: DuplicatesSpec | None = None
     together: list[list[str]] = []
     mappings: list[str] = []
     shapes: list[str] = []

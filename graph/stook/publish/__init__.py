@@ -8,12 +8,13 @@ from stook import vocabulary
 from stook.addresses import CATALOG, DEFAULT_BASE_URL, VOCABULARY_GRAPH, checked_base_url
 from stook.errors import UsageError
 from stook.folder import Folder
-from stook.ledger import connection, sources, statements
-from stook.ledger.connection import Ledger, set_setting, setting, transaction
+from stook.ledger import connection, sources, statements, submissions
+from stook.ledger.connection import Ledger, set_setting, setting, title, transaction
 from stook.progress import Progress, silent
 from stook.publish.building import build
 from stook.publish.catalog import describe_catalog
 from stook.publish.consequences import follow_swaps
+from stook.publish.duplicates import relink
 
 
 @contextmanager
@@ -25,13 +26,18 @@ def publishing(folder: Folder, ledger: Ledger, progress: Progress = silent, afre
     connection.run_script(ledger, "change")
     upcoming = folder.generation(ledger, ahead=1)
     with transaction(ledger, write=True):
+        latest = submissions.latest(ledger)
         try:
             yield
             follow_swaps(ledger)
-            statements.restate(ledger, "catalog", CATALOG, describe_catalog(sources.all_sources(ledger)))
+            relink(ledger)
+            catalog = describe_catalog(title(ledger), sources.all_sources(ledger))
+            statements.restate(ledger, "catalog", CATALOG, catalog)
             statements.restate(ledger, "vocabularies", VOCABULARY_GRAPH, vocabulary.bundled_triples())
             if build(ledger, None if afresh else folder.generation(ledger), upcoming, progress):
                 set_setting(ledger, "generation", int(upcoming.path.name))
+            # Harvesters ask for what changed since their last visit, so a change bears the time at which it shows.
+            submissions.stamp_after(ledger, latest)
         except BaseException:
             shutil.rmtree(upcoming.path, ignore_errors=True)
             raise
@@ -52,11 +58,13 @@ def prepare(folder: Folder, base_url: str | None) -> None:
             raise UsageError(f"this hub's base URL is {held}; `stook rebuild --base-url {wanted}` moves it")
 
 
-def rebuild(folder: Folder, base_url: str | None, progress: Progress) -> None:
+def rebuild(folder: Folder, base_url: str | None, new_title: str | None, progress: Progress) -> None:
     wanted = base_url and checked_base_url(base_url)
     with folder.writing(progress) as ledger, publishing(folder, ledger, progress, afresh=True):
         if wanted:
             set_setting(ledger, "base_url", wanted)
+        if new_title:
+            set_setting(ledger, "title", new_title)
 
 
 def _is_ready(folder: Folder) -> bool:

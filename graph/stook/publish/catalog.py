@@ -3,34 +3,29 @@
 from collections.abc import Iterator, Sequence
 
 from stook.addresses import CATALOG, HUB, source_iri
-from stook.ledger.sources import Source
+from stook.ledger.sources import SourceEntry
 from stook.terms import TYPE, is_iri, literal, named, typed
 
 DUMPS = {"nquads": "application/n-quads", "turtle": "text/turtle", "jsonld": "application/ld+json"}
 
 _MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
-_TITLE = "Stook hub"
 
 Statement = tuple[str, str, str]
 """A subject, one or more prefixed predicates, and an object."""
 
 
-def describe_catalog(sources: Sequence[Source]) -> str:
-    return _triples([*_catalog(sources), *(each for source in sources for each in _dataset(source))])
+def describe_catalog(title: str, sources: Sequence[SourceEntry]) -> str:
+    return _triples([*_catalog(title, sources), *(each for source in sources for each in _dataset(source))])
 
 
-def describe_source(source: Source) -> str:
-    return _triples(list(_dataset(source)))
-
-
-def _catalog(sources: Sequence[Source]) -> Iterator[Statement]:
+def _catalog(title: str, sources: Sequence[SourceEntry]) -> Iterator[Statement]:
     catalog, service, publisher = f"<{CATALOG}>", f"<{CATALOG}#sparql>", f"<{CATALOG}#publisher>"
     yield from _types(catalog, "schema:DataCatalog dcat:Catalog")
-    yield catalog, "schema:name dcterms:title", literal(_TITLE)
+    yield catalog, "schema:name dcterms:title", literal(title)
     yield catalog, "schema:description dcterms:description", literal("Research metadata as linked data.")
     yield catalog, "schema:url foaf:homepage", f"<{HUB}>"
     yield catalog, "schema:publisher dcterms:publisher", publisher
-    yield from _agent(publisher, _TITLE)
+    yield from _agent(publisher, title)
     if sources:
         yield (catalog, "schema:dateModified dcterms:modified", typed(max(s.modified for s in sources), "dateTime"))
     yield catalog, "dcat:service", service
@@ -41,7 +36,7 @@ def _catalog(sources: Sequence[Source]) -> Iterator[Statement]:
         yield catalog, "schema:dataset dcat:dataset", f"<{source_iri(source.name)}>"
 
 
-def _dataset(source: Source) -> Iterator[Statement]:
+def _dataset(source: SourceEntry) -> Iterator[Statement]:
     iri = source_iri(source.name)
     dataset = f"<{iri}>"
     description = source.description or f"Records submitted under the {source.profile} profile."
@@ -63,6 +58,12 @@ def _dataset(source: Source) -> Iterator[Statement]:
         yield dataset, "schema:license dcterms:license", f"<{iri}#licence>"
         yield from _types(f"<{iri}#licence>", "schema:CreativeWork dcterms:LicenseDocument")
         yield f"<{iri}#licence>", "schema:name", literal(source.licence)
+    for name, share in source.completeness.items():
+        score = f"<{iri}#completeness-{name}>"
+        yield dataset, "stook:completeness", score
+        yield from _types(score, "schema:PropertyValue")
+        yield score, "schema:propertyID", literal(name)
+        yield score, "schema:value", typed(f"{share:.4f}".rstrip("0").rstrip("."), "decimal")
     for name, media_type in DUMPS.items():
         download = f"<{iri}#{name}>"
         yield dataset, "schema:distribution dcat:distribution", download

@@ -1,6 +1,7 @@
 """What else changes in the ledger when records do: shared things, marks, and the sources' counts."""
 
 from collections import Counter, defaultdict
+from dataclasses import replace
 from itertools import islice
 
 from stook import terms
@@ -32,7 +33,13 @@ def follow_swaps(ledger: Ledger) -> None:
 def _count(ledger: Ledger, source: str, swaps: list[Swap]) -> None:
     more_records = sum(bool(swap.new.triples) - bool(swap.old.triples) for swap in swaps)
     more_triples = sum(swap.new.triples.count("\n") - swap.old.triples.count("\n") for swap in swaps)
-    sources.grow(ledger, source, more_records, more_triples)
+    held = sources.find(ledger, source)
+    if held is not None:
+        lacking = Counter(held.lacking)
+        lacking.update(name for swap in swaps for name in swap.new.lacking.split())
+        lacking.subtract(name for swap in swaps for name in swap.old.lacking.split())
+        grown = replace(held, records=held.records + more_records, triples=held.triples + more_triples)
+        sources.save(ledger, replace(grown, lacking={name: lacking[name] for name in held.lacking}))
 
 
 def _shared_uses(swaps: list[Swap]) -> Counter[str]:

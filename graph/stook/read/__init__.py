@@ -5,6 +5,7 @@ from contextlib import contextmanager, nullcontext
 
 from stook.errors import FatalError
 from stook.findings import Finding, Level, quoted
+from stook.read.archives import is_tar, members
 from stook.read.content import is_workbook
 from stook.read.conventions import Conventions
 from stook.read.delimited import delimited_table
@@ -12,18 +13,23 @@ from stook.read.encoding import Text, decoded
 from stook.read.headers import Chosen, choose_tables
 from stook.read.json_records import read_json
 from stook.read.json_text import json_values
-from stook.read.records import Input, Item, Layout, Record
+from stook.read.records import Deletion, Input, Item, Layout, Record
 from stook.read.tables import read_table
 from stook.read.workbook import sheets
+from stook.read.xml_records import read_xml
 
-__all__ = ["Input", "Item", "Layout", "Record", "chosen_tables", "read"]
+__all__ = ["Deletion", "Input", "Item", "Layout", "Record", "chosen_tables", "read"]
 
 FORMATS = {"table": "delimited text or a spreadsheet", "json": "JSON", "xml": "XML"}
 
 
 def read(file: Input, layout: Layout) -> Iterator[Item]:
     """The file's records and findings in order, whatever its name. Raises FatalError if it cannot be read."""
+    for each in members(file) if is_tar(file) else [file]:
+        yield from _settled(each, layout)
 
+
+def _settled(file: Input, layout: Layout) -> Iterator[Item]:
     def column(name: str) -> Iterator[object]:
         return (item.values.get(name) for item in _items(file, layout) if isinstance(item, Record))
 
@@ -48,6 +54,9 @@ def _rewrite(record: Record, name: str, settled: str, grounds: str) -> None:
 
 def _items(file: Input, layout: Layout) -> Iterator[Item]:
     text, kind = _identified(file, layout)
+    if text is not None and kind == "xml":
+        yield from read_xml(text, layout)
+        return
     if text is not None and kind == "json":
         yield from filter(None, [text.guess])
         with text.open() as stream:
@@ -94,4 +103,6 @@ def _format_of(text: Text) -> str:
     opens_json = start[0] == "{" or (start[0] == "[" and start[1:].lstrip()[:1] in '{["]/')
     if opens_json or start.startswith("//") or (start[0] == "[" and ".json" in text.file.name.lower()):
         return "json"
-    return "xml" if start[0] == "<" else "table"
+    return (
+        "xml" if start[0] == "<" or ("<?xml " in start[:1000] and "\t" not in start.partition("<?xml ")[0]) else "table"
+    )

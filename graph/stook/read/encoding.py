@@ -20,6 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_DECLARATION = re.compile(rb"""\s*<\?xml[^>]* encoding=["']([A-Za-z0-9._-]+)""")
 _WESTERN = "cp1252"
 # Accented Latin letters and typographic punctuation in UTF-8: pairs that Windows-1252 text never holds.
 _UTF8_CHARACTER = re.compile(rb"\xc3[\x80-\xbf]|[\xc4\xc5][\x81-\x90\x99-\x9f\xa1-\xaa]|\xe2\x80[\x90-\xa6]")
@@ -44,7 +45,7 @@ class Text:
 def decoded(file: Input) -> Text:
     start = head(file)
     encoding = next((name for mark, name in _MARKS if start.startswith(mark)), None)
-    encoding = encoding or file.encoding or _unmarked_utf16(start)
+    encoding = encoding or file.encoding or _unmarked_utf16(start) or _declared(start)
     if encoding is None and start.count(0) > len(start) / 20:
         raise FatalError("wrong-format", "The file is neither text nor a spreadsheet.", file.name)
     line = _first_undecodable_line(file, encoding or "utf-8")
@@ -60,6 +61,17 @@ def _unmarked_utf16(start: bytes) -> str | None:
     if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _declared(start: bytes) -> str | None:
+    """What an XML declaration names. UTF-8 is left to be seen, as it is often claimed and not always true."""
+    match = _DECLARATION.match(start)
+    try:
+        name = codecs.lookup(match[1].decode()).name if match else "utf-8"
+        "".encode(name)
+    except LookupError:
+        return None
+    return None if name.startswith(("utf", "ascii")) else name
 
 
 def _chunks(file: Input) -> Iterator[bytes]:

@@ -53,6 +53,9 @@ def json_values(stream: IO[str], file: Input, envelopes: Sequence[str] = ()) -> 
     cursor = _Cursor(stream, file)
     paths = [tuple(path.split(".")) for path in envelopes]
     while cursor.peek():
+        # JSON Lines that do not start with an envelope hold none, and looking would read each line twice.
+        if paths and cursor.peek() == "{" and not cursor.has_member({path[0] for path in paths}):
+            paths = []
         for value in _top_level(cursor, paths):
             yield from cursor.take_remarks()
             yield value

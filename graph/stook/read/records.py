@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +38,9 @@ class Layout:
     strict_line_endings: bool = False
     envelopes: tuple[str, ...] = ()
     """Dotted paths at which a JSON object may hold the array of records."""
+    elements: frozenset[str] = frozenset()
+    """The local names of the XML elements that are records."""
+    nested: frozenset[str] = frozenset()
     report_unknown: bool = True
 
     def field_for(self, column: str) -> str | None:
@@ -58,9 +62,14 @@ class Record:
     findings: tuple[Finding, ...] = ()
     text: str | None = None
     """The record as written, where it spans lines, so that a finding can name its field's line."""
+    places: dict[str, list[tuple[str, int]]] | None = None
+    """The element and line of each value, where a field may be given by several elements."""
 
     def locate(self, field: str, value: str | None = None) -> tuple[str, int]:
         """The provider's name for a field, and the line on which it stands."""
+        if self.places and field in self.places:
+            texts = [held.get("text") if isinstance(held, dict) else held for held in self.values[field]]
+            return self.places[field][texts.index(value) if value in texts else 0]
         column = self.columns.get(field, field)
         if self.text is not None and field in self.values:
             key = re.escape(column.partition(".")[0])
@@ -73,10 +82,18 @@ class Record:
         return column, self.line
 
 
-Item = Record | Finding
+@dataclass(frozen=True, slots=True)
+class Deletion:
+    """A notice that the record with this key is gone. It is not a record that was read."""
+
+    key: str
+
+
+Item = Record | Deletion | Finding
 """Readers yield records, and between them findings about the file as a whole."""
 
 
+@lru_cache(maxsize=4096)
 def folded(column: str) -> str:
     """A column's name without what people vary: case, spaces, a leading `#`, a star for "required"."""
     return _NOT_PART_OF_A_NAME.sub("", column).casefold()

@@ -47,6 +47,8 @@ class Report:
     profile: str
     source: str | None = None
     submission: int | None = None
+    completeness: dict[str, float] = field(default_factory=dict)
+    """For each recommended property, the share of accepted records that have it."""
     base_url: str = field(default=DEFAULT_BASE_URL, repr=False)
     origin: Sequence[tuple[Input, Layout]] = field(default=(), repr=False)
     """The files that were read, for the report that shows the provider's own table."""
@@ -54,7 +56,7 @@ class Report:
     def summary(self) -> dict[str, Any]:
         """The JSON report without its findings."""
         keys = {"profile": self.profile, "source": self.source, "submission": self.submission}
-        return {"status": self.status, **keys, "counts": asdict(self.counts)}
+        return {"status": self.status, **keys, "counts": asdict(self.counts), "completeness": self.completeness}
 
     def as_dict(self) -> dict[str, Any]:
         return self.summary() | {"findings": [finding.as_dict() for finding in self.findings]}

@@ -9,6 +9,9 @@ from stook.report.outcome import Cause, Report, causes
 def as_text(report: Report) -> Iterator[str]:
     for cause in causes(report.findings):
         yield from _cause(cause)
+    if report.completeness:
+        shares = ", ".join(f"{name} {share:.0%}" for name, share in report.completeness.items())
+        yield f"Completeness: {shares}.\n"
     yield conclusion(report) + "\n"
 
 

@@ -1,26 +1,26 @@
 """A submission from its files to its report: read, judge, compare, publish."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict, replace
 
 from stook.addresses import DEFAULT_BASE_URL
 from stook.folder import Folder
-from stook.ledger import connection, sources, submissions
-from stook.ledger.connection import Ledger, now, setting, transaction
-from stook.ledger.sources import Source
+from stook.ledger import connection, submissions
+from stook.ledger.connection import Ledger, setting, transaction
 from stook.ledger.stage import Difference, staging
 from stook.publish import publishing
 from stook.report import Report, Status
 from stook.submit.intake import Intake
 from stook.submit.scope import scoped
+from stook.submit.sources import describe_source
 from stook.submit.submission import UNNAMED, Submission
 
 __all__ = ["Submission", "ingest", "validate"]
 
 
-def ingest(folder: Folder, submission: Submission) -> Report:
-    """The submission replaces its source, or changes nothing."""
+def ingest(folder: Folder, submission: Submission, alongside: Callable[[Ledger], None] | None = None) -> Report:
+    """The submission replaces its source, or changes nothing. `alongside` runs in the transaction that publishes."""
     with folder.writing(submission.progress) as ledger:
         submission = scoped(submission, ledger)
         with staging(ledger, submission.source, folder.work / "stage.sqlite") as stage:
@@ -32,7 +32,9 @@ def ingest(folder: Folder, submission: Submission) -> Report:
             with publishing(folder, ledger, submission.progress):
                 report = _recorded(ledger, intake, "published")
                 _save_source(ledger, submission, intake.difference)
-                stage.accept(report.submission or 0)
+                stage.accept(report.submission or 0, submission.partial)
+                if alongside:
+                    alongside(ledger)
             return report
 
 
@@ -58,7 +60,17 @@ def _report(ledger: Ledger, intake: Intake, status: Status) -> Report:
     submission, base_url = intake.submission, setting(ledger, "base_url") or DEFAULT_BASE_URL
     source = None if submission.source == UNNAMED else submission.source
     origin = [(file, submission.profile.layout) for file in submission.files]
-    return Report(status, intake.counts, intake.findings, submission.profile.name, source, None, base_url, origin)
+    return Report(
+        status,
+        intake.counts,
+        intake.findings,
+        submission.profile.name,
+        source,
+        None,
+        intake.completeness,
+        base_url,
+        origin,
+    )
 
 
 def _recorded(ledger: Ledger, intake: Intake, status: Status) -> Report:
@@ -75,10 +87,8 @@ def _recorded(ledger: Ledger, intake: Intake, status: Status) -> Report:
 
 
 def _save_source(ledger: Ledger, submission: Submission, difference: Difference) -> None:
-    name, version = submission.profile.name, submission.profile.files.version
-    sources.keep_profile(ledger, version, submission.profile.files.to_json())
     scope = submission.scope.value if submission.scope else None
-    held = sources.find(ledger, submission.source) or Source(submission.source, name, version, now(), now())
-    source = replace(held, profile=name, profile_version=version, scope=scope, **submission.about)  # type: ignore[arg-type]
-    changed = difference.added or difference.changed or difference.removed or source != held
-    sources.save(ledger, replace(source, modified=now()) if changed else source)
+    records_changed = bool(difference.added or difference.changed or difference.removed)
+    describe_source(
+        ledger, submission.source, submission.profile, {**submission.about, "scope": scope}, records_changed
+    )

@@ -11,7 +11,7 @@ from stook.findings import Finding
 from stook.judge import Bench, Verdict, judge
 from stook.limits import MIB
 from stook.orphans import exit_with_parent
-from stook.read import Item, Record
+from stook.read import Deletion, Item, Record
 
 _BATCH_RECORDS = 1000
 _BATCH_CHARACTERS = 4 * MIB
@@ -19,7 +19,7 @@ _BATCH_CHARACTERS = 4 * MIB
 _BATCHES_WITHOUT_POOL = 3
 _MOST_WORKERS = 8
 
-Judged = tuple[Record, Verdict] | Finding
+Judged = tuple[Record, Verdict] | Deletion | Finding
 
 
 def judged(items: Iterable[Item], bench: Bench) -> Iterator[Judged]:

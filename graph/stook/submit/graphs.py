@@ -21,7 +21,13 @@ from stook.validate.wording import TELLING_FIRST, explain
 _EXTENSIONS = {".ttl": "ttl", ".nt": "nt", ".nq": "nq", ".trig": "trig", ".rdf": "rdf", ".jsonld": "jsonld"}
 
 
-def rdf_format(file: Input) -> ox.RdfFormat | None:
+def are_graphs(files: Sequence[Input], profile: Profile) -> bool:
+    """To a profile that reads XML, an .rdf file is a provider's record, not a graph that is already lifted."""
+    not_graphs = (None, ox.RdfFormat.RDF_XML) if "xml" in profile.layout.formats else (None,)
+    return not any(_rdf_format(file) in not_graphs for file in files)
+
+
+def _rdf_format(file: Input) -> ox.RdfFormat | None:
     extension = _EXTENSIONS.get(PurePath(file.name.lower().removesuffix(".gz")).suffix)
     return ox.RdfFormat.from_extension(extension) if extension else None
 
@@ -50,7 +56,7 @@ def _triples(file: Input) -> Iterator[str]:
     size = 0
     with open_bytes(file) as stream:
         try:
-            for quad in ox.parse(stream, rdf_format(file), base_iri="urn:stook:file/", rename_blank_nodes=True):
+            for quad in ox.parse(stream, _rdf_format(file), base_iri="urn:stook:file/", rename_blank_nodes=True):
                 written = (str(term) for term in quad.triple)
                 triple = " ".join(t.replace(SCHEMA_HTTPS, SCHEMA, 1) if t[0] == "<" else t for t in written)
                 if (size := size + len(triple)) > file.limits.max_graph_characters:

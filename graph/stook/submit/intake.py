@@ -1,12 +1,15 @@
 """Takes a submission's records onto the stage, and decides whether it can be published."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 from stook.findings import Finding, Level
 from stook.judge import Bench
 from stook.judge.lookups import Lookups
-from stook.ledger import lookups
+from stook.ledger import lookups, sources
 from stook.ledger.stage import Difference, Stage
+from stook.normalise.text import tidy
+from stook.read import Deletion
 from stook.report import Counts, FindingLog
 from stook.submit.batches import judged
 from stook.submit.recognition import with_hint
@@ -24,31 +27,41 @@ class Intake:
         self.aborted = False
         self.difference = Difference()
         self._accepted = self._rejected = 0
+        self._lacking = Counter(dict.fromkeys(submission.profile.recommended.values(), 0))
         self._take(stage, compare)
         if self._accepted or self._rejected:
             self._note(self._lists_not_loaded())
-        if not self._accepted:
+        if not (self._accepted or submission.partial or self.aborted):
             self._note(self._nothing_acceptable())
         if compare and not self.aborted:
-            self.difference = stage.difference()
-            self._note(self._too_much_removed())
+            self.difference = stage.difference(submission.partial)
+            held = sources.find(stage.ledger, submission.source)
+            self._note(self._too_much_removed(held.records if held else 0))
 
     @property
     def counts(self) -> Counts:
         difference = Difference() if self.aborted else self.difference
         return Counts(self._accepted + self._rejected, self._accepted, self._rejected, *difference)
 
+    @property
+    def completeness(self) -> dict[str, float]:
+        return sources.completeness(self._lacking, self._accepted)
+
     def _take(self, stage: Stage, keep_documents: bool) -> None:
         submission = self.submission
         profile, loaded = submission.profile, self._lookups(stage)
         bench = Bench(profile, submission.source, submission.engine, submission.limits, keep_documents, loaded)
-        rules = SpanningRules(profile, stage, submission.scope)
+        rules = SpanningRules(submission, stage)
         for item in judged(submission.items(), bench):
             if isinstance(item, Finding):
                 self._note([item])
                 continue
+            if isinstance(item, Deletion):
+                stage.withdraw(tidy(item.key)[:])
+                continue
             accepted, findings = rules.admit(*item)
             self._note(item[1].findings + findings)
+            self._lacking.update(item[1].lacking.split() if accepted else ())
             self._accepted += accepted
             self._rejected += not accepted
             if (read := self._accepted + self._rejected) % 1000 == 0:
@@ -78,9 +91,8 @@ class Intake:
             message = "No record is acceptable." if self._rejected else "There are no records."
             yield Finding(Level.FATAL, "no-records", message, files[0].name if len(files) == 1 else None)
 
-    def _too_much_removed(self) -> Iterable[Finding]:
-        _, changed, unchanged, removed = self.difference
-        held = changed + unchanged + removed
+    def _too_much_removed(self, held: int) -> Iterable[Finding]:
+        removed = self.difference.removed
         if held >= _SMALLEST_GUARDED_SOURCE and removed > held / 2 and not self.submission.allow_shrink:
             message = (
                 f"This would remove {removed:,} of the {held:,} records of {self.submission.source}. "

@@ -49,8 +49,9 @@ def _entries(file: Input, spec: dict[str, Any], findings: FindingLog) -> tuple[d
     entries: dict[str, dict[str, str]] = {}
     rejected = 0
     for item in read(file, Layout(("table",), columns, required=("code",), report_unknown=False)):
-        if not isinstance(item, Record):
+        if isinstance(item, Finding):
             findings.append(item)
+        if not isinstance(item, Record):
             continue
         entry = {field: text for field, value in item.values.items() if (text := tidy(value)[:])}
         code = entry.get("code", "").upper()

@@ -33,7 +33,8 @@ def _fit(file: Input, profile: Profile) -> tuple[bool, int]:
     with suppress(FatalError):
         for item in islice(read(file, profile.layout), _ITEMS_TRIED):
             if isinstance(item, Record):
-                return len(required & set(item.columns)) > len(required) * 2 / 3, len(item.columns)
-            if item.code == "header-assumed":
+                known = {*item.columns, *item.values}
+                return len(required & known) > len(required) * 2 / 3, len(known)
+            if isinstance(item, Finding) and item.code == "header-assumed":
                 break
     return False, 0

@@ -6,15 +6,16 @@ from stook.findings import Finding, Level, quoted
 from stook.judge import Verdict
 from stook.judge.keys import unique_mark
 from stook.ledger.stage import Stage
-from stook.profile import Profile
 from stook.read import Record
-from stook.submit.submission import Scope
+from stook.submit.submission import Submission
 
 
 class SpanningRules:
     """Records are compared with those accepted before them, so of two alike the first stays."""
 
-    def __init__(self, profile: Profile, stage: Stage, scope: Scope | None) -> None:
+    def __init__(self, submission: Submission, stage: Stage) -> None:
+        profile, scope = submission.profile, submission.scope
+        self._latest_counts = submission.harvested
         self._profile, self._spec, self._stage = profile, profile.spec, stage
         self._constants: dict[str, tuple[object, str]] = {}
         if scope:
@@ -25,6 +26,8 @@ class SpanningRules:
         marks = [unique_mark(self._spec, rule, verdict.compared) for rule in self._spec.unique]
         findings = [*self._repeats(record, verdict, marks), *self._strays(record, verdict)]
         if not (verdict.accepted and verdict.key) or any(finding.level is Level.ERROR for finding in findings):
+            if self._latest_counts and verdict.key:
+                self._stage.withdraw(verdict.key)
             return False, findings
         place = _place(record)
         self._stage.put(verdict.key, place, [mark for mark in marks if mark], verdict.hash, verdict.packed)
@@ -34,13 +37,13 @@ class SpanningRules:
         return True, findings
 
     def _repeats(self, record: Record, verdict: Verdict, marks: list[str | None]) -> Iterator[Finding]:
-        if verdict.key and (place := self._stage.place_of_key(verdict.key)):
+        if verdict.key and not self._latest_counts and (place := self._stage.place_of_key(verdict.key)):
             phrase = f"repeats {_shown(place, record)}"
             yield self._finding(record, verdict, Level.ERROR, "duplicate-key", self._spec.key, phrase)
             return
         for rule, mark in zip(self._spec.unique, marks, strict=True):
             scope = f" within its {rule.within}" if rule.within else ""
-            if mark and (place := self._stage.place_of_mark(mark)):
+            if mark and (place := self._stage.place_of_mark(mark, verdict.key)):
                 phrase = f"must be unique{scope}, and repeats {_shown(place, record)}"
             elif mark and rule.within and (other := self._stage.other_source_with(mark)):
                 phrase = f"must be unique{scope}, and the source {other} has it"

@@ -41,17 +41,26 @@ class Submission:
     about: Mapping[str, str] = field(default_factory=dict)
     """New values for the source's title, description, provider or licence."""
     progress: Progress = silent
+    harvested: bool = False
+    """A feed may change while it is read, so of two records with one key the later counts."""
+    partial: bool = False
+    """It holds only what has changed, and leaves the source's other records alone."""
+    remarks: Sequence[Finding] = ()
+    """What was found in fetching the files."""
     scope: Scope | None = None
     refusal: Finding | None = None
     """A fatal finding that was made before the records were judged."""
 
     def items(self) -> Iterator[Item]:
         """A file that cannot be read ends in its fatal finding, and the others are still looked at."""
+        yield from self.remarks
         if self.refusal:
             yield self.refusal
         for file in () if self.refusal else self.files:
             try:
-                yield from read(file, self.profile.layout)
+                for item in read(file, self.profile.layout):
+                    if not (self.harvested and isinstance(item, Finding) and item.code == "list-continues"):
+                        yield item
             except FatalError as error:
                 yield error.finding
 

@@ -29,7 +29,7 @@ class Wording(NamedTuple):
 def explain(component: str, shape: Shape, value: str | None) -> Wording:
     if component == "MinCount":
         if shape.level is Level.MESSAGE:
-            return Wording("missing-recommended", "is recommended but missing")
+            return Wording("missing-recommended", shape.facts.get("message", "is recommended but missing"))
         count = shape.facts.get("minCount")
         phrase = "is required but missing" if shape.level is Level.ERROR else "is missing"
         return Wording("missing-value", phrase if count == "1" else f"needs at least {count} values")

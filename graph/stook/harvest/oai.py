@@ -1,0 +1,169 @@
+"""Harvests by OAI-PMH. Each page is saved as it arrives, so an interrupted harvest goes on from its last token."""
+
+from dataclasses import asdict, dataclass
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
+
+from stook.findings import Level
+from stook.harvest.job import Fetched, Job
+from stook.harvest.oai_client import Page, RejectedError, ask
+from stook.harvest.oai_repository import Repository, check_set, formats, identify
+from stook.harvest.web import HarvestError
+
+_MOST_RESTARTS = 2
+
+
+@dataclass
+class _Listing:
+    """How far the harvest has come."""
+
+    prefixes: list[str]
+    sinces: list[str]
+    """The `from` arguments left to try, each coarser than the last. The empty one asks for everything."""
+    sets: list[str]
+    """Those still to list. The empty one is the whole repository."""
+    asked: list[Any]
+    started: str = ""
+    pages: int = 0
+    set_starts_at: int = 0
+    token: str = ""
+    listed: int = 0
+    promised: int = 0
+    whole: bool = True
+
+
+def harvest_oai(job: Job) -> Fetched:
+    asked = [job.feed.url, job.feed.options, job.feed.position, job.full]
+    saved = job.spool.saved()
+    listing = _Listing(**saved) if saved.get("asked") == asked else _planned(job, asked)
+    while listing.sets:
+        _list_set(job, listing)
+        listing.sets.pop(0)
+        listing.set_starts_at, listing.token, listing.listed, listing.promised = listing.pages, "", 0, 0
+        job.spool.save(asdict(listing))
+    partial = bool(listing.sinces[0]) or not listing.whole
+    position = {"from": listing.started, "prefix": listing.prefixes[0]} if listing.whole else {}
+    position |= {} if partial else {"full": datetime.now(UTC).isoformat()}
+    pages = [job.input(_path(job, number), f"page {number + 1}") for number in range(listing.pages)]
+    return Fetched(pages, job.feed.position | position, partial)
+
+
+def _planned(job: Job, asked: list[Any]) -> _Listing:
+    job.spool.clear()
+    repository = identify(job)
+    return _Listing(formats(job), _sinces(job, repository), list(job.feed.options.get("sets") or [""]), asked)
+
+
+def _sinces(job: Job, repository: Repository) -> list[str]:
+    position = job.feed.position
+    if job.full or "from" not in position:
+        return [""]
+    if not repository.reports_deletions:
+        days = job.web.limits.full_harvest_days
+        if datetime.now(UTC) - datetime.fromisoformat(position["full"]) >= timedelta(days=days):
+            return [""]
+        message = f"The repository may not report deletions. A full harvest finds them, and is made every {days} days."
+        job.remark("deletions-unreported", message)
+    # One unit of overlap, for what changed while the last harvest's first page was being made.
+    last = datetime.fromisoformat(position["from"])
+    second, day = (last - timedelta(seconds=1)).strftime("%Y-%m-%dT%H:%M:%SZ"), (last - timedelta(days=1)).date()
+    return [second] * repository.to_the_second + [day.isoformat(), ""]
+
+
+def _list_set(job: Job, listing: _Listing) -> None:
+    restarts = idle = 0
+    fingerprints: set[str] = set()
+    tokens: set[str] = set()
+    while True:
+        page = _next_page(job, listing)
+        if page.error == "badResumptionToken" and (restarts := restarts + 1) <= _MOST_RESTARTS:
+            job.remark("harvest-adjusted", "The repository forgot its place in the list, which was begun again.")
+            listing.pages, listing.token, listing.listed = listing.set_starts_at, "", 0
+            fingerprints, tokens = set(), set()
+            continue
+        listing.started = listing.started or _moment(page.text("responseDate"))
+        if page.error:
+            return _ended_by_error(job, listing, page)
+        token = page.text("resumptionToken")
+        new = page.records and page.fingerprint not in fingerprints
+        idle = 0 if new else idle + 1
+        if token and (idle > job.web.limits.max_idle_pages or (idle and token in tokens)):
+            listing.pages, listing.token, listing.listed = listing.set_starts_at, "", 0
+            job.spool.save(asdict(listing))
+            raise HarvestError("The list never ends: the repository keeps sending pages with nothing new.")
+        fingerprints.add(page.fingerprint)
+        tokens.add(token)
+        listing.pages, listing.listed = listing.pages + 1, listing.listed + page.records
+        listing.token, listing.promised = token, page.list_size or listing.promised
+        job.progress("Harvesting", listing.listed, listing.promised or None)
+        if not token:
+            return _check_count(job, listing)
+        job.spool.save(asdict(listing))
+
+
+def _next_page(job: Job, listing: _Listing) -> Page:
+    to = _path(job, listing.pages)
+    if not listing.token:
+        return _first_page(job, listing, to)
+    page = ask(job, "ListRecords", to, resumptionToken=listing.token)
+    if page.error == "badResumptionToken" and unquote(listing.token) != listing.token:
+        # Some servers hand out a token that is already encoded for a URL.
+        page = ask(job, "ListRecords", to, resumptionToken=unquote(listing.token))
+    return page
+
+
+def _first_page(job: Job, listing: _Listing, to: Path) -> Page:
+    while True:
+        arguments = {"metadataPrefix": listing.prefixes[0], "from": listing.sinces[0], "set": listing.sets[0]}
+        # Sets that were already listed fix the format, and whether the harvest is a full one.
+        coarser = listing.sinces[1:] if not listing.set_starts_at or listing.sinces[2:] else []
+        try:
+            page = ask(job, "ListRecords", to, **{name: value for name, value in arguments.items() if value})
+        except RejectedError:
+            if not coarser:
+                raise
+        else:
+            if page.error == "cannotDisseminateFormat" and listing.prefixes[1:] and not listing.set_starts_at:
+                listing.prefixes.pop(0)
+                continue
+            if page.error != "badArgument" or not coarser:
+                return page
+        instead = f"from={coarser[0]}" if coarser[0] else "everything"
+        job.remark("harvest-adjusted", f"The repository refused from={listing.sinces[0]}; {instead} was asked for.")
+        listing.sinces = coarser
+
+
+def _ended_by_error(job: Job, listing: _Listing, page: Page) -> None:
+    if page.error != "noRecordsMatch":
+        raise HarvestError(f"The repository answered {page.error}: {page.text('error')[:300]}")
+    if listing.token:
+        listing.whole = listing.whole and listing.listed >= listing.promised
+        _check_count(job, listing)
+    elif listing.sets[0]:
+        check_set(job, listing.sets[0])
+
+
+def _check_count(job: Job, listing: _Listing) -> None:
+    if listing.listed < listing.promised:
+        message = f"The repository announced {listing.promised:,} records and sent {listing.listed:,}."
+        kept = "" if listing.whole else " Its list broke off, so nothing was removed for being absent."
+        job.remark("list-incomplete", message + kept, Level.WARNING)
+
+
+def _moment(response_date: str) -> str:
+    """The repository's own clock, where it can be read."""
+    try:
+        moment = datetime.fromisoformat(response_date)
+        return (
+            moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC).isoformat()
+            if moment.year > 1990
+            else _moment("")
+        )
+    except (ValueError, OverflowError):
+        return (datetime.now(UTC) - timedelta(days=1)).isoformat()
+
+
+def _path(job: Job, number: int) -> Path:
+    return job.spool.path / f"{number:08}.xml"

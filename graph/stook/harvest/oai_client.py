@@ -1,0 +1,77 @@
+"""OAI-PMH requests, and what their replies say apart from the records."""
+
+import hashlib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from stook.errors import FatalError
+from stook.harvest.job import Job
+from stook.harvest.web import HarvestError, PassingError, Reply
+from stook.read.encoding import decoded
+from stook.read.xml_text import Element, elements
+
+_KEPT = {(1, "responseDate"), (1, "error"), (1, "Identify"), (2, "resumptionToken"), (2, "metadataFormat"), (2, "set")}
+
+
+@dataclass
+class Page:
+    elements: list[Element] = field(default_factory=list)
+    answered: bool = False
+    """Whether the reply holds the element of the verb that was asked."""
+    records: int = 0
+    fingerprint: str = ""
+    """Equal for pages that list the same records."""
+
+    def all(self, local: str) -> list[Element]:
+        return [element for element in self.elements if element.local == local]
+
+    def text(self, local: str) -> str:
+        return "".join(element.text.strip() for element in self.all(local)[:1])
+
+    @property
+    def error(self) -> str | None:
+        return next((element.attributes.get("code", "error") for element in self.all("error")), None)
+
+    @property
+    def list_size(self) -> int:
+        sizes = (element.attributes.get("completeListSize", "") for element in self.all("resumptionToken"))
+        return next((int(size) for size in sizes if size.isascii() and size.isdigit() and len(size) < 16), 0)
+
+
+class RejectedError(HarvestError):
+    """The server turned the arguments down by an HTTP status, with no word in OAI-PMH."""
+
+
+def ask(job: Job, verb: str, to: Path | None = None, **arguments: str) -> Page:
+    """The body decides, not the status: some servers send their OAI-PMH errors with HTTP 422."""
+
+    def read(reply: Reply) -> Page:
+        try:
+            page = _page(job, reply.path, verb)
+            cause = "it is not OAI-PMH"
+        except FatalError as error:
+            page, cause = Page(), error.finding.message.rstrip(".")
+        if page.error or (page.answered and reply.status == 200):
+            return page
+        if reply.status == 200:
+            raise PassingError(f"The reply of {reply.url} cannot be used: {cause}.")
+        raise RejectedError(str(reply.refusal())) if reply.status in (400, 422) else reply.refusal()
+
+    return job.web.fetch(job.feed.url, to or job.spool.path / "reply", read, params={"verb": verb, **arguments})
+
+
+def _page(job: Job, path: Path, verb: str) -> Page:
+    page, digest = Page(), hashlib.sha256()
+
+    def wanted(local: str, depth: int) -> bool:
+        page.answered = page.answered or (depth, local) == (1, verb)
+        return (depth, local) in _KEPT or (depth, local) == (3, "header")
+
+    for element in elements(decoded(job.input(path, path.name)), wanted):
+        if isinstance(element, Element) and element.local == "header":
+            page.records += 1
+            digest.update(element.text_of("identifier").encode() + b"\n")
+        elif isinstance(element, Element):
+            page.elements.append(element)
+    page.fingerprint = digest.hexdigest()[:16]
+    return page

@@ -1,0 +1,55 @@
+"""Adding a source that is harvested."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import httpx
+
+from stook.addresses import checked_source_name
+from stook.errors import UsageError
+from stook.folder import Folder
+from stook.harvest.kinds import KINDS
+from stook.ledger import feeds
+from stook.ledger.feeds import Feed
+from stook.profile import Profile
+from stook.publish import publishing
+from stook.submit.sources import describe_source
+
+
+def planned_feed(source: str, profile: Profile, url: str, kind: str | None, options: Mapping[str, Any]) -> Feed:
+    """A feed that can be harvested, as far as can be told without a request."""
+    kind = kind or profile.spec.harvest
+    if kind not in KINDS:
+        raise UsageError(f"{kind!r} is no kind of harvest; choose from {', '.join(KINDS)}")
+    if KINDS[kind].format not in (None, *profile.spec.formats):
+        raise UsageError(f"the profile {profile.name} cannot read what a harvest of the kind {kind} brings")
+    given = {name: value for name, value in options.items() if value}
+    for name in given.keys() - set(KINDS[kind].options):
+        raise UsageError(f"a harvest of the kind {kind} has no use for {name.replace('_', ' ')}")
+    return Feed(checked_source_name(source), kind, _checked_url(url, kind), given)
+
+
+def add_source(folder: Folder, feed: Feed, profile: Profile, about: Mapping[str, Any]) -> None:
+    """Adding a source again changes it. Its records stay until the next harvest."""
+    with folder.writing() as ledger, publishing(folder, ledger):
+        held = feeds.all_feeds(ledger).get(feed.source)
+        same = held and (held.kind, held.url, held.options) == (feed.kind, feed.url, feed.options)
+        describe_source(ledger, feed.source, profile, about, changed=False)
+        feeds.save(ledger, replace(held, every=feed.every) if held and same else feed)
+
+
+def _checked_url(url: str, kind: str) -> str:
+    schemes = KINDS[kind].schemes
+    try:
+        parsed = httpx.URL(url.strip())
+        usable = parsed.scheme in schemes and parsed.host and (parsed.port or 0) < 65536
+    except (httpx.InvalidURL, UnicodeError):
+        usable = False
+    if not usable:
+        raise UsageError(f"{url!r} cannot be harvested: give a URL that starts with {' or '.join(schemes)}")
+    if parsed.userinfo:
+        raise UsageError("a source's URL is shown in the catalogue, so it cannot hold a password")
+    for name in KINDS[kind].own_parameters:
+        parsed = parsed.copy_remove_param(name) if name in parsed.params else parsed
+    return str(parsed)

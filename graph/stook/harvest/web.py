@@ -1,0 +1,179 @@
+"""HTTP as every kind of harvest uses it: patient, polite and bounded."""
+
+import ipaddress
+import socket
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, TypeVar
+from urllib.request import getproxies
+
+import httpx
+import tenacity
+
+from stook.errors import FatalError
+from stook.limits import Limits
+
+_PASSING_STATUSES = (408, 429, 500, 502, 503, 504)
+_MOST_REDIRECTS = 10
+
+T = TypeVar("T")
+
+
+class HarvestError(FatalError):
+    """A harvest cannot go on."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__("harvest-failed", message)
+
+
+class PassingError(HarvestError):
+    """A failure that may be gone at the next try."""
+
+    wait: float | None = None
+
+
+@dataclass(frozen=True)
+class Reply:
+    url: httpx.URL
+    status: int
+    headers: httpx.Headers
+    path: Path
+    """Where the body was saved."""
+
+    def refusal(self) -> HarvestError:
+        return HarvestError(f"{self.url} answered with HTTP {self.status}.")
+
+
+class Web:
+    def __init__(self, limits: Limits, contact: str = "") -> None:
+        self.limits = limits
+        self._received = 0
+        headers = {"User-Agent": f"Stook/{version('stook')} (metadata harvester)"}
+        headers |= {"From": contact} if contact and contact.isascii() and contact.isprintable() else {}
+        self._client = httpx.Client(headers=headers, timeout=limits.harvest_timeout_seconds)
+
+    def fetch(
+        self,
+        url: str,
+        to: Path,
+        read: Callable[[Reply], T],
+        *,
+        params: Mapping[str, Any] | None = None,
+        json: Mapping[str, Any] | None = None,
+        headers: Mapping[str, str] | None = None,
+        limit: str = "max_page_bytes",
+    ) -> T:
+        """GET, or with `json` POST. `read` makes sense of the reply, and raises PassingError to have it sent again."""
+
+        def attempt() -> T:
+            target = httpx.URL(url).copy_merge_params(params) if params else httpx.URL(url)
+            request = self._client.build_request("GET" if json is None else "POST", target, json=json, headers=headers)
+            return read(self._exchange(request, to, limit))
+
+        return self.patiently(attempt)
+
+    def patiently(self, attempt: Callable[[], T]) -> T:
+        retrying = tenacity.Retrying(
+            retry=tenacity.retry_if_exception_type(PassingError),
+            stop=tenacity.stop_after_attempt(self.limits.harvest_retries + 1),
+            wait=self._pause,
+            reraise=True,
+        )
+        return retrying(attempt)
+
+    def count(self, size: int, so_far: int, limit: str, what: object) -> None:
+        """Adds a piece of a download to the harvest's total."""
+        self._received += size
+        if so_far > getattr(self.limits, limit):
+            raise HarvestError(f"{what} has more bytes than {self.limits.stated(limit)}.")
+        if self._received > self.limits.max_harvest_bytes:
+            raise HarvestError(f"The harvest has more bytes than {self.limits.stated('max_harvest_bytes')}.")
+
+    def close(self) -> None:
+        self._client.close()
+
+    def _pause(self, state: tenacity.RetryCallState) -> float:
+        asked = getattr(state.outcome and state.outcome.exception(), "wait", None) or 0
+        return float(max(asked, self.limits.harvest_pause_milliseconds / 1000 * 2 ** min(state.attempt_number - 1, 8)))
+
+    def _exchange(self, request: httpx.Request, to: Path, limit: str) -> Reply:
+        registered = request.url.host
+        try:
+            for _ in range(_MOST_REDIRECTS):
+                response = self._client.send(request, stream=True)
+                try:
+                    if response.next_request is None:
+                        return self._saved(response, to, limit)
+                finally:
+                    response.close()
+                request = _guarded(response.next_request, registered)
+        except (httpx.InvalidURL, httpx.UnsupportedProtocol, UnicodeError) as error:
+            raise HarvestError(f"{request.url} cannot be followed: {error}.") from None
+        except httpx.HTTPError as error:
+            raise PassingError(f"{request.url} failed: {error or type(error).__name__}.") from None
+        raise HarvestError(f"{request.url} redirects over {_MOST_REDIRECTS} times.")
+
+    def _saved(self, response: httpx.Response, to: Path, limit: str) -> Reply:
+        if response.status_code in _PASSING_STATUSES:
+            error = PassingError(f"{response.url} answered with HTTP {response.status_code}.")
+            error.wait = _retry_after(response.headers.get("retry-after", ""))
+            if error.wait > self.limits.max_retry_after_seconds:
+                stated = self.limits.stated("max_retry_after_seconds")
+                raise HarvestError(f"{response.url} asks for a wait of {error.wait:.0f} seconds, over {stated}.")
+            raise error
+        deadline = time.monotonic() + self.limits.max_download_seconds
+        with to.open("wb") as file:
+            for piece in response.iter_bytes():
+                self.count(len(piece), file.tell() + len(piece), limit, response.url)
+                file.write(piece)
+                if time.monotonic() > deadline:
+                    raise HarvestError(
+                        f"{response.url} took more seconds than {self.limits.stated('max_download_seconds')}."
+                    )
+        return Reply(response.url, response.status_code, response.headers, to)
+
+
+def _retry_after(value: str) -> float:
+    if value.isascii() and value.isdigit():
+        return float(value)
+    try:
+        moment = parsedate_to_datetime(value)
+    except ValueError:
+        return 0
+    return max((moment.replace(tzinfo=moment.tzinfo or UTC) - datetime.now(UTC)).total_seconds(), 0)
+
+
+def _guarded(request: httpx.Request, registered: str) -> httpx.Request:
+    """A steward chose the source's own host. Any other that it sends us to must be public."""
+    if request.url.host == registered:
+        return request
+    refusal = HarvestError(f"The source redirects to {request.url.host}, which is not a public host.")
+    try:
+        addresses = [str(found[4][0]) for found in socket.getaddrinfo(request.url.host, None)]
+    except OSError:
+        raise PassingError(f"The source redirects to {request.url.host}, which cannot be found.") from None
+    if not all(map(is_public, addresses)):
+        raise refusal
+
+    def check_peer(event: str, details: dict[str, Any]) -> None:
+        # The name is looked up again to connect, and may have been given another address meanwhile.
+        if event == "connection.connect_tcp.complete":
+            stream = details["return_value"]
+            if not is_public(stream.get_extra_info("server_addr")[0]):
+                stream.close()
+                raise refusal
+
+    if not getproxies():
+        request.extensions = {**request.extensions, "trace": check_peer}
+    return request
+
+
+def is_public(address: str) -> bool:
+    parsed = ipaddress.ip_address(address)
+    parsed = getattr(parsed, "ipv4_mapped", None) or parsed
+    return parsed.is_global and not parsed.is_multicast

@@ -1,0 +1,1 @@
+"""Derivers for scholarly works: names, identifiers, types, rights, languages and dates."""

@@ -1,0 +1,117 @@
+"""XML elements to records: OAI-PMH responses, bare records, and RDF/XML in the Europeana Data Model."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from stook.errors import FatalError
+from stook.findings import Finding, Level, quoted
+from stook.read.encoding import Text
+from stook.read.records import Deletion, Item, Layout, Record
+from stook.read.xml_text import Element, elements
+
+_LINKS = ("resource", "uri", "rightsURI")
+_KINDS = ("type", "dateType", "contributorType")
+# The other nodes of an EDM record describe people, places and files, whose titles are not the record's.
+_MAIN_NODES = ("ProvidedCHO", "Proxy", "Aggregation", "Description")
+
+
+def read_xml(text: Text, layout: Layout) -> Iterator[Item]:
+    def wanted(local: str, depth: int) -> bool:
+        return local in layout.elements or (local, depth) in (("error", 1), ("resumptionToken", 2))
+
+    file = text.file.name
+    for element in elements(text, wanted):
+        if isinstance(element, Finding):
+            yield element
+        elif element.local in layout.elements:
+            yield from _items(element, file, layout)
+        elif element.local == "error" and (code := element.attributes.get("code")) != "noRecordsMatch":
+            message = f"The file is an OAI-PMH error, {code}: {quoted(element.text.strip())}."
+            raise FatalError("oai-error", message, file, element.line)
+        elif element.local == "resumptionToken" and element.text.strip():
+            message = "This is one page of a longer list. The source will hold only the pages that are given."
+            yield Finding(Level.MESSAGE, "list-continues", message, file, element.line)
+
+
+def _items(element: Element, file: str, layout: Layout) -> Iterator[Item]:
+    header = element.child("header")
+    if header and header.attributes.get("status") == "deleted":
+        yield Deletion(header.text_of("identifier"))
+        return
+    works = [child for child in element.children if child.local == "ProvidedCHO"]
+    for work in works if works[1:] else [None]:
+        record = Record(file, (work or element).line, {}, {}, element.size, places={})
+        binding = _Binding(record, layout, element)
+        if header:
+            binding.put_all([child for child in header.children if child.local == "identifier"], "header.")
+        body = element.child("metadata") if header else element
+        if body is None or not body.children:
+            message = "The record is not marked as deleted, yet it has no metadata."
+            record.findings = (Finding(Level.ERROR, "no-metadata", message, file, element.line),)
+        else:
+            binding.put_all(_nodes_about(work, body) if work else body.children)
+        yield record
+
+
+def _nodes_about(work: Element, graph: Element) -> list[Element]:
+    """Of a graph that describes several works, the nodes that describe one."""
+    iri = work.attributes.get("about")
+
+    def points_at_it(node: Element) -> bool:
+        links = (child for child in node.children if child.local in ("aggregatedCHO", "proxyFor"))
+        return any(link.attributes.get("resource") == iri for link in links)
+
+    return [work, *filter(points_at_it, graph.children)]
+
+
+class _Binding:
+    def __init__(self, record: Record, layout: Layout, root: Element) -> None:
+        self._record, self._layout, self._root = record, layout, root
+        self._labels: dict[str, str] | None = None
+
+    def put_all(self, found: list[Element], prefix: str = "") -> None:
+        for element in found:
+            if field := self._field(prefix + element.name, element):
+                for value in self._values(element, field in self._layout.nested):
+                    self._put(field, value, element)
+            elif "about" not in element.attributes or element.local in _MAIN_NODES:
+                if element.local == "ProvidedCHO" and (field := self._layout.field_for("rdf:about")):
+                    self._put(field, element.attributes.get("about", ""), element)
+                self.put_all(element.children)
+
+    def _field(self, name: str, element: Element) -> str | None:
+        for kind in _KINDS if element.attributes else ():
+            if kind in element.attributes and (field := self._layout.field_for(f"{name}[{element.attributes[kind]}]")):
+                return field
+        # A feed that forgot the prefix altogether means Dublin Core.
+        return self._layout.field_for(name) or (None if element.children else self._layout.field_for(f"dc:{name}"))
+
+    def _values(self, element: Element, nested: bool) -> Iterator[Any]:
+        text = element.text.strip()
+        link = next((element.attributes[key] for key in _LINKS if key in element.attributes), None)
+        parts = {child.local: child.text.strip() for child in element.children if not text}
+        if link and not text:
+            text, link = self._label(link) or link, None
+        if nested and (parts or element.attributes):
+            yield element.attributes | parts | {"text": text}
+        else:
+            yield from (text or " ".join(parts.values()), link)
+
+    def _label(self, iri: str) -> str | None:
+        if self._labels is None:
+            self._labels = dict(_labels(self._root))
+        return self._labels.get(iri)
+
+    def _put(self, field: str, value: Any, element: Element) -> None:
+        if value and self._record.places is not None:
+            self._record.values.setdefault(field, []).append(value)
+            self._record.places.setdefault(field, []).append((element.written, element.line))
+
+
+def _labels(element: Element) -> Iterator[tuple[str, str]]:
+    names = [child for child in element.children if child.local == "prefLabel"]
+    if names and "about" in element.attributes:
+        english = (name for name in names if name.attributes.get("lang", "en") == "en")
+        yield element.attributes["about"], next(english, names[0]).text.strip()
+    for child in element.children:
+        yield from _labels(child)

@@ -1,0 +1,76 @@
+name: gotriple
+title: GoTriple
+description: Publications and datasets in simple or qualified Dublin Core or in EDM, from OAI-PMH or as bare records.
+
+formats: [xml]
+harvest: oai
+elements: [record, dc, qualifieddc, RDF]
+unknown_fields: ignore
+
+fields:
+  header.identifier: {aliases: ["rdf:about"], description: "The OAI identifier, from which the record's address is made."}
+  "dc:title": {aliases: ["dcterms:title", "datacite:title"], nested: true, normalise: [entities]}
+  "dc:creator": {aliases: ["dcterms:creator", "datacite:creator"], nested: true, normalise: [entities]}
+  "datacite:contributor[Editor]":
+    nested: true
+    normalise: [entities]
+    description: An editor, who stands in where a volume has no creator.
+  "dc:identifier":
+    aliases: ["dcterms:identifier", "datacite:identifier", "datacite:alternateIdentifier", "edm:isShownAt"]
+  "dc:description":
+    aliases: ["dcterms:description", "dcterms:abstract", "datacite:description"]
+    nested: true
+    normalise: [entities]
+  "dc:rights":
+    aliases:
+      ["dcterms:rights", "dcterms:license", "dcterms:accessRights", "datacite:rights", "oaire:licenseCondition",
+       "edm:rights"]
+    normalise: [entities]
+  "dc:date": {aliases: ["dcterms:date", "datacite:date"]}
+  "dcterms:issued":
+    aliases: ["datacite:date[Issued]", "datacite:publicationYear"]
+    description: The date of publication, which comes before all other dates.
+  "dcterms:created": {description: Used where there is no date of issue and no plain date.}
+  "dcterms:available": {description: Used where there is no other date.}
+  "dc:subject": {aliases: ["dcterms:subject", "datacite:subject"], nested: true, normalise: [entities]}
+  "dc:language": {aliases: ["dcterms:language", "datacite:language"]}
+  "dc:publisher": {aliases: ["dcterms:publisher", "datacite:publisher"], normalise: [entities]}
+  "dc:type": {aliases: ["dcterms:type", "oaire:resourceType", "datacite:resourceType", "edm:type", "edm:hasType"]}
+  "dc:source": {aliases: ["dcterms:source"], normalise: [entities]}
+  "dc:contributor": {aliases: ["dcterms:contributor", "datacite:contributor"], nested: true, normalise: [entities]}
+  "dc:format": {aliases: ["dcterms:format"], description: Preferably a media type.}
+  "dc:coverage": {aliases: ["dcterms:coverage", "dcterms:temporal"], description: The period that it is about.}
+  "dcterms:spatial": {normalise: [entities], description: The place that it is about.}
+
+derive:
+  key: {use: first, from: [header.identifier, "dc:identifier"]}
+  recordId: {use: first, from: [header.identifier]}
+  ids: {use: every, from: ["dc:identifier"]}
+  pids: {use: identifiers, from: ["dc:identifier"]}
+  addresses: {use: links, from: ["dc:identifier"]}
+  platform: {use: links, from: ["dc:source"]}
+  mentions: {use: part, from: [platform], with: {key: others}}
+  origins: {use: every, from: ["dc:source"]}
+  titles: {use: tagged, from: ["dc:title"]}
+  name: {use: part, from: [titles], with: {key: text}}
+  abstracts: {use: tagged, from: ["dc:description"]}
+  creators: {use: preferred, from: ["dc:creator", "datacite:contributor[Editor]"]}
+  authors: {use: agents, from: [creators]}
+  contributors: {use: agents, from: ["dc:contributor", "datacite:contributor[Editor]"]}
+  publishers: {use: agents, from: ["dc:publisher"], with: {kind: Organization}}
+  published: {use: publication_date, from: ["dcterms:issued", "dc:date", "dcterms:created", "dcterms:available"]}
+  keywords: {use: keywords, from: ["dc:subject"]}
+  languages: {use: languages, from: ["dc:language"]}
+  types: {use: content_types, from: ["dc:type"]}
+  terms: {use: rights, from: ["dc:rights"]}
+  mediaTypes: {use: every, from: ["dc:format"]}
+  periods: {use: every, from: ["dc:coverage"]}
+  places: {use: every, from: ["dcterms:spatial"]}
+  dois: {use: part, from: [pids], with: {key: doi}}
+  work: {use: work_key, from: [titles, published, authors]}
+
+key: [key]
+duplicates: {identifiers: dois, otherwise: work}
+
+mappings: [document.yarrrml.yml]
+shapes: [gotriple.ttl]

@@ -1,0 +1,16 @@
+# How /oai writes any record as simple Dublin Core. Each element takes the first of its choices that has a value.
+# A choice is a SPARQL property path of sequences (/) and alternatives (|).
+title: [schema:headline, schema:name]
+creator: [schema:author/foaf:name, dwc:recordedBy, stook:node, schema:isPartOf/schema:provider/schema:name]
+subject: [schema:keywords | schema:taxonomicRange/schema:name | schema:about/schema:name]
+description: [schema:abstract | schema:description]
+publisher: [schema:publisher/schema:name, dwc:datasetName]
+contributor: [schema:contributor/foaf:name]
+date: [schema:datePublished, schema:startDate, dwc:eventDate]
+type: [schema:additionalType, dwc:preparations]
+format: [schema:encodingFormat]
+identifier: [schema:identifier | schema:sameAs | schema:mainEntityOfPage | schema:url]
+source: [schema:isBasedOn | schema:mentions | dcterms:source]
+language: [schema:inLanguage]
+coverage: [schema:temporalCoverage]
+rights: [triple:originalConditionOfAccess | triple:originalLicense, schema:isPartOf/schema:license]
