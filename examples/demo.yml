@@ -18,3 +18,7 @@ sources:
     profile: openaire
     files: [gotriple/openaire.jsonl]
     title: Example aggregator (invented)
+  - source: example-station
+    profile: brapi
+    files: [brapi/germplasm.json, brapi/study.json, brapi/location.json, brapi/trial.json, brapi/observationVariable.json]
+    title: Example breeding station (invented)

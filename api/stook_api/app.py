@@ -2,8 +2,8 @@
 
 import asyncio
 import logging
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, suppress
 from importlib.metadata import version
 
 import anyio
@@ -15,16 +15,21 @@ from stook.errors import HubError
 from stook.service import Service
 from stook_api.problems import answer_with_problems
 from stook_api.routes import health, oai, resources, sparql
+from stook_api.scheduler import Scheduler
 
-_TIDY_SECONDS = 2
+_CHORE_SECONDS = 1
 
 
 def create_app(service: Service) -> FastAPI:
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        tidying = asyncio.create_task(_keep_tidy(service))
+        scheduler = Scheduler(service)
+        chores = asyncio.create_task(_do_chores(service.tidy, scheduler.tick))
         yield
-        tidying.cancel()
+        chores.cancel()
+        with suppress(asyncio.CancelledError):
+            await chores
+        scheduler.stop()
         service.close()
 
     app = FastAPI(title="Stook", version=version("stook"), lifespan=lifespan, docs_url=None, redoc_url=None)
@@ -39,13 +44,14 @@ def create_app(service: Service) -> FastAPI:
     return app
 
 
-async def _keep_tidy(service: Service) -> None:
+async def _do_chores(*chores: Callable[[], None]) -> None:
     while True:
-        await asyncio.sleep(_TIDY_SECONDS)
-        try:
-            await anyio.to_thread.run_sync(service.tidy)
-        except (HubError, OSError) as error:
-            logging.getLogger("stook").warning("Old generations were not collected: %s", error)
+        for chore in chores:
+            try:
+                await anyio.to_thread.run_sync(chore)
+            except (HubError, OSError) as error:
+                logging.getLogger("stook").warning("A chore failed, and will be tried again: %s", error)
+        await asyncio.sleep(_CHORE_SECONDS)
 
 
 class _HeadAsGet:

@@ -31,10 +31,17 @@ def links_owner(source: str) -> str:
     return f"links {source}"
 
 
+def documents_iri(source: str, base: str = HUB) -> str:
+    return f"{base}documents/{source}/"
+
+
 def document_iri(source: str, key: str, base: str = HUB) -> str:
+    return documents_iri(source, base) + key_segment(key)
+
+
+def key_segment(key: str) -> str:
     # Clients resolve "." and ".." away, even when encoded, so a key of dots alone gets two more.
-    segment = quote(key, safe=":") if key.strip(".") else key + ".."
-    return f"{base}documents/{source}/{segment}"
+    return quote(key, safe=":") if key.strip(".") else key + ".."
 
 
 def key_of(segment: str) -> str:

@@ -11,7 +11,7 @@ from stook.addresses import checked_source_name
 from stook.check import check
 from stook.errors import UsageError
 from stook.folder import Folder
-from stook.harvest.registration import add_source, planned_feed
+from stook.harvest.registration import add_described, add_source, planned_feed
 from stook.ledger import sources
 from stook.normalise.text import tidy
 from stook.output import dumps, resources
@@ -122,18 +122,38 @@ class Hub:
         profile: File,
         url: str,
         kind: str | None = None,
+        every: str | None = None,
         sets: Sequence[str] = (),
         metadata_prefix: str | None = None,
+        observation_units: bool = False,
         title: str | None = None,
         description: str | None = None,
         provider: str | None = None,
         licence: str | None = None,
     ) -> None:
-        """Adds a source to harvest, or changes one. Nothing is fetched yet."""
+        """Adds a source to harvest, or changes one. Nothing is fetched yet. `every` is an interval such as "7d"."""
         loaded = load_profile(os.fspath(profile))
         options = {"sets": [sets] if isinstance(sets, str) else list(sets), "metadata_prefix": metadata_prefix}
+        feed = planned_feed(name, loaded, url, kind, every, options | {"observation_units": observation_units})
         about = _about(title=title, description=description, provider=provider, licence=licence)
-        add_source(self._folder, planned_feed(name, loaded, url, kind, options), loaded, about)
+        add_source(self._folder, feed, loaded, about)
+
+    def add_descriptor(
+        self,
+        file: File,
+        *,
+        name: str | None = None,
+        url: str | None = None,
+        every: str | None = None,
+        observation_units: bool = False,
+        title: str | None = None,
+        description: str | None = None,
+        provider: str | None = None,
+        licence: str | None = None,
+    ) -> str:
+        """Adds the source that a FAIDARE descriptor describes, and returns its name."""
+        about = _about(title=title, description=description, provider=provider, licence=licence)
+        return add_described(self._folder, Path(file), name, url, every, observation_units, about)
 
     def remove_source(self, name: str) -> int:
         """Returns how many records went with it."""
@@ -144,6 +164,10 @@ class Hub:
     ) -> Report:
         """Fetches what is new at a source and publishes it. A failure is an aborted report, not an exception."""
         return self._service.harvester.harvest(source, full, allow_shrink, progress)
+
+    def harvest_due(self, source: str | None = None) -> list[Report]:
+        """Harvests every source whose interval has passed, or just the one named if it has."""
+        return self._service.harvester.harvest_due(source)
 
     def document(self, source: str, key: str) -> dict[str, Any]:
         """A record as JSON-LD."""

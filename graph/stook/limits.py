@@ -29,6 +29,7 @@ class Limits:
     max_download_seconds: int = 3600
     max_page_bytes: int = 256 * MIB
     max_harvest_bytes: int = 64 * GIB
+    max_folder_files: int = 10_000
     max_idle_pages: int = 500
     full_harvest_days: int = 30
     oai_page_records: int = 200

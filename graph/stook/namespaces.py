@@ -11,6 +11,7 @@ STOOK = "https://w3id.org/stook/terms/"
 
 PREFIXES = {
     "bibo": "http://purl.org/ontology/bibo/",
+    "brapi": "https://brapi.org/",
     "dcat": "http://www.w3.org/ns/dcat#",
     "dcterms": "http://purl.org/dc/terms/",
     "dwc": "http://rs.tdwg.org/dwc/terms/",

@@ -70,7 +70,7 @@ def test_every_recorded_oai_record_is_accounted_for(corpus):
         assert len({(f.line, f.record) for f in report.findings if f.level == "error"}) == report.counts.rejected
         accepted[file.stem] = report.counts.accepted, live
     assert accepted["doab-listrecords"] == (94, 95)
-    assert tuple(map(sum, zip(*accepted.values(), strict=True))) == (2527, 3382)
+    assert tuple(map(sum, zip(*accepted.values(), strict=True))) == (2526, 3374)
 
 
 def test_every_openaire_record_is_accounted_for(corpus, hub):

@@ -13,7 +13,7 @@ from stook.lift.mapping import Mapping
 from stook.lift.yarrrml import compile_yarrrml
 from support.samples import ROOT
 
-SCOPE = {"_record": "urn:r", "_source": "urn:s", "_hub": HUB, "_key": "k"}
+SCOPE = {"_record": "urn:r", "_source": "urn:s", "_hub": HUB, "_documents": "urn:d/", "_key": "k"}
 HEAD = """prefixes: {x: "http://x/"}
 mappings:
   main:

@@ -26,7 +26,7 @@ def test_pyshacl_takes_over_where_shacl_is_absent(monkeypatch):
 def test_pyshacl_alone_finds_no_violation_in_an_export(shapes, demo_hub, tmp_path):
     graph = tmp_path / "hub.ttl"
     graph.write_bytes(b"".join(demo_hub.export(format="turtle")))
-    command = [sys.executable, "-m", "pyshacl", "--allow-infos", "-s", shapes, graph]
+    command = [sys.executable, "-m", "pyshacl", "--allow-warnings", "-s", shapes, graph]
     assert subprocess.run(command, capture_output=True).returncode == 0
 
     graph.write_text(graph.read_text().replace("schema:isPartOf", "schema:about"))

@@ -2,13 +2,15 @@
 
 import json
 from dataclasses import asdict
-from typing import Annotated, Literal
+from pathlib import Path
+from typing import Annotated, Any, Literal
 
 import typer
 
 import stook
+from stook.findings import printable
 from stook_api.cli import options
-from stook_api.cli.console import conclude, progress_bar, table, write
+from stook_api.cli.console import conclude, exit_status, progress_bar, table, write
 
 app = typer.Typer(help="Add, list and remove sources.", no_args_is_help=True)
 harvesting = typer.Typer()
@@ -18,12 +20,17 @@ Name = Annotated[str, typer.Argument(metavar="S", help="The source's name.")]
 
 @app.command()
 def add(
-    name: Name,
-    profile: options.Profile,
-    url: Annotated[str, typer.Option(help="Where to harvest it from.")],
-    kind: Annotated[Literal["oai"] | None, typer.Option(help="By default the profile's usual kind.")] = None,
-    set: Annotated[list[str] | None, typer.Option(help="An OAI-PMH set to keep to; may be repeated.")] = None,
+    name: Annotated[str | None, typer.Argument(metavar="S", help="The source's name.")] = None,
+    profile: Annotated[str | None, typer.Option(metavar="P", help="A bundled profile, or a profile's folder.")] = None,
+    url: Annotated[str | None, typer.Option(help="Where to harvest it from.")] = None,
+    kind: Annotated[
+        Literal["oai", "brapi", "folder"] | None, typer.Option(help="By default the profile's own.")
+    ] = None,
+    descriptor: Annotated[Path | None, typer.Option(metavar="FILE", help="A FAIDARE source descriptor.")] = None,
+    every: Annotated[str | None, typer.Option(metavar="7d", help="How often to harvest it.")] = None,
+    sets: Annotated[list[str] | None, typer.Option("--set", help="An OAI-PMH set to keep to; may be repeated.")] = None,
     metadata_prefix: Annotated[str | None, typer.Option(help="An OAI-PMH format; by default the richest.")] = None,
+    units: Annotated[bool, typer.Option("--observation-units", help="Also fetch BrAPI observation units.")] = False,
     title: options.Title = None,
     description: options.Description = None,
     provider: options.Provider = None,
@@ -32,19 +39,17 @@ def add(
     base_url: options.BaseUrl = None,
 ) -> None:
     """Add a source to harvest, or change one. Nothing is fetched yet."""
+    shared: dict[str, Any] = {"title": title, "description": description, "provider": provider, "licence": licence}
+    shared |= {"every": every, "observation_units": units}
     with stook.Hub(data, base_url=base_url) as hub:
-        hub.add_source(
-            name,
-            profile=profile,
-            url=url,
-            kind=kind,
-            sets=set or (),
-            metadata_prefix=metadata_prefix,
-            title=title,
-            description=description,
-            provider=provider,
-            licence=licence,
-        )
+        if descriptor and not (kind or sets or metadata_prefix or profile not in (None, "brapi")):
+            name = hub.add_descriptor(descriptor, name=name, url=url, **shared)
+        elif name and profile and url and not descriptor:
+            hub.add_source(
+                name, profile=profile, url=url, kind=kind, sets=sets or (), metadata_prefix=metadata_prefix, **shared
+            )
+        else:
+            raise stook.UsageError("give either a name with --profile and --url, or --descriptor")
     write([f"Added {name}; `stook harvest {name}` fetches it.\n"])
 
 
@@ -55,12 +60,18 @@ def list_sources(data: options.Data = options.DEFAULT_DATA, as_json: options.AsJ
         sources = hub.sources()
     if as_json:
         return write([json.dumps([asdict(source) for source in sources], indent=2), "\n"])
-    rows = [
-        [source.name, source.profile, f"{source.records:,}", source.modified]
-        + ([feed.kind, feed.state, feed.last_success or "never", feed.cause or ""] if (feed := source.harvest) else [])
-        for source in sources
-    ]
-    return write(table(["source", "profile", "records", "modified", "kind", "state", "last success", "cause"], rows))
+    header = ["source", "profile", "records", "modified", "kind", "every", "state", "last success", "cause"]
+    return write(table(header, [_row(source) for source in sources]))
+
+
+def _row(source: "stook.Source") -> list[str]:
+    from stook.harvest.schedule import spelled
+
+    row = [source.name, source.profile, f"{source.records:,}", source.modified]
+    if feed := source.harvest:
+        row += [feed.kind, spelled(feed.every) if feed.every else "-", feed.state, feed.last_success or "never"]
+        row.append(feed.cause or "")
+    return row
 
 
 @app.command()
@@ -73,13 +84,33 @@ def remove(name: Name, data: options.Data = options.DEFAULT_DATA) -> None:
 
 @harvesting.command()
 def harvest(
-    name: Name,
+    name: Annotated[str | None, typer.Argument(metavar="S", help="The source's name.")] = None,
     full: Annotated[bool, typer.Option("--full", help="Fetch everything, and remove what has vanished.")] = False,
+    due: Annotated[bool, typer.Option("--due", help="Harvest the sources whose interval has passed.")] = False,
     allow_shrink: options.AllowShrink = False,
     as_json: options.AsJson = False,
     data: options.Data = options.DEFAULT_DATA,
 ) -> None:
     """Fetch what is new at a source, and publish it."""
+    if not (name or due) or (due and (full or allow_shrink)):
+        raise stook.UsageError("name a source, or give --due without --full and --allow-shrink")
     with stook.Hub(data) as hub, progress_bar() as progress:
-        report = hub.harvest(name, full=full, allow_shrink=allow_shrink, progress=progress)
-    conclude(report, "json" if as_json else "text")
+        reports = (
+            hub.harvest_due(name)
+            if due
+            else [hub.harvest(str(name), full=full, allow_shrink=allow_shrink, progress=progress)]
+        )
+    if not due:
+        conclude(reports[0], "json" if as_json else "text")
+    if as_json:
+        write([json.dumps([report.as_dict() for report in reports]), "\n"])
+    else:
+        write(map(_outcome, reports))
+    raise typer.Exit(max(map(exit_status, reports), default=0))
+
+
+def _outcome(report: "stook.Report") -> str:
+    from stook.report.text import conclusion
+
+    causes = "".join(f" {finding.message}" for finding in report.findings if finding.level is stook.Level.FATAL)
+    return printable(f"{report.source}: {conclusion(report)}{causes}") + "\n"

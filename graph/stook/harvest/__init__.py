@@ -1,7 +1,9 @@
 """Fetches a source's files from where it publishes them, and submits them like any others."""
 
+import logging
 import shutil
-from contextlib import closing
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 
 from stook import submit
@@ -10,8 +12,9 @@ from stook.findings import Level
 from stook.folder import Folder
 from stook.harvest.job import Job, Spool
 from stook.harvest.kinds import KINDS
-from stook.harvest.locks import harvesting
-from stook.harvest.web import Web
+from stook.harvest.locks import harvesting, is_running
+from stook.harvest.schedule import is_due
+from stook.harvest.web import HarvestError, Web
 from stook.kept_profiles import current_profile
 from stook.ledger import feeds, sources
 from stook.ledger.connection import Ledger, now, transaction
@@ -22,6 +25,8 @@ from stook.report import Report
 from stook.settings import Settings
 from stook.submit import Submission
 from stook.validate.engines import available
+
+_AT_A_TIME = 4
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,28 @@ class Harvester:
         with harvesting(self.folder, source) as place:
             return self._run(source, Spool(place), full, allow_shrink, progress)
 
+    def due(self) -> list[str]:
+        with self.folder.reading() as ledger:
+            return [
+                name
+                for name, feed in feeds.all_feeds(ledger).items()
+                if is_due(feed) and not is_running(self.folder, name)
+            ]
+
+    def harvest_due(self, only: str | None = None) -> list[Report]:
+        """Several at a time, so that a source that is slow or failing does not hold up the others."""
+        with ThreadPoolExecutor(_AT_A_TIME) as threads:
+            reports = threads.map(self._if_due, [source for source in self.due() if only in (None, source)])
+            return [report for report in reports if report]
+
+    def _if_due(self, source: str) -> Report | None:
+        with harvesting(self.folder, source) as place, suppress(NotFoundError):
+            # Another process may have made this harvest, or removed the source, while this one waited.
+            with self.folder.reading() as ledger:
+                due = is_due(_feed(ledger, source))
+            return self._run(source, Spool(place), False, False, silent) if due else None
+        return None
+
     def _run(self, source: str, spool: Spool, full: bool, allow_shrink: bool, progress: Progress) -> Report:
         with self.folder.reading() as ledger:
             feed, profile = _feed(ledger, source), current_profile(ledger, source)
@@ -46,10 +73,14 @@ class Harvester:
         full = full or feed.position.get("profile") != profile.files.version
         submission = Submission((), profile, source, self.limits, available(None), allow_shrink, progress=progress)
         with closing(Web(self.limits, self.settings.admin_email)) as web:
-            job = Job(feed, profile.layout, full, web, spool, progress)
+            job = Job(feed, profile.spec.usual_files, full, web, spool, progress)
             try:
                 fetched = KINDS[feed.kind].fetch(job)
-            except FatalError as error:
+            except Exception as error:
+                # Whatever a server's reply runs the harvester into is that source's failure, not the hub's.
+                if not isinstance(error, FatalError):
+                    logging.getLogger("stook").exception("The harvest of %s failed", source)
+                    error = HarvestError(f"The harvest failed unexpectedly: {error!r}")
                 return self._failed(
                     submit.ingest(self.folder, replace(submission, remarks=job.remarks, refusal=error.finding))
                 )

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from stook.findings import Finding, Level
 from stook.harvest.web import Web
 from stook.ledger.feeds import Feed
 from stook.progress import Progress
-from stook.read import Input, Layout
+from stook.read import Input
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,11 @@ class Spool:
     """The folder in which a harvest gathers its files. It outlives an interruption, so that the harvest can go on."""
 
     path: Path
+
+    @property
+    def kept(self) -> Path:
+        """Where files stay from one harvest to the next."""
+        return self.path.with_suffix(".kept")
 
     def saved(self) -> dict[str, Any]:
         try:
@@ -37,7 +43,8 @@ class Spool:
 @dataclass(frozen=True)
 class Job:
     feed: Feed
-    layout: Layout
+    usual_files: Sequence[str]
+    """The names to try in a folder that has no index."""
     full: bool
     web: Web
     spool: Spool
@@ -47,8 +54,16 @@ class Job:
     def remark(self, code: str, message: str, level: Level = Level.MESSAGE) -> None:
         self.remarks.append(Finding(level, code, message))
 
+    def passed_over(self, names: Sequence[str]) -> None:
+        if names:
+            shown = ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if names[5:] else "")
+            self.remark(
+                "file-skipped", f"These are not data files in the folder itself, and were not fetched: {shown}."
+            )
+
     def input(self, path: Path, name: str) -> Input:
-        return Input(path, name, self.web.limits)
+        study_type = self.feed.options.get("study_type")
+        return Input(path, name, self.web.limits, defaults={"studyType": study_type} if study_type else {})
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import httpx
@@ -9,25 +10,34 @@ import httpx
 from stook.addresses import checked_source_name
 from stook.errors import UsageError
 from stook.folder import Folder
+from stook.harvest.descriptors import read_descriptor
 from stook.harvest.kinds import KINDS
+from stook.harvest.schedule import interval
 from stook.ledger import feeds
 from stook.ledger.feeds import Feed
-from stook.profile import Profile
+from stook.normalise.text import tidy
+from stook.profile import Profile, load_profile
 from stook.publish import publishing
 from stook.submit.sources import describe_source
 
+_DESCRIBED_PROFILE = "brapi"
 
-def planned_feed(source: str, profile: Profile, url: str, kind: str | None, options: Mapping[str, Any]) -> Feed:
+
+def planned_feed(
+    source: str, profile: Profile, url: str, kind: str | None, every: str | None, options: Mapping[str, Any]
+) -> Feed:
     """A feed that can be harvested, as far as can be told without a request."""
     kind = kind or profile.spec.harvest
     if kind not in KINDS:
         raise UsageError(f"{kind!r} is no kind of harvest; choose from {', '.join(KINDS)}")
-    if KINDS[kind].format not in (None, *profile.spec.formats):
+    if KINDS[kind].format not in (None, profile.spec.protocol, *profile.spec.formats):
         raise UsageError(f"the profile {profile.name} cannot read what a harvest of the kind {kind} brings")
     given = {name: value for name, value in options.items() if value}
     for name in given.keys() - set(KINDS[kind].options):
         raise UsageError(f"a harvest of the kind {kind} has no use for {name.replace('_', ' ')}")
-    return Feed(checked_source_name(source), kind, _checked_url(url, kind), given)
+    return Feed(
+        checked_source_name(source), kind, _checked_url(url, kind), given, every=interval(every) if every else None
+    )
 
 
 def add_source(folder: Folder, feed: Feed, profile: Profile, about: Mapping[str, Any]) -> None:
@@ -37,6 +47,36 @@ def add_source(folder: Folder, feed: Feed, profile: Profile, about: Mapping[str,
         same = held and (held.kind, held.url, held.options) == (feed.kind, feed.url, feed.options)
         describe_source(ledger, feed.source, profile, about, changed=False)
         feeds.save(ledger, replace(held, every=feed.every) if held and same else feed)
+
+
+def add_described(
+    folder: Folder,
+    path: Path,
+    name: str | None,
+    url: str | None,
+    every: str | None,
+    units: bool,
+    about: Mapping[str, Any],
+) -> str:
+    descriptor = read_descriptor(path)
+    source, address = name or descriptor.identifier, url or descriptor.url
+    if not source:
+        raise UsageError(f"{path} has no schema:identifier; give the source's name")
+    if not address:
+        raise UsageError(f"{path} has neither an endpointUrl nor a static-file-repository-url; give one with --url")
+    profile = load_profile(_DESCRIBED_PROFILE)
+    feed = planned_feed(
+        source, profile, address, descriptor.kind, every, descriptor.options | {"observation_units": units}
+    )
+    with folder.reading() as ledger:
+        held = feeds.all_feeds(ledger).get(source)
+    if held and held.url != feed.url and not name:
+        raise UsageError(
+            f"the source {source} exists, at {held.url}; name a source to add this one, or to replace that"
+        )
+    named = {"title": tidy(descriptor.title)[:], "provider": tidy(descriptor.title)[:]} if descriptor.title else {}
+    add_source(folder, feed, profile, {**named, **about})
+    return source
 
 
 def _checked_url(url: str, kind: str) -> str:

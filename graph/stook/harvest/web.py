@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import IO, Any, TypeVar
 from urllib.request import getproxies
 
 import httpx
@@ -67,15 +67,20 @@ class Web:
         json: Mapping[str, Any] | None = None,
         headers: Mapping[str, str] | None = None,
         limit: str = "max_page_bytes",
+        skip: Callable[[httpx.Headers], bool] | None = None,
+        retry: bool = True,
     ) -> T:
-        """GET, or with `json` POST. `read` makes sense of the reply, and raises PassingError to have it sent again."""
+        """GET, or with `json` POST. `read` makes sense of the reply, and raises PassingError to have it sent again.
+
+        `skip` tells from the headers that the body is not needed.
+        """
 
         def attempt() -> T:
             target = httpx.URL(url).copy_merge_params(params) if params else httpx.URL(url)
             request = self._client.build_request("GET" if json is None else "POST", target, json=json, headers=headers)
-            return read(self._exchange(request, to, limit))
+            return read(self._exchange(request, to, limit, skip))
 
-        return self.patiently(attempt)
+        return self.patiently(attempt) if retry else attempt()
 
     def patiently(self, attempt: Callable[[], T]) -> T:
         retrying = tenacity.Retrying(
@@ -86,13 +91,16 @@ class Web:
         )
         return retrying(attempt)
 
-    def count(self, size: int, so_far: int, limit: str, what: object) -> None:
-        """Adds a piece of a download to the harvest's total."""
-        self._received += size
-        if so_far > getattr(self.limits, limit):
+    def save(self, piece: bytes, file: IO[bytes], started: float, limit: str, what: object) -> None:
+        """Writes a piece of a download, unless that takes the download or the harvest over a limit."""
+        self._received += len(piece)
+        if file.tell() + len(piece) > getattr(self.limits, limit):
             raise HarvestError(f"{what} has more bytes than {self.limits.stated(limit)}.")
         if self._received > self.limits.max_harvest_bytes:
             raise HarvestError(f"The harvest has more bytes than {self.limits.stated('max_harvest_bytes')}.")
+        if time.monotonic() - started > self.limits.max_download_seconds:
+            raise HarvestError(f"{what} took more seconds than {self.limits.stated('max_download_seconds')}.")
+        file.write(piece)
 
     def close(self) -> None:
         self._client.close()
@@ -101,12 +109,16 @@ class Web:
         asked = getattr(state.outcome and state.outcome.exception(), "wait", None) or 0
         return float(max(asked, self.limits.harvest_pause_milliseconds / 1000 * 2 ** min(state.attempt_number - 1, 8)))
 
-    def _exchange(self, request: httpx.Request, to: Path, limit: str) -> Reply:
+    def _exchange(
+        self, request: httpx.Request, to: Path, limit: str, skip: Callable[[httpx.Headers], bool] | None
+    ) -> Reply:
         registered = request.url.host
         try:
             for _ in range(_MOST_REDIRECTS):
                 response = self._client.send(request, stream=True)
                 try:
+                    if response.status_code == 200 and skip and skip(response.headers):
+                        return Reply(response.url, 200, response.headers, to)
                     if response.next_request is None:
                         return self._saved(response, to, limit)
                 finally:
@@ -126,15 +138,10 @@ class Web:
                 stated = self.limits.stated("max_retry_after_seconds")
                 raise HarvestError(f"{response.url} asks for a wait of {error.wait:.0f} seconds, over {stated}.")
             raise error
-        deadline = time.monotonic() + self.limits.max_download_seconds
+        started = time.monotonic()
         with to.open("wb") as file:
             for piece in response.iter_bytes():
-                self.count(len(piece), file.tell() + len(piece), limit, response.url)
-                file.write(piece)
-                if time.monotonic() > deadline:
-                    raise HarvestError(
-                        f"{response.url} took more seconds than {self.limits.stated('max_download_seconds')}."
-                    )
+                self.save(piece, file, started, limit, response.url)
         return Reply(response.url, response.status_code, response.headers, to)
 
 

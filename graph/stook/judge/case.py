@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from stook import terms
-from stook.addresses import HUB, document_iri, source_iri
+from stook.addresses import HUB, document_iri, documents_iri, source_iri
 from stook.documents import Document
 from stook.findings import Finding, Level, quoted
 from stook.judge import keys
@@ -96,8 +96,8 @@ class Case:
 
     def _scope(self) -> dict[str, str]:
         key = self.key or ""
-        record = document_iri(self._source, key)
-        return {"_record": record, "_source": source_iri(self._source), "_hub": HUB, "_key": key}
+        addresses = {"_hub": HUB, "_source": source_iri(self._source), "_documents": documents_iri(self._source)}
+        return addresses | {"_record": document_iri(self._source, key), "_key": key}
 
     def _at_its_source(self, fault: Fault) -> Fault:
         """A value that a deriver only passed on is the fault of the field that it was read from."""
@@ -110,6 +110,12 @@ class Case:
         return fault
 
     def _is_new(self, fault: Fault) -> bool:
+        if (
+            fault.level is Level.WARNING
+            and fault.value is None
+            and any(f.field == fault.field for f, end in self._faults if end)
+        ):
+            return False  # It is missing because it was dropped, which has been said.
         identity = *fault.identity, fault.wording.code
         return identity not in self._seen and not self._seen.add(identity)  # type: ignore[func-returns-value]
 

@@ -9,11 +9,12 @@ from itertools import product
 from typing import Any
 from urllib.parse import quote
 
+from stook.addresses import key_segment
 from stook.lift.paths import Item, Path
 from stook.namespaces import XSD, expand, one_schema
 from stook.terms import Unread, is_iri, literal
 
-EXTERNALS = ("_record", "_source", "_hub", "_key")
+EXTERNALS = ("_record", "_source", "_hub", "_documents", "_key")
 """YARRRML's external references, which Stook binds for each record."""
 
 Scope = Mapping[str, str]
@@ -25,6 +26,9 @@ _LANGUAGE = re.compile(r"[A-Za-z]{2,3}(?:-[A-Za-z0-9]{2,8})*")
 @dataclass(frozen=True)
 class External:
     name: str
+
+
+_DOCUMENTS = External("_documents")
 
 
 @dataclass(frozen=True)
@@ -82,7 +86,8 @@ class TermMap:
             elif len(self.parts) == 1 and texts:
                 yield f"<{texts[0]}>" if is_iri(texts[0]) else literal(texts[0]), values
             else:
-                iri = self._filled([_encoded(text) for text in texts], scope)
+                encode = key_segment if self.parts[0] == _DOCUMENTS else _encoded
+                iri = self._filled([encode(text) for text in texts], scope)
                 yield (f"<{iri}>" if isinstance(self.parts[0], External) or is_iri(iri) else literal(iri), values)
 
     def _filled(self, texts: list[str], scope: Scope) -> str:

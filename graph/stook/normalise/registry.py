@@ -26,10 +26,12 @@ NORMALISERS: dict[str, Normaliser] = {
     "upper": text.upper,
     "url": text.url,
     "web_scheme": text.web_scheme,
+    "without_markup": text.without_markup,
 }
 
 DERIVERS: dict[str, Callable[..., Any]] = {
     "agents": agents.agents,
+    "concept": concepts.concept,
     "content_types": concepts.content_types,
     "country": countries.country,
     "dated": dates.dated,
@@ -45,6 +47,7 @@ DERIVERS: dict[str, Callable[..., Any]] = {
     "part": values.part,
     "parts_taxa": taxa.parts_taxa,
     "preferred": values.preferred,
+    "prose": values.prose,
     "publication_date": published.publication_date,
     "rights": concepts.rights,
     "scientific_name": taxa.scientific_name,

@@ -53,6 +53,8 @@ def parts_taxa(genus: Any, species: Any = None, below: Any = None) -> dict[str, 
     if _WORD.fullmatch(epithet):
         epithet = epithet.lower()
     first = [name.capitalize() if name.isupper() else name for name in texts(genus)]
+    if not first:
+        return taxa(epithet) if epithet[:1].isupper() else None
     return taxa(scientific_name(first, epithet or "sp.", below if epithet else None))
 
 

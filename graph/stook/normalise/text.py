@@ -17,6 +17,10 @@ _WEB = re.compile(r"(https?|ftps?)://[^/?#\s]+", re.IGNORECASE)
 _HOST_FIRST = re.compile(r"(?:[a-z0-9-]+\.)+[a-z]{2,}(?:[:/?#]|$)", re.IGNORECASE)
 _NOT_IN_URL = re.compile(r"""[ "<>\\^`{|}\[\]]|%(?![0-9A-Fa-f]{2})""")
 _ENTITY = re.compile(r"&(?:#[0-9]{1,7}|#[xX][0-9A-Fa-f]{1,6}|[A-Za-z][A-Za-z0-9]{1,9});")
+_TAG = re.compile(
+    r"</?(?:a|b|br|div|em|font|h[1-6]|i|img|li|ol|p|span|strong|su[bp]|table|t[dhr]|u|ul)(?:[ /][^<>]*)?>",
+    re.IGNORECASE,
+)
 _WHOLE_FLOAT = re.compile(r"([0-9]+)[.,]0+")
 
 
@@ -83,6 +87,14 @@ def entities(text: str) -> str:
 
 def _character(entity: re.Match[str]) -> str:
     return html.unescape(entity[0]) if entity[0][1] == "#" else html5.get(entity[0][1:], entity[0])
+
+
+def without_markup(text: str) -> str:
+    """Takes HTML tags out of a description."""
+    if not _TAG.search(text):
+        return text
+    plain = tidy(" ".join(html.unescape(_TAG.sub(" ", text)).split()))
+    return Repaired(plain[:], "holds HTML tags, which were taken out")
 
 
 def web_scheme(text: str) -> str:

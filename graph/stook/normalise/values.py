@@ -1,10 +1,12 @@
 """Small derivers, and the way that all derivers look at their inputs."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from stook.terms import Unread
 
+_SLOT = re.compile(r"\{([0-9]+)\}")
 _TERM_IN_NAME = re.compile(r"(.*?)\s*\(([^()\s]+:[^()\s]+)\)")
 
 
@@ -46,6 +48,13 @@ def part(*fields: Any, key: str) -> Any:
 def joined(*fields: Any, separator: str = " ") -> str | None:
     """All values of the fields as one text."""
     return separator.join(dict.fromkeys(texts(*fields))) or None
+
+
+def prose(*fields: Any, parts: Sequence[str]) -> str | None:
+    """The parts strung together, with {1} for the first field and so on. A part with an empty field is left out."""
+    filled = [", ".join(texts(field)) for field in fields]
+    whole = [part for part in parts if all(filled[int(number) - 1] for number in _SLOT.findall(part))]
+    return "".join(_SLOT.sub(lambda slot: filled[int(slot[1]) - 1], part) for part in whole).strip() or None
 
 
 def matches(*fields: Any, pattern: str, then: str) -> str | None:

@@ -84,7 +84,7 @@ def _names(iris: tuple[str, ...]) -> dict[str, str]:
     shared = _repeated(local.values())
     names = {}
     for term, name in local.items():
-        usable = name.isidentifier() and (name not in shared or term == f"<{SCHEMA}{name}>")
+        usable = name.replace("-", "_").isidentifier() and (name not in shared or term == f"<{SCHEMA}{name}>")
         prefix = next((key for key, iri in PREFIXES.items() if term == f"<{iri}{name}>"), None)
         prefixed = f"{prefix}_{name}" if prefix and f"{prefix}_{name}" not in local.values() else term[1:-1]
         names[term] = name if usable else prefixed

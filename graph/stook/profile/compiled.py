@@ -168,7 +168,8 @@ def _derivation(name: str, spec: Spec, place: Place) -> Derivation:
     try:
         inspect.signature(function).bind(*derived.inputs, **derived.options)
         re.compile(derived.options.get("pattern", ""))
-    except (TypeError, re.error) as error:
+        function(*[None] * len(derived.inputs), **derived.options)
+    except (TypeError, LookupError, re.error) as error:
         raise place.error(f"{derived.use} cannot be used so: {error}", "derive", name) from None
     return Derivation(partial(function, **derived.options), tuple(derived.inputs))
 
@@ -192,6 +193,7 @@ def _layout(spec: Spec, rules: Rules, field_shapes: dict[str, list[Shape]], plac
         formats=tuple(spec.formats),
         fields=spellings,
         required=tuple(filter(required, spec.fields)),
+        protocol=spec.protocol,
         positional=tuple(spec.headerless),
         dated=using(registry.READ_DATES),
         numeric=using(registry.READ_THOUSANDS),

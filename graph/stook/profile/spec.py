@@ -52,6 +52,8 @@ class Spec(_Keys):
     extends: str | None = None
     formats: list[Literal["table", "json", "xml"]] = ["table", "json"]
     harvest: str = "folder"
+    protocol: Literal["brapi"] | None = None
+    usual_files: list[str] = []
     headerless: list[str] = []
     line_endings: Literal["any", "dos-or-unix"] = "any"
     envelopes: list[str] = []

@@ -8,7 +8,7 @@ from stook import vocabulary
 from stook.addresses import CATALOG, DEFAULT_BASE_URL, VOCABULARY_GRAPH, checked_base_url
 from stook.errors import UsageError
 from stook.folder import Folder
-from stook.ledger import connection, sources, statements, submissions
+from stook.ledger import connection, feeds, sources, statements, submissions
 from stook.ledger.connection import Ledger, set_setting, setting, title, transaction
 from stook.progress import Progress, silent
 from stook.publish.building import build
@@ -31,7 +31,7 @@ def publishing(folder: Folder, ledger: Ledger, progress: Progress = silent, afre
             yield
             follow_swaps(ledger)
             relink(ledger)
-            catalog = describe_catalog(title(ledger), sources.all_sources(ledger))
+            catalog = describe_catalog(title(ledger), sources.all_sources(ledger), feeds.all_feeds(ledger).values())
             statements.restate(ledger, "catalog", CATALOG, catalog)
             statements.restate(ledger, "vocabularies", VOCABULARY_GRAPH, vocabulary.bundled_triples())
             if build(ledger, None if afresh else folder.generation(ledger), upcoming, progress):

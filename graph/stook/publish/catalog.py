@@ -1,21 +1,31 @@
 """The hub as a `schema:DataCatalog` that is also a DCAT catalogue."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from stook.addresses import CATALOG, HUB, source_iri
+from stook.ledger.feeds import Feed
 from stook.ledger.sources import SourceEntry
+from stook.normalise.text import tidy
+from stook.normalise.values import members
 from stook.terms import TYPE, is_iri, literal, named, typed
 
 DUMPS = {"nquads": "application/n-quads", "turtle": "text/turtle", "jsonld": "application/ld+json"}
 
+_DESCRIPTOR_TERMS = {
+    "implemented_calls": "brapi:implemented-calls",
+    "study_type": "brapi:studyType",
+    "static_file_type": "brapi:static-file-type",
+    "study_only": "brapi:studyOnly",
+}
 _MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
 
 Statement = tuple[str, str, str]
 """A subject, one or more prefixed predicates, and an object."""
 
 
-def describe_catalog(title: str, sources: Sequence[SourceEntry]) -> str:
-    return _triples([*_catalog(title, sources), *(each for source in sources for each in _dataset(source))])
+def describe_catalog(title: str, sources: Sequence[SourceEntry], feeds: Iterable[Feed]) -> str:
+    return _triples(chain(_catalog(title, sources), *map(_dataset, sources), *map(_origin, feeds)))
 
 
 def _catalog(title: str, sources: Sequence[SourceEntry]) -> Iterator[Statement]:
@@ -73,6 +83,20 @@ def _dataset(source: SourceEntry) -> Iterator[Statement]:
         yield download, "schema:contentUrl dcat:downloadURL dcat:accessURL", f"<{iri}/dump?format={name}>"
 
 
+def _origin(feed: Feed) -> Iterator[Statement]:
+    """Where a source is harvested from, also in the terms of a FAIDARE descriptor."""
+    dataset, options = f"<{source_iri(feed.source)}>", feed.options
+    address = f"<{feed.url}>" if is_iri(feed.url) else literal(feed.url)
+    yield dataset, "schema:isBasedOn", address
+    if feed.kind == "brapi" or "homepage" in options:
+        yield dataset, "brapi:endpointUrl" if feed.kind == "brapi" else "brapi:static-file-repository-url", address
+    if is_iri(options.get("homepage", "")):
+        yield dataset, "schema:url dcat:landingPage", f"<{options['homepage']}>"
+    for option, predicate in _DESCRIPTOR_TERMS.items():
+        for value in members(options.get(option)):
+            yield dataset, predicate, typed("true", "boolean") if value is True else literal(tidy(value)[:])
+
+
 def _agent(subject: str, name: str) -> Iterator[Statement]:
     yield from _types(subject, "schema:Organization foaf:Agent")
     yield subject, "schema:name foaf:name", literal(name)
@@ -82,7 +106,7 @@ def _types(subject: str, classes: str) -> Iterator[Statement]:
     return ((subject, "a", named(name)) for name in classes.split())
 
 
-def _triples(statements: list[Statement]) -> str:
+def _triples(statements: Iterable[Statement]) -> str:
     return "".join(
         f"{subject} {TYPE if name == 'a' else named(name)} {value} .\n"
         for subject, predicates, value in statements

@@ -1,15 +1,16 @@
 """Bytes to records that remember where they came from. Readers know formats, never federations."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 
 from stook.errors import FatalError
 from stook.findings import Finding, Level, quoted
 from stook.read.archives import is_tar, members
-from stook.read.content import is_workbook
+from stook.read.brapi import read_brapi
 from stook.read.conventions import Conventions
 from stook.read.delimited import delimited_table
-from stook.read.encoding import Text, decoded
+from stook.read.encoding import Text
+from stook.read.formats import identified
 from stook.read.headers import Chosen, choose_tables
 from stook.read.json_records import read_json
 from stook.read.json_text import json_values
@@ -18,9 +19,19 @@ from stook.read.tables import read_table
 from stook.read.workbook import sheets
 from stook.read.xml_records import read_xml
 
-__all__ = ["Deletion", "Input", "Item", "Layout", "Record", "chosen_tables", "read"]
+__all__ = ["Deletion", "Input", "Item", "Layout", "Record", "chosen_tables", "read", "read_all"]
 
-FORMATS = {"table": "delimited text or a spreadsheet", "json": "JSON", "xml": "XML"}
+
+def read_all(files: Sequence[Input], layout: Layout, source: str) -> Iterator[Item]:
+    """A file that cannot be read ends in its fatal finding, and the others are still looked at."""
+    if layout.protocol == "brapi":
+        yield from read_brapi(files, layout, source)
+        return
+    for file in files:
+        try:
+            yield from read(file, layout)
+        except FatalError as error:
+            yield error.finding
 
 
 def read(file: Input, layout: Layout) -> Iterator[Item]:
@@ -53,7 +64,7 @@ def _rewrite(record: Record, name: str, settled: str, grounds: str) -> None:
 
 
 def _items(file: Input, layout: Layout) -> Iterator[Item]:
-    text, kind = _identified(file, layout)
+    text, kind = identified(file, layout)
     if text is not None and kind == "xml":
         yield from read_xml(text, layout)
         return
@@ -71,7 +82,7 @@ def _items(file: Input, layout: Layout) -> Iterator[Item]:
 @contextmanager
 def chosen_tables(file: Input, layout: Layout) -> Iterator[Chosen]:
     """The tables that `read` takes the file's records from: none, if it is no table."""
-    text, kind = _identified(file, layout)
+    text, kind = identified(file, layout)
     if kind != "table":
         yield Chosen([], [])
         return
@@ -83,26 +94,3 @@ def chosen_tables(file: Input, layout: Layout) -> Iterator[Chosen]:
 def _tables(file: Input, text: Text | None, layout: Layout) -> Iterator[Chosen]:
     with nullcontext([delimited_table(text, layout)]) if text else sheets(file) as tables:
         yield choose_tables(file, tables, layout)
-
-
-def _identified(file: Input, layout: Layout) -> tuple[Text | None, str]:
-    """The file's format, and unless it is a spreadsheet, its text."""
-    text = None if is_workbook(file) else decoded(file)
-    kind = _format_of(text) if text else "table"
-    if kind not in layout.formats:
-        wanted = " or ".join(FORMATS[name] for name in layout.formats)
-        raise FatalError("wrong-format", f"The file is {FORMATS[kind]}; this profile reads {wanted}.", file.name)
-    return text, kind
-
-
-def _format_of(text: Text) -> str:
-    with text.open() as stream:
-        start = stream.read(1 << 16).lstrip(" \t\r\n\ufeff\x1e")
-    if not start:
-        raise FatalError("empty-file", "The file is empty.", text.file.name)
-    opens_json = start[0] == "{" or (start[0] == "[" and start[1:].lstrip()[:1] in '{["]/')
-    if opens_json or start.startswith("//") or (start[0] == "[" and ".json" in text.file.name.lower()):
-        return "json"
-    return (
-        "xml" if start[0] == "<" or ("<?xml " in start[:1000] and "\t" not in start.partition("<?xml ")[0]) else "table"
-    )

@@ -11,23 +11,23 @@ from stook.read.records import Input, Item, Layout, Record, folded
 
 
 def read_json(values: Iterable[Value | Finding], file: Input, layout: Layout) -> Iterator[Item]:
-    binding = _Binding(file, layout)
+    binding = JsonBinding(file, layout)
     for value in values:
         if isinstance(value, Finding):
             yield value
         else:
-            yield from binding.items(value)
+            yield from binding.items(value, file.name)
 
 
-class _Binding:
+class JsonBinding:
     def __init__(self, file: Input, layout: Layout) -> None:
         self._file, self._layout = file, layout
         self._containers = {name[:at] for name in layout.fields for at, c in enumerate(name) if c == "."}
         self._meanings: dict[str, tuple[str | None, bool]] = {}
         self._unknown: list[str] = []
 
-    def items(self, value: Value) -> Iterator[Item]:
-        record = Record(self._file.name, value.line, {}, {}, len(value.text))
+    def items(self, value: Value, file: str) -> Iterator[Item]:
+        record = Record(file, value.line, {}, {}, len(value.text) or 1000)
         record.text = value.text if "\n" in value.text else None
         if isinstance(value.data, dict):
             columns: dict[str, str] = {}

@@ -25,6 +25,8 @@ class Value(NamedTuple):
     line: int
     data: Any
     text: str
+    around: dict[str, Any] | None = None
+    """The other members of the envelope that holds it. Those that follow it are added as they are read."""
 
 
 class Repeated(dict[str, Any]):
@@ -85,14 +87,16 @@ def _array(cursor: "_Cursor") -> Iterator[Value]:
 
 
 def _envelope(cursor: "_Cursor", paths: list[tuple[str, ...]]) -> Iterator[Value]:
+    around: dict[str, Any] = {}
     cursor.expect("{")
     while cursor.peek() != "}":
         key = cursor.key()
         below = [path[1:] for path in paths if path[0] == key]
         if not below or cursor.peek() not in "[{":
-            cursor.value()
+            around[key] = cursor.value().data
         else:
-            yield from _top_level(cursor, [path for path in below if path])
+            for value in _top_level(cursor, [path for path in below if path]):
+                yield value if value.around is not None else value._replace(around=around)
         if cursor.peek() != "}":
             cursor.expect(",")
     cursor.expect("}")

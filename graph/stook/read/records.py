@@ -21,6 +21,10 @@ class Input:
     name: str
     limits: Limits = field(default_factory=Limits)
     encoding: str | None = None
+    within: str | None = None
+    """The identifier of the entity whose list this is, where the file does not say."""
+    defaults: Mapping[str, str] = field(default_factory=dict)
+    """Values that the source's descriptor gives for records that lack them."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,8 @@ class Layout:
     fields: Mapping[str, str]
     """The field for each folded spelling of a column or key."""
     required: tuple[str, ...] = ()
+    protocol: str | None = None
+    """Names a reader that takes all files together, as their records refer to one another."""
     positional: tuple[str, ...] = ()
     """The columns of a table without a header, where the profile allows one."""
     dated: frozenset[str] = frozenset()

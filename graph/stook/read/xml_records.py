@@ -9,6 +9,8 @@ from stook.read.encoding import Text
 from stook.read.records import Deletion, Item, Layout, Record
 from stook.read.xml_text import Element, elements
 
+# Identify and ListSets are taken whole and passed over, as their descriptions may hold Dublin Core.
+_PROTOCOL = (("error", 1), ("resumptionToken", 2), ("Identify", 1), ("ListSets", 1))
 _LINKS = ("resource", "uri", "rightsURI")
 _KINDS = ("type", "dateType", "contributorType")
 # The other nodes of an EDM record describe people, places and files, whose titles are not the record's.
@@ -17,7 +19,7 @@ _MAIN_NODES = ("ProvidedCHO", "Proxy", "Aggregation", "Description")
 
 def read_xml(text: Text, layout: Layout) -> Iterator[Item]:
     def wanted(local: str, depth: int) -> bool:
-        return local in layout.elements or (local, depth) in (("error", 1), ("resumptionToken", 2))
+        return local in layout.elements or (local, depth) in _PROTOCOL
 
     file = text.file.name
     for element in elements(text, wanted):

@@ -1,14 +1,13 @@
 """Tells a provider whose file did not fit that it fits another profile."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
-from stook.errors import FatalError
 from stook.findings import Finding
 from stook.profile import Profile, bundled_names, load_profile
-from stook.read import Input, Record, read
+from stook.read import Input, Record, read_all
+from stook.submit.submission import UNNAMED
 
 _ITEMS_TRIED = 2500
 _MAY_FIT_ANOTHER = ("missing-column", "no-header", "no-records", "wrong-format")
@@ -30,11 +29,11 @@ def with_hint(finding: Finding, files: Sequence[Input], tried: Profile) -> Findi
 def _fit(file: Input, profile: Profile) -> tuple[bool, int]:
     """Whether the first record has most of the required fields, and how many of its fields are known."""
     required = set(profile.layout.required)
-    with suppress(FatalError):
-        for item in islice(read(file, profile.layout), _ITEMS_TRIED):
-            if isinstance(item, Record):
-                known = {*item.columns, *item.values}
-                return len(required & known) > len(required) * 2 / 3, len(known)
-            if isinstance(item, Finding) and item.code == "header-assumed":
-                break
+    for item in islice(read_all([file], profile.layout, UNNAMED), _ITEMS_TRIED):
+        if isinstance(item, Record):
+            given = {*item.columns, *item.values}
+            # Where no field is required by name, it takes a few that are known to tell anything.
+            return len(required & given) > len(required) * 2 / 3 if required else len(given) > 3, len(given)
+        if isinstance(item, Finding) and item.code == "header-assumed":
+            break
     return False, 0

@@ -1,5 +1,6 @@
 """A source's entry in the ledger: made, changed and removed."""
 
+import shutil
 from collections.abc import Mapping
 from dataclasses import asdict, replace
 from typing import Any
@@ -34,4 +35,6 @@ def remove_source(folder: Folder, name: str) -> int:
             stage.accept(number, partial=False)
             sources.remove(ledger, name)
             feeds.remove(ledger, name)
+    for leftover in ("spool", "kept"):
+        shutil.rmtree(folder.path / "harvests" / f"{name}.{leftover}", ignore_errors=True)
     return source.records

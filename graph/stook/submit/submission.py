@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from stook.errors import FatalError, UsageError
+from stook.errors import UsageError
 from stook.findings import Finding
 from stook.limits import Limits
 from stook.profile import Profile
 from stook.progress import Progress, silent
-from stook.read import Input, Item, Record, read
+from stook.read import Input, Item, Record, read_all
 from stook.validate.engines import Engine
 
 File = str | os.PathLike[str]
@@ -52,17 +52,13 @@ class Submission:
     """A fatal finding that was made before the records were judged."""
 
     def items(self) -> Iterator[Item]:
-        """A file that cannot be read ends in its fatal finding, and the others are still looked at."""
         yield from self.remarks
         if self.refusal:
             yield self.refusal
-        for file in () if self.refusal else self.files:
-            try:
-                for item in read(file, self.profile.layout):
-                    if not (self.harvested and isinstance(item, Finding) and item.code == "list-continues"):
-                        yield item
-            except FatalError as error:
-                yield error.finding
+            return
+        for item in read_all(self.files, self.profile.layout, self.source):
+            if not (self.harvested and isinstance(item, Finding) and item.code == "list-continues"):
+                yield item
 
 
 def inputs(files: File | Iterable[File], limits: Limits, encoding: str | None) -> list[Input]:

@@ -31,7 +31,7 @@ def explain(component: str, shape: Shape, value: str | None) -> Wording:
         if shape.level is Level.MESSAGE:
             return Wording("missing-recommended", shape.facts.get("message", "is recommended but missing"))
         count = shape.facts.get("minCount")
-        phrase = "is required but missing" if shape.level is Level.ERROR else "is missing"
+        phrase = "is required but missing" if shape.level is Level.ERROR else shape.facts.get("message", "is missing")
         return Wording("missing-value", phrase if count == "1" else f"needs at least {count} values")
     if component == "MaxCount":
         return Wording("too-many-values", f"has too many values (at most {shape.facts.get('maxCount')})")

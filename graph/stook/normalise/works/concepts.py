@@ -32,6 +32,11 @@ def content_types(*fields: Any) -> Derived:
     return Derived({"concepts": list(map(_type, chosen)), "given": given}, unrecognised(unknown, "a content type"))
 
 
+def concept(*fields: Any, scheme: str, otherwise: str) -> str:
+    """The label of the concept, in one of Stook's schemes, that the first recognised value names."""
+    return next((found.label for text in texts(*fields) if (found := concept_for(text, scheme))), otherwise)
+
+
 def rights(*fields: Any) -> dict[str, Any]:
     """Access rights and licences, told apart, each with the values that it was `given` by."""
     found: dict[str, dict[str, None]] = {}

@@ -1,0 +1,31 @@
+"""Tells a file's format by its content."""
+
+from stook.errors import FatalError
+from stook.read.content import is_workbook
+from stook.read.encoding import Text, decoded
+from stook.read.records import Input, Layout
+
+_FORMATS = {"table": "delimited text or a spreadsheet", "json": "JSON", "xml": "XML"}
+
+
+def identified(file: Input, layout: Layout) -> tuple[Text | None, str]:
+    """The file's format, and unless it is a spreadsheet, its text."""
+    text = None if is_workbook(file) else decoded(file)
+    kind = _format_of(text) if text else "table"
+    if kind not in layout.formats:
+        wanted = " or ".join(_FORMATS[name] for name in layout.formats)
+        raise FatalError("wrong-format", f"The file is {_FORMATS[kind]}; this profile reads {wanted}.", file.name)
+    return text, kind
+
+
+def _format_of(text: Text) -> str:
+    with text.open() as stream:
+        start = stream.read(1 << 16).lstrip(" \t\r\n\ufeff\x1e")
+    if not start:
+        raise FatalError("empty-file", "The file is empty.", text.file.name)
+    opens_json = start[0] == "{" or (start[0] == "[" and start[1:].lstrip()[:1] in '{["]/')
+    if opens_json or start.startswith("//") or (start[0] == "[" and ".json" in text.file.name.lower()):
+        return "json"
+    return (
+        "xml" if start[0] == "<" or ("<?xml " in start[:1000] and "\t" not in start.partition("<?xml ")[0]) else "table"
+    )

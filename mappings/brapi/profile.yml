@@ -1,0 +1,115 @@
+name: brapi
+title: BrAPI
+description: Germplasm, studies and what they link to, from a Breeding API endpoint or its static files.
+
+formats: [json]
+protocol: brapi
+harvest: brapi
+envelopes: [result.data]
+unknown_fields: ignore
+usual_files:
+  [germplasm.json, study.json, location.json, trial.json, program.json, observationVariable.json,
+   observationVariables.json, ontology.json, observationUnit.json]
+
+fields:
+  # The reader makes these the same for every entity, whichever version of BrAPI told it.
+  entity: {description: "The kind of entity, told from its keys."}
+  key: {description: The kind and the identifier together.}
+  id: {description: "Its germplasmDbId, studyDbId and so on."}
+  pui: {description: "Its germplasmPUI, studyPUI or trialPUI."}
+  name: {description: "Its own name, or else its display name, its number or its identifier."}
+  description: {normalise: [without_markup]}
+  documentationURL: {normalise: [url]}
+  node: {description: By default the source's name.}
+  databaseName: {description: By default brapi@ and the source's name.}
+  commonCropName: {aliases: [crop]}
+  contacts: {nested: true, description: "Only names and institutes are read, never e-mail addresses."}
+  germplasmKeys:
+  locationKeys:
+  trialKeys:
+  programKeys:
+  studyKeys:
+  ontologyKeys:
+  observationVariableKeys:
+
+  accessionNumber:
+  synonyms: {aliases: [synonyms.synonym, accessionNames]}
+  genus: {aliases: [germplasmGenus]}
+  species: {aliases: [germplasmSpecies]}
+  speciesAuthority:
+  subtaxa: {aliases: [subtaxon]}
+  subtaxaAuthority: {aliases: [subtaxonAuthority]}
+  instituteCode:
+  instituteName: {aliases: [holdingInstitute.instituteName]}
+  countryOfOriginCode: {normalise: [no_value, country_code]}
+  biologicalStatusOfAccessionCode: {normalise: [no_value, code, listed]}
+  typeOfGermplasmStorageCode: {aliases: [storageTypes.code, storageTypeCodes], normalise: [no_value, code, listed]}
+  acquisitionSourceCode: {normalise: [no_value, code, listed]}
+  mlsStatus: {normalise: [no_value, code, listed]}
+  acquisitionDate: {normalise: [no_value, compact_date]}
+  pedigree: {aliases: [ancestralData]}
+  donors.donorInstituteCode: {aliases: [donorInfo.donorInstitute.instituteCode]}
+  donors.donorAccessionNumber: {aliases: [donorInfo.donorAccessionNumber]}
+  breedingInstitutes.instituteCode:
+  comment:
+
+  studyType: {aliases: [studyTypeName]}
+  startDate: {normalise: [no_value, iso_date]}
+  endDate: {normalise: [no_value, iso_date]}
+  seasons:
+  license:
+  locationName:
+  programName:
+  dataLinks.url: {normalise: [url]}
+  linkedSpecies: {description: The species of a study's germplasm.}
+  traits: {aliases: [trait.name, trait.traitName]}
+  siteName:
+  siteCountryName:
+
+  locationType:
+  countryCode:
+  countryName:
+  latitude: {normalise: [no_value, degrees]}
+  longitude: {normalise: [no_value, degrees]}
+  altitude: {normalise: [no_value, number]}
+
+  trait.description: {aliases: [trait.traitDescription]}
+  method.name: {aliases: [method.methodName]}
+  scale.name: {aliases: [scale.scaleName]}
+  observationLevel: {aliases: [observationUnitPosition.observationLevel.levelName]}
+
+derive:
+  binomial: {use: scientific_name, from: [genus, species]}
+  scientificName: {use: scientific_name, from: [genus, species, speciesAuthority, subtaxa, subtaxaAuthority]}
+  ownTaxa: {use: parts_taxa, from: [genus, species, subtaxa]}
+  studiedTaxa: {use: taxa, from: [linkedSpecies]}
+  taxa: {use: preferred, from: [ownTaxa, studiedTaxa]}
+  wheatis:
+    use: matches
+    from: [binomial, linkedSpecies]
+    with: {pattern: "^(Aegilops|Hordeum|Triticum|Wheat)", then: wheatis}
+  originCountry: {use: country, from: [countryOfOriginCode]}
+  siteCountry: {use: country, from: [countryCode, countryName]}
+  acquired: {use: dated, from: [acquisitionDate]}
+  started: {use: dated, from: [startDate]}
+  ended: {use: dated, from: [endDate]}
+  kindOfStudy: {use: first, from: [studyType]}
+  entryType: {use: concept, from: [studyType], with: {scheme: studyTypes, otherwise: Study}}
+  site: {use: first, from: [siteName, locationName]}
+  aboutGermplasm:
+    use: prose
+    from: [name, binomial, subtaxa, commonCropName, accessionNumber, instituteName, comment]
+    with: {parts: ["{1} is germplasm", " of {2}", " {3}", " ({4})", ", accession {5}", ", held by {6}", ".", " {7}"]}
+  aboutStudy:
+    use: prose
+    from: [name, kindOfStudy, startDate, endDate, site, siteCountryName, programName, description, traits]
+    with:
+      parts: ["{1} is a study", " ({2})", " from {3}", " to {4}", " at {5}", ", {6}", ", in the program {7}", ".", " {8}", " Traits: {9}."]
+
+key: [key]
+together:
+  - [latitude, longitude]
+
+mappings:
+  [entities.yarrrml.yml, germplasm.yarrrml.yml, shared/taxa.yarrrml.yml, shared/countries.yarrrml.yml]
+shapes: [brapi.ttl]
