@@ -1,12 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmark constraints
+.PHONY: demo test lint assets benchmark constraints
 
 demo: .venv/installed
+	-$(MAKE) --silent assets
 	$(BIN)/stook demo $(ARGS)
 
-test: lint node_modules/.installed
+test: lint assets
 	$(BIN)/pytest -n auto $(ARGS)
 
 lint: .venv/installed-dev
@@ -35,6 +36,10 @@ $(BIN)/python:
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
 	touch $@ .venv/installed
 
-# Without npm, the tests that need its packages skip and say so.
-node_modules/.installed: package.json
-	if command -v npm > /dev/null; then npm install --no-package-lock --no-audit --no-fund --silent && touch $@; fi
+assets: node_modules/.installed
+
+# Without npm, the pages do without an editor and coasts, and the tests that need its packages skip.
+node_modules/.installed: package.json scripts/assets.py
+	if command -v npm > /dev/null; then \
+	  npm install --no-package-lock --no-audit --no-fund --ignore-scripts --silent && $(PYTHON) scripts/assets.py && touch $@; \
+	fi

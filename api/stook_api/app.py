@@ -13,34 +13,41 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from stook.errors import HubError
 from stook.service import Service
+from stook_api.job_runner import JobRunner
 from stook_api.problems import answer_with_problems
-from stook_api.routes import health, oai, resources, sparql
+from stook_api.routes.table import ROUTERS
 from stook_api.scheduler import Scheduler
+from stook_api.site import root_of
 
 _CHORE_SECONDS = 1
 
 
 def create_app(service: Service) -> FastAPI:
+    scheduler, runner = Scheduler(service), JobRunner(service)
+
+    def follow_base_url() -> None:
+        app.state.root = root_of(service)
+
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        scheduler = Scheduler(service)
-        chores = asyncio.create_task(_do_chores(service.tidy, scheduler.tick))
+        chores = asyncio.create_task(_do_chores(service.tidy, runner.tick, scheduler.tick, follow_base_url))
         yield
         chores.cancel()
         with suppress(asyncio.CancelledError):
             await chores
         scheduler.stop()
+        runner.stop()
         service.close()
 
-    app = FastAPI(title="Stook", version=version("stook"), lifespan=lifespan, docs_url=None, redoc_url=None)
-    app.state.service = service
-    app.add_middleware(_HeadAsGet)
+    app = FastAPI(title="Stook", version=version("stook"), lifespan=lifespan, openapi_url=None, redirect_slashes=False)
+    app.state.service, app.state.runner = service, runner
+    follow_base_url()
+    app.add_middleware(_Unwrapping)
     app.add_middleware(
-        CORSMiddleware, allow_origins=["*"], allow_methods=["*"], allow_headers=["*"], expose_headers=["ETag"]
+        CORSMiddleware, allow_origins=["*"], allow_methods=["*"], allow_headers=["*"], expose_headers=["ETag", "Link"]
     )
     answer_with_problems(app)
-    for routes in (health, oai, sparql, resources):
-        app.include_router(routes.router)
+    app.router.routes += [route for router in ROUTERS for route in router.routes]
     return app
 
 
@@ -54,11 +61,17 @@ async def _do_chores(*chores: Callable[[], None]) -> None:
         await asyncio.sleep(_CHORE_SECONDS)
 
 
-class _HeadAsGet:
-    """Every GET route answers HEAD. The server still knows the real method, and leaves the body out."""
+class _Unwrapping:
+    """Takes off the base URL's path, where a proxy has left it on, and lets every GET route answer HEAD."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        await self._app({**scope, "method": "GET"} if scope.get("method") == "HEAD" else scope, receive, send)
+        if scope["type"] == "http":
+            root = scope["app"].state.root
+            if root and f"{scope['path']}/".startswith(f"{root}/"):
+                scope["path"] = scope["path"].removeprefix(root) or "/"
+            # The server still knows the real method, and leaves the body out.
+            scope = {**scope, "method": "GET"} if scope["method"] == "HEAD" else scope
+        await self._app(scope, receive, send)

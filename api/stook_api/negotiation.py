@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
+from fastapi import Request
+
 # What clients send when they mean one of ours.
 _ALSO = {
     "application/json": ("application/sparql-results+json", "application/ld+json"),
@@ -42,3 +44,7 @@ def _rating(offer: str, ranges: dict[str, float]) -> tuple[float, int]:
         if name in ranges:
             return ranges[name], -min(rank, 1) - name.count("*")
     return 0, 0
+
+
+def wants_page(request: Request) -> bool:
+    return negotiate(request.headers.get("accept"), ("application/json", "text/html")) == "text/html"

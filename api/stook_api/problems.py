@@ -1,15 +1,21 @@
-"""Errors as `application/problem+json` (RFC 9457)."""
+"""Errors as `application/problem+json` (RFC 9457), or for a browser as a page."""
 
 import logging
 from collections.abc import Mapping
+from functools import partial
 from http import HTTPStatus
 
+import anyio
 import orjson
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
-from stook.errors import GoneError, HubError, NotFoundError, QueryError, StookError
+from stook.desk.rates import WINDOW_SECONDS
+from stook.errors import GoneError, HubError, NotFoundError, QueryError, StookError, TooOftenError
+from stook_api.negotiation import wants_page
+from stook_api.pages import page
 
 _QUERY_STATUS = {
     "busy": 503,
@@ -26,29 +32,43 @@ _log = logging.getLogger("stook")
 
 
 def answer_with_problems(app: FastAPI) -> None:
-    for kind in (StookError, HTTPException, RequestValidationError, Exception):
+    for kind in (StookError, HTTPException, RequestValidationError, ClientDisconnect, Exception):
         app.add_exception_handler(kind, _handle)
 
 
-def problem(status: int, detail: str, code: str | None = None, headers: Mapping[str, str] | None = None) -> Response:
-    body = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status}
-    body["detail"] = detail.encode(errors="replace").decode()
-    content = orjson.dumps(body | ({"code": code} if code else {}))
-    return Response(content, status, headers, "application/problem+json")
-
-
 async def _handle(request: Request, error: Exception) -> Response:
+    status, detail, code, headers = _described(error)
+    detail, title = detail.encode(errors="replace").decode(), HTTPStatus(status).phrase
+    if status < 500 and wants_page(request):
+        response = await anyio.to_thread.run_sync(
+            partial(page, request, "problem.html", status, status_code=status, title=title, detail=detail)
+        )
+        response.headers.update(headers)
+        return response
+    body = {"type": "about:blank", "title": title, "status": status, "detail": detail} | (
+        {"code": code} if code else {}
+    )
+    return Response(orjson.dumps(body), status, headers, "application/problem+json")
+
+
+def _described(error: Exception) -> tuple[int, str, str | None, Mapping[str, str]]:
     if isinstance(error, QueryError):
         status = _QUERY_STATUS.get(error.code, 400)
-        return problem(status, str(error), error.code, {"Retry-After": "1"} if status == 503 else None)
+        return status, str(error), error.code, {"Retry-After": "1"} if status == 503 else {}
     if isinstance(error, HTTPException):
-        return problem(error.status_code, error.detail, headers=error.headers)
+        return error.status_code, error.detail, None, error.headers or {}
     if isinstance(error, RequestValidationError):
-        return problem(422, "; ".join(f"{fault['loc'][-1]}: {fault['msg']}" for fault in error.errors()))
+        return 422, "; ".join(f"{fault['loc'][-1]}: {fault['msg']}" for fault in error.errors()), None, {}
+    if isinstance(error, TooOftenError):
+        return 429, str(error), None, {"Retry-After": str(WINDOW_SECONDS)}
     if isinstance(error, HubError):
         _log.error("%s", error)
-        return problem(503, "The hub's data cannot be reached just now. The server's log has the cause.")
-    if isinstance(error, StookError):
-        status = 410 if isinstance(error, GoneError) else 404 if isinstance(error, NotFoundError) else 400
-        return problem(status, str(error))
-    return problem(500, "The server failed. Its log has the cause.")
+        return 503, "The hub's data cannot be reached just now. The server's log has the cause.", None, {}
+    if isinstance(error, StookError | ClientDisconnect):
+        return (
+            410 if isinstance(error, GoneError) else 404 if isinstance(error, NotFoundError) else 400,
+            str(error),
+            None,
+            {},
+        )
+    return 500, "The server failed. Its log has the cause.", None, {}

@@ -22,7 +22,7 @@ class Scheduler:
             if process.poll() is not None:
                 del self._running[source]
                 self._paused_until[source] = time.monotonic() + _PAUSE_AFTER_A_CRASH * (process.returncode < 0)
-        for source in self._service.harvester.due():
+        for source in self._service.harvester().due():
             waiting = source in self._running or time.monotonic() < self._paused_until.get(source, 0)
             if not waiting and len(self._running) < _AT_A_TIME:
                 arguments = "harvest", source, "--due", f"--data={self._service.folder.path}"

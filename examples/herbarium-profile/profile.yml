@@ -12,4 +12,6 @@ derive:
   taxa: {use: taxa, from: [species]}
 
 key: [barcode]
+facets:
+  condition: <https://herbarium.example.org/terms/condition>
 mappings: [sheet.yarrrml.yml, shared/taxa.yarrrml.yml]

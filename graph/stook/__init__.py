@@ -10,29 +10,46 @@ from stook.errors import GoneError, HubError, NotFoundError, ProfileError, Query
 from stook.findings import Finding, Level
 
 if TYPE_CHECKING:
+    from stook.history.differences import Change
     from stook.hub import Hub
+    from stook.ledger.submissions import Recorded
     from stook.overview import Harvest, Source
     from stook.report import Counts, Report
+    from stook.search.searching import Hit, Results
 
 __all__ = [
+    "Change",
     "Counts",
     "Finding",
     "GoneError",
     "Harvest",
+    "Hit",
     "Hub",
     "HubError",
     "Level",
     "NotFoundError",
     "ProfileError",
     "QueryError",
+    "Recorded",
     "Report",
+    "Results",
     "Source",
     "StookError",
     "UsageError",
 ]
 
 # Imported on first use, so that `stook --help` and the query workers start without the engines.
-_LATE = {"Counts": "report", "Hub": "hub", "Report": "report", "Harvest": "overview", "Source": "overview"}
+_LATE = {
+    "Change": "history.differences",
+    "Counts": "report",
+    "Harvest": "overview",
+    "Hit": "search.searching",
+    "Hub": "hub",
+    "Recorded": "ledger.submissions",
+    "Report": "report",
+    "Results": "search.searching",
+    "Source": "overview",
+}
 
 if not TYPE_CHECKING:
 

@@ -14,6 +14,7 @@ DEFAULT_BASE_URL = "http://127.0.0.1:8000/"
 
 CATALOG = HUB + "catalog"
 SHARED_GRAPH = HUB + "graphs/shared"
+PROVENANCE_GRAPH = HUB + "graphs/provenance"
 VOCABULARY_GRAPH = HUB + "graphs/vocabularies"
 
 _SOURCE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,99}")

@@ -13,6 +13,8 @@ from stook.ledger import records, sources
 from stook.ledger.connection import Ledger, setting
 from stook.progress import Progress
 from stook.publish.building import all_quads
+from stook.publish.indexing import Entries
+from stook.search.writing import contents
 from stook.store.generations import Generation
 
 _REMEDY = "`stook rebuild` makes the generation again from the ledger"
@@ -27,7 +29,10 @@ def check(folder: Folder, progress: Progress) -> list[str]:
         return [f"{generation.damage()}; {_REMEDY}"]
     with folder.snapshot() as (ledger, generation):
         try:
-            return list(_ledger_faults(ledger)) or list(_graph_faults(ledger, generation, progress))
+            return list(_ledger_faults(ledger)) or [
+                *_graph_faults(ledger, generation, progress),
+                *_index_faults(ledger, generation),
+            ]
         except (sqlite3.DatabaseError, zstandard.ZstdError) as error:
             return [f"the ledger is damaged: {error}"]
 
@@ -54,6 +59,17 @@ def _graph_faults(ledger: Ledger, generation: Generation, progress: Progress) ->
     for graph in sorted(expected.keys() | found.keys()):
         if expected[graph] != found[graph]:
             yield f"the graph {graph} differs from the ledger; {_REMEDY}"
+
+
+def _index_faults(ledger: Ledger, generation: Generation) -> Iterator[str]:
+    expected = sum(hash((record, entry.as_fields(record)["shown"])) for record, entry in Entries(ledger).all())
+    try:
+        found = sum(hash(pair) for pair in contents(generation.index))
+    except (OSError, ValueError) as error:
+        yield f"the search index in {generation.path} is damaged: {error}; {_REMEDY}"
+        return
+    if found != expected:
+        yield f"the search index differs from the ledger; {_REMEDY}"
 
 
 def _digests(quads: Iterable[ox.Quad]) -> Counter[str]:

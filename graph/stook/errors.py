@@ -27,6 +27,10 @@ class ProfileError(UsageError):
         super().__init__(f"{place}: {cause}" if place else cause)
 
 
+class TooOftenError(StookError):
+    """Something was tried more often than its limit allows."""
+
+
 class HubError(StookError):
     """The data folder cannot be read or written."""
 

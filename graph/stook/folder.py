@@ -18,6 +18,7 @@ class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path.absolute()
         self.ledger_path = self.path / "ledger.sqlite"
+        self.desk_path = self.path / "desk.sqlite"
         self.work = self.path / "work"
         """The writer's scratch space."""
         self._generations = self.path / "generations"

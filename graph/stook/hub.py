@@ -1,5 +1,6 @@
 """The public face."""
 
+import getpass
 import json
 import os
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,10 +10,17 @@ from typing import Any, Literal, Self
 from stook import publish, submit
 from stook.addresses import checked_source_name
 from stook.check import check
+from stook.desk import accounts, desk_of
 from stook.errors import UsageError
 from stook.folder import Folder
 from stook.harvest.registration import add_described, add_source, planned_feed
-from stook.ledger import sources
+from stook.history.differences import Change, differences
+from stook.history.recheck import recheck
+from stook.history.reports import report_of
+from stook.history.rollback import rollback
+from stook.kept_profiles import current_profile
+from stook.ledger import sources, submissions
+from stook.ledger.submissions import Recorded
 from stook.normalise.text import tidy
 from stook.output import dumps, resources
 from stook.output.template import template
@@ -20,6 +28,7 @@ from stook.overview import Source, overview
 from stook.profile import load_profile
 from stook.progress import Progress, silent
 from stook.report import Report
+from stook.search.searching import Filters, Results
 from stook.service import Service
 from stook.store.worker import Query
 from stook.submit import graphs
@@ -85,6 +94,7 @@ class Hub:
             allow_shrink,
             _about(title=title, description=description, provider=provider, licence=licence),
             progress,
+            who=_user(),
         )
         return submit.ingest(self._folder, submission)
 
@@ -93,15 +103,18 @@ class Hub:
         files: File | Iterable[File],
         *,
         profile: File,
+        source: str | None = None,
+        allow_shrink: bool = False,
         engine: Engine | None = None,
         encoding: str | None = None,
         progress: Progress = silent,
     ) -> Report:
-        """Checks a provider's files, or RDF files, against a profile. Stores nothing, and makes no hub."""
+        """Checks a provider's files, or RDF, and stores nothing. With a source, also counts what would change in it."""
         found, loaded = inputs(files, self._limits, encoding), load_profile(os.fspath(profile))
         if graphs.are_graphs(found, loaded):
             return graphs.validate_graph(found, loaded, available(engine))
-        submission = Submission(found, loaded, UNNAMED, self._limits, available(engine), progress=progress)
+        name = UNNAMED if source is None else checked_source_name(source)
+        submission = Submission(found, loaded, name, self._limits, available(engine), allow_shrink, progress=progress)
         return submit.validate(self._folder if self._service.exists else None, submission)
 
     def load_lookup(self, name: str, file: File, *, encoding: str | None = None) -> Report:
@@ -157,17 +170,20 @@ class Hub:
 
     def remove_source(self, name: str) -> int:
         """Returns how many records went with it."""
-        return remove_source(self._folder, name)
+        removed = remove_source(self._folder, name, _user(), self._limits)
+        with desk_of(self._folder, write=True) as desk:
+            accounts.forget_source(desk, name)
+        return removed
 
     def harvest(
         self, source: str, *, full: bool = False, allow_shrink: bool = False, progress: Progress = silent
     ) -> Report:
         """Fetches what is new at a source and publishes it. A failure is an aborted report, not an exception."""
-        return self._service.harvester.harvest(source, full, allow_shrink, progress)
+        return self._service.harvester(_user()).harvest(source, full, allow_shrink, progress)
 
     def harvest_due(self, source: str | None = None) -> list[Report]:
         """Harvests every source whose interval has passed, or just the one named if it has."""
-        return self._service.harvester.harvest_due(source)
+        return self._service.harvester().harvest_due(source)
 
     def document(self, source: str, key: str) -> dict[str, Any]:
         """A record as JSON-LD."""
@@ -186,6 +202,40 @@ class Hub:
         if "results" not in answer:
             raise UsageError("select takes a SELECT query; use query for ASK")
         return [{name: term["value"] for name, term in row.items()} for row in answer["results"]["bindings"]]
+
+    def search(self, text: str = "", *, filters: Filters | None = None, page: int = 1, size: int = 20) -> Results:
+        """`filters` gives, for any facet, the values of which a hit must have one."""
+        chosen = {name: [values] if isinstance(values, str) else values for name, values in (filters or {}).items()}
+        return self._service.searcher().search(text, chosen, page, size)
+
+    def history(self, source: str | None = None) -> list[Recorded]:
+        """The kept submissions of a source, or of all, the newest first."""
+        with self._folder.reading() as ledger:
+            found = submissions.history(ledger, source)
+            if source and not found:
+                sources.get(ledger, source)
+            return found
+
+    def report(self, source: str, submission: int) -> Report:
+        with self._folder.reading() as ledger:
+            return report_of(ledger, source, submission)
+
+    def diff(self, source: str, *, before: int | None = None, after: int | None = None) -> Iterator[Change]:
+        """What changed from one submission to another. `after` is by default the latest, `before` the one before it."""
+        with self._folder.reading() as ledger:
+            yield from differences(ledger, source, before, after)
+
+    def rollback(self, source: str, *, to: int | None = None) -> Report:
+        """Puts a source back as it was after a submission: by default, the one before the latest."""
+        return rollback(self._folder, source, to, _user(), self._limits)
+
+    def recheck(
+        self, source: str, *, profile: File | None = None, engine: Engine | None = None, progress: Progress = silent
+    ) -> Report:
+        """Runs a profile's shapes, as they are now, over what a source holds. Changes nothing."""
+        with self._folder.reading() as ledger:
+            loaded = load_profile(os.fspath(profile)) if profile else current_profile(ledger, source)
+            return recheck(ledger, source, loaded, available(engine), progress)
 
     def export(self, source: str | None = None, *, format: dumps.DumpFormat = "nquads") -> Iterator[bytes]:
         """A source, or the whole hub, in pieces that together are one file."""
@@ -216,3 +266,10 @@ class Hub:
 
 def _about(**given: str | None) -> dict[str, str]:
     return {name: tidy(text)[:] for name, text in given.items() if text is not None}
+
+
+def _user() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        return f"user {os.getuid()}"

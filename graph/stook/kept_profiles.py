@@ -2,7 +2,7 @@
 
 from stook.ledger import sources
 from stook.ledger.connection import Ledger
-from stook.profile import Profile, ProfileFiles, bundled_names, compile_profile, load_profile
+from stook.profile import Profile, ProfileFiles, bundled_names, bundled_profile, compile_profile, load_profile
 
 _compiled: dict[str, Profile] = {}
 
@@ -22,3 +22,15 @@ def current_profile(ledger: Ledger, source: str) -> Profile:
     """The profile for a source's next harvest: a bundled one as it is today, any other as it was last given."""
     kept = profile_of(ledger, source)
     return load_profile(kept.name) if kept.files.is_bundled and kept.name in bundled_names() else kept
+
+
+def profile_names(ledger: Ledger) -> list[str]:
+    """The bundled profiles, and those of the hub's sources."""
+    return sorted({*bundled_names(), *(source.profile for source in sources.all_sources(ledger))})
+
+
+def named_profile(ledger: Ledger, name: str) -> Profile:
+    """For a name that comes from outside, and so is never taken for a path."""
+    own = (source for source in sources.all_sources(ledger) if source.profile == name and name not in bundled_names())
+    latest = max(own, key=lambda source: source.modified, default=None)
+    return kept_profile(ledger, latest.profile_version) if latest else bundled_profile(name)

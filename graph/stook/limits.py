@@ -34,6 +34,15 @@ class Limits:
     full_harvest_days: int = 30
     oai_page_records: int = 200
 
+    kept_submissions: int = 20
+    max_upload_bytes: int = 1 * GIB
+    max_check_bytes: int = 50 * MIB
+    max_check_seconds: int = 300
+    max_anonymous_checks: int = 30
+    max_failed_logins: int = 10
+    max_search_characters: int = 1000
+    max_search_hits: int = 100_000
+
     max_query_characters: int = 200_000
     max_query_nesting: int = 100
     max_query_seconds: int = 30

@@ -4,12 +4,16 @@ from functools import cached_property
 from pathlib import Path
 
 from stook import publish
-from stook.errors import UsageError
+from stook.errors import HubError, UsageError
 from stook.folder import Folder
 from stook.harvest import Harvester
+from stook.kept_profiles import kept_profile
+from stook.ledger import sources
 from stook.ledger.connection import setting
 from stook.limits import Limits
+from stook.search.searching import STANDARD_FACETS, Searcher
 from stook.settings import Settings
+from stook.store.generations import Generation
 from stook.store.pool import QueryPool
 from stook.store.worker import Answer, Query
 
@@ -20,6 +24,7 @@ class Service:
         self.settings = Settings.from_environment()
         self._folder, self._wanted_base_url = Folder(data), base_url
         self._queries = QueryPool(self.limits)
+        self._searcher: tuple[Generation, Searcher] | None = None
 
     @cached_property
     def folder(self) -> Folder:
@@ -36,9 +41,26 @@ class Service:
         with self.folder.reading() as ledger:
             return setting(ledger, "base_url")
 
-    @property
-    def harvester(self) -> Harvester:
-        return Harvester(self.folder, self.limits, self.settings)
+    def harvester(self, who: str = "schedule") -> Harvester:
+        return Harvester(self.folder, self.limits, self.settings, who)
+
+    def searcher(self) -> Searcher:
+        """On the current generation. Its files stay readable after it is collected, as long as it is in use."""
+        with self.folder.snapshot() as (ledger, generation):
+            held = self._searcher
+            if held is None or held[0] != generation:
+                profiles = (kept_profile(ledger, source.profile_version) for source in sources.all_sources(ledger))
+                facets = sorted(
+                    {"source", *(name for profile in profiles for name in profile.facets)}, key=_facet_order
+                )
+                try:
+                    held = self._searcher = (
+                        generation,
+                        Searcher(generation.index, setting(ledger, "base_url"), facets, self.limits),
+                    )
+                except ValueError as error:
+                    raise HubError(f"the search index is damaged: {error}; `stook rebuild` makes it again") from None
+            return held[1]
 
     def answer(self, query: Query) -> Answer:
         with self.folder.snapshot() as (ledger, generation):
@@ -46,11 +68,18 @@ class Service:
 
     def tidy(self) -> None:
         """Lets go of generations that have been replaced."""
-        self._queries.retire(self.folder.collect().graph)
+        current = self.folder.collect()
+        self._queries.retire(current.graph)
+        if self._searcher and self._searcher[0] != current:
+            self._searcher = None
 
     def close(self) -> None:
         self._queries.close()
         self._folder.close()
+
+
+def _facet_order(name: str) -> tuple[int, str]:
+    return (*STANDARD_FACETS, name).index(name), name
 
 
 def _configured_limits() -> Limits:

@@ -1,5 +1,6 @@
 """Following property paths through one document's triples, without a store."""
 
+import re
 from dataclasses import dataclass
 
 from stook import terms
@@ -8,6 +9,8 @@ from stook.terms import Term
 
 Graph = dict[str, dict[str, list[str]]]
 """Objects by subject and predicate, all as N-Triples terms."""
+
+_STEP = re.compile(r"<[^>]+>|[|]|[^\s/|]+")
 
 
 def graph_of(triples: str) -> Graph:
@@ -32,9 +35,13 @@ class Walk:
 
 
 def parse_walk(path: str) -> Walk:
-    """`a/b | c`, in the predefined prefixes. Raises ValueError for any other."""
-    alternatives = [[step.strip() for step in alternative.split("/")] for alternative in path.split("|")]
-    for step in (step for steps in alternatives for step in steps):
-        if step.partition(":")[0] not in PREFIXES:
-            raise ValueError(f"{step!r} has no predefined prefix")
-    return Walk(tuple(tuple(map(terms.named, steps)) for steps in alternatives))
+    """`a/b | c`, each step a predefined prefixed name or an IRI in angle brackets. Raises ValueError otherwise."""
+    alternatives: list[list[str]] = [[]]
+    for step in _STEP.findall(path):
+        if step == "|":
+            alternatives.append([])
+        elif step.startswith("<") or (":" in step and step.partition(":")[0] in PREFIXES):
+            alternatives[-1].append(step if step.startswith("<") else terms.named(step))
+        else:
+            raise ValueError(f"{step!r} has no predefined prefix; write its IRI in angle brackets")
+    return Walk(tuple(tuple(steps) for steps in alternatives if steps))

@@ -110,6 +110,13 @@ key: [key]
 together:
   - [latitude, longitude]
 
+facets:
+  federation: stook:federation
+  type: schema:additionalType
+  taxon: schema:taxonomicRange/schema:name
+  country: schema:countryOfOrigin/schema:name | schema:addressCountry/schema:name
+  year: schema:startDate
+
 mappings:
   [entities.yarrrml.yml, germplasm.yarrrml.yml, shared/taxa.yarrrml.yml, shared/countries.yarrrml.yml]
 shapes: [brapi.ttl]

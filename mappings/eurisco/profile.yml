@@ -73,6 +73,13 @@ source: NICODE
 together:
   - [LATITUDE, LONGITUDE]
 
+facets:
+  federation: stook:federation
+  type: germplasm:biologicalStatus
+  taxon: schema:taxonomicRange/schema:name
+  country: schema:countryOfOrigin/schema:name
+  year: dwc:eventDate
+
 mappings:
   [inventory.yarrrml.yml, accession.yarrrml.yml, shared/taxa.yarrrml.yml, shared/countries.yarrrml.yml]
 shapes: [eurisco.ttl]

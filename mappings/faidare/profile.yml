@@ -28,5 +28,10 @@ key: [name]
 # A warning, because the federation's own example mixes two nodes.
 constant: {node: warning}
 
+facets:
+  federation: stook:federation
+  type: schema:additionalType
+  taxon: schema:taxonomicRange/schema:name
+
 mappings: [entry.yarrrml.yml, shared/taxa.yarrrml.yml]
 shapes: [faidare.ttl]

@@ -72,5 +72,13 @@ derive:
 key: [key]
 duplicates: {identifiers: dois, otherwise: work}
 
+facets:
+  federation: stook:federation
+  type: schema:additionalType
+  year: schema:datePublished
+  language: schema:inLanguage
+  licence: triple:hasLicense
+  author: schema:author/schema:name
+
 mappings: [document.yarrrml.yml]
 shapes: [gotriple.ttl]

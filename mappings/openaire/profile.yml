@@ -57,5 +57,13 @@ key: [id]
 # A provider's own record represents a work before an aggregator's copy does.
 duplicates: {identifiers: dois, otherwise: work, rank: 1}
 
+facets:
+  federation: stook:federation
+  type: schema:additionalType
+  year: schema:datePublished
+  language: schema:inLanguage
+  licence: triple:hasLicense
+  author: schema:author/schema:name
+
 mappings: [gotriple/document.yarrrml.yml]
 shapes: [gotriple.ttl]

@@ -52,5 +52,12 @@ together:
   - [originLatitude, originLongitude]
   - [collectLatitude, collectLongitude]
 
+facets:
+  federation: stook:federation
+  pillar: stook:pillar
+  type: dwc:preparations
+  taxon: schema:taxonomicRange/schema:name
+  country: schema:countryOfOrigin/schema:name
+
 mappings: [resource.yarrrml.yml, shared/taxa.yarrrml.yml, shared/countries.yarrrml.yml]
 shapes: [rare.ttl]

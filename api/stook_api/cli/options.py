@@ -31,3 +31,4 @@ Title = Annotated[str | None, typer.Option(help="The source's title in the catal
 Description = Annotated[str | None, typer.Option(help="Its description.")]
 Provider = Annotated[str | None, typer.Option(help="The organisation that provides it.")]
 Licence = Annotated[str | None, typer.Option(help="Its licence, preferably as a URL.")]
+Source = Annotated[str, typer.Argument(metavar="S", help="The source's name.")]

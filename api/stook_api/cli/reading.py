@@ -1,11 +1,15 @@
 """The commands that read what a hub holds."""
 
+import json
 import sys
+from contextlib import closing
+from dataclasses import asdict
 from typing import Annotated, Literal
 
 import typer
 
 import stook
+from stook.findings import counted, printable
 from stook_api.cli import options
 from stook_api.cli.console import write
 
@@ -43,3 +47,33 @@ def export(
     """Write the graph to standard output."""
     with stook.Hub(data) as hub:
         write(hub.export(source, format=format))
+
+
+@app.command()
+def search(
+    words: Annotated[list[str] | None, typer.Argument(help='Words, "phrases", prefix*, AND, OR, NOT.')] = None,
+    filter: Annotated[list[str] | None, typer.Option(metavar="FACET=VALUE", help="May be repeated.")] = None,
+    page: int = 1,
+    size: Annotated[int, typer.Option(help="Hits on a page.")] = 20,
+    as_json: options.AsJson = False,
+    format: Annotated[Literal["text", "json", "csv"], typer.Option(help="CSV has all hits, not one page.")] = "text",
+    data: options.Data = options.DEFAULT_DATA,
+) -> None:
+    """Search all records."""
+    from stook.output.hits import as_csv
+    from stook.service import Service
+
+    with closing(Service(data)) as service:
+        searcher, text = service.searcher(), " ".join(words or ())
+        filters: dict[str, list[str]] = {}
+        for name, _, value in (each.partition("=") for each in filter or ()):
+            if name not in searcher.facet_names or not value:
+                raise stook.UsageError(f"a filter is FACET=VALUE, with one of {', '.join(searcher.facet_names)}")
+            filters.setdefault(name, []).append(value)
+        if format == "csv":
+            return write(as_csv(searcher.every(text, filters), searcher.facet_names))
+        results = searcher.search(text, filters, page, size)
+    if as_json or format == "json":
+        return write([json.dumps(asdict(results), indent=2, ensure_ascii=False), "\n"])
+    lines = (f"{printable(hit.name)}\n  {hit.id}\n" for hit in results.hits)
+    return write([*lines, f"{len(results.hits):,} of {counted(results.total, 'record')}.\n"])

@@ -15,8 +15,6 @@ from stook_api.cli.console import conclude, exit_status, progress_bar, table, wr
 app = typer.Typer(help="Add, list and remove sources.", no_args_is_help=True)
 harvesting = typer.Typer()
 
-Name = Annotated[str, typer.Argument(metavar="S", help="The source's name.")]
-
 
 @app.command()
 def add(
@@ -75,7 +73,7 @@ def _row(source: "stook.Source") -> list[str]:
 
 
 @app.command()
-def remove(name: Name, data: options.Data = options.DEFAULT_DATA) -> None:
+def remove(name: options.Source, data: options.Data = options.DEFAULT_DATA) -> None:
     """Remove a source and its records."""
     with stook.Hub(data) as hub:
         removed = hub.remove_source(name)

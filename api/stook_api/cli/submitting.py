@@ -52,6 +52,10 @@ def ingest(
 def validate(
     files: options.Files,
     profile: options.Profile,
+    source: Annotated[
+        str | None, typer.Option(metavar="S", help="Also count what would change in this source.")
+    ] = None,
+    allow_shrink: options.AllowShrink = False,
     data: options.Data = options.DEFAULT_DATA,
     json: options.AsJson = False,
     format: options.ReportFormat = "text",
@@ -61,7 +65,15 @@ def validate(
 ) -> None:
     """Check files, or RDF, against a profile. Stores nothing."""
     with stook.Hub(data) as hub, progress_bar() as progress:
-        report = hub.validate(files, profile=profile, engine=engine, encoding=encoding, progress=progress)
+        report = hub.validate(
+            files,
+            profile=profile,
+            source=source,
+            allow_shrink=allow_shrink,
+            engine=engine,
+            encoding=encoding,
+            progress=progress,
+        )
     conclude(report, "json" if json else format, output)
 
 

@@ -1,9 +1,6 @@
-"""The routes, a module for each group."""
+"""The routes, a module for each group. `table` lists them in the order in which they are tried."""
 
-from fastapi import HTTPException, Request
 from starlette.convertors import PathConvertor, register_url_convertor
-
-from stook.service import Service
 
 
 class _AnyText(PathConvertor):
@@ -12,17 +9,3 @@ class _AnyText(PathConvertor):
 
 
 register_url_convertor("text", _AnyText())
-
-
-def service_of(request: Request) -> Service:
-    service: Service = request.app.state.service
-    return service
-
-
-async def bounded_body(request: Request, most_bytes: int) -> bytes:
-    body = bytearray()
-    async for chunk in request.stream():
-        body += chunk
-        if len(body) > most_bytes:
-            raise HTTPException(413, f"The request's body is over {most_bytes:,} bytes.")
-    return bytes(body)

@@ -1,14 +1,15 @@
 """Whether the hub can answer."""
 
-from fastapi import APIRouter, Request
+from fastapi import Request
 from fastapi.responses import JSONResponse
 
-from stook_api.routes import service_of
+from stook_api.access import ANYONE, routes
+from stook_api.site import service_of
 
-router = APIRouter(tags=["Operation"])
+public = routes(ANYONE, "Operation")
 
 
-@router.get("/health", summary="Whether the hub can answer")
+@public.get("/health", summary="Whether the hub can answer")
 async def health(request: Request) -> JSONResponse:
     folder = service_of(request).folder
     with folder.snapshot() as (_, generation):

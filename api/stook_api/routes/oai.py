@@ -3,23 +3,24 @@
 from urllib.parse import parse_qsl
 
 import anyio
-from fastapi import APIRouter, Request, Response
+from fastapi import Request, Response
 
 from stook import oai
 from stook.limits import KIB
-from stook_api.routes import bounded_body, service_of
+from stook_api.access import ANYONE, routes
+from stook_api.site import service_of
 
-router = APIRouter(tags=["OAI-PMH"])
+public = routes(ANYONE, "OAI-PMH", lambda limits: 64 * KIB)
 
 
-@router.get("/oai", summary="Answer an OAI-PMH request")
+@public.get("/oai", summary="Answer an OAI-PMH request")
 def oai_by_get(request: Request) -> Response:
     return _respond(request, request.scope["query_string"])
 
 
-@router.post("/oai", summary="Answer an OAI-PMH request sent as a form")
+@public.post("/oai", summary="Answer an OAI-PMH request sent as a form")
 async def oai_by_post(request: Request) -> Response:
-    form = await bounded_body(request, 64 * KIB)
+    form = await request.body()
     return await anyio.to_thread.run_sync(_respond, request, request.scope["query_string"] + b"&" + form)
 
 

@@ -3,45 +3,57 @@
 from collections.abc import Iterator
 from urllib.parse import quote
 
-from fastapi import APIRouter, Request, Response
+from fastapi import Request, Response
 from fastapi.responses import StreamingResponse
 
-from stook.addresses import DEFAULT_BASE_URL, HUB, key_of, source_iri
+from stook.addresses import HUB, key_of, source_iri
 from stook.ledger import sources
 from stook.namespaces import STOOK
 from stook.output import dumps, resources
 from stook.output.resources import Resource
-from stook_api.routes import service_of
-from stook_api.routes.representation import represent
+from stook.overview import overview
+from stook_api.access import ANYONE, routes
+from stook_api.pages import page
+from stook_api.pages.resources import web_link
+from stook_api.routes.representation import cacheable, represent, wanted_type
+from stook_api.site import reached_at, service_of
 
-router = APIRouter(tags=["Linked data"])
+documents, public = routes(ANYONE, "Linked data"), routes(ANYONE, "Linked data")
 
 _EXTENSIONS = {"nquads": "nq", "ntriples": "nt", "turtle": "ttl", "jsonld": "jsonld"}
 
 
-@router.get("/documents/{source}/{key:text}", summary="A record")
+@documents.get("/documents/{source}/{key:text}", summary="A record")
 async def document(request: Request, source: str, key: str) -> Response:
     with service_of(request).folder.reading() as ledger:
         found = resources.document(ledger, source, key_of(key))
-    return represent(request, found)
+    return await represent(request, found)
 
 
-@router.get("/", include_in_schema=False)
-@router.get("/catalog", summary="The catalogue of sources")
+@public.get("/", include_in_schema=False)
+@public.get("/catalog", summary="The catalogue of sources")
 def catalog(request: Request) -> Response:
-    with service_of(request).folder.reading() as ledger:
-        found = resources.catalog(ledger)
-    return represent(request, _with_working_links(request, found))
+    service, media_type = service_of(request), wanted_type(request)
+    with service.folder.reading() as ledger:
+        found = _with_working_links(request, resources.catalog(ledger))
+    if media_type != "text/html":
+        return cacheable(request, found.serialised(media_type), media_type)
+    federations = service.searcher().search("", {}, size=1).facets.get("federation", {})
+    return page(request, "home.html", sources=overview(service.folder), federations=federations, jsonld=found.jsonld())
 
 
-@router.get("/sources/{source}", summary="A source, as a dataset")
+@public.get("/sources/{source}", summary="A source, as a dataset")
 def source(request: Request, source: str) -> Response:
-    with service_of(request).folder.reading() as ledger:
-        found = resources.thing(ledger, source_iri(sources.get(ledger, source).name))
-    return represent(request, _with_working_links(request, found))
+    service, media_type = service_of(request), wanted_type(request)
+    with service.folder.reading() as ledger:
+        found = _with_working_links(request, resources.thing(ledger, source_iri(sources.get(ledger, source).name)))
+    if media_type != "text/html":
+        return cacheable(request, found.serialised(media_type), media_type)
+    shown = next(each for each in overview(service.folder) if each.name == source)
+    return page(request, "source.html", source=shown, licence_link=web_link(shown.licence or ""), jsonld=found.jsonld())
 
 
-@router.get("/sources/{source}/dump", summary="All records of a source")
+@public.get("/sources/{source}/dump", summary="All records of a source")
 def dump(request: Request, source: str, format: dumps.DumpFormat = "nquads") -> StreamingResponse:
     folder = service_of(request).folder
     with folder.reading() as ledger:
@@ -55,19 +67,19 @@ def dump(request: Request, source: str, format: dumps.DumpFormat = "nquads") -> 
     return StreamingResponse(pieces(), headers=headers, media_type=dumps.DUMP_TYPES[format])
 
 
-@router.get("/terms/{name:text}", summary="A term or concept that Stook defines")
-def term(request: Request, name: str) -> Response:
+@public.get("/terms/{name:text}", summary="A term or concept that Stook defines")
+async def term(request: Request, name: str) -> Response:
     with service_of(request).folder.reading() as ledger:
-        return represent(request, resources.thing(ledger, STOOK + quote(name)))
+        found = resources.thing(ledger, STOOK + quote(name))
+    return await represent(request, found)
 
 
-@router.get("/{kind}/{name:text}", summary="A thing that records share, such as /taxa/Zea_mays")
-def shared_thing(request: Request, kind: str, name: str) -> Response:
+@public.get("/{kind}/{name:text}", summary="Something else that the hub describes, such as /taxa/Zea_mays")
+async def shared_thing(request: Request, kind: str, name: str) -> Response:
     with service_of(request).folder.reading() as ledger:
-        return represent(request, resources.thing(ledger, f"{HUB}{quote(kind)}/{quote(name, safe='')}"))
+        found = resources.thing(ledger, f"{HUB}{quote(kind)}/{quote(name, safe='')}")
+    return await represent(request, found)
 
 
 def _with_working_links(request: Request, resource: Resource) -> Resource:
-    if service_of(request).base_url != DEFAULT_BASE_URL:
-        return resource
-    return resources.with_downloads_at(resource, DEFAULT_BASE_URL, quote(str(request.base_url), safe=":/[]"))
+    return resources.with_downloads_at(resource, service_of(request).base_url, reached_at(request))

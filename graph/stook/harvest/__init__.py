@@ -24,7 +24,6 @@ from stook.progress import Progress, silent
 from stook.report import Report
 from stook.settings import Settings
 from stook.submit import Submission
-from stook.validate.engines import available
 
 _AT_A_TIME = 4
 
@@ -34,6 +33,7 @@ class Harvester:
     folder: Folder
     limits: Limits
     settings: Settings
+    who: str
 
     def harvest(
         self, source: str, full: bool = False, allow_shrink: bool = False, progress: Progress = silent
@@ -71,7 +71,16 @@ class Harvester:
             feed, profile = _feed(ledger, source), current_profile(ledger, source)
         # Records that have not changed at the source must still pass through a profile that has.
         full = full or feed.position.get("profile") != profile.files.version
-        submission = Submission((), profile, source, self.limits, available(None), allow_shrink, progress=progress)
+        submission = Submission(
+            (),
+            profile,
+            source,
+            self.limits,
+            allow_shrink=allow_shrink,
+            progress=progress,
+            action="harvest",
+            who=self.who,
+        )
         with closing(Web(self.limits, self.settings.admin_email)) as web:
             job = Job(feed, profile.spec.usual_files, full, web, spool, progress)
             try:

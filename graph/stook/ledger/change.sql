@@ -32,6 +32,10 @@ END;
 -- The marks that a record gained or lost.
 CREATE TEMP TABLE IF NOT EXISTS touched_marks (mark TEXT PRIMARY KEY) WITHOUT ROWID;
 
+-- Records whose search entry is outdated though they were not swapped.
+CREATE TEMP TABLE IF NOT EXISTS outdated (record INTEGER PRIMARY KEY);
+
+DELETE FROM outdated;
 DELETE FROM touched_marks;
 DELETE FROM swaps;
 DELETE FROM touched;

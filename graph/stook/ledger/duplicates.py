@@ -30,3 +30,12 @@ def link(ledger: Ledger, record: int, representative: int | None) -> None:
     ledger.execute("DELETE FROM duplicates WHERE record = ?", (record,))
     if representative is not None:
         ledger.execute("INSERT INTO duplicates VALUES (?, ?)", (record, representative))
+
+
+def exist(ledger: Ledger) -> bool:
+    return ledger.execute("SELECT 1 FROM duplicates LIMIT 1").fetchone() is not None
+
+
+def represented_by(ledger: Ledger, record: int) -> list[int]:
+    rows = ledger.execute("SELECT record FROM duplicates WHERE representative = ?1 AND record <> ?1", (record,))
+    return [row[0] for row in rows]

@@ -1,6 +1,6 @@
 """The records that a hub holds, and those that the open transaction swaps."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from stook.documents import NO_DOCUMENT, Document
@@ -52,6 +52,15 @@ def live(ledger: Ledger, source: str) -> Iterator[tuple[int, str, Document]]:
         yield row[0], row[2], Document.unpack(row[3])
 
 
+def dated_keys(ledger: Ledger, source: str, start: int, most: int) -> list[tuple[str, str]]:
+    """A stretch of a source's keys, each with the time of its record's last change."""
+    query = (
+        "SELECT key, (SELECT at FROM submissions WHERE id = submission) FROM records"
+        " WHERE source = ? AND hash NOTNULL ORDER BY key LIMIT ? OFFSET ?"
+    )
+    return ledger.execute(query, (source, most, start)).fetchall()
+
+
 def swap_count(ledger: Ledger) -> int:
     return int(ledger.execute("SELECT count(*) FROM swaps").fetchone()[0])
 
@@ -66,6 +75,37 @@ def swaps(ledger: Ledger, every: int = 1) -> Iterator[Swap]:
     )
     for number, source, key, old, new in rows:
         yield Swap(number, source, key, _document(old), _document(new))
+
+
+def outdate(ledger: Ledger, records: Iterable[int | None]) -> None:
+    ledger.executemany("INSERT OR IGNORE INTO outdated VALUES (?)", [(record,) for record in records if record])
+
+
+def outdate_source(ledger: Ledger, source: str) -> None:
+    ledger.execute("INSERT OR IGNORE INTO outdated SELECT id FROM records WHERE source = ? AND hash NOTNULL", (source,))
+
+
+def outdated(ledger: Ledger) -> Iterator[int]:
+    """The records whose search entries the open transaction affects, with the representatives that stand for them."""
+    rows = ledger.execute(
+        "WITH touched AS (SELECT record FROM swaps UNION SELECT record FROM outdated)"
+        " SELECT record FROM touched UNION SELECT representative FROM touched CROSS JOIN duplicates USING (record)"
+    )
+    return (row[0] for row in rows)
+
+
+def between(ledger: Ledger, source: str, start: int, end: int) -> Iterator[Swap]:
+    """The records that differ between a source's states after two submissions, by key."""
+    rows = ledger.execute(
+        "SELECT r.id, r.key, old.document, new.document FROM ("
+        "  SELECT record, min(v.id) AS first, max(v.id) AS last FROM submissions s CROSS JOIN versions v"
+        "  ON v.submission = s.id WHERE s.source = ? AND s.id > ? AND s.id <= ? GROUP BY record"
+        ") CROSS JOIN records r ON r.id = record CROSS JOIN versions new ON new.id = last"
+        " LEFT JOIN versions old ON old.id = (SELECT previous FROM versions WHERE id = first)"
+        " WHERE old.hash IS NOT new.hash ORDER BY r.key",
+        (source, start, end),
+    )
+    return (Swap(number, source, key, _document(old), _document(new)) for number, key, old, new in rows)
 
 
 def remark(ledger: Ledger, removed: list[tuple[str, int]], added: list[tuple[str, int]]) -> None:

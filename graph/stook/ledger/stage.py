@@ -15,6 +15,10 @@ class Difference(NamedTuple):
     unchanged: int = 0
     removed: int = 0
 
+    @property
+    def matters(self) -> bool:
+        return bool(self.added or self.changed or self.removed)
+
 
 @dataclass(frozen=True)
 class Stage:

@@ -1,27 +1,75 @@
-"""What was submitted when, and what came of it."""
+"""What was submitted when and by whom, and what came of it."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
+from stook.errors import NotFoundError
 from stook.ledger.connection import Ledger, now
 
 
-def add(
-    ledger: Ledger,
-    source: str,
-    status: str,
-    profile: tuple[str, str],
-    counts: dict[str, int],
-    findings: Iterable[bytes],
-) -> int:
-    """`profile` is a name and a version. Returns the submission's number."""
-    (number,) = ledger.execute(
-        "INSERT INTO submissions (source, status, at, profile, profile_version, counts)"
-        " VALUES (?, ?, ?, ?, ?, ?) RETURNING id",
-        (source, status, now(), *profile, json.dumps(counts)),
-    ).fetchall()[0]
+@dataclass(frozen=True)
+class Recorded:
+    """A submission in a source's history."""
+
+    number: int
+    source: str
+    action: str
+    """ingest, harvest, rollback or remove."""
+    status: str
+    at: str
+    who: str
+    profile: str
+    profile_version: str
+    files: list[tuple[str, str]]
+    """Each file's name and SHA-256."""
+    counts: dict[str, int]
+    levels: dict[str, int]
+    """The number of findings at each level."""
+    completeness: dict[str, float]
+
+
+_COLUMNS = [field.name for field in fields(Recorded)][1:]
+_AS_JSON = ("files", "counts", "levels", "completeness")
+_SELECT = f"SELECT id, {', '.join(_COLUMNS)} FROM submissions WHERE kept"
+
+
+def add(ledger: Ledger, submission: Recorded, findings: Iterable[bytes]) -> Recorded:
+    """Returns the submission with its number."""
+    values = [
+        json.dumps(getattr(submission, name)) if name in _AS_JSON else getattr(submission, name) for name in _COLUMNS
+    ]
+    insert = f"INSERT INTO submissions ({', '.join(_COLUMNS)}) VALUES ({', '.join('?' * len(values))})"
+    number = ledger.execute(insert, values).lastrowid or 0
     ledger.executemany("INSERT INTO findings VALUES (?, ?)", ((number, chunk) for chunk in findings))
-    return int(number)
+    return replace(submission, number=number)
+
+
+def history(ledger: Ledger, source: str | None) -> list[Recorded]:
+    """The newest first."""
+    rows = ledger.execute(f"{_SELECT} AND (?1 ISNULL OR source = ?1) ORDER BY id DESC", (source,))
+    return [_recorded(row) for row in rows]
+
+
+def get(ledger: Ledger, source: str, number: int) -> Recorded:
+    row = ledger.execute(f"{_SELECT} AND source = ? AND id = ?", (source, min(max(number, 0), 2**62))).fetchone()
+    if row is None:
+        raise NotFoundError(f"the kept history of {source} has no submission {number}")
+    return _recorded(row)
+
+
+def findings(ledger: Ledger, number: int) -> Iterator[bytes]:
+    return (
+        row[0] for row in ledger.execute("SELECT chunk FROM findings WHERE submission = ? ORDER BY rowid", (number,))
+    )
+
+
+def forget(ledger: Ledger, number: int) -> None:
+    """Drops the findings of a submission, and the versions that it replaced."""
+    ledger.execute("DELETE FROM versions WHERE id IN (SELECT previous FROM versions WHERE submission = ?)", (number,))
+    ledger.execute("DELETE FROM findings WHERE submission = ?", (number,))
+    ledger.execute("UPDATE submissions SET kept = 0, files = '[]' WHERE id = ?", (number,))
 
 
 def latest(ledger: Ledger) -> int:
@@ -30,3 +78,11 @@ def latest(ledger: Ledger) -> int:
 
 def stamp_after(ledger: Ledger, submission: int) -> None:
     ledger.execute("UPDATE submissions SET at = ? WHERE id > ?", (now(), submission))
+
+
+def _recorded(row: Any) -> Recorded:
+    values = {
+        name: json.loads(value) if name in _AS_JSON else value for name, value in zip(_COLUMNS, row[1:], strict=True)
+    }
+    values["files"] = [tuple(file) for file in values["files"]]
+    return Recorded(row[0], **values)

@@ -28,6 +28,8 @@ class Resource:
     iri: str
     triples: str
     lists: Collection[str] = ()
+    record: int | None = None
+    """Its number in the ledger, if it is a record."""
 
     def jsonld(self) -> dict[str, Any]:
         return as_jsonld(self.triples, self.iri, self.lists)
@@ -58,7 +60,7 @@ def document(ledger: Ledger, source: str, key: str) -> Resource:
         raise GoneError(f"the record {key!r} was removed from the source {source!r}")
     lists = profile_of(ledger, source).shapes.list_predicates
     iri = document_iri(source, key)
-    return Resource(iri, held.document.triples + statements.about(ledger, iri), lists).under(
+    return Resource(iri, held.document.triples + statements.about(ledger, iri), lists, held.id).under(
         setting(ledger, "base_url")
     )
 

@@ -20,6 +20,9 @@ from stook.profile.files import ProfileFiles
 from stook.profile.spec import LookupSpec, Place, Spec, parse_spec
 from stook.read.records import Layout, folded
 from stook.validate.shapes import Shape, Shapes, parse_shapes
+from stook.walking import Walk, parse_walk
+
+_NOT_FACETS = ("q", "page", "size", "format", "source")
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +34,7 @@ class Profile:
     mapping: Mapping
     shapes: Shapes
     field_shapes: dict[str, list[Shape]]
+    facets: dict[str, Walk]
 
     @property
     def name(self) -> str:
@@ -83,7 +87,16 @@ def compile_profile(files: ProfileFiles) -> Profile:
         {name: field.default for name, field in spec.fields.items() if field.default},
         {name: _derivation(name, spec, place) for name in spec.derive},
     )
-    return Profile(files, spec, _layout(spec, rules, field_shapes, place), rules, mapping, shapes, field_shapes)
+    return Profile(
+        files,
+        spec,
+        _layout(spec, rules, field_shapes, place),
+        rules,
+        mapping,
+        shapes,
+        field_shapes,
+        _facets(spec, place),
+    )
 
 
 def _check_field_names(spec: Spec, place: Place) -> None:
@@ -172,6 +185,18 @@ def _derivation(name: str, spec: Spec, place: Place) -> Derivation:
     except (TypeError, LookupError, re.error) as error:
         raise place.error(f"{derived.use} cannot be used so: {error}", "derive", name) from None
     return Derivation(partial(function, **derived.options), tuple(derived.inputs))
+
+
+def _facets(spec: Spec, place: Place) -> dict[str, Walk]:
+    walks = {}
+    for name, path in spec.facets.items():
+        try:
+            if name in _NOT_FACETS:
+                raise ValueError(f"{name!r} already means something in a search")
+            walks[name] = parse_walk(path)
+        except ValueError as error:
+            raise place.error(str(error), "facets", name) from None
+    return walks
 
 
 def _layout(spec: Spec, rules: Rules, field_shapes: dict[str, list[Shape]], place: Place) -> Layout:

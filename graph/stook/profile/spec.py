@@ -1,6 +1,6 @@
 """The keys of `profile.yml`. docs/profiles.md explains them."""
 
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import pydantic
 
@@ -68,6 +68,7 @@ class Spec(_Keys):
     constant: dict[str, Literal["error", "warning"]] = {}
     duplicates: DuplicatesSpec | None = None
     together: list[list[str]] = []
+    facets: dict[Annotated[str, pydantic.Field(pattern=r"^[a-z][a-zA-Z]*$")], str] = {}
     mappings: list[str] = []
     shapes: list[str] = []
 
@@ -96,7 +97,7 @@ def parse_spec(documents: dict[str, yaml_lines.Table]) -> Spec:
     merged: dict[str, Any] = {}
     for document in reversed(documents.values()):
         for key, value in document.items():
-            if key in ("fields", "derive") and isinstance(value, dict):
+            if key in ("fields", "derive", "facets") and isinstance(value, dict):
                 value = merged.get(key, {}) | {name: entry or {} for name, entry in value.items()}
             merged[key] = None if key == "source" and not value else value
     try:

@@ -1,6 +1,7 @@
 """Makes a generation from the ledger: as a copy of the last with the change applied, or from nothing."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import TypeVar
 
 from stook import terms
@@ -9,6 +10,8 @@ from stook.documents import Document
 from stook.ledger import records, sources, statements
 from stook.ledger.connection import Ledger, setting
 from stook.progress import Progress
+from stook.publish.indexing import Entries
+from stook.search import writing
 from stook.store import loading
 from stook.store.generations import Generation
 
@@ -33,11 +36,15 @@ def build(ledger: Ledger, current: Generation | None, upcoming: Generation, prog
         if removed * _REMOVAL_COST + added < size and churn < max(size, _HARMLESS_CHURN):
             upcoming.start(current)
             going, coming = _delta(ledger, False, progress), _delta(ledger, True, progress)
-            loading.write(upcoming.graph, _under(base, going), _under(base, coming))
+            entries = _counted(Entries(ledger).outdated(), "Indexing", records.swap_count(ledger), progress)
+            index = partial(writing.write, upcoming.index, records.outdated(ledger), entries)
+            loading.write(upcoming.graph, _under(base, going), _under(base, coming), index)
             upcoming.finish(churn)
             return True
     upcoming.start(None)
-    loading.write(upcoming.graph, (), _under(base, all_quads(ledger, progress)))
+    total = sum(source.records for source in sources.all_sources(ledger))
+    index = partial(writing.write, upcoming.index, (), _counted(Entries(ledger).all(), "Indexing", total, progress))
+    loading.write(upcoming.graph, (), _under(base, all_quads(ledger, progress)), index)
     upcoming.finish(0)
     return True
 

@@ -73,6 +73,7 @@ def _link(ledger: Ledger, record: int, representative: int | None) -> None:
     if before == representative:
         return
     duplicates.link(ledger, record, representative)
+    records.outdate(ledger, (record, before, representative))
     source, key = records.address(ledger, record)
     for target, step in ((before, -1), (representative, 1)):
         if target is not None and target != record:

@@ -3,6 +3,7 @@
 import os
 import tempfile
 import weakref
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, overload
@@ -22,11 +23,13 @@ class FindingLog(Sequence[Finding]):
         weakref.finalize(self, self._file.close)
         self._spans: list[tuple[int, int]] = []
         self._recent: list[Finding] = []
+        self.levels: Counter[str] = Counter()
         for finding in findings:
             self.append(finding)
 
     def append(self, finding: Finding) -> None:
         self._recent.append(finding)
+        self.levels[finding.level.value] += 1
         if len(self._recent) == _CHUNK:
             start = self._file.seek(0, os.SEEK_END)
             self._spans.append((start, self._file.write(_packed(self._recent))))

@@ -15,8 +15,8 @@ from pathlib import Path
 
 _MANIFEST = "manifest.json"
 _LEASE = "lease"
-# RocksDB never writes to a table file again, so generations can share these.
-_IMMUTABLE = (".sst",)
+# RocksDB never writes to a table file again, nor Tantivy to a segment, so generations can share these.
+_IMMUTABLE = (".sst", ".idx", ".pos", ".term", ".store", ".fast", ".fieldnorm")
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,10 @@ class Generation:
     @property
     def graph(self) -> Path:
         return self.path / "graph"
+
+    @property
+    def index(self) -> Path:
+        return self.path / "index"
 
     @property
     def churn(self) -> int:

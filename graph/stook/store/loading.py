@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
@@ -15,8 +15,8 @@ _REMOVAL_CHARACTERS = 2 * MIB
 _LOADERS = min(os.cpu_count() or 1, 4)
 
 
-def write(path: Path, removed: Iterable[str], added: Iterable[str]) -> None:
-    """Both are blocks of N-Quads."""
+def write(path: Path, removed: Iterable[str], added: Iterable[str], meanwhile: Callable[[], None]) -> None:
+    """`removed` and `added` are blocks of N-Quads. `meanwhile` is other work, to do while the store is compacted."""
     store = ox.Store(path)
     graphs = set()
     for chunk in _chunks(removed, _REMOVAL_CHARACTERS):
@@ -28,9 +28,12 @@ def write(path: Path, removed: Iterable[str], added: Iterable[str]) -> None:
         if next(store.quads_for_pattern(None, None, None, graph), None) is None:
             store.remove_graph(graph)
     store.flush()
-    if loads > 1:
+    with ThreadPoolExecutor(1) as compactor:
         # Every bulk load leaves files that span all keys, and a lookup would have to open each of them.
-        store.optimize()
+        compaction = compactor.submit(store.optimize) if loads > 1 else None
+        meanwhile()
+        if compaction:
+            compaction.result()
 
 
 def _load(store: ox.Store, blocks: Iterable[str]) -> int:

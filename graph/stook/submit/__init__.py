@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
-from dataclasses import asdict, replace
 
 from stook.addresses import DEFAULT_BASE_URL
 from stook.folder import Folder
-from stook.ledger import connection, submissions
+from stook.ledger import connection
 from stook.ledger.connection import Ledger, setting, transaction
 from stook.ledger.stage import Difference, staging
 from stook.publish import publishing
 from stook.report import Report, Status
 from stook.submit.intake import Intake
+from stook.submit.recording import recorded
 from stook.submit.scope import scoped
 from stook.submit.sources import describe_source
 from stook.submit.submission import UNNAMED, Submission
@@ -28,11 +28,14 @@ def ingest(folder: Folder, submission: Submission, alongside: Callable[[Ledger],
                 intake = Intake(submission, stage, compare=True)
             if intake.aborted:
                 with transaction(ledger, write=True):
-                    return _recorded(ledger, intake, "aborted")
+                    return recorded(ledger, submission, _report(ledger, intake, "aborted"))
             with publishing(folder, ledger, submission.progress):
-                report = _recorded(ledger, intake, "published")
+                report = _report(ledger, intake, "published")
                 _save_source(ledger, submission, intake.difference)
-                stage.accept(report.submission or 0, submission.partial)
+                # A visit that found nothing new would push real changes out of the history.
+                if not submission.partial or intake.difference.matters or intake.counts.rejected:
+                    report = recorded(ledger, submission, report)
+                    stage.accept(report.submission or 0, submission.partial)
                 if alongside:
                     alongside(ledger)
             return report
@@ -73,22 +76,8 @@ def _report(ledger: Ledger, intake: Intake, status: Status) -> Report:
     )
 
 
-def _recorded(ledger: Ledger, intake: Intake, status: Status) -> Report:
-    profile = intake.submission.profile
-    number = submissions.add(
-        ledger,
-        intake.submission.source,
-        status,
-        (profile.name, profile.files.version),
-        asdict(intake.counts),
-        intake.findings.chunks(),
-    )
-    return replace(_report(ledger, intake, status), submission=number)
-
-
 def _save_source(ledger: Ledger, submission: Submission, difference: Difference) -> None:
     scope = submission.scope.value if submission.scope else None
-    records_changed = bool(difference.added or difference.changed or difference.removed)
     describe_source(
-        ledger, submission.source, submission.profile, {**submission.about, "scope": scope}, records_changed
+        ledger, submission.source, submission.profile, {**submission.about, "scope": scope}, difference.matters
     )

@@ -6,6 +6,7 @@ from pathlib import PurePath
 import pyoxigraph as ox
 
 from stook import terms
+from stook.addresses import HUB, rebased
 from stook.errors import FatalError
 from stook.findings import Constraint, Finding, Level, quoted
 from stook.judge.faults import Fault, one_for_each_cell
@@ -41,7 +42,7 @@ def validate_graph(files: Sequence[Input], profile: Profile, engine: Engine) -> 
     name = files[0].name if len(files) == 1 else None
     classes = profile.shapes.target_classes
     records = {s for s, p, o in terms.split(triples) if p == terms.TYPE and o in classes}
-    findings = FindingLog(_findings(validator(profile.shapes.triples, engine)(triples), profile, name))
+    findings = FindingLog(graph_findings(validator(profile.shapes.triples, engine)(triples), profile, name))
     if classes and not records:
         message = f"No node has a class that the shapes check: {', '.join(sorted(classes))}."
         findings.append(Finding(Level.FATAL, "no-records", message, name))
@@ -66,11 +67,11 @@ def _triples(file: Input) -> Iterator[str]:
             raise FatalError("broken-rdf", f"The RDF is broken: {error.msg}.", file.name, error.lineno) from None
 
 
-def _findings(results: list[Result], profile: Profile, file: str | None) -> Iterator[Finding]:
+def graph_findings(results: list[Result], profile: Profile, file: str | None, base: str = HUB) -> Iterator[Finding]:
     by_focus: dict[str, list[Fault]] = {}
     for result in results:
         shape = profile.shapes.by_iri.get(result.shape) or Shape(result.shape)
-        value = result.term and terms.parse_term(result.term).text
+        value = result.term and terms.parse_term(rebased(result.term, base)).text
         constraint = Constraint(result.focus, result.shape, result.component, shape.path, result.term)
         field = "/".join(local_name(step[1:-1]) for step in shape.path) or None
         order = (*TELLING_FIRST, result.component).index(result.component)
@@ -79,9 +80,11 @@ def _findings(results: list[Result], profile: Profile, file: str | None) -> Iter
     for focus, faults in sorted(by_focus.items()):
         for fault in one_for_each_cell(faults, ()):
             code, phrase, suggestion = fault.wording
-            subject = " ".join(filter(None, [fault.field, fault.value and quoted(fault.value), "of", focus]))
+            subject = " ".join(
+                filter(None, [fault.field, fault.value and quoted(fault.value), "of", rebased(focus, base)])
+            )
             message = f"{subject} {phrase}." + (f" Did you mean {suggestion}?" if suggestion else "")
-            record = terms.parse_term(focus).text
+            record = terms.parse_term(rebased(focus, base)).text
             proposed = suggestion.value if suggestion else None
             yield Finding(
                 fault.level,

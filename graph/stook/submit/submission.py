@@ -14,7 +14,7 @@ from stook.limits import Limits
 from stook.profile import Profile
 from stook.progress import Progress, silent
 from stook.read import Input, Item, Record, read_all
-from stook.validate.engines import Engine
+from stook.validate.engines import Engine, available
 
 File = str | os.PathLike[str]
 
@@ -36,11 +36,13 @@ class Submission:
     profile: Profile
     source: str
     limits: Limits
-    engine: Engine
+    engine: Engine = field(default_factory=lambda: available(None))
     allow_shrink: bool = False
     about: Mapping[str, str] = field(default_factory=dict)
     """New values for the source's title, description, provider or licence."""
     progress: Progress = silent
+    action: str = "ingest"
+    who: str = ""
     harvested: bool = False
     """A feed may change while it is read, so of two records with one key the later counts."""
     partial: bool = False

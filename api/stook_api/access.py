@@ -1,0 +1,152 @@
+"""Who is asking, and whether they may. Every route is declared under one rule, which runs before its body is read."""
+
+import hmac
+from collections.abc import Awaitable, Callable, Coroutine
+from dataclasses import dataclass
+from typing import Any, ClassVar
+from urllib.parse import urlencode
+
+import anyio
+from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi.responses import RedirectResponse
+from fastapi.routing import APIRoute
+from starlette.types import Message
+
+from stook.desk import accounts, desk_of, jobs, tokens
+from stook.desk.accounts import Account
+from stook.limits import MIB, Limits
+from stook_api.negotiation import wants_page
+from stook_api.site import local, service_of
+
+SESSION_COOKIE = "stook_session"
+
+
+@dataclass(frozen=True)
+class Visitor:
+    account: Account | None = None
+    session: str | None = None
+    """The cookie's secret, for one who came by cookie and not by token."""
+    has_bad_token: bool = False
+
+    @property
+    def csrf(self) -> str:
+        return tokens.hashed(f"csrf {self.session}") if self.session else ""
+
+
+@dataclass(frozen=True)
+class Rule:
+    name: str
+    allows: Callable[[Request, Visitor], bool]
+
+
+def _may_see_job(request: Request, visitor: Visitor) -> bool:
+    with desk_of(service_of(request).folder) as desk:
+        source = jobs.get(desk, request.path_params["job"]).source
+    return source is None or bool(visitor.account and visitor.account.provides(source))
+
+
+ANYONE = Rule("anyone", lambda request, visitor: True)
+SIGNED_IN = Rule("any account", lambda request, visitor: visitor.account is not None)
+# A token must not be able to make further tokens, or to change the password.
+IN_PERSON = Rule("any account, by its session", lambda request, visitor: visitor.session is not None)
+PROVIDER = Rule(
+    "the source's provider",
+    lambda request, visitor: bool(visitor.account and visitor.account.provides(request.path_params["source"])),
+)
+JOB_OWNER = Rule("the provider of the job's source", _may_see_job)
+ADMIN = Rule("an administrator", lambda request, visitor: bool(visitor.account and visitor.account.is_admin))
+
+
+def routes(rule: Rule, tag: str, most_bytes: Callable[[Limits], int] = lambda limits: 4 * MIB) -> APIRouter:
+    """A router whose routes all stand under a rule, and take bodies up to a size."""
+    route_class = type("Guarded", (Guarded,), {"rule": rule, "most_bytes": staticmethod(most_bytes)})
+    return APIRouter(tags=[tag], route_class=route_class)
+
+
+class Guarded(APIRoute):
+    rule: ClassVar[Rule]
+    most_bytes: ClassVar[Callable[[Limits], int]]
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handle, rule, most_bytes = super().get_route_handler(), self.rule, type(self).most_bytes
+
+        async def guarded(request: Request) -> Response:
+            if request.method != "GET":
+                request = Request(request.scope, _bounded(request, most_bytes(service_of(request).limits)))
+            try:
+                refusal = None if rule is ANYONE else await _refusal(request, rule)
+                response = refusal or await handle(request)
+            finally:
+                await request.close()
+            response.headers["X-Content-Type-Options"] = "nosniff"
+            if rule is not ANYONE:
+                response.headers["Cache-Control"] = "no-store"
+            return response
+
+        return guarded
+
+
+def visitor_of(request: Request) -> Visitor:
+    if "visitor" not in request.scope:
+        request.scope["visitor"] = _identify(request)
+    visitor: Visitor = request.scope["visitor"]
+    return visitor
+
+
+def account_of(request: Request) -> Account:
+    """For routes whose rule has made sure of one."""
+    account = visitor_of(request).account
+    assert account is not None
+    return account
+
+
+def address_of(request: Request) -> str:
+    return request.client.host if request.client else ""
+
+
+def same_secret(given: object, expected: str) -> bool:
+    return bool(expected) and hmac.compare_digest(
+        str(given).encode(errors="replace"), expected.encode(errors="replace")
+    )
+
+
+def _identify(request: Request) -> Visitor:
+    scheme, _, bearer = request.headers.get("authorization", "").partition(" ")
+    secret = bearer.strip() if scheme.lower() == "bearer" else request.query_params.get("access_token")
+    session = None if secret else request.cookies.get(SESSION_COOKIE)
+    if not (secret or session):
+        return Visitor()
+    with desk_of(service_of(request).folder) as desk:
+        token = tokens.find(desk, secret, "api", "access") if secret else tokens.find(desk, str(session), "session")
+        return Visitor(accounts.by_id(desk, token.account), session) if token else Visitor(has_bad_token=bool(secret))
+
+
+async def _refusal(request: Request, rule: Rule) -> Response | None:
+    visitor = await anyio.to_thread.run_sync(visitor_of, request)
+    if await anyio.to_thread.run_sync(rule.allows, request, visitor):
+        if visitor.session and request.method != "GET":
+            given = request.headers.get("x-csrf-token") or (await request.form()).get("csrf")
+            if not same_secret(given, visitor.csrf):
+                raise HTTPException(403, "The form is out of date, or came from another site. Load the page again.")
+        return None
+    if visitor.account:
+        raise HTTPException(403, f"This is for {rule.name}.")
+    if request.method == "GET" and wants_page(request) and not visitor.has_bad_token:
+        here = local(request, request.scope["path"]) + f"?{request.url.query}" * bool(request.url.query)
+        return RedirectResponse(local(request, f"/login?{urlencode({'next': here})}"), 303)
+    raise HTTPException(401, f"This is for {rule.name}. Log in, or send a valid token.", {"WWW-Authenticate": "Bearer"})
+
+
+def _bounded(request: Request, most: int) -> Callable[[], Awaitable[Message]]:
+    declared = request.headers.get("content-length", "")
+    size = 0
+
+    async def receive() -> Message:
+        nonlocal size
+        message = await request.receive()
+        size += len(message.get("body", b""))
+        if size > most or (declared.isascii() and declared.isdigit() and int(declared) > most):
+            raise HTTPException(413, f"The request's body is over the limit of {most:,} bytes.")
+        return message
+
+    return receive

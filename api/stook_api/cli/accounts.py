@@ -1,0 +1,168 @@
+"""`stook account`, `stook token` and `stook client`."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from stook_api.cli import options
+from stook_api.cli.console import table, write
+
+if TYPE_CHECKING:
+    from stook.desk import Desk
+
+account = typer.Typer(help="Keep the accounts of administrators and providers.", no_args_is_help=True)
+token = typer.Typer(help="Keep the API tokens that scripts use.", no_args_is_help=True)
+client = typer.Typer(help="Register applications for OAuth2.", no_args_is_help=True)
+
+Name = Annotated[str, typer.Argument(help="The account's name.")]
+
+
+@account.command("add")
+def add_account(
+    name: Name,
+    admin: Annotated[bool, typer.Option("--admin", help="Make an administrator.")] = False,
+    source: Annotated[
+        list[str] | None, typer.Option(metavar="S", help="A source that it provides; may be repeated.")
+    ] = None,
+    first_name: str = "",
+    last_name: str = "",
+    email: str = "",
+    institution: str = "",
+    data: options.Data = options.DEFAULT_DATA,
+) -> None:
+    """Make an account. The password is asked for, or read from standard input."""
+    from stook.desk import accounts
+
+    password = _password()
+    with _desk(data) as desk:
+        made = accounts.add(desk, name, password, admin, accounts.Details(first_name, last_name, email, institution))
+        accounts.set_sources(desk, made, source or ())
+    write([f"Added the account {name}.\n"])
+
+
+@account.command("list")
+def list_accounts(data: options.Data = options.DEFAULT_DATA) -> None:
+    """List the accounts with their sources."""
+    from stook.desk import accounts
+
+    with _desk(data) as desk:
+        everyone = accounts.all_accounts(desk)
+    rows = [
+        [each.name, "administrator" if each.is_admin else "provider", " ".join(sorted(each.sources))]
+        for each in everyone
+    ]
+    write(table(["account", "role", "sources"], rows))
+
+
+@account.command("sources")
+def set_sources(
+    name: Name, sources: Annotated[list[str] | None, typer.Argument()] = None, data: options.Data = options.DEFAULT_DATA
+) -> None:
+    """Set the sources that an account provides."""
+    from stook.desk import accounts
+
+    with _desk(data) as desk:
+        accounts.set_sources(desk, accounts.named(desk, name), sources or ())
+
+
+@account.command("password")
+def set_password(name: Name, data: options.Data = options.DEFAULT_DATA) -> None:
+    """Give an account a new password, and sign it out."""
+    from stook.desk import accounts
+
+    password = _password()
+    with _desk(data) as desk:
+        accounts.set_password(desk, accounts.named(desk, name), password)
+
+
+@account.command("remove")
+def remove_account(name: Name, data: options.Data = options.DEFAULT_DATA) -> None:
+    """Remove an account with its tokens. Its sources stay."""
+    from stook.desk import accounts
+
+    with _desk(data) as desk:
+        accounts.remove(desk, accounts.named(desk, name))
+
+
+@token.command("add")
+def add_token(name: Name, label: str = "", data: options.Data = options.DEFAULT_DATA) -> None:
+    """Make a token for an account, and print it. It cannot be shown again."""
+    from stook.desk import accounts, tokens
+
+    with _desk(data) as desk:
+        write([tokens.issue(desk, tokens.Token("api", accounts.named(desk, name).id, label)), "\n"])
+
+
+@token.command("list")
+def list_tokens(name: Name, data: options.Data = options.DEFAULT_DATA) -> None:
+    """List an account's tokens, and the applications that act for it."""
+    from stook.desk import accounts, tokens
+
+    with _desk(data) as desk:
+        held = tokens.revocable(desk, accounts.named(desk, name).id)
+    write(table(["number", "kind", "label"], [[str(each.id), each.kind, each.label] for each in held]))
+
+
+@token.command("remove")
+def remove_token(name: Name, number: int, data: options.Data = options.DEFAULT_DATA) -> None:
+    """Revoke a token by its number."""
+    from stook.desk import accounts, tokens
+
+    with _desk(data) as desk:
+        tokens.revoke(desk, tokens.numbered(desk, accounts.named(desk, name).id, number))
+
+
+@client.command("add")
+def add_client(
+    name: Annotated[str, typer.Argument(help="What people are shown when they are asked to allow it.")],
+    redirect_uri: Annotated[list[str] | None, typer.Option(help="Where codes may be sent; may be repeated.")] = None,
+    public: Annotated[bool, typer.Option("--public", help="It cannot keep a secret, and must use PKCE.")] = False,
+    data: options.Data = options.DEFAULT_DATA,
+) -> None:
+    """Register an application, and print its identifier and secret."""
+    from stook.desk import clients
+
+    with _desk(data) as desk:
+        identifier, secret = clients.add(desk, name, redirect_uri or (), public)
+    write([f"client_id={identifier}\n", f"client_secret={secret}\n" if secret else ""])
+
+
+@client.command("list")
+def list_clients(data: options.Data = options.DEFAULT_DATA) -> None:
+    """List the registered applications."""
+    from stook.desk import clients
+
+    with _desk(data) as desk:
+        rows = [
+            [each.client_id, each.name, " ".join(each.redirect_uris)] for each in clients.all_clients(desk).values()
+        ]
+    write(table(["client_id", "name", "redirect URIs"], rows))
+
+
+@client.command("remove")
+def remove_client(client_id: str, data: options.Data = options.DEFAULT_DATA) -> None:
+    """Remove an application, and revoke its tokens."""
+    from stook.desk import clients
+
+    with _desk(data) as desk:
+        clients.remove(desk, client_id)
+
+
+@contextmanager
+def _desk(data: Path) -> Iterator["Desk"]:
+    from stook.desk import desk_of
+    from stook.service import Service
+
+    with closing(Service(data)) as service, desk_of(service.folder, write=True) as desk:
+        yield desk
+
+
+def _password() -> str:
+    """Never an argument, which other users of the machine could see."""
+    if sys.stdin.isatty():
+        return str(typer.prompt("Password", hide_input=True, confirmation_prompt=True, err=True))
+    return sys.stdin.readline().rstrip("\r\n")

@@ -1,0 +1,109 @@
+"""The commands that look back at a source, and go back."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+import stook
+from stook.findings import printable
+from stook_api.cli import options
+from stook_api.cli.console import conclude, progress_bar, table, write
+
+app = typer.Typer()
+
+
+@app.command()
+def history(
+    source: Annotated[str | None, typer.Argument(metavar="[S]", help="By default, every source.")] = None,
+    as_json: options.AsJson = False,
+    data: options.Data = options.DEFAULT_DATA,
+) -> None:
+    """List the kept submissions, the newest first."""
+    with stook.Hub(data) as hub:
+        past = hub.history(source)
+    if as_json:
+        return write([json.dumps([asdict(entry) for entry in past], indent=2), "\n"])
+    facts, counts = (
+        ["number", "source", "at", "who", "action", "status"],
+        ["read", "rejected", "added", "changed", "removed"],
+    )
+    rows = [
+        [*(str(getattr(entry, name)) for name in facts), *(f"{entry.counts[name]:,}" for name in counts)]
+        for entry in past
+    ]
+    return write(table(facts + counts, rows))
+
+
+@app.command()
+def report(
+    source: options.Source,
+    number: Annotated[int, typer.Argument(help="The submission's number, as `stook history` shows it.")],
+    as_json: options.AsJson = False,
+    format: options.ReportFormat = "text",
+    output: options.Output = None,
+    data: options.Data = options.DEFAULT_DATA,
+) -> None:
+    """Show the report of an earlier submission."""
+    with stook.Hub(data) as hub:
+        conclude(hub.report(source, number), "json" if as_json else format, output)
+
+
+@app.command()
+def diff(
+    source: options.Source,
+    numbers: Annotated[
+        list[int] | None, typer.Argument(metavar="[[FROM] TO]", help="Submissions; by default the latest.")
+    ] = None,
+    as_json: options.AsJson = False,
+    data: options.Data = options.DEFAULT_DATA,
+) -> None:
+    """Show what a submission changed, or what changed between two, by record and field."""
+    if numbers and len(numbers) > 2:
+        raise stook.UsageError("give one submission, or two")
+    before, after = [None, None, *(numbers or ())][-2:]
+    with stook.Hub(data) as hub:
+        changes = hub.diff(source, before=before, after=after)
+        if as_json:
+            write([json.dumps([asdict(change) for change in changes], indent=2), "\n"])
+        else:
+            write(line for change in changes for line in _lines(change))
+
+
+@app.command()
+def rollback(
+    source: options.Source,
+    to: Annotated[int | None, typer.Option(metavar="N", help="By default the submission before the latest.")] = None,
+    as_json: options.AsJson = False,
+    data: options.Data = options.DEFAULT_DATA,
+) -> None:
+    """Put a source back as it was after an earlier submission."""
+    with stook.Hub(data) as hub:
+        conclude(hub.rollback(source, to=to), "json" if as_json else "text")
+
+
+@app.command()
+def recheck(
+    source: options.Source,
+    profile: Annotated[str | None, typer.Option(metavar="P", help="By default the source's own.")] = None,
+    as_json: options.AsJson = False,
+    format: options.ReportFormat = "text",
+    output: options.Output = None,
+    engine: options.Engine = None,
+    data: options.Data = options.DEFAULT_DATA,
+) -> None:
+    """Run a profile's shapes, as they are now, over what a source holds."""
+    with stook.Hub(data) as hub, progress_bar() as progress:
+        found = hub.recheck(source, profile=profile, engine=engine, progress=progress)
+    conclude(found, "json" if as_json else format, output)
+
+
+def _lines(change: "stook.Change") -> Iterator[str]:
+    yield f"{change.kind}  {printable(change.key)}\n"
+    for field, values in change.fields.items() if change.kind == "changed" else ():
+        old, new = (
+            "nothing" if value is None else printable(json.dumps(value, ensure_ascii=False)) for value in values
+        )
+        yield f"  {field}: {old} -> {new}\n"

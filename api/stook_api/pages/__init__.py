@@ -1,0 +1,55 @@
+"""Pages, rendered on the server. They make no request to any other host, and the browser is told to allow none."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from fastapi import Request, Response
+from fastapi.responses import HTMLResponse, JSONResponse, RedirectResponse
+
+from stook.addresses import key_segment
+from stook.harvest.schedule import spelled
+from stook.ledger.connection import title
+from stook.report.html import LOADER
+from stook_api.access import visitor_of
+from stook_api.negotiation import wants_page
+from stook_api.site import local, service_of
+
+STATIC = Path(__file__).parents[1] / "static"
+
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
+    "base-uri 'none'; object-src 'none'; frame-ancestors 'none'",
+    "Referrer-Policy": "same-origin",
+    "Cache-Control": "private, no-cache",
+    "Vary": "Accept, Cookie",
+}
+
+TEMPLATES = jinja2.Environment(
+    loader=jinja2.ChoiceLoader([jinja2.PackageLoader("stook_api"), LOADER]),
+    autoescape=True,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+TEMPLATES.filters |= {
+    "number": "{:,}".format,
+    "percent": "{:.0%}".format,
+    "moment": lambda text: text[:16].replace("T", " ") if text else "never",
+    "interval": spelled,
+    "segment": key_segment,
+    "plain": lambda value: json.dumps(value, ensure_ascii=False),
+}
+
+
+def page(request: Request, template: str, status: int = 200, /, **view: Any) -> Response:
+    with service_of(request).folder.reading() as ledger:
+        hub = title(ledger)
+    shared = {"root": local(request, ""), "hub": hub, "visitor": visitor_of(request)}
+    return HTMLResponse(TEMPLATES.get_template(template).render(shared | view), status, _HEADERS)
+
+
+def done(request: Request, then: str, answer: Any, status: int = 200) -> Response:
+    """After a change, a browser is sent on to a page, and a script gets JSON."""
+    return RedirectResponse(local(request, then), 303) if wants_page(request) else JSONResponse(answer, status)

@@ -1,0 +1,43 @@
+"""The SPARQL page: YASGUI where it is installed, and else a form whose answers are drawn here."""
+
+import json
+from typing import Any
+
+from fastapi import Request, Response
+
+from stook.store.saved import saved_queries
+from stook.store.worker import Answer
+from stook_api.pages import STATIC, page
+from stook_api.pages.resources import web_link
+from stook_api.site import local, service_of
+
+_MOST_ROWS, _MOST_CHARACTERS = 1000, 500_000
+
+
+def editor(request: Request, query: str, status: int = 200, **view: Any) -> Response:
+    has_editor = (STATIC / "vendor/yasgui.min.js").exists() and not view
+    return page(
+        request, "sparql.html", status, query=query, saved=saved_queries().values(), has_editor=has_editor, **view
+    )
+
+
+def answered(request: Request, query: str, answer: Answer) -> Response:
+    if answer.media_type == "text/turtle":
+        text = answer.body.decode()
+        more = "\n… The rest is not shown on this page." * (len(text) > _MOST_CHARACTERS)
+        return editor(request, query, text=text[:_MOST_CHARACTERS] + more)
+    results, base = json.loads(answer.body), service_of(request).base_url
+    if "boolean" in results:
+        return editor(request, query, text=str(results["boolean"]).lower())
+
+    def cell(term: dict[str, Any]) -> tuple[str, str | None]:
+        text = str(term.get("value", ""))
+        if term.get("type") != "uri":
+            return text, None
+        return text, local(request, "/" + text.removeprefix(base).lstrip("/")) if text.startswith(base) else web_link(
+            text
+        )
+
+    columns, found = results["head"]["vars"], results["results"]["bindings"]
+    rows = [[cell(row.get(column, {})) for column in columns] for row in found[:_MOST_ROWS]]
+    return editor(request, query, columns=columns, rows=rows, total=len(found))

@@ -1,0 +1,53 @@
+"""Search, as JSON, as a page, or as CSV."""
+
+from functools import partial
+from typing import Literal
+from urllib.parse import urlencode
+
+import orjson
+from fastapi import Request, Response
+from fastapi.responses import StreamingResponse
+
+from stook.output.hits import as_csv
+from stook.search.searching import STANDARD_FACETS, Filters
+from stook_api.access import ANYONE, routes
+from stook_api.negotiation import negotiate
+from stook_api.pages import page as render
+from stook_api.site import local, service_of
+
+public = routes(ANYONE, "Search")
+
+_FORMATS = {"application/json": "json", "text/html": "html", "text/csv": "csv"}
+_LARGEST_PAGE = 1000
+
+
+@public.get("/search", summary="Search all records; any facet's name is a filter, as in &taxon=Zea+mays")
+def search(
+    request: Request, q: str = "", page: int = 1, size: int = 20, format: Literal["json", "html", "csv"] | None = None
+) -> Response:
+    searcher = service_of(request).searcher()
+    asked = request.query_params
+    filters = {
+        name: asked.getlist(name)[:50]
+        for name in dict.fromkeys((*searcher.facet_names, *STANDARD_FACETS))
+        if asked.get(name)
+    }
+    kind = format or _FORMATS.get(negotiate(request.headers.get("accept"), tuple(_FORMATS)) or "", "json")
+    if kind == "csv":
+        headers = {"Content-Disposition": 'attachment; filename="search.csv"'}
+        return StreamingResponse(
+            as_csv(searcher.every(q, filters), searcher.facet_names), headers=headers, media_type="text/csv"
+        )
+    results = searcher.search(q, filters, page, min(size, _LARGEST_PAGE))
+    if kind == "json":
+        return Response(orjson.dumps(results), media_type="application/json", headers={"Vary": "Accept"})
+    return render(
+        request, "search.html", q=q, results=results, filters=filters, link=partial(_link, request, q, filters)
+    )
+
+
+def _link(request: Request, q: str, filters: Filters, toggle: tuple[str, str] | None = None, **more: object) -> str:
+    pairs = [(name, value) for name, values in filters.items() for value in values]
+    if toggle:
+        pairs = [pair for pair in pairs if pair != toggle] if toggle in pairs else [*pairs, toggle]
+    return local(request, "/search?" + urlencode([("q", q), *pairs, *more.items()]))

@@ -1,0 +1,69 @@
+"""What a site has besides its content: styles and scripts, sitemaps, and the description of its routes."""
+
+from fastapi import HTTPException, Request, Response
+from fastapi.responses import FileResponse, JSONResponse, PlainTextResponse
+
+from stook.addresses import document_iri
+from stook.ledger import records, sources
+from stook_api.access import ANYONE, Guarded, routes
+from stook_api.pages import STATIC, TEMPLATES, page
+from stook_api.routes.representation import cacheable
+from stook_api.site import local, reached_at, service_of
+
+public = routes(ANYONE, "Site")
+
+_SITEMAP_SIZE = 10_000
+_FILES = {str(path.relative_to(STATIC)): path for path in STATIC.rglob("*") if path.is_file()}
+
+
+@public.get("/static/{name:path}", include_in_schema=False)
+def static(request: Request, name: str) -> Response:
+    if name == "site.css":
+        return cacheable(request, TEMPLATES.get_template("site.css").render().encode(), "text/css")
+    if name not in _FILES:
+        raise HTTPException(404, "There is no such file.")
+    return FileResponse(_FILES[name], headers={"Cache-Control": "max-age=3600"})
+
+
+@public.get("/robots.txt", include_in_schema=False)
+def robots(request: Request) -> Response:
+    barred = "".join(f"Disallow: {local(request, path)}\n" for path in ("/search", "/sparql", "/jobs/"))
+    return PlainTextResponse(f"User-agent: *\n{barred}Sitemap: {reached_at(request)}sitemap.xml\n")
+
+
+@public.get("/sitemap.xml", summary="The index of sitemaps")
+def sitemap_index(request: Request) -> Response:
+    base = reached_at(request)
+    with service_of(request).folder.reading() as ledger:
+        entries = [
+            (f"{base}sitemaps/{source.name}/{number + 1}", source.modified)
+            for source in sources.all_sources(ledger)
+            for number in range(-(-source.records // _SITEMAP_SIZE))
+        ]
+    return _sitemap("sitemapindex", "sitemap", entries)
+
+
+@public.get("/sitemaps/{source}/{number}", summary="One sitemap of a source's records")
+def sitemap(request: Request, source: str, number: int) -> Response:
+    base, start = reached_at(request), (number - 1) * _SITEMAP_SIZE
+    with service_of(request).folder.reading() as ledger:
+        if not 0 <= start < sources.get(ledger, source).records:
+            raise HTTPException(404, "The source has no such sitemap.")
+        found = records.dated_keys(ledger, source, start, _SITEMAP_SIZE)
+    return _sitemap("urlset", "url", [(document_iri(source, key, base), at) for key, at in found])
+
+
+@public.get("/openapi.json", include_in_schema=False)
+def openapi(request: Request) -> Response:
+    return JSONResponse(request.app.openapi() | {"servers": [{"url": local(request, "") or "/"}]})
+
+
+@public.get("/docs", include_in_schema=False)
+def docs(request: Request) -> Response:
+    described = [route for route in request.app.routes if isinstance(route, Guarded) and route.include_in_schema]
+    return page(request, "docs.html", routes=described)
+
+
+def _sitemap(outer: str, inner: str, entries: list[tuple[str, str]]) -> Response:
+    text = TEMPLATES.get_template("sitemap.xml").render(outer=outer, inner=inner, entries=entries)
+    return Response(text, media_type="application/xml")

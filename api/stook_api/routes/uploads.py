@@ -1,0 +1,40 @@
+"""Files that come as a form, or as the request's whole body."""
+
+import tempfile
+from dataclasses import dataclass
+from typing import IO, Any
+
+from fastapi import Request
+from starlette.datastructures import UploadFile
+
+from stook.limits import MIB
+
+
+@dataclass(frozen=True)
+class Upload:
+    files: list[tuple[str, IO[bytes]]]
+    fields: dict[str, str]
+    """From the query and from the form."""
+
+    def flag(self, name: str) -> bool:
+        return self.fields.get(name, "false").lower() not in ("false", "0", "")
+
+
+def described(*fields: str) -> dict[str, Any]:
+    """For the OpenAPI description."""
+    properties = {"files": {"type": "array", "items": {"type": "string", "format": "binary"}}}
+    form = {"type": "object", "properties": properties | {name: {"type": "string"} for name in fields}}
+    return {"requestBody": {"content": {"multipart/form-data": {"schema": form}}}}
+
+
+async def upload_of(request: Request) -> Upload:
+    fields = dict(request.query_params)
+    if request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
+        parts = (await request.form()).multi_items()
+        files = [(part.filename, part.file) for _, part in parts if isinstance(part, UploadFile) and part.filename]
+        return Upload(list(files), fields | {name: part for name, part in parts if isinstance(part, str)})
+    body = tempfile.SpooledTemporaryFile(MIB)  # noqa: SIM115
+    async for chunk in request.stream():
+        body.write(chunk)
+    size, _ = body.tell(), body.seek(0)
+    return Upload([(fields.get("name", "file"), body)] if size else [], fields)

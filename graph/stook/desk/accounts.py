@@ -1,0 +1,129 @@
+"""Accounts: administrators, and providers of named sources."""
+
+import re
+import sqlite3
+import threading
+from collections.abc import Iterable
+from dataclasses import astuple, dataclass
+from functools import cache
+from typing import Any
+
+import argon2
+
+from stook.addresses import checked_source_name
+from stook.desk import Desk
+from stook.errors import NotFoundError, UsageError
+
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._@-]{0,63}")
+_PASSWORD_LENGTHS = range(10, 1025)
+_LONGEST_DETAIL = 200
+_HASHER = argon2.PasswordHasher()
+# Each hash takes 64 MiB, by design.
+_HASHING = threading.Semaphore(4)
+
+
+@dataclass(frozen=True)
+class Details:
+    first_name: str = ""
+    last_name: str = ""
+    email: str = ""
+    institution: str = ""
+
+
+@dataclass(frozen=True)
+class Account:
+    id: int
+    name: str
+    is_admin: bool
+    details: Details
+    sources: frozenset[str]
+
+    def provides(self, source: str) -> bool:
+        return self.is_admin or source in self.sources
+
+
+_SELECT = "SELECT id, name, is_admin, first_name, last_name, email, institution FROM accounts"
+
+
+def add(desk: Desk, name: str, password: str, is_admin: bool, details: Details) -> Account:
+    if not _NAME.fullmatch(name):
+        raise UsageError("an account's name is up to 64 letters, digits, '.', '_', '@' or '-'")
+    if not all(len(text) <= _LONGEST_DETAIL and text.isprintable() for text in astuple(details)):
+        raise UsageError(f"an account's details are single lines of up to {_LONGEST_DETAIL} characters")
+    try:
+        row = name, _hashed(password), is_admin, *astuple(details)
+        desk.execute("INSERT INTO accounts VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", row)
+    except sqlite3.IntegrityError:
+        raise UsageError(f"there is already an account named {name}") from None
+    return named(desk, name)
+
+
+def named(desk: Desk, name: str) -> Account:
+    row = desk.execute(f"{_SELECT} WHERE name = ?", (name,)).fetchone() if _NAME.fullmatch(name) else None
+    if row is None:
+        raise NotFoundError(f"there is no account named {name!r}")
+    return _account(desk, row)
+
+
+def by_id(desk: Desk, number: int) -> Account:
+    return _account(desk, desk.execute(f"{_SELECT} WHERE id = ?", (number,)).fetchone())
+
+
+def all_accounts(desk: Desk) -> list[Account]:
+    return [_account(desk, row) for row in desk.execute(f"{_SELECT} ORDER BY name").fetchall()]
+
+
+def password_hash(desk: Desk, name: str) -> str | None:
+    row = (
+        desk.execute("SELECT password_hash FROM accounts WHERE name = ?", (name,)).fetchone()
+        if _NAME.fullmatch(name)
+        else None
+    )
+    return row[0] if row else None
+
+
+def is_password(password: str, hashed: str | None) -> bool:
+    """Takes as long for an account that does not exist, so that the time tells nothing."""
+    try:
+        with _HASHING:
+            return _HASHER.verify(hashed or _no_ones_hash(), password[:2000].encode(errors="replace")) and bool(hashed)
+    except argon2.exceptions.VerificationError:
+        return False
+
+
+def set_password(desk: Desk, account: Account, password: str) -> None:
+    """Whoever knew the old one is signed out. API tokens stay."""
+    desk.execute("UPDATE accounts SET password_hash = ? WHERE id = ?", (_hashed(password), account.id))
+    desk.execute("DELETE FROM tokens WHERE account = ? AND kind <> 'api'", (account.id,))
+
+
+def set_sources(desk: Desk, account: Account, sources: Iterable[str]) -> None:
+    rows = [(account.id, checked_source_name(source)) for source in set(sources)]
+    desk.execute("DELETE FROM grants WHERE account = ?", (account.id,))
+    desk.executemany("INSERT INTO grants VALUES (?, ?)", rows)
+
+
+def forget_source(desk: Desk, source: str) -> None:
+    """A later source of the same name is someone else's."""
+    desk.execute("DELETE FROM grants WHERE source = ?", (source,))
+
+
+def remove(desk: Desk, account: Account) -> None:
+    desk.execute("DELETE FROM accounts WHERE id = ?", (account.id,))
+
+
+def _hashed(password: str) -> str:
+    if len(password) not in _PASSWORD_LENGTHS:
+        raise UsageError(f"a password has from {_PASSWORD_LENGTHS[0]} to {_PASSWORD_LENGTHS[-1]:,} characters")
+    with _HASHING:
+        return _HASHER.hash(password.encode(errors="replace"))
+
+
+@cache
+def _no_ones_hash() -> str:
+    return _HASHER.hash("")
+
+
+def _account(desk: Desk, row: Any) -> Account:
+    sources = frozenset(each[0] for each in desk.execute("SELECT source FROM grants WHERE account = ?", (row[0],)))
+    return Account(row[0], row[1], bool(row[2]), Details(*row[3:]), sources)

@@ -1,0 +1,43 @@
+"""Limits on how often something may be tried. The count is in the database, so it holds across processes."""
+
+import time
+
+from stook.desk import accounts, desk_of, tokens
+from stook.desk.accounts import Account
+from stook.errors import TooOftenError
+from stook.folder import Folder
+from stook.limits import Limits
+
+WINDOW_SECONDS = 600
+# Higher than for one address, so that a stranger's guesses do not easily lock the owner out.
+_TIMES_MORE_FOR_AN_ACCOUNT = 5
+
+
+def attempt(folder: Folder, most: dict[str, int], what: str) -> list[int]:
+    """Counts one attempt under each key, unless one of them has had its most. Returns the attempts' numbers."""
+    now = time.time()
+    with desk_of(folder, write=True) as desk:
+        desk.execute("DELETE FROM attempts WHERE at < ?", (now - WINDOW_SECONDS,))
+        for key, limit in most.items():
+            if (
+                desk.execute("SELECT count(*) FROM attempts WHERE what = ?", (tokens.hashed(key),)).fetchone()[0]
+                >= limit
+            ):
+                raise TooOftenError(f"There have been too many {what}. Try again in ten minutes.")
+        return [
+            desk.execute("INSERT INTO attempts VALUES (?, ?)", (tokens.hashed(key), now)).lastrowid or 0 for key in most
+        ]
+
+
+def signed_in(folder: Folder, name: str, password: str, address: str, limits: Limits) -> Account | None:
+    """The account, if the password is right. An attempt counts until it has succeeded."""
+    most = limits.max_failed_logins
+    keys = {f"login from {address}": most, f"login as {name.lower()}": most * _TIMES_MORE_FOR_AN_ACCOUNT}
+    attempts = attempt(folder, keys, "failed logins")
+    with desk_of(folder) as desk:
+        hashed = accounts.password_hash(desk, name)
+    if not accounts.is_password(password, hashed):
+        return None
+    with desk_of(folder, write=True) as desk:
+        desk.executemany("DELETE FROM attempts WHERE rowid = ?", [(number,) for number in attempts])
+        return accounts.named(desk, name)

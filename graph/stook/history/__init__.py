@@ -1,0 +1,1 @@
+"""Looking back at a source, and going back."""

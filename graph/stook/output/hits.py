@@ -1,0 +1,15 @@
+"""Search hits as CSV."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from stook.report.tables import csv_lines
+from stook.search.searching import Hit
+
+
+def as_csv(hits: Iterable[Hit], facets: Sequence[str]) -> Iterator[str]:
+    rows = (
+        [hit.id, hit.name, hit.description, *("; ".join(hit.facets.get(name, ())) for name in facets)] for hit in hits
+    )
+    lines = csv_lines(["id", "name", "description", *facets], rows)
+    return iter(lambda: "".join(islice(lines, 500)), "")

@@ -1,0 +1,102 @@
+"""What the index holds for a record, worked out from its triples."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+import orjson
+
+from stook import terms, vocabulary
+from stook.addresses import HUB, document_iri
+from stook.documents import Document
+from stook.namespaces import XSD
+from stook.search.analysis import STEMMERS, prepared, whole
+from stook.terms import Term, named
+from stook.walking import Graph, Walk, graph_of
+
+_NAMES = {named("schema:name"), named("schema:headline")}
+_DESCRIPTIONS = {named("schema:description"), named("schema:abstract")}
+_IDENTIFIERS = {named(name) for name in ("schema:identifier", "schema:url", "bibo:doi", "dwc:catalogNumber")}
+_LANGUAGE = named("schema:inLanguage")
+_DATES = {XSD + name for name in ("date", "dateTime", "gYear", "gYearMonth")}
+_LONGEST_SHOWN, _LONGEST_FACET = 3000, 200
+
+
+@dataclass
+class Entry:
+    """One work: a record, together with its duplicates in other sources."""
+
+    source: str
+    key: str
+    names: list[str] = field(default_factory=list)
+    descriptions: list[str] = field(default_factory=list)
+    rest: list[str] = field(default_factory=list)
+    wholes: list[str] = field(default_factory=list)
+    links: list[str] = field(default_factory=list)
+    stemmed: dict[str, list[str]] = field(default_factory=dict)
+    facets: dict[str, list[str]] = field(default_factory=dict)
+    duplicates: list[tuple[str, str]] = field(default_factory=list)
+
+    def add(self, source: str, key: str, document: Document, facets: Mapping[str, Walk]) -> None:
+        root, graph = f"<{document_iri(source, key)}>", graph_of(document.triples)
+        language = graph.get(root, {}).get(_LANGUAGE, ['"en"'])[0][1:-1]
+        for subject, about in graph.items():
+            for predicate, values in about.items():
+                for value in values if predicate != terms.TYPE else ():
+                    self._take(predicate if subject == root else "", value, graph, language)
+        shared, shared_names = _shared(document.shared)
+        self.rest += shared_names
+        graph |= shared
+        found = {name: [_facet_value(term) for term in walk.values(graph, root)] for name, walk in facets.items()}
+        for name, values in {"source": [source], **found}.items():
+            if values:
+                self.facets[name] = list(dict.fromkeys(self.facets.get(name, []) + values))
+        if (source, key) != (self.source, self.key):
+            self.duplicates.append((source, key))
+
+    def as_fields(self, record: int) -> dict[str, Any]:
+        description = self.descriptions[0][:_LONGEST_SHOWN] if self.descriptions else ""
+        shown = self.source, self.key, self.names[0] if self.names else self.key, description
+        return {
+            "record": record,
+            "name": [prepared(text) for text in dict.fromkeys(self.names)],
+            "description": [prepared(text) for text in self.descriptions],
+            "rest": [prepared(text) for text in dict.fromkeys(self.rest)],
+            "whole": [whole(text) for text in {*self.names, *self.wholes}],
+            "has": [f"{name}={value}" for name, values in self.facets.items() for value in values] + self.links,
+            "facets": self.facets,
+            "shown": orjson.dumps((*shown, self.facets, self.duplicates)),
+            **{f"stems_{language}": prepared(" ".join(texts)) for language, texts in self.stemmed.items()},
+        }
+
+    def _take(self, predicate: str, value: str, graph: Graph, language: str) -> None:
+        if value[0] == "<":
+            if not value.startswith(HUB, 1):
+                concept = vocabulary.concept(value[1:-1])
+                self.rest.append(concept.label if concept else value[1:-1])
+                self.wholes += [value[1:-1]] * (predicate in _IDENTIFIERS)
+            elif value not in graph:
+                self.links.append(value)
+            return
+        term = terms.parse_term(value)
+        kept = self.names if predicate in _NAMES else self.descriptions if predicate in _DESCRIPTIONS else self.rest
+        kept.append(term.text)
+        if predicate in _IDENTIFIERS:
+            self.wholes.append(term.text)
+        elif not term.datatype and (language := term.language or language) in STEMMERS:
+            self.stemmed.setdefault(language, []).append(term.text)
+
+
+@lru_cache(maxsize=4096)
+def _shared(triples: str) -> tuple[Graph, list[str]]:
+    graph = graph_of(triples)
+    names = [terms.parse_term(name).text for about in graph.values() for name in about.get(named("schema:name"), ())]
+    return graph, names
+
+
+def _facet_value(term: Term) -> str:
+    if term.datatype in _DATES:
+        return term.text[:4]
+    concept = None if term.is_literal else vocabulary.concept(term.text)
+    return concept.label if concept else term.text[:_LONGEST_FACET]

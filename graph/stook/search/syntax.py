@@ -1,0 +1,75 @@
+"""What people type into a search box. Nothing is a syntax error: what is not an operator is text."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+_TOKEN = re.compile(r"""(-?)["“«]([^"”»]*)["”»]?|(\S+)""")
+_DEEPEST = 20
+
+
+@dataclass(frozen=True)
+class Words:
+    text: str
+    kind: Literal["word", "phrase", "prefix"] = "word"
+
+
+@dataclass(frozen=True)
+class Group:
+    operator: Literal["AND", "OR", "NOT"]
+    parts: tuple["Node", ...]
+
+
+Node = Words | Group
+
+
+def parse(query: str) -> Node:
+    tokens = list(_tokens(query))[::-1]
+    parts = []
+    while tokens:
+        parts.append(_either(tokens, 0))
+    return Group("AND", tuple(parts))
+
+
+def sought(node: Node) -> Iterator[Words]:
+    """What a hit is found by, and so has highlighted."""
+    if isinstance(node, Words):
+        yield node
+    elif node.operator != "NOT":
+        for part in node.parts:
+            yield from sought(part)
+
+
+def _tokens(query: str) -> Iterator[Words | str]:
+    position = 0
+    while match := _TOKEN.search(query, position):
+        position = match.end()
+        word = match[3]
+        if word is None:
+            yield from ["NOT"] * len(match[1])
+            yield Words(match[2], "phrase")
+        elif word[0] == "(" or (word[0] == "-" and (word[1:2].isalpha() or word[1:2] == "(")):
+            position = match.start() + 1
+            yield "(" if word[0] == "(" else "NOT"
+        else:
+            # Brackets that close within a word are part of it, as in many a DOI.
+            closing = min(max(word.count(")") - word.count("("), 0), len(word) - len(word.rstrip(")")))
+            word = word[: len(word) - closing]
+            yield word if word in ("AND", "OR", "NOT") else Words(word, "prefix" if word.endswith("*") else "word")
+            yield from ")" * closing
+
+
+def _either(tokens: list[Words | str], depth: int) -> Node:
+    choices: list[list[Node]] = [[]]
+    negated = False
+    while tokens and (token := tokens.pop()) != ")":
+        if token == "OR":
+            choices.append([])
+        elif token == "NOT":
+            negated = not negated
+        elif isinstance(token, Words) or (token == "(" and depth < _DEEPEST):
+            node = token if isinstance(token, Words) else _either(tokens, depth + 1)
+            choices[-1].append(Group("NOT", (node,)) if negated else node)
+            negated = False
+    return Group("OR", tuple(Group("AND", tuple(parts)) for parts in choices))
