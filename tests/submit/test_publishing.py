@@ -39,10 +39,10 @@ def test_a_resubmission_touches_only_what_changed(submit, hub, data):
 
 def test_the_same_records_in_another_form_change_nothing(submit, hub, data, tmp_path):
     submit(resources(3))
-    before = generations(data)
+    before = list(hub.export("s"))
     report = hub.ingest(tsv_file(tmp_path, resources(3)[::-1]), profile="rare", source="s")
 
-    assert (report.counts.unchanged, generations(data)) == (3, before)
+    assert (report.counts.unchanged, list(hub.export("s")), list(hub.diff("s"))) == (3, before, [])
 
 
 def test_a_shared_taxon_is_described_once_and_goes_with_its_last_user(submit, hub):

@@ -87,7 +87,10 @@ def rollback(
 @app.command()
 def recheck(
     source: options.Source,
-    profile: Annotated[str | None, typer.Option(metavar="P", help="By default the source's own.")] = None,
+    profile: Annotated[
+        str | None,
+        typer.Option(metavar="P", help="By default the source's: a bundled one as it is now, another as submitted."),
+    ] = None,
     as_json: options.AsJson = False,
     format: options.ReportFormat = "text",
     output: options.Output = None,

@@ -98,9 +98,9 @@ def between(ledger: Ledger, source: str, start: int, end: int) -> Iterator[Swap]
     """The records that differ between a source's states after two submissions, by key."""
     rows = ledger.execute(
         "SELECT r.id, r.key, old.document, new.document FROM ("
-        "  SELECT record, min(v.id) AS first, max(v.id) AS last FROM submissions s CROSS JOIN versions v"
+        "  SELECT record AS number, min(v.id) AS first, max(v.id) AS last FROM submissions s CROSS JOIN versions v"
         "  ON v.submission = s.id WHERE s.source = ? AND s.id > ? AND s.id <= ? GROUP BY record"
-        ") CROSS JOIN records r ON r.id = record CROSS JOIN versions new ON new.id = last"
+        ") CROSS JOIN records r ON r.id = number CROSS JOIN versions new ON new.id = last"
         " LEFT JOIN versions old ON old.id = (SELECT previous FROM versions WHERE id = first)"
         " WHERE old.hash IS NOT new.hash ORDER BY r.key",
         (source, start, end),

@@ -1,0 +1,32 @@
+"""Accounts, and clients that have logged in as them."""
+
+import re
+from contextlib import closing
+
+import httpx
+
+from stook.desk import accounts, desk_of, tokens
+from stook.service import Service
+
+PASSWORD = "an invented password"
+
+
+def account(data, name, *sources, admin=False):
+    """Makes an account, and returns the headers of a script that acts for it."""
+    with closing(Service(data)) as service, desk_of(service.folder, write=True) as desk:
+        made = accounts.add(desk, name, PASSWORD, admin, accounts.Details())
+        accounts.set_sources(desk, made, sources)
+        return {"Authorization": f"Bearer {tokens.issue(desk, tokens.Token('api', made.id))}"}
+
+
+def csrf_of(response):
+    return re.search(r'name="csrf" value="(\w+)"', response.text)[1]
+
+
+def logged_in(server, name, password=PASSWORD):
+    """A client with a session, which sends the CSRF token with every request."""
+    client = httpx.Client(base_url=server.url, timeout=60, trust_env=False)
+    form = {"name": name, "password": password, "csrf": csrf_of(client.get("/login"))}
+    assert client.post("/login", data=form).status_code == 303
+    client.headers["X-CSRF-Token"] = csrf_of(client.get("/account", headers={"Accept": "text/html"}))
+    return client

@@ -1,0 +1,122 @@
+import json
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from stook_api.pages import STATIC
+from support.people import PASSWORD
+from support.samples import ROOT, json_file, resource, resources
+
+HOSTILE = '</script><script>window.ran = 1</script><img src=x onerror="window.ran = 1">\r\nX-Planted: 1 <!--'
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (path := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def page(browser, site):
+    """Fails the test on a script's error, and on any request to another host, which is not sent."""
+    troubles = []
+    with browser.new_context(base_url=site.server.url) as context:
+        context.route(
+            lambda url: not url.startswith(f"{site.server.url}/"),
+            lambda route: (troubles.append(route.request.url), route.abort()),
+        )
+        opened = context.new_page()
+        opened.on("pageerror", troubles.append)
+        opened.on("console", lambda line: "Content Security Policy" in line.text and troubles.append(line.text))
+        expect.set_options(timeout=30_000)
+        yield opened
+    assert troubles == []
+
+
+def log_in(page, name):
+    page.get_by_label("Name").fill(name)
+    page.get_by_label("Password").fill(PASSWORD)
+    page.get_by_role("button", name="Log in").click()
+
+
+def test_search_facet_record(page):
+    page.goto("/")
+    page.get_by_role("searchbox").fill("triticum")
+    page.keyboard.press("Enter")
+    page.get_by_label("Facets").get_by_role("link", name=re.compile("^EURISCO")).click()
+    expect(page.locator(".hits > li").filter(has_not_text="EURISCO")).to_have_count(0)
+    name = page.locator(".hits h2").first.inner_text()
+    page.locator(".hits h2 a").first.click()
+    expect(page.locator("h1")).to_have_text(name)
+    assert name in page.locator("script[type='application/ld+json']").text_content()
+
+
+def test_check_a_faulty_file(page):
+    page.goto("/validate")
+    page.get_by_label("Profile").select_option("eurisco")
+    page.locator("input[type=file]").set_input_files(ROOT / "examples/eurisco/inventory.tsv")
+    page.get_by_role("button", name="Check").click()
+    expect(page.get_by_text("Did you mean").first).to_be_attached()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="csv").click()
+    assert "SAMPSTAT" in download.value.path().read_text()
+
+
+def test_log_in_submit_diff_roll_back(page, site, tmp_path):
+    before = site.server.get("/sources/example-crb/dump").text
+    page.goto("/sources/example-crb/submissions")
+    log_in(page, "owner")
+    page.locator("input[type=file]").set_input_files(json_file(tmp_path, resources(2)))
+    page.get_by_role("button", name="Replace the source").click()
+    page.get_by_role("link", name="Back to the desk").click()
+    page.get_by_role("link", name=re.compile("^2 added")).click()
+    expect(page.get_by_text("EX 1", exact=True).first).to_be_visible()
+    page.go_back()
+    page.get_by_role("button", name="Roll back to 1").click()
+    expect(page.get_by_role("link", name="Back to the desk")).to_be_visible()
+    assert sorted(site.server.get("/sources/example-crb/dump").text.splitlines()) == sorted(before.splitlines())
+
+
+def test_run_a_query_in_the_plain_form(browser, site):
+    with browser.new_context(java_script_enabled=False) as context:
+        page = context.new_page()
+        page.goto(f"{site.server.url}/sparql")
+        page.get_by_label("Query", exact=True).fill(
+            "SELECT (6 * 7 AS ?n) { FILTER NOT EXISTS { ?s a <https://schema.org/Thing> } }"
+        )
+        page.get_by_role("button", name="Run").click()
+        expect(page.get_by_role("cell")).to_have_text("42")
+        expect(page.get_by_role("status")).to_contain_text("https spelling")
+
+
+@pytest.mark.skipif(not (STATIC / "vendor/yasgui.min.js").exists(), reason="`make assets` has not fetched YASGUI")
+def test_run_a_query_in_the_editor(page):
+    page.goto("/sparql")
+    page.locator(".yasqe_queryButton").click()
+    expect(page.locator(".yasr_results")).to_contain_text("Witte Polder")
+    page.locator(".yasqe .CodeMirror").click()
+    page.keyboard.type(" # <https://schema.org/name>")
+    expect(page.locator("#https-warning")).to_be_visible()
+
+
+def test_hostile_text_stays_inert(page, site, tmp_path):
+    record = resource(identifier=HOSTILE, name=HOSTILE, description=f"planted {HOSTILE}", taxon=HOSTILE)
+    records = [record, resource(2, dataURL="javascript:window.ran=1", description="planted")]
+    files = {"files": (f"{HOSTILE}.json", json_file(tmp_path, records).read_bytes())}
+    report = site.client.post("/sources/hostile/submissions?profile=rare", files=files, headers=site.admin).json()
+    assert report["counts"]["accepted"] >= 1
+    page.goto("/login")
+    log_in(page, "admin")
+    page.goto("/search?q=planted")
+    records = [link.get_attribute("href") for link in page.locator(".hits h2 a").all()]
+    desk = [f"/sources/hostile/{path}" for path in ("submissions", "diff", f"submissions/{report['submission']}")]
+    for path in ["/search?q=planted", f"/search?q={HOSTILE}&taxon={HOSTILE}", *desk, *records]:
+        response = page.goto(path)
+        assert (response.status, response.headers.get("x-planted"), page.evaluate("window.ran")) == (200, None, None)
+        assert page.locator("main img, main script:not([type]), a[href^='javascript' i]").count() == 0
+    page.goto(next(path for path in records if "script" in path))
+    assert json.loads(page.locator("script[type='application/ld+json']").text_content())["name"].startswith("</script>")
