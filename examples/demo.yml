@@ -22,3 +22,7 @@ sources:
     profile: brapi
     files: [brapi/germplasm.json, brapi/study.json, brapi/location.json, brapi/trial.json, brapi/observationVariable.json]
     title: Example breeding station (invented)
+  - project: example
+    expedition: causses-2021
+    files: [geome/Events.csv, geome/Samples.csv, geome/Tissues.csv, geome/matK.fasta]
+    title: Example field survey (invented)

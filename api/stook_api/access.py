@@ -14,6 +14,7 @@ from starlette.types import Message
 
 from stook.desk import accounts, desk_of, jobs, tokens
 from stook.desk.accounts import Account
+from stook.geome import projects
 from stook.limits import MIB, Limits
 from stook_api.negotiation import wants_page
 from stook_api.site import local, service_of
@@ -41,8 +42,18 @@ class Rule:
 
 def _may_see_job(request: Request, visitor: Visitor) -> bool:
     with desk_of(service_of(request).folder) as desk:
-        source = jobs.get(desk, request.path_params["job"]).source
-    return source is None or bool(visitor.account and visitor.account.provides(source))
+        job = jobs.get(desk, request.path_params["job"])
+    if job.source is None:
+        return job.who in (None, visitor.account and visitor.account.name)
+    return _provides(request, visitor, job.source)
+
+
+def _provides(request: Request, visitor: Visitor, source: str) -> bool:
+    if visitor.account is None or visitor.account.provides(source):
+        return visitor.account is not None
+    with service_of(request).folder.reading() as ledger:
+        expedition = projects.of_source(ledger, source)
+    return expedition is not None and expedition.is_written_by(visitor.account)
 
 
 ANYONE = Rule("anyone", lambda request, visitor: True)
@@ -50,8 +61,7 @@ SIGNED_IN = Rule("any account", lambda request, visitor: visitor.account is not 
 # A token must not be able to make further tokens, or to change the password.
 IN_PERSON = Rule("any account, by its session", lambda request, visitor: visitor.session is not None)
 PROVIDER = Rule(
-    "the source's provider",
-    lambda request, visitor: bool(visitor.account and visitor.account.provides(request.path_params["source"])),
+    "the source's provider", lambda request, visitor: _provides(request, visitor, request.path_params["source"])
 )
 JOB_OWNER = Rule("the provider of the job's source", _may_see_job)
 ADMIN = Rule("an administrator", lambda request, visitor: bool(visitor.account and visitor.account.is_admin))
@@ -73,13 +83,21 @@ class Guarded(APIRoute):
         async def guarded(request: Request) -> Response:
             if request.method != "GET":
                 request = Request(request.scope, _bounded(request, most_bytes(service_of(request).limits)))
+            if request.scope.get("rest", "v1") not in ("v1", "v1.1"):
+                raise HTTPException(400, "The API's versions are v1 and v1.1.")
             try:
+                if (
+                    "rest" in request.scope
+                    and request.scope["path"].startswith("/rest")
+                    and (await anyio.to_thread.run_sync(visitor_of, request)).has_bad_token
+                ):
+                    raise HTTPException(401, "The token is not valid.", {"WWW-Authenticate": "Bearer"})
                 refusal = None if rule is ANYONE else await _refusal(request, rule)
                 response = refusal or await handle(request)
             finally:
                 await request.close()
             response.headers["X-Content-Type-Options"] = "nosniff"
-            if rule is not ANYONE:
+            if rule is not ANYONE or "rest" in request.scope:
                 response.headers["Cache-Control"] = "no-store"
             return response
 

@@ -13,7 +13,8 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from stook.desk.rates import WINDOW_SECONDS
-from stook.errors import GoneError, HubError, NotFoundError, QueryError, StookError, TooOftenError
+from stook.errors import ForbiddenError, GoneError, HubError, NotFoundError, QueryError, StookError, TooOftenError
+from stook.ledger.connection import now
 from stook_api.negotiation import wants_page
 from stook_api.pages import page
 
@@ -39,6 +40,9 @@ def answer_with_problems(app: FastAPI) -> None:
 async def _handle(request: Request, error: Exception) -> Response:
     status, detail, code, headers = _described(error)
     detail, title = detail.encode(errors="replace").decode(), HTTPStatus(status).phrase
+    if "rest" in request.scope:
+        shaped = {"usrMessage": detail, "developerMessage": code or title, "httpStatusCode": status, "time": now()}
+        return Response(orjson.dumps(shaped), status, headers, "application/json")
     if status < 500 and wants_page(request):
         response = await anyio.to_thread.run_sync(
             partial(page, request, "problem.html", status, status_code=status, title=title, detail=detail)
@@ -59,6 +63,8 @@ def _described(error: Exception) -> tuple[int, str, str | None, Mapping[str, str
         return error.status_code, error.detail, None, error.headers or {}
     if isinstance(error, RequestValidationError):
         return 422, "; ".join(f"{fault['loc'][-1]}: {fault['msg']}" for fault in error.errors()), None, {}
+    if isinstance(error, ForbiddenError):
+        return 403, str(error), None, {}
     if isinstance(error, TooOftenError):
         return 429, str(error), None, {"Retry-After": str(WINDOW_SECONDS)}
     if isinstance(error, HubError):

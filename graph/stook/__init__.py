@@ -10,6 +10,8 @@ from stook.errors import GoneError, HubError, NotFoundError, ProfileError, Query
 from stook.findings import Finding, Level
 
 if TYPE_CHECKING:
+    from stook.geome.face import Geome
+    from stook.geome.projects import Expedition, Project
     from stook.history.differences import Change
     from stook.hub import Hub
     from stook.ledger.submissions import Recorded
@@ -20,7 +22,9 @@ if TYPE_CHECKING:
 __all__ = [
     "Change",
     "Counts",
+    "Expedition",
     "Finding",
+    "Geome",
     "GoneError",
     "Harvest",
     "Hit",
@@ -29,6 +33,7 @@ __all__ = [
     "Level",
     "NotFoundError",
     "ProfileError",
+    "Project",
     "QueryError",
     "Recorded",
     "Report",
@@ -42,9 +47,12 @@ __all__ = [
 _LATE = {
     "Change": "history.differences",
     "Counts": "report",
+    "Expedition": "geome.projects",
+    "Geome": "geome.face",
     "Harvest": "overview",
     "Hit": "search.searching",
     "Hub": "hub",
+    "Project": "geome.projects",
     "Recorded": "ledger.submissions",
     "Report": "report",
     "Results": "search.searching",

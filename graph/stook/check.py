@@ -41,7 +41,7 @@ def _ledger_faults(ledger: Ledger) -> Iterator[str]:
     for (fault,) in ledger.execute("PRAGMA main.integrity_check").fetchall():
         if fault != "ok":
             yield f"the ledger is damaged: {fault}"
-    for source in sources.all_sources(ledger):
+    for source in sources.all_sources(ledger, private_too=True):
         held = sum(1 for _ in records.live(ledger, source.name))
         if held != source.records:
             yield f"the ledger holds {held:,} records of {source.name}, and counts {source.records:,}"

@@ -27,6 +27,10 @@ class ProfileError(UsageError):
         super().__init__(f"{place}: {cause}" if place else cause)
 
 
+class ForbiddenError(StookError):
+    """The account may not do this."""
+
+
 class TooOftenError(StookError):
     """Something was tried more often than its limit allows."""
 

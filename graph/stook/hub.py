@@ -1,6 +1,5 @@
 """The public face."""
 
-import getpass
 import json
 import os
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,6 +12,8 @@ from stook.check import check
 from stook.desk import accounts, desk_of
 from stook.errors import UsageError
 from stook.folder import Folder
+from stook.geome import projects
+from stook.geome.face import Geome
 from stook.harvest.registration import add_described, add_source, planned_feed
 from stook.history.differences import Change, differences
 from stook.history.recheck import recheck
@@ -49,6 +50,7 @@ _QUERY_TYPES: dict[str | None, tuple[str | None, str | None]] = {
     "ntriples": (None, "application/n-triples"),
     "jsonld": (None, "application/ld+json"),
 }
+_FOR_AN_EXPEDITION = "these files belong to an expedition: give --project and --expedition, or use hub.geome"
 
 
 class Hub:
@@ -57,6 +59,8 @@ class Hub:
     def __init__(self, data: File = "stook-data", *, base_url: str | None = None) -> None:
         self._service = Service(Path(data), base_url)
         self._limits = self._service.limits
+        self.geome = Geome(self._service)
+        """Projects and expeditions."""
 
     @property
     def _folder(self) -> Folder:
@@ -83,6 +87,8 @@ class Hub:
     ) -> Report:
         """The files together replace the source. Faults in them are in the report, not raised."""
         loaded = load_profile(os.fspath(profile))
+        if loaded.files.configuration:
+            raise UsageError(_FOR_AN_EXPEDITION)
         if source is None and not loaded.spec.source:
             raise UsageError(f"files of the profile {loaded.name} do not name their source: give --source")
         submission = Submission(
@@ -94,7 +100,7 @@ class Hub:
             allow_shrink,
             _about(title=title, description=description, provider=provider, licence=licence),
             progress,
-            who=_user(),
+            who=accounts.system_user(),
         )
         return submit.ingest(self._folder, submission)
 
@@ -113,6 +119,13 @@ class Hub:
         found, loaded = inputs(files, self._limits, encoding), load_profile(os.fspath(profile))
         if graphs.are_graphs(found, loaded):
             return graphs.validate_graph(found, loaded, available(engine))
+        if loaded.files.configuration:
+            if source:
+                raise UsageError(_FOR_AN_EXPEDITION)
+            network = None if loaded.files.is_bundled else loaded.files.specs[0][0]
+            return self.geome.upload(
+                files, check_only=True, network=network, engine=engine, encoding=encoding, progress=progress
+            )
         name = UNNAMED if source is None else checked_source_name(source)
         submission = Submission(found, loaded, name, self._limits, available(engine), allow_shrink, progress=progress)
         return submit.validate(self._folder if self._service.exists else None, submission)
@@ -121,12 +134,15 @@ class Hub:
         """Replaces a code list, such as `wiews`, with the one in a file."""
         return load_lookup(self._folder, name, inputs(file, self._limits, encoding)[0])
 
-    def template(self, profile: File) -> bytes:
-        """An xlsx file for a provider to fill in."""
+    def template(self, profile: File, *, project: str | None = None) -> bytes:
+        """An xlsx file for a provider to fill in: for GEOME, by a project's configuration if one is named."""
+        if project:
+            with self._folder.reading() as ledger:
+                return template(projects.get(ledger, project).profile)
         return template(load_profile(os.fspath(profile)))
 
     def sources(self) -> list[Source]:
-        return overview(self._folder)
+        return overview(self._folder, private_too=True)
 
     def add_source(
         self,
@@ -170,7 +186,7 @@ class Hub:
 
     def remove_source(self, name: str) -> int:
         """Returns how many records went with it."""
-        removed = remove_source(self._folder, name, _user(), self._limits)
+        removed = remove_source(self._folder, name, accounts.system_user(), self._limits)
         with desk_of(self._folder, write=True) as desk:
             accounts.forget_source(desk, name)
         return removed
@@ -179,7 +195,7 @@ class Hub:
         self, source: str, *, full: bool = False, allow_shrink: bool = False, progress: Progress = silent
     ) -> Report:
         """Fetches what is new at a source and publishes it. A failure is an aborted report, not an exception."""
-        return self._service.harvester(_user()).harvest(source, full, allow_shrink, progress)
+        return self._service.harvester(accounts.system_user()).harvest(source, full, allow_shrink, progress)
 
     def harvest_due(self, source: str | None = None) -> list[Report]:
         """Harvests every source whose interval has passed, or just the one named if it has."""
@@ -227,7 +243,7 @@ class Hub:
 
     def rollback(self, source: str, *, to: int | None = None) -> Report:
         """Puts a source back as it was after a submission: by default, the one before the latest."""
-        return rollback(self._folder, source, to, _user(), self._limits)
+        return rollback(self._folder, source, to, accounts.system_user(), self._limits)
 
     def recheck(
         self, source: str, *, profile: File | None = None, engine: Engine | None = None, progress: Progress = silent
@@ -243,7 +259,7 @@ class Hub:
             raise UsageError(f"{format!r} is not a format for exports")
         with self._folder.reading() as ledger:
             if source:
-                sources.get(ledger, source)
+                sources.public(ledger, source)
             yield from dumps.dump(ledger, source, format)
 
     def check(self, *, progress: Progress = silent) -> list[str]:
@@ -266,10 +282,3 @@ class Hub:
 
 def _about(**given: str | None) -> dict[str, str]:
     return {name: tidy(text)[:] for name, text in given.items() if text is not None}
-
-
-def _user() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):
-        return f"user {os.getuid()}"

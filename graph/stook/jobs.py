@@ -5,13 +5,15 @@ import signal
 import sys
 import time
 from dataclasses import replace
+from itertools import repeat
 from pathlib import Path
 
 from stook import submit
 from stook.desk import desk_of, jobs
 from stook.desk.jobs import Job
-from stook.errors import StookError
+from stook.errors import StookError, UsageError
 from stook.folder import Folder
+from stook.geome import projects, uploads
 from stook.history.recheck import recheck
 from stook.history.rollback import rollback
 from stook.kept_profiles import current_profile, named_profile
@@ -67,16 +69,37 @@ def _work(service: Service, job: Job, progress: Progress) -> Report:
     if job.kind == "recheck":
         with folder.reading() as ledger:
             return recheck(ledger, source, profile, available(None), progress)
+    if job.kind == "check" and not job.arguments.get("upload"):
+        _limit_time(service)
+    if job.kind == "check" and graphs.are_graphs(files, profile):
+        return graphs.validate_graph(files, profile, available(None))
+    if profile.files.configuration:
+        return (uploads.ingest if job.kind == "ingest" else uploads.validate)(
+            service, _upload(service, job, files, progress)
+        )
     submission = Submission(
         files, profile, source, service.limits, allow_shrink=allow_shrink, who=who, progress=progress
     )
-    if job.kind == "ingest":
-        return submit.ingest(folder, submission)
-    if job.kind == "check":
-        _limit_time(service)
-        if graphs.are_graphs(files, profile):
-            return graphs.validate_graph(files, profile, submission.engine)
-    return submit.validate(folder, submission)
+    return (submit.ingest if job.kind == "ingest" else submit.validate)(folder, submission)
+
+
+def _upload(service: Service, job: Job, files: list[Input], progress: Progress) -> uploads.Request:
+    """From the steward's desk, a workbook replaces its sheets as any submission does its source."""
+    given = job.arguments
+    with service.folder.reading() as ledger:
+        held = projects.of_source(ledger, job.source or "")
+    if job.source and not (held or "expedition" in given):
+        raise UsageError("these files belong to an expedition, which must be made first")
+    own = {"project": held.project.id, "expedition": held.expedition.code} if held and held.expedition else {}
+    return uploads.Request(
+        [replace(file, defaults=each) for file, each in zip(files, given.get("metadata", repeat({})), strict=False)],
+        reloaded=frozenset(
+            file.name for file, reload in zip(files, given.get("reload", repeat(True)), strict=False) if reload
+        ),
+        who=job.who or "",
+        progress=progress,
+        **given.get("expedition") or own | {"allow_shrink": given.get("allow_shrink", False)},
+    )
 
 
 def _profile(service: Service, job: Job) -> Profile:

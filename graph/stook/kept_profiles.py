@@ -1,8 +1,10 @@
 """The profiles that a hub's sources were submitted under, from the copies in its ledger."""
 
 from stook.ledger import sources
-from stook.ledger.connection import Ledger
+from stook.ledger.connection import Ledger, setting
+from stook.network import Written
 from stook.profile import Profile, ProfileFiles, bundled_names, bundled_profile, compile_profile, load_profile
+from stook.profile.files import configured_files
 
 _compiled: dict[str, Profile] = {}
 
@@ -31,6 +33,8 @@ def profile_names(ledger: Ledger) -> list[str]:
 
 def named_profile(ledger: Ledger, name: str) -> Profile:
     """For a name that comes from outside, and so is never taken for a path."""
+    if (network := setting(ledger, "network")) and name in bundled_names() and load_profile(name).files.configuration:
+        return compile_profile(configured_files(Written("the hub's network", network)))
     own = (source for source in sources.all_sources(ledger) if source.profile == name and name not in bundled_names())
     latest = max(own, key=lambda source: source.modified, default=None)
     return kept_profile(ledger, latest.profile_version) if latest else bundled_profile(name)

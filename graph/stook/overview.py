@@ -40,12 +40,13 @@ class Source:
     modified: str
     completeness: dict[str, float]
     """For each recommended property, the share of records that have it."""
+    private: bool
     harvest: Harvest | None
 
 
-def overview(folder: Folder) -> list[Source]:
+def overview(folder: Folder, private_too: bool = False) -> list[Source]:
     with folder.reading() as ledger:
-        entries, all_feeds = sources.all_sources(ledger), feeds.all_feeds(ledger)
+        entries, all_feeds = sources.all_sources(ledger, private_too), feeds.all_feeds(ledger)
     shown = [name for name in Source.__dataclass_fields__ if name != "harvest"]
     return [
         Source(**{name: getattr(entry, name) for name in shown}, harvest=_harvest(folder, all_feeds.get(entry.name)))

@@ -15,9 +15,10 @@ EVERYONE = {"anonymous", "other", "owner", "admin"}
 ACCOUNTS = EVERYONE - {"anonymous"}
 # The first pattern that matches a route says who gets in. It is written apart from the routes' own rules.
 ALLOWED = [
-    (r"/admin.*", {"admin"}),
-    (r"/sources/\{source\}/(submissions|diff|rollback|harvests|rechecks).*|/jobs/.*", {"owner", "admin"}),
-    (r"/account.*|/logout|/requests|.*/(authorize|profile)", ACCOUNTS),
+    (r"\w+ /admin.*|PUT /rest/network.*|POST /rest/projects", {"admin"}),
+    (r"(PUT|DELETE) /rest/.*|POST /rest/projects/.*|GET /rest/(users/.*|.*/members)", ACCOUNTS),
+    (r"\w+ (/sources/\{source\}/(submissions|diff|rollback|harvests|rechecks)|/jobs/).*", {"owner", "admin"}),
+    (r"\w+ (/account.*|/logout|/requests|.*/(authorize|profile))", ACCOUNTS),
     (r".*", EVERYONE),
 ]
 
@@ -31,8 +32,8 @@ def test_every_route_has_a_rule_and_keeps_to_it(site):
     clients = {name: logged_in(site.server, name) for name in ACCOUNTS} | {"anonymous": site.client}
     for route in sorted(routes, key=lambda route: route.path == "/logout"):
         path = re.sub(r"\{(\w+)[^}]*\}", lambda found: values.get(found[1], "9"), route.path)
-        allowed = next(who for pattern, who in ALLOWED if re.fullmatch(pattern, route.path))
         for method in route.methods:
+            allowed = next(who for pattern, who in ALLOWED if re.fullmatch(pattern, f"{method} {route.path}"))
             for name, client in clients.items():
                 response = client.request(method, path, headers={"Prefer": "respond-async"})
                 assert response.status_code < 500, (method, path, name)

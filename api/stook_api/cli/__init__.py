@@ -7,7 +7,7 @@ import typer
 
 from stook.errors import ProfileError, QueryError, StookError, UsageError
 from stook.findings import printable
-from stook_api.cli import accounts, history, lookups, reading, serving, sources, submitting, upkeep
+from stook_api.cli import accounts, geome, history, lookups, reading, serving, sources, submitting, upkeep
 from stook_api.cli.console import ABORTED, WRONG_USAGE
 
 app = typer.Typer(
@@ -17,11 +17,14 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for commands in (submitting, reading, history, serving, upkeep):
+for commands in (submitting, reading, history, geome, serving, upkeep):
     app.add_typer(commands.app)
 app.add_typer(sources.harvesting)
 app.add_typer(sources.app, name="source")
 app.add_typer(lookups.app, name="lookup")
+app.add_typer(geome.project, name="project")
+app.add_typer(geome.expedition, name="expedition")
+app.add_typer(geome.ark, name="ark")
 app.add_typer(accounts.account, name="account")
 app.add_typer(accounts.token, name="token")
 app.add_typer(accounts.client, name="client")

@@ -38,7 +38,7 @@ def add_account(
     from stook.desk import accounts
 
     password = _password()
-    with _desk(data) as desk:
+    with opened_desk(data) as desk:
         made = accounts.add(desk, name, password, admin, accounts.Details(first_name, last_name, email, institution))
         accounts.set_sources(desk, made, source or ())
     write([f"Added the account {name}.\n"])
@@ -49,7 +49,7 @@ def list_accounts(data: options.Data = options.DEFAULT_DATA) -> None:
     """List the accounts with their sources."""
     from stook.desk import accounts
 
-    with _desk(data) as desk:
+    with opened_desk(data) as desk:
         everyone = accounts.all_accounts(desk)
     rows = [
         [each.name, "administrator" if each.is_admin else "provider", " ".join(sorted(each.sources))]
@@ -65,7 +65,7 @@ def set_sources(
     """Set the sources that an account provides."""
     from stook.desk import accounts
 
-    with _desk(data) as desk:
+    with opened_desk(data) as desk:
         accounts.set_sources(desk, accounts.named(desk, name), sources or ())
 
 
@@ -75,7 +75,7 @@ def set_password(name: Name, data: options.Data = options.DEFAULT_DATA) -> None:
     from stook.desk import accounts
 
     password = _password()
-    with _desk(data) as desk:
+    with opened_desk(data) as desk:
         accounts.set_password(desk, accounts.named(desk, name), password)
 
 
@@ -84,7 +84,7 @@ def remove_account(name: Name, data: options.Data = options.DEFAULT_DATA) -> Non
     """Remove an account with its tokens. Its sources stay."""
     from stook.desk import accounts
 
-    with _desk(data) as desk:
+    with opened_desk(data) as desk:
         accounts.remove(desk, accounts.named(desk, name))
 
 
@@ -93,7 +93,7 @@ def add_token(name: Name, label: str = "", data: options.Data = options.DEFAULT_
     """Make a token for an account, and print it. It cannot be shown again."""
     from stook.desk import accounts, tokens
 
-    with _desk(data) as desk:
+    with opened_desk(data) as desk:
         write([tokens.issue(desk, tokens.Token("api", accounts.named(desk, name).id, label)), "\n"])
 
 
@@ -102,7 +102,7 @@ def list_tokens(name: Name, data: options.Data = options.DEFAULT_DATA) -> None:
     """List an account's tokens, and the applications that act for it."""
     from stook.desk import accounts, tokens
 
-    with _desk(data) as desk:
+    with opened_desk(data) as desk:
         held = tokens.revocable(desk, accounts.named(desk, name).id)
     write(table(["number", "kind", "label"], [[str(each.id), each.kind, each.label] for each in held]))
 
@@ -112,7 +112,7 @@ def remove_token(name: Name, number: int, data: options.Data = options.DEFAULT_D
     """Revoke a token by its number."""
     from stook.desk import accounts, tokens
 
-    with _desk(data) as desk:
+    with opened_desk(data) as desk:
         tokens.revoke(desk, tokens.numbered(desk, accounts.named(desk, name).id, number))
 
 
@@ -126,7 +126,7 @@ def add_client(
     """Register an application, and print its identifier and secret."""
     from stook.desk import clients
 
-    with _desk(data) as desk:
+    with opened_desk(data) as desk:
         identifier, secret = clients.add(desk, name, redirect_uri or (), public)
     write([f"client_id={identifier}\n", f"client_secret={secret}\n" if secret else ""])
 
@@ -136,7 +136,7 @@ def list_clients(data: options.Data = options.DEFAULT_DATA) -> None:
     """List the registered applications."""
     from stook.desk import clients
 
-    with _desk(data) as desk:
+    with opened_desk(data) as desk:
         rows = [
             [each.client_id, each.name, " ".join(each.redirect_uris)] for each in clients.all_clients(desk).values()
         ]
@@ -148,12 +148,12 @@ def remove_client(client_id: str, data: options.Data = options.DEFAULT_DATA) -> 
     """Remove an application, and revoke its tokens."""
     from stook.desk import clients
 
-    with _desk(data) as desk:
+    with opened_desk(data) as desk:
         clients.remove(desk, client_id)
 
 
 @contextmanager
-def _desk(data: Path) -> Iterator["Desk"]:
+def opened_desk(data: Path) -> Iterator["Desk"]:
     from stook.desk import desk_of
     from stook.service import Service
 

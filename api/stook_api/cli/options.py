@@ -32,3 +32,15 @@ Description = Annotated[str | None, typer.Option(help="Its description.")]
 Provider = Annotated[str | None, typer.Option(help="The organisation that provides it.")]
 Licence = Annotated[str | None, typer.Option(help="Its licence, preferably as a URL.")]
 Source = Annotated[str, typer.Argument(metavar="S", help="The source's name.")]
+Project = Annotated[str | None, typer.Option(metavar="CODE", help="GEOME: the project.")]
+Expedition = Annotated[str | None, typer.Option(metavar="CODE", help="GEOME: the expedition.")]
+Network = Annotated[Path | None, typer.Option(metavar="FILE", help="GEOME: the network's configuration.")]
+Config = Annotated[Path | None, typer.Option(metavar="FILE", help="GEOME: the project's configuration.")]
+Reload = Annotated[bool, typer.Option("--reload", help="GEOME: also delete the records that the sheets lack.")]
+Metadata = Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="GEOME: metadata; may be repeated.")]
+
+
+def pairs(given: list[str] | None) -> dict[str, str]:
+    for text in (text for text in given or () if "=" not in text):
+        raise typer.BadParameter(f"{text!r} is not NAME=VALUE")
+    return dict(text.split("=", 1) for text in given or ())

@@ -1,7 +1,8 @@
 """The commands that take a provider's files."""
 
+from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -29,21 +30,35 @@ def ingest(
     base_url: options.BaseUrl = None,
     engine: options.Engine = None,
     encoding: options.Encoding = None,
+    project: options.Project = None,
+    expedition: options.Expedition = None,
+    network: options.Network = None,
+    config: options.Config = None,
+    metadata: options.Metadata = None,
+    reload: options.Reload = False,
+    private: Annotated[bool, typer.Option("--private", help="GEOME: hide the expedition from outsiders.")] = False,
+    doi: Annotated[str | None, typer.Option(help="GEOME: the DOI of the uploaded dataset.")] = None,
 ) -> None:
-    """Check files and publish them in place of a source."""
+    """Check files and publish them in place of a source, or in an expedition."""
+    about: dict[str, Any] = _given(source=source, description=description, provider=provider, licence=licence)
+    own = _given(
+        project=project,
+        expedition=expedition,
+        network=network,
+        config=config,
+        metadata=options.pairs(metadata),
+        reload=reload,
+        private=private,
+        doi=doi,
+    )
     with stook.Hub(data, base_url=base_url) as hub, progress_bar() as progress:
-        report = hub.ingest(
-            files,
-            profile=profile,
-            source=source,
-            allow_shrink=allow_shrink,
-            title=title,
-            description=description,
-            provider=provider,
-            licence=licence,
-            engine=engine,
-            encoding=encoding,
-            progress=progress,
+        submit = (
+            partial(hub.geome.upload, **own)
+            if _is_upload(profile, own, about)
+            else partial(hub.ingest, profile=profile, **about)
+        )
+        report = submit(
+            files, allow_shrink=allow_shrink, title=title, engine=engine, encoding=encoding, progress=progress
         )
     conclude(report, "json" if json else format, output)
 
@@ -62,27 +77,51 @@ def validate(
     output: options.Output = None,
     engine: options.Engine = None,
     encoding: options.Encoding = None,
+    project: options.Project = None,
+    expedition: options.Expedition = None,
+    network: options.Network = None,
+    config: options.Config = None,
+    metadata: options.Metadata = None,
+    reload: options.Reload = False,
 ) -> None:
     """Check files, or RDF, against a profile. Stores nothing."""
+    own = _given(
+        project=project,
+        expedition=expedition,
+        network=network,
+        config=config,
+        metadata=options.pairs(metadata),
+        reload=reload,
+    )
     with stook.Hub(data) as hub, progress_bar() as progress:
-        report = hub.validate(
-            files,
-            profile=profile,
-            source=source,
-            allow_shrink=allow_shrink,
-            engine=engine,
-            encoding=encoding,
-            progress=progress,
+        is_upload = _is_upload(profile, own, _given(source=source))
+        check = (
+            partial(hub.geome.upload, check_only=True, **own)
+            if is_upload
+            else partial(hub.validate, profile=profile, source=source)
         )
+        report = check(files, allow_shrink=allow_shrink, engine=engine, encoding=encoding, progress=progress)
     conclude(report, "json" if json else format, output)
 
 
 @app.command()
 def template(
     profile: Annotated[str, typer.Argument(help="A bundled profile's name, or a profile's folder.")],
+    project: options.Project = None,
     output: options.Output = None,
     data: options.Data = options.DEFAULT_DATA,
 ) -> None:
     """Write an xlsx file for a provider to fill in."""
     with stook.Hub(data) as hub:
-        deliver([hub.template(profile)], output, binary_name=f"{Path(profile).name}-template.xlsx")
+        deliver([hub.template(profile, project=project)], output, binary_name=f"{Path(profile).name}-template.xlsx")
+
+
+def _given(**values: Any) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value not in (None, False, {})}
+
+
+def _is_upload(profile: str, own: dict[str, Any], others: dict[str, Any]) -> bool:
+    """Whether GEOME's own options were given. They go with no other profile, and with none of a source's."""
+    if own and (profile != "geome" or others):
+        raise stook.UsageError(f"--{next(iter(own))} does not go with --{next(iter(others), f'profile {profile}')}")
+    return bool(own)

@@ -122,6 +122,7 @@ class ResourceView:
 
 
 def _label(term: str) -> str:
+    term = f"<{term.rpartition(':')[2]}" if term.startswith("<urn:") else term
     name = local_name(terms.parse_term(term).text)
     words = re.sub(r"(?<=[a-z])(?=[A-Z])|[_-]", " ", name).split()
     text = " ".join(word if word.isupper() else word.lower() for word in words)

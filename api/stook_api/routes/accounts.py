@@ -98,7 +98,7 @@ def change_password(request: Request, current: Text = "", password: Text = "") -
 
 def _view(request: Request) -> dict[str, Any]:
     folder, account = service_of(request).folder, account_of(request)
-    own = [source for source in overview(folder) if account.provides(source.name)]
+    own = [source for source in overview(folder, private_too=True) if account.provides(source.name)]
     with desk_of(folder) as desk:
         asked = [each for each in requests.all_requests(desk, account) if each.account == account.name]
         held = tokens.revocable(desk, account.id)

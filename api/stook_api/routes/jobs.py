@@ -37,7 +37,7 @@ def check_form(request: Request, profile: str = "") -> Response:
 
 @checks.post("/validate", summary="Check files against a profile", openapi_extra=described("profile", "format"))
 async def check(request: Request) -> Response:
-    await anyio.to_thread.run_sync(_count_check, request)
+    await anyio.to_thread.run_sync(count_check, request)
     upload = await upload_of(request)
     with service_of(request).folder.reading() as ledger:
         profile = named_profile(ledger, upload.fields.get("profile", "")).name
@@ -74,13 +74,8 @@ async def started(
         jobs.add, folder, kind, source, account.name if account else None, arguments, upload.files if upload else ()
     )
     identifier = await anyio.to_thread.run_sync(add)
-    await anyio.to_thread.run_sync(request.app.state.runner.tick)
     wait = 0 if "respond-async" in request.headers.get("prefer", "") else _SCRIPT_WAITS
-    deadline = time.monotonic() + (_BROWSER_WAITS if wants_page(request) else wait)
-    while (
-        not (job := await anyio.to_thread.run_sync(_job, request, identifier)).is_over and time.monotonic() < deadline
-    ):
-        await anyio.sleep(0.05)
+    job = await awaited(request, identifier, _BROWSER_WAITS if wants_page(request) else wait)
     location = local(request, f"/jobs/{job.id}")
     if wants_page(request):
         return RedirectResponse(location, 303)
@@ -91,7 +86,18 @@ async def started(
     return response
 
 
-def _count_check(request: Request) -> None:
+async def awaited(request: Request, identifier: str, seconds: float) -> Job:
+    """The job once it is over, or as it is when the time is up."""
+    await anyio.to_thread.run_sync(request.app.state.runner.tick)
+    deadline = time.monotonic() + seconds
+    while True:
+        job = await anyio.to_thread.run_sync(_job, request, identifier)
+        if job.is_over or time.monotonic() >= deadline:
+            return job
+        await anyio.sleep(0.05)
+
+
+def count_check(request: Request) -> None:
     service = service_of(request)
     if visitor_of(request).account is None:
         rates.attempt(

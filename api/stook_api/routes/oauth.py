@@ -60,6 +60,7 @@ async def token(request: Request) -> Response:
 
 
 @public.post("/oauth/revoke", summary="Revoke a token, and those that came with it")
+@public.post("/oauth/invalidate", include_in_schema=False)
 def revoke(request: Request, token: Annotated[str, Form()] = "") -> Response:
     with desk_of(service_of(request).folder, write=True) as desk:
         if found := tokens.find(desk, token, "access", "refresh", "api"):
@@ -70,10 +71,23 @@ def revoke(request: Request, token: Annotated[str, Form()] = "") -> Response:
 @signed_in.get("/oauth/profile", summary="The account that a token stands for")
 @signed_in.get("/id/userService/profile", include_in_schema=False)
 def profile(request: Request) -> Response:
-    return JSONResponse(user_profile(request, account_of(request)))
+    return JSONResponse(_user_profile(account_of(request)))
 
 
-def user_profile(request: Request, account: Account) -> dict[str, Any]:
+@signed_in.get("/rest/users/{name}", summary="One's own account, by its name")
+def user(request: Request, name: str) -> Response:
+    if name.lower() != account_of(request).name.lower():
+        raise HTTPException(404, "An account is shown only to itself.")
+    return profile(request)
+
+
+@public.get("/oauth/introspect", summary="Whether an access token is still good")
+def introspect(request: Request, token: str = "") -> Response:
+    with desk_of(service_of(request).folder) as desk:
+        return JSONResponse({"active": tokens.find(desk, token, "access", "api") is not None})
+
+
+def _user_profile(account: Account) -> dict[str, Any]:
     details = account.details
     return {
         "userId": account.id,
@@ -82,7 +96,7 @@ def user_profile(request: Request, account: Account) -> dict[str, Any]:
         "lastName": details.last_name,
         "email": details.email,
         "institution": details.institution,
-        "projectAdmin": account.is_admin,
+        "projectAdmin": any(account.projects.values()),
         "hasSetPassword": True,
     }
 

@@ -38,19 +38,30 @@ def profile(request: Request, name: str) -> Response:
 
 @public.get("/profiles/{name}/template", summary="An xlsx file to fill in")
 def profile_template(request: Request, name: str) -> Response:
-    found = _named(request, name)
-    headers = {"Content-Disposition": f'attachment; filename="{found.name}-template.xlsx"'}
-    return Response(template(found), headers=headers, media_type=REPORT_FORMATS["xlsx"].media_type)
+    return template_response(_named(request, name))
 
 
 @public.get("/profiles/{name}/shapes", summary="A profile's SHACL shapes")
 def shapes(request: Request, name: str) -> Response:
-    return Response("\n".join(text for _, text in _named(request, name).files.shapes), media_type="text/turtle")
+    return shapes_response(_named(request, name))
 
 
 @public.get("/profiles/{name}/mapping", summary="A profile's YARRRML mappings")
 def mapping(request: Request, name: str) -> Response:
-    return Response("---\n".join(text for _, text in _named(request, name).files.mappings), media_type="text/plain")
+    return mapping_response(_named(request, name))
+
+
+def template_response(profile: Profile) -> Response:
+    headers = {"Content-Disposition": f'attachment; filename="{profile.name}-template.xlsx"'}
+    return Response(template(profile), headers=headers, media_type=REPORT_FORMATS["xlsx"].media_type)
+
+
+def shapes_response(profile: Profile) -> Response:
+    return Response("\n".join(text for _, text in profile.files.shapes), media_type="text/turtle")
+
+
+def mapping_response(profile: Profile) -> Response:
+    return Response("---\n".join(text for _, text in profile.files.mappings), media_type="text/plain")
 
 
 def offered_profiles(request: Request) -> list[Profile]:

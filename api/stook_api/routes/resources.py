@@ -46,7 +46,7 @@ def catalog(request: Request) -> Response:
 def source(request: Request, source: str) -> Response:
     service, media_type = service_of(request), wanted_type(request)
     with service.folder.reading() as ledger:
-        found = _with_working_links(request, resources.thing(ledger, source_iri(sources.get(ledger, source).name)))
+        found = _with_working_links(request, resources.thing(ledger, source_iri(sources.public(ledger, source).name)))
     if media_type != "text/html":
         return cacheable(request, found.serialised(media_type), media_type)
     shown = next(each for each in overview(service.folder) if each.name == source)
@@ -57,7 +57,7 @@ def source(request: Request, source: str) -> Response:
 def dump(request: Request, source: str, format: dumps.DumpFormat = "nquads") -> StreamingResponse:
     folder = service_of(request).folder
     with folder.reading() as ledger:
-        name = sources.get(ledger, source).name
+        name = sources.public(ledger, source).name
 
     def pieces() -> Iterator[bytes]:
         with folder.reading() as ledger:

@@ -47,7 +47,7 @@ def sitemap_index(request: Request) -> Response:
 def sitemap(request: Request, source: str, number: int) -> Response:
     base, start = reached_at(request), (number - 1) * _SITEMAP_SIZE
     with service_of(request).folder.reading() as ledger:
-        if not 0 <= start < sources.get(ledger, source).records:
+        if not 0 <= start < sources.public(ledger, source).records:
             raise HTTPException(404, "The source has no such sitemap.")
         found = records.dated_keys(ledger, source, start, _SITEMAP_SIZE)
     return _sitemap("urlset", "url", [(document_iri(source, key, base), at) for key, at in found])

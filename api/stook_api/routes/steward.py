@@ -42,7 +42,7 @@ def history(request: Request, source: str) -> Response:
         latest = causes(report_of(ledger, source, past[0].number).findings) if past else []
     with desk_of(folder) as desk:
         working = [job for job in jobs.unfinished(desk) if job.source == source]
-    shown = next((each for each in overview(folder) if each.name == source), None)
+    shown = next((each for each in overview(folder, private_too=True) if each.name == source), None)
     view = {"name": source, "source": shown, "history": past, "causes": latest, "jobs": working}
     return page(request, "desk.html", profiles=[each.spec for each in offered_profiles(request)], **view)
 

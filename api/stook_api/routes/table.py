@@ -3,6 +3,7 @@
 from stook_api.routes import (
     accounts,
     administration,
+    arks,
     health,
     jobs,
     oai,
@@ -14,6 +15,7 @@ from stook_api.routes import (
     sparql,
     steward,
 )
+from stook_api.routes.rest import expeditions, projects, records, uploads
 
 ROUTERS = (
     health.public,
@@ -34,5 +36,15 @@ ROUTERS = (
     oauth.public,
     oauth.signed_in,
     oauth.in_person,
+    arks.public,
+    projects.public,
+    projects.signed_in,
+    projects.admin,
+    expeditions.public,
+    expeditions.signed_in,
+    records.public,
+    records.signed_in,
+    uploads.public,
+    uploads.signed_in,
     resources.public,
 )

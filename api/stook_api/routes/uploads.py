@@ -31,6 +31,10 @@ async def upload_of(request: Request) -> Upload:
     fields = dict(request.query_params)
     if request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
         parts = (await request.form()).multi_items()
+        # A browser can give a part a type only by sending it as a file, which it names "blob".
+        blobs = {name: part for name, part in parts if isinstance(part, UploadFile) and name.endswith("Metadata")}
+        fields |= {name: (await part.read(MIB)).decode(errors="replace") for name, part in blobs.items()}
+        parts = [pair for pair in parts if pair[0] not in blobs]
         files = [(part.filename, part.file) for _, part in parts if isinstance(part, UploadFile) and part.filename]
         return Upload(list(files), fields | {name: part for name, part in parts if isinstance(part, str)})
     body = tempfile.SpooledTemporaryFile(MIB)  # noqa: SIM115

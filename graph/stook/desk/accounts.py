@@ -1,9 +1,11 @@
 """Accounts: administrators, and providers of named sources."""
 
+import getpass
+import os
 import re
 import sqlite3
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import astuple, dataclass
 from functools import cache
 from typing import Any
@@ -37,12 +39,24 @@ class Account:
     is_admin: bool
     details: Details
     sources: frozenset[str]
+    projects: Mapping[int, bool]
+    """The projects that it belongs to, and whether it administers each."""
 
     def provides(self, source: str) -> bool:
         return self.is_admin or source in self.sources
 
 
+OPERATOR = Account(0, "", True, Details(), frozenset(), {})
+"""Whoever can open the data folder."""
+
 _SELECT = "SELECT id, name, is_admin, first_name, last_name, email, institution FROM accounts"
+
+
+def system_user() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        return f"user {os.getuid()}"
 
 
 def add(desk: Desk, name: str, password: str, is_admin: bool, details: Details) -> Account:
@@ -126,4 +140,6 @@ def _no_ones_hash() -> str:
 
 def _account(desk: Desk, row: Any) -> Account:
     sources = frozenset(each[0] for each in desk.execute("SELECT source FROM grants WHERE account = ?", (row[0],)))
-    return Account(row[0], row[1], bool(row[2]), Details(*row[3:]), sources)
+    memberships = desk.execute("SELECT project, is_admin FROM members WHERE account = ?", (row[0],))
+    projects = {project: bool(is_admin) for project, is_admin in memberships}
+    return Account(row[0], row[1], bool(row[2]), Details(*row[3:]), sources, projects)

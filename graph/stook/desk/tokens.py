@@ -12,12 +12,13 @@ from stook.desk import Desk
 from stook.errors import NotFoundError
 from stook.findings import printable
 
-Kind = Literal["session", "api", "code", "access", "refresh"]
+Kind = Literal["session", "api", "code", "access", "refresh", "download"]
 
 LIFETIMES: dict[Kind, int | None] = {
     "session": 12 * 3600,
     "api": None,
     "code": 600,
+    "download": 600,
     "access": 3600,
     "refresh": 24 * 3600,
 }

@@ -67,7 +67,8 @@ class Case:
         rejected = any(fault.level is Level.ERROR for fault in faults)
         changed: set[str] = set()
         for fault in faults:
-            outcome = self._drop(fault, changed) if fault.level is Level.WARNING else ""
+            drops = self._profile.spec.warnings == "drop" or isinstance(fault.value, terms.Unread)
+            outcome = self._drop(fault, changed) if fault.level is Level.WARNING and drops else ""
             self._faults.append((fault, outcome))
         self._profile.rules.complete(self._values, set(changed))
         return bool(changed) and not rejected

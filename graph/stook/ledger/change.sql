@@ -1,10 +1,12 @@
 -- What one write transaction alters in the published graph.
 
--- The records whose published version changes.
+-- The records whose version changes, or that come into view or go out of it with their source.
 CREATE TEMP TABLE IF NOT EXISTS swaps (
-    record INTEGER PRIMARY KEY,
-    old    INTEGER,
-    new    INTEGER
+    record    INTEGER PRIMARY KEY,
+    old       INTEGER,
+    new       INTEGER,
+    was_shown INTEGER NOT NULL,
+    is_shown  INTEGER NOT NULL
 );
 
 -- The statements that were touched, and whether the graph held each before.

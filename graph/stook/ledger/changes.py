@@ -13,7 +13,8 @@ class Change(NamedTuple):
     live: bool
 
 
-_FROM = "FROM records r CROSS JOIN submissions s ON s.id = r.submission"
+_PUBLIC = "source NOT IN (SELECT name FROM sources WHERE private)"
+_FROM = f"FROM records r CROSS JOIN submissions s ON s.id = r.submission AND +r.{_PUBLIC}"
 _SELECT = f"SELECT r.id, r.source, r.key, s.at, r.hash NOTNULL {_FROM}"
 # The plus keeps SQLite to the order of record numbers, instead of sorting a whole source for each page.
 _MATCHING = "(?1 = '' OR +r.source = ?1) AND s.at >= ?2 AND (?3 = '' OR s.at <= ?3)"
@@ -35,9 +36,9 @@ def count(ledger: Ledger, source: str, since: str, until: str) -> int:
 
 
 def earliest(ledger: Ledger) -> str | None:
-    moment: str | None = ledger.execute("SELECT min(at) FROM submissions").fetchone()[0]
+    moment: str | None = ledger.execute(f"SELECT min(at) FROM submissions WHERE {_PUBLIC}").fetchone()[0]
     return moment
 
 
 def sources(ledger: Ledger) -> list[str]:
-    return [row[0] for row in ledger.execute("SELECT DISTINCT source FROM records")]
+    return [row[0] for row in ledger.execute(f"SELECT DISTINCT source FROM records WHERE {_PUBLIC}")]

@@ -22,6 +22,13 @@ class Swap(NamedTuple):
     old: Document
     new: Document
     """NO_DOCUMENT stands on the side where the record is absent."""
+    was_shown: bool = True
+    is_shown: bool = True
+
+    @property
+    def shown(self) -> tuple[Document, Document]:
+        """Before and after, as the public sees it."""
+        return self.old if self.was_shown else NO_DOCUMENT, self.new if self.is_shown else NO_DOCUMENT
 
 
 _HELD = "SELECT r.id, r.source, r.key, v.document FROM records r JOIN versions v ON v.id = r.version"
@@ -68,13 +75,29 @@ def swap_count(ledger: Ledger) -> int:
 def swaps(ledger: Ledger, every: int = 1) -> Iterator[Swap]:
     """With `every` above one, a sample."""
     rows = ledger.execute(
-        "SELECT r.id, r.source, r.key, old.document, new.document FROM swaps s CROSS JOIN records r ON r.id = s.record"
+        "SELECT r.id, r.source, r.key, old.document, new.document, was_shown, is_shown"
+        " FROM swaps s CROSS JOIN records r ON r.id = s.record"
         " LEFT JOIN versions old ON old.id = s.old LEFT JOIN versions new ON new.id = s.new"
         " WHERE (s.record * 2654435761 / 65536) % ? = 0",
         (every,),
     )
-    for number, source, key, old, new in rows:
-        yield Swap(number, source, key, _document(old), _document(new))
+    for number, source, key, old, new, was_shown, is_shown in rows:
+        yield Swap(number, source, key, _document(old), _document(new), was_shown, is_shown)
+
+
+def show(ledger: Ledger, source: str, shown: bool) -> None:
+    """Brings a source's records into the next generation, or takes them out."""
+    ledger.execute(
+        "INSERT INTO swaps SELECT id, version, version, NOT :shown, :shown FROM records"
+        " WHERE source = :source AND hash NOTNULL ON CONFLICT DO UPDATE SET is_shown = :shown",
+        {"source": source, "shown": shown},
+    )
+
+
+def erase(ledger: Ledger, source: str) -> None:
+    """Leaves no sign that the source's records ever existed."""
+    ledger.execute("DELETE FROM versions WHERE record IN (SELECT id FROM records WHERE source = ?)", (source,))
+    ledger.execute("DELETE FROM records WHERE source = ?", (source,))
 
 
 def outdate(ledger: Ledger, records: Iterable[int | None]) -> None:
@@ -88,7 +111,7 @@ def outdate_source(ledger: Ledger, source: str) -> None:
 def outdated(ledger: Ledger) -> Iterator[int]:
     """The records whose search entries the open transaction affects, with the representatives that stand for them."""
     rows = ledger.execute(
-        "WITH touched AS (SELECT record FROM swaps UNION SELECT record FROM outdated)"
+        "WITH touched AS (SELECT record FROM swaps WHERE was_shown OR is_shown UNION SELECT record FROM outdated)"
         " SELECT record FROM touched UNION SELECT representative FROM touched CROSS JOIN duplicates USING (record)"
     )
     return (row[0] for row in rows)

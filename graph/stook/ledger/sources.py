@@ -25,6 +25,7 @@ class SourceEntry:
     triples: int = 0
     scope: str | None = None
     """The value by which its files name it, under a profile where they do."""
+    private: bool = False
     lacking: dict[str, int] = field(default_factory=dict)
     """For each recommended property, how many records do not have it."""
 
@@ -38,8 +39,12 @@ _COLUMNS = [each.name for each in fields(SourceEntry)]
 _SELECT = f"SELECT {', '.join(_COLUMNS)} FROM sources"
 
 
-def all_sources(ledger: Ledger) -> list[SourceEntry]:
-    return [_source(row) for row in ledger.execute(f"{_SELECT} ORDER BY name")]
+def all_sources(ledger: Ledger, private_too: bool = False) -> list[SourceEntry]:
+    return [_source(row) for row in ledger.execute(f"{_SELECT} WHERE ? OR NOT private ORDER BY name", (private_too,))]
+
+
+def is_private(ledger: Ledger, name: str) -> bool:
+    return bool(ledger.execute("SELECT 1 FROM sources WHERE name = ? AND private", (name,)).fetchone())
 
 
 def find(ledger: Ledger, name: str) -> SourceEntry | None:
@@ -50,8 +55,19 @@ def find(ledger: Ledger, name: str) -> SourceEntry | None:
 def get(ledger: Ledger, name: str) -> SourceEntry:
     source = find(ledger, name)
     if source is None:
-        raise NotFoundError(f"there is no source named {name!r}")
+        raise _missing(name)
     return source
+
+
+def public(ledger: Ledger, name: str) -> SourceEntry:
+    """To outsiders, a private source is just like one that does not exist."""
+    if is_private(ledger, name):
+        raise _missing(name)
+    return get(ledger, name)
+
+
+def _missing(name: str) -> NotFoundError:
+    return NotFoundError(f"there is no source named {name!r}")
 
 
 def save(ledger: Ledger, source: SourceEntry) -> None:
@@ -78,4 +94,5 @@ def completeness(lacking: dict[str, int], records: int) -> dict[str, float]:
 
 def _source(row: Any) -> SourceEntry:
     values = dict(zip(_COLUMNS, row, strict=True))
-    return SourceEntry(**values | {"lacking": json.loads(values["lacking"])})
+    values.update(lacking=json.loads(values["lacking"]), private=bool(values["private"]))
+    return SourceEntry(**values)

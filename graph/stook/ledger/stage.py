@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from stook.ledger import sources
 from stook.ledger.connection import Ledger, run_script
 
 
@@ -58,7 +59,8 @@ class Stage:
 
     def accept(self, submission: int, partial: bool) -> None:
         """Makes the staged records the source's own, writing only those that differ."""
-        names = {"source": self.source, "submission": submission}
+        shown = not sources.is_private(self.ledger, str(self.source))
+        names = {"source": self.source, "submission": submission, "shown": shown}
         for statement in (
             "INSERT OR IGNORE INTO records (source, key) SELECT :source, key FROM stage.documents ORDER BY rowid",
             "INSERT INTO versions (record, submission, previous, hash, document)"
@@ -66,7 +68,8 @@ class Stage:
             " FROM stage.documents d CROSS JOIN records r ON r.source = :source AND r.key = d.key"
             " WHERE r.hash IS NOT d.hash",
             f"INSERT INTO versions (record, submission, previous) SELECT id, :submission, version {_going(partial)}",
-            "INSERT INTO swaps SELECT record, previous, id FROM versions WHERE submission = :submission",
+            "INSERT INTO swaps SELECT record, previous, id, :shown, :shown FROM versions WHERE submission = :submission"
+            " ON CONFLICT DO UPDATE SET new = excluded.new",
             "UPDATE records SET hash = v.hash, version = v.id, submission = :submission"
             " FROM versions v WHERE v.submission = :submission AND v.record = records.id",
         ):

@@ -7,6 +7,7 @@ from typing import Any
 
 from stook.errors import NotFoundError
 from stook.ledger.connection import Ledger, now
+from stook.ledger.sources import SourceEntry
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,16 @@ def forget(ledger: Ledger, number: int) -> None:
     ledger.execute("DELETE FROM versions WHERE id IN (SELECT previous FROM versions WHERE submission = ?)", (number,))
     ledger.execute("DELETE FROM findings WHERE submission = ?", (number,))
     ledger.execute("UPDATE submissions SET kept = 0, files = '[]' WHERE id = ?", (number,))
+
+
+def redate_records(ledger: Ledger, source: SourceEntry) -> None:
+    """Gives a source's records the present as their datestamp, by an entry that is in no history."""
+    entry = Recorded(
+        0, source.name, "show", "published", now(), "", source.profile, source.profile_version, [], {}, {}, {}
+    )
+    number = add(ledger, entry, ()).number
+    forget(ledger, number)
+    ledger.execute("UPDATE records SET submission = ? WHERE source = ? AND hash NOTNULL", (number, source.name))
 
 
 def latest(ledger: Ledger) -> int:

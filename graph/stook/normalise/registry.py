@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from stook.normalise import coordinates, countries, dates, numbers, taxa, text, values
+from stook.normalise import coordinates, countries, dates, numbers, taxa, text, typed, values
 from stook.normalise.outcomes import Normaliser
 from stook.normalise.works import agents, concepts, identifiers, languages, prose, published
 
@@ -46,13 +46,16 @@ DERIVERS: dict[str, Callable[..., Any]] = {
     "ontology_terms": values.ontology_terms,
     "part": values.part,
     "parts_taxa": taxa.parts_taxa,
+    "point": typed.point,
     "preferred": values.preferred,
     "prose": values.prose,
     "publication_date": published.publication_date,
     "rights": concepts.rights,
+    "sample_taxa": taxa.sample_taxa,
     "scientific_name": taxa.scientific_name,
     "tagged": prose.tagged,
     "taxa": taxa.taxa,
+    "typed": typed.typed,
     "work_key": prose.work_key,
 }
 

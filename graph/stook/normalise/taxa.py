@@ -47,6 +47,12 @@ def scientific_name(genus: Any, *rest: Any) -> str | None:
     return " ".join(words) or None
 
 
+def sample_taxa(name: Any, genus: Any, epithet: Any, below: Any, species: Any) -> dict[str, Any] | None:
+    """The taxon from its parts where they reach the species, and else from the whole name."""
+    has_parts = genus and (epithet or species)
+    return parts_taxa(genus, epithet or species, below) if has_parts else taxa(name) or parts_taxa(genus)
+
+
 def parts_taxa(genus: Any, species: Any = None, below: Any = None) -> dict[str, Any] | None:
     """The taxon for a genus, an epithet and a lower rank that are given apart, in any case."""
     epithet = " ".join(texts(species)[:1])

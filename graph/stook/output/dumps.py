@@ -48,7 +48,7 @@ def dump(ledger: Ledger, source: str | None, format: DumpFormat) -> Iterator[byt
 
 
 def _blocks(ledger: Ledger, name: str | None) -> Iterator[_Block]:
-    for source in [sources.get(ledger, name)] if name else sources.all_sources(ledger):
+    for source in [sources.public(ledger, name)] if name else sources.all_sources(ledger):
         lists = kept_profile(ledger, source.profile_version).shapes.list_predicates
         for _, _, document in records.live(ledger, source.name):
             yield _Block(document.triples, source_iri(source.name), lists)

@@ -54,7 +54,7 @@ def serialised(triples: str, media_type: str) -> bytes:
 
 def document(ledger: Ledger, source: str, key: str) -> Resource:
     held = records.find(ledger, source, key)
-    if held is None:
+    if held is None or sources.is_private(ledger, source):
         raise NotFoundError(f"the source {source!r} has no record {key!r}")
     if held.document is None:
         raise GoneError(f"the record {key!r} was removed from the source {source!r}")

@@ -20,12 +20,14 @@ def template(profile: Profile) -> bytes:
         raise UsageError(f"the profile {profile.name} does not read tables, so it has no template")
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
-        guides = field_guides(profile)
-        data, guide, lists = map(book.add_worksheet, ("Records", GUIDE_SHEET, LISTS_SHEET))
-        _write_header(book, data, guides)
-        _write_guide(book, guide, guides)
-        for column, field in enumerate(guides):
-            _offer_list(data, lists, column, field)
+        guides = {field.name: field for field in field_guides(profile)}
+        columns = profile.spec.sheets or {"Records": list(guides)}
+        *sheets, guide, lists = map(book.add_worksheet, (*columns, GUIDE_SHEET, LISTS_SHEET))
+        _write_guide(book, guide, list(guides.values()))
+        for sheet, names in zip(sheets, columns.values(), strict=True):
+            _write_header(book, sheet, [guides[name] for name in names])
+            for column, name in enumerate(names):
+                _offer_list(sheet, lists, column, list(guides).index(name), guides[name])
         lists.hide()
     return output.getvalue()
 
@@ -56,14 +58,14 @@ def _write_guide(book: Any, sheet: Any, guides: list[FieldGuide]) -> None:
     sheet.freeze_panes(1, 0)
 
 
-def _offer_list(data: Any, lists: Any, column: int, field: FieldGuide) -> None:
+def _offer_list(data: Any, lists: Any, column: int, listed_in: int, field: FieldGuide) -> None:
     if not field.options:
         return
     for row, option in enumerate(field.options):
-        lists.write_string(row, column, option.value)
+        lists.write_string(row, listed_in, option.value)
     rule = {
         "validate": "list",
-        "source": f"='{LISTS_SHEET}'!{xl_range_abs(0, column, len(field.options) - 1, column)}",
+        "source": f"='{LISTS_SHEET}'!{xl_range_abs(0, listed_in, len(field.options) - 1, listed_in)}",
         "input_message": field.description[:_LONGEST_HINT],
         "show_error": not (field.several or field.only_advised),
     }

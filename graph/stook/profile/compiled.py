@@ -110,6 +110,7 @@ def _check_field_names(spec: Spec, place: Place) -> None:
     uses = {
         "key": spec.key,
         "headerless": spec.headerless,
+        "sheets": [name for columns in spec.sheets.values() for name in columns],
         "source": [spec.source] if spec.source else [],
         "duplicates": [spec.duplicates.identifiers, spec.duplicates.otherwise] if spec.duplicates else [],
         "constant": list(spec.constant),
@@ -200,11 +201,11 @@ def _facets(spec: Spec, place: Place) -> dict[str, Walk]:
 
 
 def _layout(spec: Spec, rules: Rules, field_shapes: dict[str, list[Shape]], place: Place) -> Layout:
-    spellings: dict[str, str] = {}
+    spellings, exact = dict[str, str](), spec.headers == "exact"
     for name, field in spec.fields.items():
         for spelling in (name, *field.aliases):
-            if spellings.setdefault(folded(spelling), name) != name:
-                raise place.error(f"{spelling!r} already spells {spellings[folded(spelling)]!r}", "fields", name)
+            if (other := spellings.setdefault(spelling if exact else folded(spelling), name)) != name:
+                raise place.error(f"{spelling!r} already spells {other!r}", "fields", name)
 
     def required(name: str) -> bool:
         shapes = field_shapes.get(name, [])
@@ -219,6 +220,8 @@ def _layout(spec: Spec, rules: Rules, field_shapes: dict[str, list[Shape]], plac
         fields=spellings,
         required=tuple(filter(required, spec.fields)),
         protocol=spec.protocol,
+        exact=exact,
+        sheets=tuple(spec.sheets),
         positional=tuple(spec.headerless),
         dated=using(registry.READ_DATES),
         numeric=using(registry.READ_THOUSANDS),

@@ -2,15 +2,19 @@
 
 import hashlib
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 import orjson
 
 from stook import bundled, yaml_lines
 from stook.errors import ProfileError, UsageError
+from stook.network import Written, resolved
+from stook.network.mapping import mapping_text, spec_text
+from stook.network.shapes import shapes_text
 
 _BUNDLED = "stook:"
+_NETWORK = "network.json"
 
 Files = tuple[tuple[str, str], ...]
 """Names with their texts."""
@@ -22,10 +26,13 @@ class ProfileFiles:
     """The profile's own `profile.yml`, then that of the profile it extends, and so on."""
     mappings: Files
     shapes: Files
+    configuration: str = ""
+    """The JSON that the three were compiled from, if they were."""
 
     @cached_property
     def version(self) -> str:
         texts = [text for files in (self.specs, self.mappings, self.shapes) for _, text in files]
+        texts += filter(None, [self.configuration])
         return hashlib.sha256(orjson.dumps(texts)).hexdigest()[:12]
 
     @property
@@ -33,20 +40,41 @@ class ProfileFiles:
         return self.specs[0][0].startswith(_BUNDLED)
 
     def to_json(self) -> str:
-        return orjson.dumps((self.specs, self.mappings, self.shapes)).decode()
+        return orjson.dumps((self.specs, self.mappings, self.shapes, self.configuration)).decode()
 
     @classmethod
     def from_json(cls, text: str) -> "ProfileFiles":
-        return cls(*(tuple((name, content) for name, content in files) for files in orjson.loads(text)))
+        *parts, configuration = orjson.loads(text)
+        specs, mappings, shapes = (tuple((name, content) for name, content in files) for files in parts)
+        return cls(specs, mappings, shapes, configuration)
 
 
 def bundled_names() -> list[str]:
-    return sorted(path.parent.name for path in bundled.MAPPINGS.glob("*/profile.yml"))
+    return sorted(path.parent.name for name in ("profile.yml", _NETWORK) for path in bundled.MAPPINGS.glob(f"*/{name}"))
+
+
+def bundled_network() -> Written:
+    return Written(*_read(next(bundled.MAPPINGS.glob(f"*/{_NETWORK}"))))
+
+
+@lru_cache(maxsize=64)
+def configured_files(network: Written, project: Written | None = None) -> ProfileFiles:
+    """The profile that a network's configuration and a project's compile to."""
+    configuration, name = resolved(network, project), (project or network).name
+    shared = (_read(bundled.MAPPINGS / f"shared/{each}.yarrrml.yml") for each in ("taxa", "countries"))
+    return ProfileFiles(
+        ((name, spec_text(configuration)),),
+        ((name, mapping_text(configuration)), *shared),
+        ((name, shapes_text(configuration)),),
+        orjson.dumps(configuration.as_json()).decode(),
+    )
 
 
 def find_files(profile: str | Path) -> ProfileFiles:
     """`profile` is the name of a bundled profile, or the folder of another."""
     chain = [_folder(profile)]
+    if not (chain[0] / "profile.yml").exists():
+        return configured_files(Written(*_read(chain[0] / _NETWORK)))
     documents = [_spec(chain[0])]
     while parent := documents[-1].get("extends"):
         if parent not in bundled_names() or bundled.MAPPINGS / parent in chain:

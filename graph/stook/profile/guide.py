@@ -1,6 +1,7 @@
 """A profile's fields as a provider needs to know them, gathered from the profile and its shapes."""
 
 from dataclasses import dataclass
+from itertools import chain
 
 from stook.findings import Level
 from stook.profile.compiled import Profile
@@ -20,7 +21,9 @@ class FieldGuide:
 
 
 def field_guides(profile: Profile) -> list[FieldGuide]:
-    return [_guide(name, profile) for name in profile.spec.fields]
+    return [
+        _guide(name, profile) for name in dict.fromkeys(chain(*profile.spec.sheets.values())) or profile.spec.fields
+    ]
 
 
 def _guide(name: str, profile: Profile) -> FieldGuide:

@@ -56,6 +56,8 @@ class Spec(_Keys):
     usual_files: list[str] = []
     headerless: list[str] = []
     line_endings: Literal["any", "dos-or-unix"] = "any"
+    headers: Literal["loose", "exact"] = "loose"
+    sheets: dict[str, list[str]] = {}
     envelopes: list[str] = []
     elements: list[str] = ["record"]
     unknown_fields: Literal["warn", "ignore"] = "warn"
@@ -68,6 +70,7 @@ class Spec(_Keys):
     constant: dict[str, Literal["error", "warning"]] = {}
     duplicates: DuplicatesSpec | None = None
     together: list[list[str]] = []
+    warnings: Literal["drop", "keep"] = "drop"
     facets: dict[Annotated[str, pydantic.Field(pattern=r"^[a-z][a-zA-Z]*$")], str] = {}
     mappings: list[str] = []
     shapes: list[str] = []

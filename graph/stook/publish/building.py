@@ -64,7 +64,8 @@ def all_quads(ledger: Ledger, progress: Progress) -> Iterator[str]:
 def _delta(ledger: Ledger, coming: bool, progress: Progress) -> Iterator[str]:
     step = "Loading" if coming else "Removing"
     for swap in _counted(records.swaps(ledger), step, records.swap_count(ledger), progress):
-        triples = _only_in(swap.new, swap.old) if coming else _only_in(swap.old, swap.new)
+        old, new = swap.shown
+        triples = _only_in(new, old) if coming else _only_in(old, new)
         yield terms.in_graph(triples, source_iri(swap.source))
     yield from (terms.in_graph(*statement) for statement in statements.changed(ledger, coming))
 
@@ -73,9 +74,9 @@ def _estimate(ledger: Ledger) -> tuple[int, int]:
     """The triples to remove and to add, from a sample of the records."""
     every = records.swap_count(ledger) // _SAMPLED_SWAPS + 1
     removed, added = (sum(1 for _ in statements.changed(ledger, coming)) for coming in (False, True))
-    for swap in records.swaps(ledger, every):
-        removed += every * _only_in(swap.old, swap.new).count("\n")
-        added += every * _only_in(swap.new, swap.old).count("\n")
+    for old, new in (swap.shown for swap in records.swaps(ledger, every)):
+        removed += every * _only_in(old, new).count("\n")
+        added += every * _only_in(new, old).count("\n")
     return removed, added
 
 

@@ -9,6 +9,7 @@ from stook.addresses import SHARED_GRAPH, source_iri
 from stook.ledger import records, sources, statements
 from stook.ledger.connection import Ledger
 from stook.ledger.records import Swap
+from stook.publish import cells
 
 _SWAPS_AT_A_TIME = 10_000
 
@@ -21,6 +22,7 @@ def follow_swaps(ledger: Ledger) -> None:
             by_source[swap.source].append(swap)
         for source, own in by_source.items():
             _count(ledger, source, own)
+            cells.follow(ledger, source, own)
             statements.adjust(ledger, source_iri(source), SHARED_GRAPH, _shared_uses(own))
         remarked = [swap for swap in some if swap.old.marks_json != swap.new.marks_json]
         records.remark(
@@ -43,8 +45,8 @@ def _count(ledger: Ledger, source: str, swaps: list[Swap]) -> None:
 
 
 def _shared_uses(swaps: list[Swap]) -> Counter[str]:
-    blocks = Counter(swap.new.shared for swap in swaps)
-    blocks.subtract(swap.old.shared for swap in swaps)
+    blocks = Counter(swap.shown[1].shared for swap in swaps)
+    blocks.subtract(swap.shown[0].shared for swap in swaps)
     uses: Counter[str] = Counter()
     for block, step in blocks.items():
         for triple in terms.lines(block) if step else ():

@@ -1,7 +1,7 @@
 """A published submission as a PROV activity, at {base}submissions/{number}."""
 
 from stook.addresses import HUB, PROVENANCE_GRAPH, source_iri
-from stook.ledger import statements
+from stook.ledger import sources, statements
 from stook.ledger.connection import Ledger
 from stook.ledger.submissions import Recorded
 from stook.terms import TYPE, literal, named, typed
@@ -11,6 +11,8 @@ _MOST_FILES = 100
 
 
 def record_provenance(ledger: Ledger, submission: Recorded) -> None:
+    if sources.is_private(ledger, submission.source):
+        return
     iri = f"{HUB}submissions/{submission.number}"
     activity, agent, plan, association = (f"<{iri}{part}>" for part in ("", "#agent", "#profile", "#association"))
     triples = [

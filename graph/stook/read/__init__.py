@@ -1,7 +1,7 @@
 """Bytes to records that remember where they came from. Readers know formats, never federations."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from stook.errors import FatalError
 from stook.findings import Finding, Level, quoted
@@ -15,11 +15,12 @@ from stook.read.headers import Chosen, choose_tables
 from stook.read.json_records import read_json
 from stook.read.json_text import json_values
 from stook.read.records import Deletion, Input, Item, Layout, Record
+from stook.read.rows import Table
 from stook.read.tables import read_table
 from stook.read.workbook import sheets
 from stook.read.xml_records import read_xml
 
-__all__ = ["Deletion", "Input", "Item", "Layout", "Record", "chosen_tables", "read", "read_all"]
+__all__ = ["Deletion", "Input", "Item", "Layout", "Record", "all_tables", "chosen_tables", "read", "read_all"]
 
 
 def read_all(files: Sequence[Input], layout: Layout, source: str) -> Iterator[Item]:
@@ -92,5 +93,9 @@ def chosen_tables(file: Input, layout: Layout) -> Iterator[Chosen]:
 
 @contextmanager
 def _tables(file: Input, text: Text | None, layout: Layout) -> Iterator[Chosen]:
-    with nullcontext([delimited_table(text, layout)]) if text else sheets(file) as tables:
+    with all_tables(file, text, layout) as tables:
         yield choose_tables(file, tables, layout)
+
+
+def all_tables(file: Input, text: Text | None, layout: Layout) -> AbstractContextManager[list[Table]]:
+    return nullcontext([delimited_table(text, layout)]) if text else sheets(file)

@@ -7,8 +7,9 @@ from stook.read.records import Layout, folded
 
 
 def unknown_field(name: str, layout: Layout, file: str, line: int, sheet: str | None = None) -> Finding:
-    near = get_close_matches(folded(name), layout.fields, n=1, cutoff=0.8)
-    suggestion = layout.fields[near[0]] if near else None
+    fields = {folded(spelling): field for spelling, field in layout.fields.items()}
+    near = get_close_matches(folded(name), fields, n=1, cutoff=0.8)
+    suggestion = fields[near[0]] if near else None
     message = f"{quoted(name)} is not a field of this profile and was ignored."
     if suggestion:
         message += f" Did you mean {suggestion}?"

@@ -35,13 +35,14 @@ class Chosen(NamedTuple):
 def choose_tables(file: Input, tables: list[Table], layout: Layout) -> Chosen:
     """Every sheet with the required columns is read, so that no record is left behind on a second one."""
     tables = [table for table in tables if table.sheet not in (GUIDE_SHEET, LISTS_SHEET, FINDINGS)]
+    tables = [table for table in tables if not layout.sheets or table.sheet in (None, *layout.sheets)]
     tables = [table for table in tables if next(table.rows(), None)]
     headed = [(table, header) for table in tables if (header := _find_header(table, layout))]
     headed = [(table, header) for table, header in headed if header.line] or headed[:1]
     if not headed:
         raise _no_header(file, layout, tables[0] if tables else None)
     whole = [pair for pair in headed if set(layout.required) <= set(map(layout.field_for, pair[1].names))]
-    chosen = Chosen(whole or headed[:1], [])
+    chosen = Chosen(headed if layout.sheets else whole or headed[:1], [])
     for table in tables:
         if not any(table is taken for taken, _ in chosen.read):
             level = Level.WARNING if any(table is other for other, _ in headed) else Level.MESSAGE

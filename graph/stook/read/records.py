@@ -37,6 +37,10 @@ class Layout:
     required: tuple[str, ...] = ()
     protocol: str | None = None
     """Names a reader that takes all files together, as their records refer to one another."""
+    exact: bool = False
+    """Whether `fields` holds the spellings as they are, and nothing else matches."""
+    sheets: tuple[str, ...] = ()
+    """The sheets to read, where the profile names them."""
     positional: tuple[str, ...] = ()
     """The columns of a table without a header, where the profile allows one."""
     dated: frozenset[str] = frozenset()
@@ -50,7 +54,7 @@ class Layout:
     report_unknown: bool = True
 
     def field_for(self, column: str) -> str | None:
-        return self.fields.get(folded(column))
+        return self.fields.get(column.strip() if self.exact else folded(column))
 
 
 @dataclass(slots=True)

@@ -19,8 +19,11 @@ from stook.submit.submission import UNNAMED, Submission
 __all__ = ["Submission", "ingest", "validate"]
 
 
-def ingest(folder: Folder, submission: Submission, alongside: Callable[[Ledger], None] | None = None) -> Report:
-    """The submission replaces its source, or changes nothing. `alongside` runs in the transaction that publishes."""
+Step = Callable[[Ledger], None]
+
+
+def ingest(folder: Folder, submission: Submission, alongside: Step | None = None, before: Step | None = None) -> Report:
+    """The submission replaces its source, or changes nothing. Both steps run in the transaction that publishes."""
     with folder.writing(submission.progress) as ledger:
         submission = scoped(submission, ledger)
         with staging(ledger, submission.source, folder.work / "stage.sqlite") as stage:
@@ -30,10 +33,12 @@ def ingest(folder: Folder, submission: Submission, alongside: Callable[[Ledger],
                 with transaction(ledger, write=True):
                     return recorded(ledger, submission, _report(ledger, intake, "aborted"))
             with publishing(folder, ledger, submission.progress):
+                if before:
+                    before(ledger)
                 report = _report(ledger, intake, "published")
                 _save_source(ledger, submission, intake.difference)
                 # A visit that found nothing new would push real changes out of the history.
-                if not submission.partial or intake.difference.matters or intake.counts.rejected:
+                if not submission.is_visit or intake.difference.matters or intake.counts.rejected:
                     report = recorded(ledger, submission, report)
                     stage.accept(report.submission or 0, submission.partial)
                 if alongside:

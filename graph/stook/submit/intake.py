@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import chain
 
 from stook.findings import Finding, Level
 from stook.judge import Bench
@@ -14,7 +15,7 @@ from stook.report import Counts, FindingLog
 from stook.submit.batches import judged
 from stook.submit.recognition import with_hint
 from stook.submit.rules import SpanningRules
-from stook.submit.submission import Submission
+from stook.submit.submission import Rules, Submission
 
 _SMALLEST_GUARDED_SOURCE = 100
 
@@ -31,8 +32,10 @@ class Intake:
         self._take(stage, compare)
         if self._accepted or self._rejected:
             self._note(self._lists_not_loaded())
-        if not (self._accepted or submission.partial or self.aborted):
+        if not (self._accepted or submission.is_visit or self.aborted) and (submission.files or not submission.partial):
             self._note(self._nothing_acceptable())
+        if self._rejected and submission.all_or_nothing:
+            self._note([Finding(Level.FATAL, "no-records", "Records were rejected, so none is uploaded.")])
         if compare and not self.aborted:
             self.difference = stage.difference(submission.partial)
             held = sources.find(stage.ledger, submission.source)
@@ -51,8 +54,9 @@ class Intake:
         submission = self.submission
         profile, loaded = submission.profile, self._lookups(stage)
         bench = Bench(profile, submission.source, submission.engine, submission.limits, keep_documents, loaded)
-        rules = SpanningRules(submission, stage)
-        for item in judged(submission.items(), bench):
+        rules: Rules = (submission.rules or SpanningRules)(submission, stage)
+        items = chain(submission.remarks, [submission.refusal] if submission.refusal else rules.items())
+        for item in judged(items, bench):
             if isinstance(item, Finding):
                 self._note([item])
                 continue
@@ -66,6 +70,7 @@ class Intake:
             self._rejected += not accepted
             if (read := self._accepted + self._rejected) % 1000 == 0:
                 submission.progress("Checking", read, None)
+        rules.finish()
 
     def _lookups(self, stage: Stage) -> Lookups:
         wanted = sorted({lookup.list for lookup in self.submission.profile.lookups.values()})

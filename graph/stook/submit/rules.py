@@ -15,21 +15,23 @@ class SpanningRules:
 
     def __init__(self, submission: Submission, stage: Stage) -> None:
         profile, scope = submission.profile, submission.scope
-        self._latest_counts = submission.harvested
+        self.items, self._latest_counts = submission.items, submission.harvested
         self._profile, self._spec, self._stage = profile, profile.spec, stage
         self._constants: dict[str, tuple[object, str]] = {}
         if scope:
-            self._constants[scope.field] = scope.value, _place(scope.record)
+            self._constants[scope.field] = scope.value, place_of(scope.record)
+
+    def finish(self) -> None:
+        """What is not on the stage goes, or stays, by itself."""
 
     def admit(self, record: Record, verdict: Verdict) -> tuple[bool, list[Finding]]:
-        """Stages the record if it is acceptable. Returns whether it was, and what these rules found."""
         marks = [unique_mark(self._spec, rule, verdict.compared) for rule in self._spec.unique]
         findings = [*self._repeats(record, verdict, marks), *self._strays(record, verdict)]
         if not (verdict.accepted and verdict.key) or any(finding.level is Level.ERROR for finding in findings):
             if self._latest_counts and verdict.key:
                 self._stage.withdraw(verdict.key)
             return False, findings
-        place = _place(record)
+        place = place_of(record)
         self._stage.put(verdict.key, place, [mark for mark in marks if mark], verdict.hash, verdict.packed)
         for field in self._spec.constant:
             if field in verdict.compared:
@@ -38,13 +40,13 @@ class SpanningRules:
 
     def _repeats(self, record: Record, verdict: Verdict, marks: list[str | None]) -> Iterator[Finding]:
         if verdict.key and not self._latest_counts and (place := self._stage.place_of_key(verdict.key)):
-            phrase = f"repeats {_shown(place, record)}"
+            phrase = f"repeats {shown_place(place, record)}"
             yield self._finding(record, verdict, Level.ERROR, "duplicate-key", self._spec.key, phrase)
             return
         for rule, mark in zip(self._spec.unique, marks, strict=True):
             scope = f" within its {rule.within}" if rule.within else ""
             if mark and (place := self._stage.place_of_mark(mark, verdict.key)):
-                phrase = f"must be unique{scope}, and repeats {_shown(place, record)}"
+                phrase = f"must be unique{scope}, and repeats {shown_place(place, record)}"
             elif mark and rule.within and (other := self._stage.other_source_with(mark)):
                 phrase = f"must be unique{scope}, and the source {other} has it"
             else:
@@ -57,7 +59,9 @@ class SpanningRules:
                 continue
             faulty = {finding.field for finding in verdict.findings if finding.level is Level.ERROR}
             if record.locate(field)[0] not in faulty:
-                phrase = f"differs from {quoted(str(expected))} on {_shown(place, record)}; a source should have one"
+                phrase = (
+                    f"differs from {quoted(str(expected))} on {shown_place(place, record)}; a source should have one"
+                )
                 yield self._finding(
                     record, verdict, Level(self._spec.constant.get(field, "error")), "mixed-source", [field], phrase
                 )
@@ -79,10 +83,10 @@ def _table(record: Record) -> str:
     return name.encode(errors="replace").decode()
 
 
-def _place(record: Record) -> str:
+def place_of(record: Record) -> str:
     return f"{record.line}\t{_table(record)}"
 
 
-def _shown(place: str, record: Record) -> str:
+def shown_place(place: str, record: Record) -> str:
     line, _, table = place.partition("\t")
     return f"line {line}" if table == _table(record) else f"line {line} of {table}"

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from stook.errors import UsageError
 from stook.folder import Folder
 from stook.kept_profiles import kept_profile, profile_of
 from stook.ledger import feeds, records, sources, submissions
@@ -13,7 +14,7 @@ from stook.ledger.sources import SourceEntry
 from stook.ledger.stage import staging
 from stook.limits import Limits
 from stook.profile import Profile
-from stook.publish import publishing
+from stook.publish import cells, publishing
 from stook.publish.provenance import forget_provenance
 from stook.report import Counts, Report
 from stook.submit.recording import recorded
@@ -25,6 +26,8 @@ def describe_source(ledger: Ledger, name: str, profile: Profile, about: Mapping[
     version = profile.files.version
     sources.keep_profile(ledger, version, profile.files.to_json())
     held = sources.find(ledger, name) or SourceEntry(name, profile.name, version, now(), now())
+    if held.profile != profile.name and kept_profile(ledger, held.profile_version).files.configuration:
+        raise UsageError(f"the source {name} is an expedition, and takes files of the profile {held.profile} only")
     if held.profile_version != version and kept_profile(ledger, held.profile_version).facets != profile.facets:
         records.outdate_source(ledger, name)
     lacking = {each: held.lacking.get(each, 0) for each in profile.recommended.values()}
@@ -44,6 +47,9 @@ def remove_source(folder: Folder, name: str, who: str, limits: Limits) -> int:
             for earlier in reversed(submissions.history(ledger, name)[1:]):
                 submissions.forget(ledger, earlier.number)
                 forget_provenance(ledger, earlier.number)
+            cells.forget_source(ledger, name)
+            if source.private:
+                records.erase(ledger, name)
             sources.remove(ledger, name)
             feeds.remove(ledger, name)
     for leftover in ("spool", "kept"):

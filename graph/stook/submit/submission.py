@@ -3,13 +3,15 @@
 import codecs
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from stook.errors import UsageError
 from stook.findings import Finding
+from stook.judge import Verdict
+from stook.ledger.stage import Stage
 from stook.limits import Limits
 from stook.profile import Profile
 from stook.progress import Progress, silent
@@ -28,6 +30,16 @@ class Scope(NamedTuple):
     field: str
     value: str
     record: Record
+
+
+class Rules(Protocol):
+    def items(self) -> Iterator[Item]: ...
+
+    def admit(self, record: Record, verdict: Verdict) -> tuple[bool, list[Finding]]:
+        """Stages the record if it is acceptable. Returns whether it was, and what these rules found."""
+
+    def finish(self) -> None:
+        """Withdraws what must go now that all records are known."""
 
 
 @dataclass(frozen=True)
@@ -52,12 +64,16 @@ class Submission:
     scope: Scope | None = None
     refusal: Finding | None = None
     """A fatal finding that was made before the records were judged."""
+    all_or_nothing: bool = False
+    rules: "Callable[[Submission, Stage], Rules] | None" = None
+    """In place of the usual way of reading the files and comparing their records."""
+
+    @property
+    def is_visit(self) -> bool:
+        """A harvest of what has changed, which may well find nothing."""
+        return self.harvested and self.partial
 
     def items(self) -> Iterator[Item]:
-        yield from self.remarks
-        if self.refusal:
-            yield self.refusal
-            return
         for item in read_all(self.files, self.profile.layout, self.source):
             if not (self.harvested and isinstance(item, Finding) and item.code == "list-continues"):
                 yield item

@@ -1,0 +1,136 @@
+"""A project's expeditions."""
+
+from typing import Any
+
+import pydantic
+from fastapi import Request, Response
+from fastapi.responses import JSONResponse
+
+from stook.desk import accounts, desk_of
+from stook.errors import ForbiddenError, UsageError
+from stook.geome import arks, keeping, projects, records
+from stook.geome.projects import Setting, Visibility
+from stook.geome.resolver import resolve
+from stook.ledger.connection import Ledger
+from stook_api.access import ANYONE, SIGNED_IN, account_of, routes, visitor_of
+from stook_api.routes.rest.standing import flag, is_member, seen, written
+from stook_api.site import service_of
+
+public, signed_in = (routes(rule, "GEOME expeditions") for rule in (ANYONE, SIGNED_IN))
+
+_ONE = "/rest/projects/{project}/expeditions/{code}"
+
+
+class Given(pydantic.BaseModel):
+    title: str | None = pydantic.Field(None, alias="expeditionTitle")
+    public: bool | None = None
+    visibility: Visibility | None = None
+    metadata: dict[str, str | bool | int | float] | None = None
+
+
+@public.get("/rest/projects/{project}/expeditions", summary="The expeditions that one may see")
+@public.get("/rest/projects/{project}/expeditions/stats", summary="The same, with their numbers of records")
+def list_expeditions(request: Request, project: int) -> Response:
+    account, aliases, listed = visitor_of(request).account, seen(request, project).configuration.by_alias, []
+    with service_of(request).folder.reading() as ledger:
+        for setting in projects.all_expeditions(ledger, project):
+            assert setting.expedition
+            is_own = account is not None and setting.expedition.source in account.sources
+            is_wanted = flag(request, "includePrivate", True) or flag(request, "admin") or not setting.is_private
+            if setting.is_seen_by(account) and is_wanted and (is_own or not flag(request, "user")):
+                listed.append(_described(ledger, setting))
+                if request.url.path.endswith("/stats"):
+                    counts = records.counts(ledger, setting.expedition.id)
+                    listed[-1] |= {f"{alias}Count": counts.get(alias, 0) for alias in aliases}
+    return JSONResponse(listed)
+
+
+@public.get(_ONE, summary="An expedition")
+def one(request: Request, project: int, code: str) -> Response:
+    setting = seen(request, project, code)
+    with service_of(request).folder.reading() as ledger:
+        return JSONResponse(_described(ledger, setting, in_detail=True))
+
+
+@signed_in.post(_ONE, summary="Make an expedition, as a member")
+def add(request: Request, project: int, code: str, given: Given) -> Response:
+    if not is_member(request, seen(request, project)):
+        raise ForbiddenError("Only the project's members may.")
+    with service_of(request).folder.reading() as ledger:
+        if projects.find(ledger, project, code):
+            raise UsageError(f"the code {code} is taken")
+    source, account = _save(request, project, code, given, None), account_of(request)
+    with desk_of(service_of(request).folder, write=True) as desk:
+        accounts.set_sources(desk, account, {*accounts.by_id(desk, account.id).sources, source})
+    del request.scope["visitor"]
+    return one(request, project, code)
+
+
+@signed_in.put(_ONE, summary="Change an expedition; its visibility takes effect at once")
+def change(request: Request, project: int, code: str, given: Given) -> Response:
+    _save(request, project, code, given, written(request, project, code).expedition)
+    return one(request, project, code)
+
+
+@signed_in.delete(_ONE, summary="Remove an expedition with its records")
+def remove(request: Request, project: int, code: str) -> Response:
+    keeping.remove_expedition(service_of(request), written(request, project, code), account_of(request).name)
+    return JSONResponse({"success": True})
+
+
+@public.get("/rest/bcids/metadata/{ark:path}", summary="What a root ARK stands for")
+def root(request: Request, ark: str) -> Response:
+    with service_of(request).folder.reading() as ledger:
+        found = resolve(ledger, ark, visitor_of(request).account)
+        expedition = _described(ledger, found.setting, in_detail=True)
+    entity = {"conceptAlias": found.ark.entity, "identifier": found.ark.name, "expedition": expedition}
+    return JSONResponse(
+        found.metadata() | ({"entityIdentifier": entity} if found.ark.entity else {"expedition": expedition})
+    )
+
+
+def _save(request: Request, project: int, code: str, given: Given, held: projects.Expedition | None) -> str:
+    visibility = given.visibility
+    # Clients send back the whole expedition with `public` alone changed.
+    if given.public is not None and visibility in (None, held and held.visibility):
+        closed = visibility if visibility != "anyone" else None
+        visibility = "anyone" if given.public else closed or "project members"
+    elif given.public is False and visibility == "anyone":
+        visibility = "project members"
+    texts = {
+        name: str(value).lower() if isinstance(value, bool) else str(value)
+        for name, value in (given.metadata or {}).items()
+    }
+    metadata = dict.fromkeys(held.metadata if held and given.metadata is not None else (), "") | texts
+    who = account_of(request).name
+    return keeping.set_expedition(
+        service_of(request), project, code, who, metadata, title=given.title, visibility=visibility
+    ).source
+
+
+def _described(ledger: Ledger, setting: Setting, in_detail: bool = False) -> dict[str, Any]:
+    expedition = setting.expedition
+    assert expedition
+    held = arks.of_expedition(ledger, expedition.id)
+    brief = {
+        "expeditionId": expedition.id,
+        "expeditionCode": expedition.code,
+        "expeditionTitle": expedition.title,
+        "public": not setting.is_private,
+        "visibility": expedition.visibility,
+        "identifier": held[0].name,
+        "metadata": expedition.metadata,
+    }
+    details = {
+        "created": expedition.created,
+        "modified": expedition.modified,
+        "entityIdentifiers": [{"conceptAlias": each.entity, "identifier": each.name} for each in held if each.entity],
+        "datasets": [
+            {"identifier": each.name, "created": each.created, "doi": each.doi}
+            for each in held
+            if each.kind == "dataset"
+        ],
+        "project": {"projectId": expedition.project},
+        "user": {"username": expedition.owner},
+    }
+    return brief | details if in_detail else brief

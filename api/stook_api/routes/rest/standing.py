@@ -1,0 +1,33 @@
+"""A visitor's standing in a project or an expedition. What they may not see does not exist for them."""
+
+from fastapi import Request
+
+from stook.errors import ForbiddenError
+from stook.geome import projects
+from stook.geome.projects import Setting
+from stook_api.access import visitor_of
+from stook_api.site import service_of
+
+
+def seen(request: Request, project: int, code: str | None = None) -> Setting:
+    with service_of(request).folder.reading() as ledger:
+        found = projects.find(ledger, project, code)
+    if not (found and found.is_seen_by(visitor_of(request).account)):
+        raise projects.missing(project, code)
+    return found
+
+
+def written(request: Request, project: int, code: str | None = None) -> Setting:
+    found = seen(request, project, code)
+    if not found.is_written_by(visitor_of(request).account):
+        raise ForbiddenError(f"Only the project's administrator{' and whoever made the expedition' * bool(code)} may.")
+    return found
+
+
+def is_member(request: Request, setting: Setting) -> bool:
+    account = visitor_of(request).account
+    return account is not None and (account.is_admin or setting.project.id in account.projects)
+
+
+def flag(request: Request, name: str, default: bool = False) -> bool:
+    return request.query_params[name].lower() != "false" if name in request.query_params else default

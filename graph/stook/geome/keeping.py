@@ -1,0 +1,112 @@
+"""Changes to the network, projects and expeditions. Each is published at once."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from stook.desk import accounts, desk_of
+from stook.errors import UsageError
+from stook.geome import arks, projects
+from stook.geome.projects import Expedition, Project, Setting
+from stook.ledger import sources
+from stook.ledger.connection import Ledger, set_setting
+from stook.network import Written, resolved
+from stook.normalise.text import tidy
+from stook.publish import publishing
+from stook.publish.privacy import set_private
+from stook.service import Service
+from stook.submit.sources import describe_source, remove_source
+
+
+def set_network(service: Service, network: Written) -> None:
+    with _changing(service) as ledger:
+        save_network(ledger, network, service.settings.naan)
+
+
+def set_project(service: Service, code: str, configuration: Written | None = None, **given: Any) -> Project:
+    with _changing(service) as ledger:
+        held = projects.find(ledger, code) or Setting(projects.network_of(ledger), projects.new_project(code))
+        resolved(held.network, configuration)
+        project = projects.changed(held.project, configuration=configuration and configuration.text, **given)
+        return save_project(ledger, project, service.settings.naan)
+
+
+def set_expedition(
+    service: Service, project: str | int, code: str, who: str, metadata: Mapping[str, str] | None = None, **given: Any
+) -> Expedition:
+    """Metadata is added to what is there; an empty value takes a name away."""
+    with _changing(service) as ledger:
+        setting = projects.find(ledger, project, code) or projects.get(ledger, project)
+        held = setting.expedition or projects.new_expedition(setting.project, code, who)
+        merged = {name: value for name, value in {**held.metadata, **(metadata or {})}.items() if value}
+        projects.check_metadata(merged, setting.configuration)
+        return save_expedition(ledger, setting, projects.changed(held, metadata=merged, **given), service.settings.naan)
+
+
+def remove_expedition(service: Service, setting: Setting, who: str) -> int:
+    assert setting.expedition
+    removed = remove_source(service.folder, setting.expedition.source, who, service.limits)
+    with desk_of(service.folder, write=True) as desk:
+        accounts.forget_source(desk, setting.expedition.source)
+    return removed
+
+
+def remove_project(service: Service, code: str | int) -> None:
+    with _changing(service) as ledger:
+        project = projects.get(ledger, code).project
+        if projects.all_expeditions(ledger, project.id):
+            raise UsageError(f"the project {project.code} still has expeditions: remove them first")
+        ledger.execute("DELETE FROM projects WHERE id = ?", (project.id,))
+
+
+def forward(service: Service, ark: str, address: str) -> None:
+    with _changing(service) as ledger:
+        found, suffixes = arks.split(ledger, ark)
+        if suffixes:
+            raise UsageError(f"a record is forwarded by its root, {found.name}")
+        arks.set_web_address(ledger, found, address)
+
+
+def save_network(ledger: Ledger, network: Written, naan: str) -> None:
+    """Refused if any project's configuration would no longer fit."""
+    resolved(network)
+    set_setting(ledger, "network", network.text)
+    for setting in projects.all_projects(ledger):
+        save_project(ledger, setting.project, naan)
+
+
+def save_project(ledger: Ledger, project: Project, naan: str) -> Project:
+    configuration = Setting(projects.network_of(ledger), project).configuration
+    project = projects.save(ledger, project)
+    for setting in projects.all_expeditions(ledger, project.id):
+        assert setting.expedition
+        held = ledger.execute("SELECT DISTINCT entity FROM entries WHERE expedition = ?", (setting.expedition.id,))
+        for alias in (row[0] for row in held.fetchall() if row[0] not in configuration.by_alias):
+            raise UsageError(f"{setting.expedition.source} holds records of {alias}, which the configuration lacks")
+        _describe(ledger, setting, naan)
+    return project
+
+
+def save_expedition(ledger: Ledger, setting: Setting, expedition: Expedition, naan: str) -> Expedition:
+    expedition = projects.save(ledger, replace(expedition, project=setting.project.id))
+    _describe(ledger, replace(setting, expedition=expedition), naan)
+    return expedition
+
+
+def _describe(ledger: Ledger, setting: Setting, naan: str) -> None:
+    expedition, project = setting.expedition, setting.project
+    assert expedition
+    held = sources.find(ledger, expedition.source)
+    if held and held.profile != setting.profile.name:
+        raise UsageError(f"the source {expedition.source} exists, and is no expedition")
+    about = {"title": tidy(expedition.title)[:], "provider": tidy(project.title)[:]}
+    describe_source(ledger, expedition.source, setting.profile, about, changed=False)
+    set_private(ledger, expedition.source, setting.is_private)
+    arks.mint_roots(ledger, naan, expedition.id, list(setting.configuration.by_alias))
+
+
+@contextmanager
+def _changing(service: Service) -> Iterator[Ledger]:
+    with service.folder.writing() as ledger, publishing(service.folder, ledger):
+        yield ledger

@@ -1,0 +1,78 @@
+"""Records as GEOME hands them out: flat, keyed by column, with their ARKs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from stook.documents import NO_DOCUMENT
+from stook.geome import projects
+from stook.geome.query import Found
+from stook.ledger import records
+from stook.ledger.connection import Ledger
+from stook.network.model import BCID, ENTITY, EXPEDITION_CODE, RESERVED, Configuration
+
+Flat = dict[str, Any]
+
+
+class Flattener:
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+        self._expeditions = {
+            each.expedition.source: each.expedition for each in projects.all_expeditions(ledger) if each.expedition
+        }
+
+    def flat(self, number: int) -> Flat:
+        """With its `entity`, and without empty columns."""
+        held = records.by_number(self._ledger, number)
+        values, expedition = (held.document or NO_DOCUMENT).values, self._expeditions[held.source]
+        cells = {name: value for name, value in values.items() if name not in RESERVED and not isinstance(value, dict)}
+        if isinstance(cells.get("filenames"), str):
+            cells["filenames"] = [cells["filenames"]]
+        return cells | {
+            BCID: values[BCID],
+            ENTITY: values[ENTITY],
+            EXPEDITION_CODE: expedition.code,
+            "projectId": str(expedition.project),
+        }
+
+
+def content(ledger: Ledger, found: Found, with_empty: bool = True, source: Sequence[str] = ()) -> dict[str, list[Flat]]:
+    """`source` limits the fields, as `column` for the queried entity or as `Entity.column`."""
+    flattener, queried, shown = Flattener(ledger), next(iter(found.records)), {}
+    for alias, numbers in found.records.items():
+        named = (name.rpartition(".") for name in source)
+        kept = {column for entity, _, column in named if (entity or queried) == alias}
+        empty = dict.fromkeys(found.configuration.by_alias[alias].columns, "") if with_empty else {}
+        rows = (empty | flattener.flat(number) for number in numbers)
+        shown[alias] = [
+            {name: value for name, value in row.items() if (name in kept if kept else name != ENTITY)} for row in rows
+        ]
+    return shown if shown[queried] else {}
+
+
+def number_of(ledger: Ledger, expedition: int, alias: str, local: str) -> int | None:
+    query = "SELECT max(record) FROM entries WHERE entity = ? AND local = ? AND expedition = ?"
+    number: int | None = ledger.execute(query, (alias, local, expedition)).fetchone()[0]
+    return number
+
+
+def parent_of(ledger: Ledger, number: int, configuration: Configuration) -> int | None:
+    expedition, alias, parent = ledger.execute(
+        "SELECT expedition, entity, parent FROM entries WHERE record = ?", (number,)
+    ).fetchone()
+    entity = configuration.by_alias.get(alias)
+    return number_of(ledger, expedition, entity.parent_entity, parent) if entity else None
+
+
+def children_of(ledger: Ledger, number: int, configuration: Configuration) -> list[int]:
+    expedition, alias, local = ledger.execute(
+        "SELECT expedition, entity, local FROM entries WHERE record = ?", (number,)
+    ).fetchone()
+    query = "SELECT record FROM entries WHERE expedition = ? AND entity = ? AND parent = ? ORDER BY +local"
+    below = (each.concept_alias for each in configuration.entities if each.parent_entity == alias)
+    return [row[0] for child in below for row in ledger.execute(query, (expedition, child, local))]
+
+
+def counts(ledger: Ledger, expedition: int) -> dict[str, int]:
+    return dict(
+        ledger.execute("SELECT entity, count(*) FROM entries WHERE expedition = ? GROUP BY entity", (expedition,))
+    )
