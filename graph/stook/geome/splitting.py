@@ -32,6 +32,7 @@ class Splitter:
     ) -> None:
         """`roots` has each entity's ARK, and `code` is the expedition's; both may be unknown."""
         self._configuration, self._stored, self._roots, self._code = configuration, stored, roots, code
+        self._foreign_codes: set[str] = set()
         self._contents: dict[str, str] = {}
         self._numbers: Counter[tuple[str, str]] = Counter()
 
@@ -57,11 +58,16 @@ class Splitter:
 
     def _strays(self, row: Record, given: Cells) -> Iterator[Finding]:
         code = str(given.get(EXPEDITION_CODE, self._code))
-        if self._code and code != self._code:
-            message = f"{EXPEDITION_CODE} {quoted(code)} is not {self._code}, the expedition that is being uploaded."
-            yield Finding(
-                Level.ERROR, "mixed-source", message, row.file, row.line, None, EXPEDITION_CODE, code, row.sheet
-            )
+        if not self._code or code == self._code or code in self._foreign_codes:
+            return
+        # A sheet that comes from another hub names an expedition there, and that is said once.
+        is_here = self._stored.project_has(code)
+        self._foreign_codes |= set() if is_here else {code}
+        outcome = (
+            f"is not {self._code}" if is_here else f"is no expedition of the project; such rows go to {self._code}"
+        )
+        level, message = Level.ERROR if is_here else Level.WARNING, f"{EXPEDITION_CODE} {quoted(code)} {outcome}."
+        yield Finding(level, "mixed-source", message, row.file, row.line, None, EXPEDITION_CODE, code, row.sheet)
 
     def _is_left_out(self, entity: Entity, family: Family, cells: Cells) -> bool:
         parent_key = self._configuration.parent_key(entity)

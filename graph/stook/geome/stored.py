@@ -17,6 +17,10 @@ class Stored:
         query = "SELECT 1 FROM entries WHERE entity = ? AND local = ? AND expedition = ?"
         return bool(self.ledger.execute(query, (alias, local, self.expedition)).fetchone())
 
+    def project_has(self, code: str) -> bool:
+        query = "SELECT 1 FROM expeditions WHERE project = ? AND code = ?"
+        return bool(self.ledger.execute(query, (self.project, code.encode(errors="replace").decode())).fetchone())
+
     def parent_of(self, alias: str, local: str) -> str:
         query = "SELECT ifnull(max(parent), '') FROM entries WHERE entity = ? AND local = ? AND expedition = ?"
         return str(self.ledger.execute(query, (alias, local, self.expedition)).fetchone()[0])

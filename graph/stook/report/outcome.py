@@ -63,7 +63,7 @@ class Report:
 
 
 def causes(findings: Iterable[Finding]) -> list[Cause]:
-    """Gravest first, then most frequent."""
+    """Gravest first, then most frequent; what only follows from another cause comes after it."""
     found: dict[tuple[Level, str, str | None], Cause] = {}
     for finding in findings:
         # A table of measurements has hundreds of unknown columns, and they are one cause.
@@ -75,4 +75,4 @@ def causes(findings: Iterable[Finding]) -> list[Cause]:
         elif finding.line and len(cause.further_lines) < _PLACES and finding.line not in cause.further_lines:
             same_file = all((finding.file, finding.sheet) == (shown.file, shown.sheet) for shown in cause.examples)
             cause.further_lines += [finding.line] * same_file
-    return sorted(found.values(), key=lambda cause: (cause.level.rank, -cause.count))
+    return sorted(found.values(), key=lambda cause: (cause.level.rank, cause.code == "parent-rejected", -cause.count))

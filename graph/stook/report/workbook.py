@@ -31,15 +31,23 @@ _MOST_NOTES = 5000
 def as_xlsx(report: Report) -> Iterator[bytes]:
     by_table: dict[tuple[str | None, str | None], dict[int, list[Finding]]] = defaultdict(lambda: defaultdict(list))
     for finding in report.findings:
-        by_table[finding.file, finding.sheet][finding.line or 0].append(finding)
+        # Delimited text is one table, whichever sheet it stands for.
+        for sheet in {finding.sheet, None}:
+            by_table[finding.file, sheet][finding.line or 0].append(finding)
     with tempfile.TemporaryFile() as output:
         with xlsxwriter.Workbook(output, {"constant_memory": True, "use_zip64": True}) as book:
             styles = {level: book.add_format({"bg_color": fill, "num_format": "@"}) for level, fill in _COLOURS.items()}
             for file, layout in report.origin:
                 with suppress(FatalError), chosen_tables(file, layout) as tables:
                     for table, header in tables.read:
-                        sheet = book.add_worksheet(_sheet_name(table.sheet or file.name, book))
-                        _write_table(sheet, table, header, by_table[file.name, table.sheet], styles)
+                        name = table.sheet or (file.name.partition(".")[0] if layout.sheets else file.name)
+                        _write_table(
+                            book.add_worksheet(_sheet_name(name, book)),
+                            table,
+                            header,
+                            by_table[file.name, table.sheet],
+                            styles,
+                        )
             _write_findings(book.add_worksheet(FINDINGS), report, styles)
         output.seek(0)
         yield from iter(lambda: output.read(MIB), b"")
