@@ -1,37 +1,44 @@
-"""Times a first ingest beside a bare bulk load of the same triples: python -m benchmarks [RECORDS]"""
+"""Runs Stook and its peers in turn, and prints medians and ratios: python -m benchmarks --help"""
 
-import subprocess
-import sys
+import argparse
+import statistics
 import tempfile
-import time
+from collections import defaultdict
 from pathlib import Path
 
-from benchmarks.generate import rare_rows, write_tsv
+from benchmarks import expeditions, ingesting, peers, serving
+from benchmarks.running import Comparison, Sizes
 
-_BULK_LOAD = "import sys, pyoxigraph as ox; s = ox.Store(sys.argv[1]); s.bulk_load(path=sys.argv[2]); s.flush()"
-
-
-def seconds(*arguments: object, output: Path) -> float:
-    start = time.perf_counter()
-    with output.open("wb") as file:
-        status = subprocess.run([sys.executable, *map(str, arguments)], stdout=file, check=False).returncode
-    if status > 1:
-        sys.exit(f"{arguments} failed")
-    return time.perf_counter() - start
-
-
-def main(records: int) -> None:
-    with tempfile.TemporaryDirectory() as scratch:
-        work = Path(scratch)
-        table, quads, log = write_tsv(work / "rare.tsv", rare_rows(records)), work / "all.nq", work / "log"
-        hub = "--data", work / "hub"
-        ingest = seconds("-m", "stook_api", "ingest", table, "--profile=rare", "--source=bench", *hub, output=log)
-        seconds("-m", "stook_api", "export", *hub, output=quads)
-        load = seconds("-c", _BULK_LOAD, work / "bare", quads, output=log)
-        triples = sum(1 for _ in quads.open("rb"))
-    print(
-        f"{records:,} records, {triples:,} triples: ingest {ingest:.1f} s, bulk_load {load:.1f} s, {ingest / load:.2f}x"
-    )
+PARTS = {
+    "first": ingesting.first_ingests,
+    "again": ingesting.resubmissions,
+    "peers": peers.against_peers,
+    "serving": serving.over_http,
+    "expeditions": expeditions.selective_queries,
+    "disk": ingesting.disk_use,
+    "large": ingesting.large_hub,
+}
 
 
-main(int(sys.argv[1]) if sys.argv[1:] else 100_000)
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; by default all")
+    parser.add_argument("--records", type=int, default=100_000, help="peers get a fifth, the large hub ten times")
+    parser.add_argument("--runs", type=int, default=3)
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - PARTS.keys():
+        parser.error(f"there is no part {unknown.pop()}")
+    found: dict[str, list[Comparison]] = defaultdict(list)
+    for _ in range(arguments.runs):
+        with tempfile.TemporaryDirectory(prefix="stook-benchmarks-") as scratch:
+            sizes = Sizes(Path(scratch), arguments.records)
+            for each in (each for part in arguments.parts or PARTS for each in PARTS[part](sizes)):
+                found[each.work].append(each)
+                print(each, flush=True)
+    print(f"\nMedians of {arguments.runs}:")
+    for runs in found.values():
+        medians = (statistics.median(getattr(run, side) for run in runs) for side in ("own", "other"))
+        print(Comparison(runs[0].work, *medians, runs[0].unit))
+
+
+main()

@@ -72,3 +72,85 @@ def write_tsv(path: Path, rows: Iterable[Row]) -> Path:
             file.write("\t".join(row) + "\n" if index == 0 else "")
             file.write("\t".join(row.values()) + "\n")
     return path
+
+
+def eurisco_rows(count: int, seed: int = 1) -> Iterator[Row]:
+    inventor = Inventor(seed)
+    draw = inventor.random
+    faults = [("SAMPSTAT", "4121"), ("ACQDATE", "20010230"), ("LATITUDE", "516100N"), ("GENUS", "")]
+    for number in range(count):
+        (genus, species), located = inventor.species(), draw.random() < 0.4
+        row = {
+            "NICODE": "NLD",
+            "INSTCODE": f"NLD{990 + number % 5}",
+            "ACCENUMB": f"EXG{number}",
+            "GENUS": genus,
+            "SPECIES": species,
+            "ACCENAME": inventor.text(2),
+            "ACQDATE": f"{draw.randint(1950, 2020)}{draw.randint(1, 12):02}{draw.randint(1, 28):02}",
+            "ORIGCTY": draw.choice(list(COUNTRIES)),
+            "COLLSITE": inventor.text(8) if located else "",
+            "LATITUDE": f"{draw.randrange(80):02}{draw.randrange(60):02}{draw.randrange(60):02}N" * located,
+            "LONGITUDE": f"{draw.randrange(170):03}{draw.randrange(60):02}{draw.randrange(60):02}E" * located,
+            "SAMPSTAT": draw.choice(["100", "300", "500"]),
+            "STORAGE": draw.choice(["13", "12;13"]),
+            "REMARKS": inventor.text(draw.randint(10, 60)),
+        }
+        yield inventor.spoil(row, faults)
+
+
+def write_dublin_core(path: Path, count: int, seed: int = 1) -> Path:
+    inventor = Inventor(seed)
+    draw = inventor.random
+    with path.open("w", encoding="utf-8") as file:
+        file.write('<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/" xmlns:dc="http://purl.org/dc/elements/1.1/">')
+        file.write("<ListRecords>\n")
+        for number in range(count):
+            single = {
+                "title": inventor.text(draw.randint(5, 14)),
+                "creator": f"{inventor.text(1)}, {inventor.text(1)}",
+                "description": inventor.text(draw.randint(80, 200)) + ".",
+                "date": f"{draw.randint(1990, 2025)}-{draw.randint(1, 12):02}-{draw.randint(1, 28):02}",
+                "language": draw.choice(["en", "fr", "de"]),
+                "publisher": "Example University Press",
+                "type": "info:eu-repo/semantics/article",
+                "identifier": f"https://press.example.org/{number}",
+            }
+            elements = [*inventor.spoil(single, [("title", ""), ("date", "soon")]).items()]
+            elements += [
+                ("identifier", f"10.5555/example.{number}"),
+                *(("subject", inventor.text(2)) for _ in range(3)),
+            ]
+            elements += [
+                ("rights", "https://creativecommons.org/licenses/by/4.0/"),
+                ("rights", "info:eu-repo/semantics/openAccess"),
+            ]
+            body = "".join(f"<dc:{name}>{text}</dc:{name}>" for name, text in elements)
+            file.write(f"<record><header><identifier>oai:example:{number}</identifier></header>")
+            file.write(f"<metadata><dc>{body}</dc></metadata></record>\n")
+        file.write("</ListRecords></OAI-PMH>\n")
+    return path
+
+
+def write_expedition(folder: Path, samples: int) -> list[Path]:
+    """Ten samples to an event. The same few are rare, however many there are."""
+    inventor = Inventor(1)
+    events = (
+        {
+            "eventID": f"e{n}",
+            "locality": inventor.text(4) + " Atlantis" * (n < 2),
+            "country": "Peru",
+            "yearCollected": str(1600 if n < 2 else 1950 + n % 70),
+        }
+        for n in range(samples // 10)
+    )
+    rows = (
+        {
+            "materialSampleID": f"s{n}",
+            "eventID": f"e{n // 10}",
+            "genus": "Linckia" if n < 20 else inventor.species()[0],
+            "phylum": "Chordata",
+        }
+        for n in range(samples)
+    )
+    return [write_tsv(folder / "Events.tsv", events), write_tsv(folder / "Samples.tsv", rows)]

@@ -16,12 +16,13 @@ from stook.errors import HubError
 from stook.geome import ezid
 from stook.service import Service
 from stook_api.job_runner import JobRunner
+from stook_api.observing import Observing, registry_of
 from stook_api.problems import answer_with_problems
 from stook_api.routes.table import ROUTERS
 from stook_api.scheduler import Scheduler
 from stook_api.site import root_of
 
-_CHORE_SECONDS, _EZID_SECONDS = 1, 60
+_CHORE_SECONDS, _MENDING_SECONDS, _EZID_SECONDS = 1, 3, 60
 _REST = re.compile(r"/rest(?:/(v[0-9][0-9.]*))?(/.*)", re.S)
 
 
@@ -38,12 +39,15 @@ def create_app(service: Service) -> FastAPI:
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        chores = asyncio.create_task(_do_chores(service.tidy, runner.tick, scheduler.tick, follow_base_url))
-        registering = asyncio.create_task(
-            _do_chores(*[register_arks] * bool(service.settings.ezid_url), every=_EZID_SECONDS)
-        )
+        # Chores that may take long have turns of their own.
+        turns = [
+            _do_chores(service.tidy, runner.tick, scheduler.tick, follow_base_url),
+            _do_chores(service.mend, every=_MENDING_SECONDS),
+            _do_chores(*[register_arks] * bool(service.settings.ezid_url), every=_EZID_SECONDS),
+        ]
+        tasks = list(map(asyncio.create_task, turns))
         yield
-        for task in (chores, registering):
+        for task in tasks:
             task.cancel()
             with suppress(asyncio.CancelledError):
                 await task
@@ -54,6 +58,8 @@ def create_app(service: Service) -> FastAPI:
     app = FastAPI(title="Stook", version=version("stook"), lifespan=lifespan, openapi_url=None, redirect_slashes=False)
     app.state.service, app.state.runner = service, runner
     follow_base_url()
+    app.state.registry = registry_of(service)
+    app.add_middleware(Observing, app.state.registry)
     app.add_middleware(_Unwrapping)
     app.add_middleware(
         CORSMiddleware, allow_origins=["*"], allow_methods=["*"], allow_headers=["*"], expose_headers=["ETag", "Link"]

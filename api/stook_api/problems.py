@@ -25,6 +25,7 @@ _QUERY_STATUS = {
     "query-too-long": 413,
     "result-too-large": 422,
     "store-failed": 500,
+    "store-refused": 502,
     "timeout": 504,
     "worker-died": 422,
 }

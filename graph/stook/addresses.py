@@ -5,6 +5,7 @@ way out, so a hub can move without reading any provider's file again.
 """
 
 import re
+from functools import lru_cache
 from urllib.parse import quote, urlsplit
 
 from stook.errors import UsageError
@@ -40,6 +41,7 @@ def document_iri(source: str, key: str, base: str = HUB) -> str:
     return documents_iri(source, base) + key_segment(key)
 
 
+@lru_cache(maxsize=2048)
 def key_segment(key: str) -> str:
     # Clients resolve "." and ".." away, even when encoded, so a key of dots alone gets two more.
     return quote(key, safe=":") if key.strip(".") else key + ".."

@@ -1,5 +1,6 @@
 """Holds a generation against the ledger that it was derived from."""
 
+import json
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -7,14 +8,18 @@ from collections.abc import Iterable, Iterator
 import pyoxigraph as ox
 import zstandard
 
-from stook.addresses import rebased
+from stook.errors import QueryError
 from stook.folder import Folder
 from stook.ledger import records, sources
-from stook.ledger.connection import Ledger, setting
+from stook.ledger.connection import Ledger
+from stook.limits import Limits
 from stook.progress import Progress
-from stook.publish.building import all_quads
+from stook.publish import outbox
+from stook.publish.blocks import all_blocks
+from stook.publish.building import as_quads
 from stook.publish.indexing import Entries
 from stook.search.writing import contents
+from stook.store.external import ExternalStore
 from stook.store.generations import Generation
 
 _REMEDY = "`stook rebuild` makes the generation again from the ledger"
@@ -48,9 +53,12 @@ def _ledger_faults(ledger: Ledger) -> Iterator[str]:
 
 
 def _graph_faults(ledger: Ledger, generation: Generation, progress: Progress) -> Iterator[str]:
-    base = setting(ledger, "base_url")
-    blocks = all_quads(ledger, lambda _, done, total: progress("Comparing", done, total))
-    expected = _digests(quad for block in blocks for quad in ox.parse(rebased(block, base), ox.RdfFormat.N_QUADS))
+    blocks = as_quads(ledger, all_blocks(ledger, lambda _, done, total: progress("Comparing", done, total)))
+    quads = (quad for block in blocks for quad in ox.parse(block, ox.RdfFormat.N_QUADS))
+    if store := outbox.external_store(ledger):
+        yield from _store_faults(ledger, store, Counter(str(quad.graph_name) for quad in quads))
+        return
+    expected = _digests(quads)
     try:
         found = _digests(ox.Store.read_only(str(generation.graph)))
     except (OSError, RuntimeError) as error:
@@ -59,6 +67,24 @@ def _graph_faults(ledger: Ledger, generation: Generation, progress: Progress) ->
     for graph in sorted(expected.keys() | found.keys()):
         if expected[graph] != found[graph]:
             yield f"the graph {graph} differs from the ledger; {_REMEDY}"
+
+
+def _store_faults(ledger: Ledger, store: ExternalStore, expected: Counter[str]) -> Iterator[str]:
+    """Stores respell literals each in their own way, so only the numbers of triples are compared."""
+    if outbox.backlog(ledger):
+        yield "the store is behind the ledger; the server, or the next query or submission, sends it what it lacks"
+        return
+    query = "SELECT ?g (COUNT(*) AS ?n) { GRAPH ?g { ?s ?p ?o } } GROUP BY ?g"
+    try:
+        _, body = store.ask(query, {"named-graph-uri": store.graphs}, "application/sparql-results+json", Limits())
+    except QueryError as error:
+        yield f"the store cannot be checked: {error}"
+        return
+    found = Counter(
+        {f"<{row['g']['value']}>": int(row["n"]["value"]) for row in json.loads(body)["results"]["bindings"]}
+    )
+    for graph in sorted(graph for graph in {*expected, *found} if expected[graph] != found[graph]):
+        yield f"the store has {found[graph]:,} triples in {graph}, and the ledger {expected[graph]:,}; {_REMEDY}"
 
 
 def _index_faults(ledger: Ledger, generation: Generation) -> Iterator[str]:

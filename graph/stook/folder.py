@@ -46,6 +46,11 @@ class Folder:
 
     @contextmanager
     def writing(self, progress: Progress = silent) -> Iterator[Ledger]:
+        with self.locked(progress), closing(connect(self.ledger_path)) as ledger:
+            yield ledger
+
+    @contextmanager
+    def locked(self, progress: Progress = silent) -> Iterator[None]:
         """Waits for any other writer, and clears away what one that died has left."""
         with self._failures():
             self.path.mkdir(parents=True, exist_ok=True)
@@ -57,8 +62,16 @@ class Folder:
                     fcntl.flock(lock, fcntl.LOCK_EX)
                 shutil.rmtree(self.work, ignore_errors=True)
                 self.work.mkdir()
-                with closing(connect(self.ledger_path)) as ledger:
-                    yield ledger
+                yield
+
+    @property
+    def is_being_written(self) -> bool:
+        with self._failures(), (self.path / "writer.lock").open("w") as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+            except BlockingIOError:
+                return True
+        return False
 
     @contextmanager
     def snapshot(self) -> Iterator[tuple[Ledger, Generation]]:

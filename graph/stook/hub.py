@@ -3,14 +3,16 @@
 import json
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import Any, Literal, Self
 
 from stook import publish, submit
 from stook.addresses import checked_source_name
+from stook.backup import back_up, restore
 from stook.check import check
 from stook.desk import accounts, desk_of
-from stook.errors import UsageError
+from stook.errors import NotFoundError, UsageError
 from stook.folder import Folder
 from stook.geome import projects
 from stook.geome.face import Geome
@@ -56,8 +58,16 @@ _FOR_AN_EXPEDITION = "these files belong to an expedition: give --project and --
 class Hub:
     """A hub in a data folder, which is made on first use. Any number of threads and processes may share one."""
 
-    def __init__(self, data: File = "stook-data", *, base_url: str | None = None) -> None:
-        self._service = Service(Path(data), base_url)
+    def __init__(
+        self,
+        data: File = "stook-data",
+        *,
+        base_url: str | None = None,
+        store: str | None = None,
+        scheduler: str | None = None,
+    ) -> None:
+        """`store` is an external SPARQL store's URL, which the hub remembers; `scheduler` is a Dask cluster's."""
+        self._service = Service(Path(data), base_url, store, scheduler)
         self._limits = self._service.limits
         self.geome = Geome(self._service)
         """Projects and expeditions."""
@@ -101,6 +111,7 @@ class Hub:
             _about(title=title, description=description, provider=provider, licence=licence),
             progress,
             who=accounts.system_user(),
+            scheduler=self._service.settings.scheduler,
         )
         return submit.ingest(self._folder, submission)
 
@@ -127,7 +138,16 @@ class Hub:
                 files, check_only=True, network=network, engine=engine, encoding=encoding, progress=progress
             )
         name = UNNAMED if source is None else checked_source_name(source)
-        submission = Submission(found, loaded, name, self._limits, available(engine), allow_shrink, progress=progress)
+        submission = Submission(
+            found,
+            loaded,
+            name,
+            self._limits,
+            available(engine),
+            allow_shrink,
+            progress=progress,
+            scheduler=self._service.settings.scheduler,
+        )
         return submit.validate(self._folder if self._service.exists else None, submission)
 
     def load_lookup(self, name: str, file: File, *, encoding: str | None = None) -> Report:
@@ -266,9 +286,30 @@ class Hub:
         """Compares the published generation with the ledger. Returns what is wrong: nothing, if all is well."""
         return check(self._folder, progress)
 
-    def rebuild(self, *, base_url: str | None = None, title: str | None = None, progress: Progress = silent) -> None:
-        """Makes a generation from the ledger alone, under a new base URL or title if one is given."""
-        publish.rebuild(self._folder, base_url, title and tidy(title)[:], progress)
+    def rebuild(
+        self,
+        *,
+        base_url: str | None = None,
+        title: str | None = None,
+        store: str | None = None,
+        progress: Progress = silent,
+    ) -> None:
+        """Publishes all again from the ledger: under a new base URL or title, or to a new store or "embedded"."""
+        if store:
+            publish.move(self._folder, None if store == "embedded" else self._service.endpoints(store), progress)
+        if base_url or title or not store:
+            publish.rebuild(self._folder, base_url, title and tidy(title)[:], progress)
+
+    def backup(self, file: File) -> None:
+        """Writes the ledger and the accounts to one file. The hub may be in use meanwhile."""
+        if not self._service.exists:
+            raise NotFoundError("there is no hub in the data folder")
+        back_up(self._folder, Path(file))
+
+    def restore(self, file: File, *, progress: Progress = silent) -> None:
+        """Makes this hub, which must not exist yet, from a backup."""
+        with closing(Folder(self._service.path)) as folder:
+            restore(Path(file), folder, progress)
 
     def close(self) -> None:
         self._service.close()

@@ -78,7 +78,14 @@ def _work(service: Service, job: Job, progress: Progress) -> Report:
             service, _upload(service, job, files, progress)
         )
     submission = Submission(
-        files, profile, source, service.limits, allow_shrink=allow_shrink, who=who, progress=progress
+        files,
+        profile,
+        source,
+        service.limits,
+        allow_shrink=allow_shrink,
+        who=who,
+        progress=progress,
+        scheduler=service.settings.scheduler,
     )
     return (submit.ingest if job.kind == "ingest" else submit.validate)(folder, submission)
 

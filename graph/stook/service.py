@@ -1,35 +1,49 @@
 """An open hub as the library's own parts and the server see it. `Hub` is its public face."""
 
+import logging
+import time
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
 from stook import publish
-from stook.errors import HubError, UsageError
+from stook.errors import HubError, QueryError, UsageError
 from stook.folder import Folder
 from stook.harvest import Harvester
 from stook.kept_profiles import kept_profile
 from stook.ledger import sources
 from stook.ledger.connection import setting
 from stook.limits import Limits
+from stook.progress import silent
+from stook.publish import outbox
 from stook.search.searching import STANDARD_FACETS, Searcher
 from stook.settings import Settings
+from stook.store.cache import AnswerCache
+from stook.store.external import Endpoints
 from stook.store.generations import Generation
 from stook.store.pool import QueryPool
 from stook.store.worker import Answer, Query
 
 
 class Service:
-    def __init__(self, data: Path, base_url: str | None = None) -> None:
+    def __init__(
+        self, data: Path, base_url: str | None = None, store: str | None = None, scheduler: str | None = None
+    ) -> None:
         self.limits = _configured_limits()
         self.settings = Settings.from_environment()
+        self.settings = replace(self.settings, scheduler=scheduler or self.settings.scheduler)
+        self._wanted_store = store
+        self.path = data
         self._folder, self._wanted_base_url = Folder(data), base_url
         self._queries = QueryPool(self.limits)
+        self._answers = AnswerCache()
+        self._failed: Generation | None = None
         self._searcher: tuple[Generation, Searcher] | None = None
 
     @cached_property
     def folder(self) -> Folder:
         """The data folder, which is made or brought up to date when first asked for."""
-        publish.prepare(self._folder, self._wanted_base_url)
+        publish.prepare(self._folder, self._wanted_base_url, self.endpoints(self._wanted_store))
         return self._folder
 
     @property
@@ -59,12 +73,49 @@ class Service:
                         Searcher(generation.index, setting(ledger, "base_url"), facets, self.limits),
                     )
                 except ValueError as error:
+                    self._failed = generation
                     raise HubError(f"the search index is damaged: {error}; `stook rebuild` makes it again") from None
             return held[1]
 
+    def endpoints(self, url: str | None) -> Endpoints | None:
+        return Endpoints.around(url, self.settings) if url else None
+
     def answer(self, query: Query) -> Answer:
-        with self.folder.snapshot() as (ledger, generation):
-            return self._queries.run(query, generation.graph, setting(ledger, "base_url"))
+        """From one state of the hub. An external store is asked only while it has all of one, and no more."""
+        deadline = time.monotonic() + max(self.limits.max_query_seconds, 1)
+        while time.monotonic() < deadline:
+            with self.folder.snapshot() as (ledger, generation):
+                store, base = outbox.external_store(ledger), setting(ledger, "base_url")
+                if store is None:
+                    return self._answer_here(query, generation, base)
+                answer = None if outbox.backlog(ledger) else self._queries.run(query, store, base)
+            with self.folder.reading() as ledger:
+                if answer and self.folder.generation(ledger) == generation:
+                    return answer
+            try:
+                publish.catch_up(self.folder)
+            except HubError:
+                break
+            time.sleep(0.1)
+        raise QueryError("busy", "The store is being brought up to date, or cannot be reached. Try again in a moment.")
+
+    def _answer_here(self, query: Query, generation: Generation, base: str) -> Answer:
+        try:
+            return self._answers.get(generation, query) or self._answers.put(
+                generation, query, self._queries.run(query, generation.graph, base)
+            )
+        except QueryError as error:
+            self._failed = generation if error.code == "store-failed" else self._failed
+            raise
+
+    def mend(self) -> None:
+        """Makes the generation again if it is damaged, and sends an external store what it lacks."""
+        generation = self.folder.collect()
+        damage = generation.damage() or ("it could not be read" if generation == self._failed else None)
+        if damage and not self.folder.is_being_written and generation == self.folder.collect():
+            logging.getLogger("stook").warning("The generation is being rebuilt: %s", damage)
+            publish.rebuild(self.folder, None, None, silent)
+        publish.catch_up(self.folder)
 
     def tidy(self) -> None:
         """Lets go of generations that have been replaced."""

@@ -8,6 +8,12 @@ from typing import Self
 @dataclass(frozen=True)
 class Settings:
     admin_email: str = ""
+    log_level: str = "info"
+    scheduler: str = ""
+    store_user: str = ""
+    store_password: str = field(default="", repr=False)
+    store_update_url: str = ""
+    store_graph_url: str = ""
     naan: str = "99999"
     ezid_url: str = ""
     ezid_user: str = ""

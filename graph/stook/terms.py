@@ -49,7 +49,8 @@ class Term(NamedTuple):
 
 
 def literal(text: str, suffix: str = "") -> str:
-    text = text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n").replace("\r", "\\r")
+    if "\\" in text or '"' in text or "\n" in text or "\r" in text:
+        text = text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n").replace("\r", "\\r")
     if "<" in text:
         text = text.replace("<" + HUB, "\\u003C" + HUB)
     return f'"{text}"{suffix}'

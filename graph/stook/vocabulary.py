@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import pyoxigraph as ox
 
@@ -41,7 +41,7 @@ def _descriptions() -> dict[str, dict[str, list[str]]]:
     return dict(found)
 
 
-@cache
+@lru_cache(maxsize=8192)
 def concept(iri: str) -> Concept | None:
     about = _descriptions().get(iri)
     if about is None or not about["prefLabel"]:

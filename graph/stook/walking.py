@@ -15,8 +15,15 @@ _STEP = re.compile(r"<[^>]+>|[|]|[^\s/|]+")
 
 def graph_of(triples: str) -> Graph:
     graph: Graph = {}
-    for subject, predicate, value in terms.split(triples):
-        graph.setdefault(subject, {}).setdefault(predicate, []).append(value)
+    last, about = "", dict[str, list[str]]()
+    for line in triples.split(" .\n")[:-1]:
+        subject, predicate, value = line.split(" ", 2)
+        if subject != last:
+            last, about = subject, graph.setdefault(subject, {})
+        if predicate in about:
+            about[predicate].append(value)
+        else:
+            about[predicate] = [value]
     return graph
 
 
@@ -25,13 +32,16 @@ class Walk:
     alternatives: tuple[tuple[str, ...], ...]
 
     def values(self, graph: Graph, start: str) -> list[Term]:
+        return list({(term := terms.parse_term(node)).text: term for node in self.nodes(graph, start)}.values())
+
+    def nodes(self, graph: Graph, start: str) -> list[str]:
         found: list[str] = []
         for steps in self.alternatives:
-            nodes = [start]
-            for step in steps:
+            nodes = graph.get(start, {}).get(steps[0], [])
+            for step in steps[1:]:
                 nodes = [value for node in nodes if node in graph for value in graph[node].get(step, ())]
             found += nodes
-        return list({(term := terms.parse_term(node)).text: term for node in found}.values())
+        return found
 
 
 def parse_walk(path: str) -> Walk:

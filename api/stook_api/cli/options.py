@@ -14,6 +14,10 @@ AsJson = Annotated[bool, typer.Option("--json", help="Write JSON.")]
 BaseUrl = Annotated[
     str | None, typer.Option(envvar="STOOK_BASE_URL", metavar="URL", help="What the hub's IRIs start with.")
 ]
+Store = Annotated[
+    str | None, typer.Option(envvar="STOOK_STORE", metavar="URL", help="An external SPARQL store for the graph.")
+]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Check the records on this Dask cluster.")]
 Engine = Annotated[Literal["shacl", "pyshacl"] | None, typer.Option(help="The SHACL engine.")]
 Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The encoding of text that is not UTF-8.")]
 AllowShrink = Annotated[

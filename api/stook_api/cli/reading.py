@@ -25,6 +25,7 @@ def query(
         typer.Option(help="By default JSON for SELECT and ASK, and Turtle for a graph."),
     ] = None,
     data: options.Data = options.DEFAULT_DATA,
+    store: options.Store = None,
 ) -> None:
     """Run a SPARQL query."""
     from stook.store.saved import saved_queries, saved_query
@@ -33,7 +34,7 @@ def query(
         names = ", ".join(saved_queries())
         raise stook.UsageError(f"give either a query or --saved NAME; the saved queries are {names}")
     text = sys.stdin.read() if sparql == "-" else sparql if sparql is not None else saved_query(str(saved)).text
-    with stook.Hub(data) as hub:
+    with stook.Hub(data, store=store) as hub:
         answer = hub.query(text, format=format)
     write([answer, "" if answer.endswith("\n") else "\n"])
 

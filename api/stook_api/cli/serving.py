@@ -21,10 +21,11 @@ def serve(
     port: options.Port = 8000,
     data: options.Data = options.DEFAULT_DATA,
     base_url: options.BaseUrl = None,
+    store: options.Store = None,
 ) -> None:
     """Serve the hub over HTTP."""
     with _listening(host, port) as listener:
-        _serve(listener, data, base_url)
+        _serve(listener, data, base_url, store)
 
 
 @app.command()
@@ -72,16 +73,18 @@ def _address(listener: socket.socket) -> str:
     return f"http://{shown}:{port}/"
 
 
-def _serve(listener: socket.socket, data: Path, base_url: str | None) -> None:
+def _serve(listener: socket.socket, data: Path, base_url: str | None, store: str | None = None) -> None:
     import uvicorn
 
     from stook.addresses import DEFAULT_BASE_URL
     from stook.service import Service
     from stook_api.app import create_app
+    from stook_api.observing import log_as_json
 
-    service, address = Service(data, base_url), _address(listener)
+    service, address = Service(data, base_url, store), _address(listener)
+    log_as_json(service.settings.log_level)
     if service.base_url == DEFAULT_BASE_URL != address:
         remark(f"This hub's IRIs start with {DEFAULT_BASE_URL}; `stook rebuild --base-url {address}` moves them.")
     remark(f"Serving at {address}")
-    config = uvicorn.Config(create_app(service), log_level="warning", timeout_graceful_shutdown=5)
+    config = uvicorn.Config(create_app(service), log_config=None, access_log=False, timeout_graceful_shutdown=5)
     uvicorn.Server(config).run([listener])

@@ -87,12 +87,13 @@ def harvest(
     due: Annotated[bool, typer.Option("--due", help="Harvest the sources whose interval has passed.")] = False,
     allow_shrink: options.AllowShrink = False,
     as_json: options.AsJson = False,
+    scheduler: options.Scheduler = None,
     data: options.Data = options.DEFAULT_DATA,
 ) -> None:
     """Fetch what is new at a source, and publish it."""
     if not (name or due) or (due and (full or allow_shrink)):
         raise stook.UsageError("name a source, or give --due without --full and --allow-shrink")
-    with stook.Hub(data) as hub, progress_bar() as progress:
+    with stook.Hub(data, scheduler=scheduler) as hub, progress_bar() as progress:
         reports = (
             hub.harvest_due(name)
             if due

@@ -28,6 +28,8 @@ def ingest(
     provider: options.Provider = None,
     licence: options.Licence = None,
     base_url: options.BaseUrl = None,
+    store: options.Store = None,
+    scheduler: options.Scheduler = None,
     engine: options.Engine = None,
     encoding: options.Encoding = None,
     project: options.Project = None,
@@ -51,7 +53,7 @@ def ingest(
         private=private,
         doi=doi,
     )
-    with stook.Hub(data, base_url=base_url) as hub, progress_bar() as progress:
+    with stook.Hub(data, base_url=base_url, store=store, scheduler=scheduler) as hub, progress_bar() as progress:
         submit = (
             partial(hub.geome.upload, **own)
             if _is_upload(profile, own, about)
@@ -83,6 +85,7 @@ def validate(
     config: options.Config = None,
     metadata: options.Metadata = None,
     reload: options.Reload = False,
+    scheduler: options.Scheduler = None,
 ) -> None:
     """Check files, or RDF, against a profile. Stores nothing."""
     own = _given(
@@ -93,7 +96,7 @@ def validate(
         metadata=options.pairs(metadata),
         reload=reload,
     )
-    with stook.Hub(data) as hub, progress_bar() as progress:
+    with stook.Hub(data, scheduler=scheduler) as hub, progress_bar() as progress:
         is_upload = _is_upload(profile, own, _given(source=source))
         check = (
             partial(hub.geome.upload, check_only=True, **own)

@@ -1,5 +1,6 @@
 """The commands that keep a hub sound."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -25,9 +26,28 @@ def rebuild(
     data: options.Data = options.DEFAULT_DATA,
     base_url: options.BaseUrl = None,
     title: Annotated[str | None, typer.Option(help="A new title for the hub.")] = None,
+    store: Annotated[
+        str | None, typer.Option(metavar="URL", help="Move the graph to this store, or back: embedded.")
+    ] = None,
 ) -> None:
     """Make the published graph again from the ledger, under a new base URL if one is given."""
     with stook.Hub(data) as hub, progress_bar() as progress:
-        hub.rebuild(base_url=base_url, title=title, progress=progress)
+        hub.rebuild(base_url=base_url, title=title, store=store, progress=progress)
         summary = f"Rebuilt {sum(source.records for source in hub.sources()):,} records under {hub.base_url}\n"
     write([summary])
+
+
+@app.command()
+def backup(file: Path, data: options.Data = options.DEFAULT_DATA) -> None:
+    """Write the hub to one file. It may be served meanwhile."""
+    with stook.Hub(data) as hub:
+        hub.backup(file)
+    write([f"Wrote {file}\n"])
+
+
+@app.command()
+def restore(file: Path, data: options.Data = options.DEFAULT_DATA) -> None:
+    """Make a hub in a new data folder from a backup."""
+    with stook.Hub(data) as hub, progress_bar() as progress:
+        hub.restore(file, progress=progress)
+        write([f"Restored {sum(source.records for source in hub.sources()):,} records.\n"])

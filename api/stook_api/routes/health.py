@@ -1,8 +1,10 @@
-"""Whether the hub can answer."""
+"""Whether the hub can answer, and how it is doing."""
 
-from fastapi import Request
+from fastapi import Request, Response
 from fastapi.responses import JSONResponse
+from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 
+from stook.publish import outbox
 from stook_api.access import ANYONE, routes
 from stook_api.site import service_of
 
@@ -11,6 +13,11 @@ public = routes(ANYONE, "Operation")
 
 @public.get("/health", summary="Whether the hub can answer")
 async def health(request: Request) -> JSONResponse:
-    folder = service_of(request).folder
-    with folder.snapshot() as (_, generation):
-        return JSONResponse({"status": "ok", "generation": int(generation.path.name)})
+    with service_of(request).folder.snapshot() as (ledger, generation):
+        status = "store behind" if outbox.backlog(ledger) else "ok"
+        return JSONResponse({"status": status, "generation": int(generation.path.name)})
+
+
+@public.get("/metrics", summary="For Prometheus")
+def metrics(request: Request) -> Response:
+    return Response(generate_latest(request.app.state.registry), media_type=CONTENT_TYPE_LATEST)

@@ -60,7 +60,9 @@ class UploadRules:
         if not verdict.accepted or any(finding.level is Level.ERROR for finding in findings):
             self._rejected.setdefault(key, place_of(record))
             return False, findings
-        self._stage.put(key, place_of(record), [mark for *_, mark in claims], verdict.hash, verdict.packed)
+        self._stage.put(
+            key, place_of(record), [mark for *_, mark in claims], verdict.hash, verdict.packed, verdict.memo
+        )
         return True, findings
 
     def finish(self) -> None:

@@ -88,6 +88,7 @@ def _submissions(service: Service, request: Request) -> Iterator[tuple[Submissio
             progress=request.progress,
             who=request.who,
             partial=True,
+            scheduler=service.settings.scheduler,
             all_or_nothing=request.all_or_nothing,
             refusal=refusal,
             rules=partial(UploadRules, upload),

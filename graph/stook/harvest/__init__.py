@@ -80,6 +80,7 @@ class Harvester:
             progress=progress,
             action="harvest",
             who=self.who,
+            scheduler=self.settings.scheduler,
         )
         with closing(Web(self.limits, self.settings.admin_email)) as web:
             job = Job(feed, profile.spec.usual_files, full, web, spool, progress)

@@ -31,6 +31,8 @@ class Verdict(NamedTuple):
     lacking: str = ""
     hash: bytes | None = None
     packed: bytes | None = None
+    memo: tuple[bytes, bytes] | None = None
+    """A fingerprint of what was read, and `compared` as JSON: enough to know this verdict next time."""
 
 
 class Case:

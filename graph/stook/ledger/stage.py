@@ -1,6 +1,6 @@
 """Where accepted records wait, on disk, until the whole submission is judged."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -38,8 +38,30 @@ class Stage:
         query = "SELECT source FROM marks JOIN records ON id = record WHERE mark = ? AND source <> ?"
         return self._one(query, mark, self.source)
 
-    def put(self, key: str, place: str, marks: list[str], hash: bytes | None, document: bytes | None) -> None:
-        self.ledger.execute("INSERT OR REPLACE INTO stage.documents VALUES (?, ?, ?, ?)", (key, place, hash, document))
+    def recall_source(self) -> bool:
+        """Readies `recalled`. Returns whether there is anything to recall."""
+        query = (
+            "INSERT OR IGNORE INTO stage.known SELECT fingerprint, key, hash, memo FROM records"
+            " WHERE source = ? AND hash NOTNULL AND fingerprint NOTNULL ORDER BY fingerprint"
+        )
+        return self.ledger.execute(query, (self.source,)).rowcount > 0
+
+    def recalled(self, fingerprints: Sequence[bytes | None]) -> list[tuple[bytes, str, bytes, bytes]]:
+        query = f"SELECT * FROM stage.known WHERE fingerprint IN ({', '.join('?' * len(fingerprints))})"
+        return self.ledger.execute(query, fingerprints).fetchall()
+
+    def put(
+        self,
+        key: str,
+        place: str,
+        marks: list[str],
+        hash: bytes | None,
+        document: bytes | None,
+        memo: tuple[bytes, bytes] | None = None,
+    ) -> None:
+        """A document that is known to be the one held need not be given."""
+        row = key, place, hash, *(memo or (None, None)), document
+        self.ledger.execute("INSERT OR REPLACE INTO stage.documents VALUES (?, ?, ?, ?, ?, ?)", row)
         for mark in marks:
             self.ledger.execute("INSERT OR REPLACE INTO stage.claims VALUES (?, ?)", (mark, key))
 
@@ -62,7 +84,10 @@ class Stage:
         shown = not sources.is_private(self.ledger, str(self.source))
         names = {"source": self.source, "submission": submission, "shown": shown}
         for statement in (
-            "INSERT OR IGNORE INTO records (source, key) SELECT :source, key FROM stage.documents ORDER BY rowid",
+            "INSERT INTO records (source, key, fingerprint, memo)"
+            " SELECT :source, key, fingerprint, memo FROM stage.documents WHERE true ORDER BY rowid"
+            " ON CONFLICT DO UPDATE SET fingerprint = excluded.fingerprint, memo = excluded.memo"
+            " WHERE fingerprint IS NOT excluded.fingerprint",
             "INSERT INTO versions (record, submission, previous, hash, document)"
             " SELECT r.id, :submission, r.version, d.hash, d.document"
             " FROM stage.documents d CROSS JOIN records r ON r.source = :source AND r.key = d.key"

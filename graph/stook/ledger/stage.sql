@@ -6,6 +6,8 @@ CREATE TABLE stage.documents (
     key      TEXT NOT NULL UNIQUE,
     place    TEXT NOT NULL,
     hash     BLOB,
+    fingerprint BLOB,
+    memo     BLOB,
     document BLOB
 );
 
@@ -16,3 +18,11 @@ CREATE TABLE stage.claims (
 
 -- Keys that the submission says are gone, or whose record it rejects.
 CREATE TABLE stage.withdrawn (key TEXT PRIMARY KEY) WITHOUT ROWID;
+
+-- The source's records by the fingerprint of what was read for each.
+CREATE TABLE stage.known (
+    fingerprint BLOB PRIMARY KEY,
+    key         TEXT NOT NULL,
+    hash        BLOB NOT NULL,
+    memo        BLOB NOT NULL
+) WITHOUT ROWID;

@@ -30,6 +30,8 @@ class TriplesMap:
             if not iterator.steps:
                 yield iterator, values
                 continue
+            if (first := iterator.steps[0]) not in values and type(first) is str:
+                continue
             for position, item in enumerate(iterator.select(values), 1):
                 if item is values:
                     yield iterator, item
@@ -66,9 +68,10 @@ class Mapping:
         for name, steps in self._plan:
             for subject, item, _ in nodes[name]:
                 lines = own if subject == record or subject.startswith(part) else shared
-                for predicate, make, linked in steps:
-                    for term in make(item, scope) if make else [node[0] for node in nodes[linked]]:
-                        lines.append(f"{subject} {predicate} {term} .\n")
+                for predicate, needed, make, linked in steps:
+                    if not needed or needed in item:
+                        for term in make(item, scope) if make else [node[0] for node in nodes[linked]]:
+                            lines.append(f"{subject} {predicate} {term} .\n")
         return Lifted("".join(dict.fromkeys(own)), "".join(dict.fromkeys(shared)))
 
     def trace(self, values: Item, scope: Scope) -> Iterator[Cell]:
@@ -100,10 +103,18 @@ class Mapping:
         return any(constant is None or f"<{constant}>" in classes for constant in constants)
 
     @cached_property
-    def _plan(self) -> list[tuple[str, list[tuple[str, Any, str]]]]:
-        def step(rule: Rule) -> tuple[str, Any, str]:
-            linked = isinstance(rule.target, str)
-            return rule.predicate, getattr(rule.target, "make", None), str(rule.target) if linked else ""
+    def _plan(self) -> list[tuple[str, list[tuple[str, str, Any, str]]]]:
+        """For each rule: its predicate, a key without which it gives nothing, and its term maker or linked map."""
+
+        def step(rule: Rule) -> tuple[str, str, Any, str]:
+            if isinstance(rule.target, str):
+                return rule.predicate, "", None, rule.target
+            return (
+                rule.predicate,
+                next((key for path in rule.target.references for key in path.keys), ""),
+                rule.target.make,
+                "",
+            )
 
         return [(triples_map.name, [step(rule) for rule in triples_map.rules]) for triples_map in self.maps]
 

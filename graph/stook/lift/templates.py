@@ -29,6 +29,7 @@ class External:
 
 
 _DOCUMENTS = External("_documents")
+_INTRICATE = object()
 
 
 @dataclass(frozen=True)
@@ -62,17 +63,40 @@ class TermMap:
         if self.is_iri and isinstance(head, External) and all(isinstance(part, str) for part in tail):
             name, rest = head.name, "".join(map(str, tail))
             return lambda item, scope: [f"<{scope[name]}{rest}>"]
-        if tail or not isinstance(head, Path) or len(head.steps) > 1 or not fixed_suffix:
+        if len(self.references) != 1 or not all(isinstance(step, str) for step in self.references[0].steps):
             return general
-        key, as_iri = head.keys[0], self.is_iri
+        first, *further = self.references[0].keys
+        term_for = self._term_for_text(suffix if fixed_suffix else None)
 
         def single(item: Item, scope: Scope) -> list[str]:
-            value = item.get(key)
+            value = item.get(first)
+            for key in further:
+                value = value.get(key) if type(value) is dict and key != "position" else value and _INTRICATE
             if type(value) is str:
-                return [(f"<{value}>" if is_iri(value) else literal(value)) if as_iri else literal(value, suffix)]
+                return [term_for(value, item, scope)]
+            if type(value) is list and all(type(member) is str for member in value):
+                return [term_for(member, item, scope) for member in value]
             return general(item, scope) if value else []
 
         return single
+
+    def _term_for_text(self, suffix: str | None) -> Callable[[str, Item, Scope], str]:
+        """What `each` does for a term map of one reference whose value is plain text."""
+        head, tail = self.parts[0], self.parts[1:]
+        if not self.is_iri:
+            if not tail and suffix is not None:
+                return lambda text, item, scope: literal(text, suffix)
+            return lambda text, item, scope: literal(
+                self._filled([text], scope) if tail else text, self._suffix(item, scope)
+            )
+        if not tail:
+            return lambda text, item, scope: _iri_or_text(text)
+        encode = key_segment if head == _DOCUMENTS else _encoded
+        if isinstance(head, External) and isinstance(tail[-1], Path) and not any(isinstance(p, External) for p in tail):
+            between = "".join(map(str, tail[:-1]))
+            return lambda text, item, scope: f"<{scope[head.name]}{between}{encode(text)}>"
+        finish = "<{}>".format if isinstance(head, External) else _iri_or_text
+        return lambda text, item, scope: finish(self._filled([encode(text)], scope))
 
     def each(self, item: Item, scope: Scope) -> Iterator[tuple[str, tuple[Any, ...]]]:
         """Each term with the values that went into it, one for each of `references`."""
@@ -111,6 +135,11 @@ class TermMap:
 def _datatype_suffix(term: str) -> str:
     iri = expand(term[1:-1]) if term.startswith("<xsd:") else one_schema(term[1:-1])
     return f"^^<{iri}>" if term.startswith("<") and iri != XSD + "string" else ""
+
+
+@lru_cache(maxsize=1024)
+def _iri_or_text(text: str) -> str:
+    return f"<{text}>" if is_iri(text) else literal(text)
 
 
 @lru_cache(maxsize=8192)

@@ -130,7 +130,7 @@ def _several(name: str, value: Any, rule: FieldRule, result: Normalised, longest
 
 def _flat(value: Any) -> list[Any]:
     if isinstance(value, list):
-        return [member for part in value for member in _flat(part)]
+        return [member for part in value for member in ((part,) if type(part) in (str, dict) else _flat(part))]
     if value is None:
         return []
     return [str(value).lower() if isinstance(value, bool) else value]

@@ -1,20 +1,23 @@
 """From a change in the ledger to a new generation, in one transaction."""
 
+import logging
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from stook import vocabulary
 from stook.addresses import CATALOG, DEFAULT_BASE_URL, VOCABULARY_GRAPH, checked_base_url
-from stook.errors import UsageError
+from stook.errors import HubError, UsageError
 from stook.folder import Folder
 from stook.ledger import connection, feeds, sources, statements, submissions
 from stook.ledger.connection import Ledger, set_setting, setting, title, transaction
 from stook.progress import Progress, silent
+from stook.publish import outbox
 from stook.publish.building import build
 from stook.publish.catalog import describe_catalog
 from stook.publish.consequences import follow_swaps
 from stook.publish.duplicates import relink
+from stook.store.external import Endpoints
 
 
 @contextmanager
@@ -36,16 +39,22 @@ def publishing(folder: Folder, ledger: Ledger, progress: Progress = silent, afre
             statements.restate(ledger, "vocabularies", VOCABULARY_GRAPH, vocabulary.bundled_triples())
             if build(ledger, None if afresh else folder.generation(ledger), upcoming, progress):
                 set_setting(ledger, "generation", int(upcoming.path.name))
+            if setting(ledger, "store"):
+                outbox.note_change(ledger, afresh)
             # Harvesters ask for what changed since their last visit, so a change bears the time at which it shows.
             submissions.stamp_after(ledger, latest)
         except BaseException:
             shutil.rmtree(upcoming.path, ignore_errors=True)
             raise
     folder.collect()
+    try:
+        outbox.send(ledger, progress)
+    except HubError as error:
+        logging.getLogger("stook").warning("The change is kept, and will be sent to the store later: %s", error)
 
 
-def prepare(folder: Folder, base_url: str | None) -> None:
-    """Makes the hub on first use, and brings an older one up to date."""
+def prepare(folder: Folder, base_url: str | None, store: Endpoints | None) -> None:
+    """Makes the hub on first use, and brings an older one up to date. A hub with no store moves to the one given."""
     wanted = base_url and checked_base_url(base_url)
     if not _is_ready(folder):
         with folder.writing() as ledger:
@@ -56,6 +65,26 @@ def prepare(folder: Folder, base_url: str | None) -> None:
     with folder.reading() as ledger:
         if wanted and wanted != (held := setting(ledger, "base_url")):
             raise UsageError(f"this hub's base URL is {held}; `stook rebuild --base-url {wanted}` moves it")
+        attached = outbox.external_store(ledger)
+    if store and attached and attached.endpoints.query != store.query:
+        raise UsageError(f"this hub's store is {attached.endpoints.query}; `stook rebuild --store URL` moves it")
+    if store and not (attached and attached.endpoints == store):
+        move(folder, store, silent)
+
+
+def move(folder: Folder, store: Endpoints | None, progress: Progress) -> None:
+    """To another store, or back into the data folder. The former store is left as it is."""
+    with folder.writing(progress) as ledger, publishing(folder, ledger, progress, afresh=True):
+        outbox.attach(ledger, store)
+
+
+def catch_up(folder: Folder) -> None:
+    """Sends an external store what it lacks, unless a writer is about to."""
+    with folder.reading() as ledger:
+        is_behind = outbox.backlog(ledger)
+    if is_behind and not folder.is_being_written:
+        with folder.writing() as ledger:
+            outbox.send(ledger)
 
 
 def rebuild(folder: Folder, base_url: str | None, new_title: str | None, progress: Progress) -> None:

@@ -12,12 +12,13 @@ from stook.addresses import HUB, document_iri
 from stook.documents import Document
 from stook.namespaces import XSD
 from stook.search.analysis import STEMMERS, prepared, whole
-from stook.terms import Term, named
+from stook.terms import named
 from stook.walking import Graph, Walk, graph_of
 
 _NAMES = {named("schema:name"), named("schema:headline")}
 _DESCRIPTIONS = {named("schema:description"), named("schema:abstract")}
 _IDENTIFIERS = {named(name) for name in ("schema:identifier", "schema:url", "bibo:doi", "dwc:catalogNumber")}
+_OWN = f"<{HUB}"
 _LANGUAGE = named("schema:inLanguage")
 _DATES = {XSD + name for name in ("date", "dateTime", "gYear", "gYearMonth")}
 _LONGEST_SHOWN, _LONGEST_FACET = 3000, 200
@@ -43,12 +44,12 @@ class Entry:
         language = graph.get(root, {}).get(_LANGUAGE, ['"en"'])[0][1:-1]
         for subject, about in graph.items():
             for predicate, values in about.items():
-                for value in values if predicate != terms.TYPE else ():
-                    self._take(predicate if subject == root else "", value, graph, language)
+                if predicate != terms.TYPE:
+                    self._take(predicate if subject == root else "", values, graph, language)
         shared, shared_names = _shared(document.shared)
         self.rest += shared_names
         graph |= shared
-        found = {name: [_facet_value(term) for term in walk.values(graph, root)] for name, walk in facets.items()}
+        found = {name: list(map(_facet_value, walk.nodes(graph, root))) for name, walk in facets.items()}
         for name, values in {"source": [source], **found}.items():
             if values:
                 self.facets[name] = list(dict.fromkeys(self.facets.get(name, []) + values))
@@ -70,22 +71,30 @@ class Entry:
             **{f"stems_{language}": prepared(" ".join(texts)) for language, texts in self.stemmed.items()},
         }
 
-    def _take(self, predicate: str, value: str, graph: Graph, language: str) -> None:
-        if value[0] == "<":
-            if not value.startswith(HUB, 1):
-                concept = vocabulary.concept(value[1:-1])
-                self.rest.append(concept.label if concept else value[1:-1])
-                self.wholes += [value[1:-1]] * (predicate in _IDENTIFIERS)
-            elif value not in graph:
-                self.links.append(value)
-            return
-        term = terms.parse_term(value)
+    def _take(self, predicate: str, values: list[str], graph: Graph, language: str) -> None:
         kept = self.names if predicate in _NAMES else self.descriptions if predicate in _DESCRIPTIONS else self.rest
-        kept.append(term.text)
-        if predicate in _IDENTIFIERS:
-            self.wholes.append(term.text)
-        elif not term.datatype and (language := term.language or language) in STEMMERS:
-            self.stemmed.setdefault(language, []).append(term.text)
+        for value in values:
+            if value.startswith(_OWN):
+                self.links += () if value in graph else (value,)
+                continue
+            if value[0] == "<":
+                self.rest.append(_label(value[1:-1]))
+                text, is_prose, tag = value[1:-1], False, None
+            else:
+                is_plain = value[-1] == '"' and "\\" not in value
+                text, _, datatype, tag = (value[1:-1], True, None, None) if is_plain else terms.parse_term(value)
+                kept.append(text)
+                is_prose = not datatype
+            if predicate in _IDENTIFIERS:
+                self.wholes.append(text)
+            elif is_prose and (tag or language) in STEMMERS:
+                self.stemmed.setdefault(tag or language, []).append(text)
+
+
+@lru_cache(maxsize=1024)
+def _label(iri: str) -> str:
+    concept = vocabulary.concept(iri)
+    return concept.label if concept else iri
 
 
 @lru_cache(maxsize=4096)
@@ -95,8 +104,9 @@ def _shared(triples: str) -> tuple[Graph, list[str]]:
     return graph, names
 
 
-def _facet_value(term: Term) -> str:
+@lru_cache(maxsize=8192)
+def _facet_value(node: str) -> str:
+    term = terms.parse_term(node)
     if term.datatype in _DATES:
         return term.text[:4]
-    concept = None if term.is_literal else vocabulary.concept(term.text)
-    return concept.label if concept else term.text[:_LONGEST_FACET]
+    return (term.text if term.is_literal else _label(term.text))[:_LONGEST_FACET]

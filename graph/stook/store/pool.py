@@ -13,6 +13,7 @@ import psutil
 
 from stook.errors import QueryError
 from stook.limits import Limits
+from stook.store.external import ExternalStore
 from stook.store.screening import screen
 from stook.store.worker import Answer, Query
 
@@ -29,7 +30,7 @@ class QueryPool:
         self._idle: list[_Worker] = []
         self._busy: set[_Worker] = set()
 
-    def run(self, query: Query, graph: Path, base: str) -> Answer:
+    def run(self, query: Query, graph: Path | ExternalStore, base: str) -> Answer:
         """Blocks until the answer is whole. The caller keeps the generation leased meanwhile."""
         screen(query.text, self._limits)
         if not self._admitted.acquire(blocking=False):
@@ -46,9 +47,10 @@ class QueryPool:
 
     def retire(self, current: Path | None = None) -> None:
         """Ends the idle workers that hold another generation open, so that its disk space comes free."""
+        kept = (current, None) if current else ()
         with self._lock:
-            stale = [worker for worker in self._idle if worker.graph != current]
-            self._idle = [worker for worker in self._idle if worker.graph == current]
+            stale = [worker for worker in self._idle if worker.graph not in kept]
+            self._idle = [worker for worker in self._idle if worker.graph in kept]
         for worker in stale:
             worker.end()
 
@@ -58,7 +60,7 @@ class QueryPool:
                 worker.kill()
         self.retire()
 
-    def _run(self, query: Query, graph: Path, base: str) -> Answer:
+    def _run(self, query: Query, graph: Path | ExternalStore, base: str) -> Answer:
         worker = self._take()
         reply = None
         try:
@@ -96,12 +98,12 @@ class _Worker:
             )
         self._watched = psutil.Process(self._process.pid)
 
-    def ask(self, query: Query, graph: Path, base: str, limits: Limits) -> Answer | QueryError:
+    def ask(self, query: Query, graph: Path | ExternalStore, base: str, limits: Limits) -> Answer | QueryError:
         """An error that is returned leaves the worker fit for use; one that is raised does not."""
-        self.graph = graph
+        self.graph = graph if isinstance(graph, Path) else None
         deadline = time.monotonic() + limits.max_query_seconds
         try:
-            self._connection.send((str(graph), base, query, limits))
+            self._connection.send((graph, base, query, limits))
             while not self._connection.poll(_WATCH_SECONDS):
                 if time.monotonic() > deadline:
                     limit = limits.stated("max_query_seconds")

@@ -4,6 +4,7 @@ import io
 import sys
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pyoxigraph as ox
@@ -16,6 +17,8 @@ from stook.store.screening import syntax_error, uses_keyword
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
+
+    from stook.store.external import ExternalStore
 
 RESULT_TYPES = (
     "application/sparql-results+json",
@@ -42,17 +45,17 @@ class Answer(NamedTuple):
 
 
 def serve(connection: Connection) -> None:
-    opened: dict[str, ox.Store] = {}
+    opened: dict[Path, ox.Store] = {}
     while True:
         try:
             path, base, query, limits = connection.recv()
         except EOFError:
             return
         try:
-            if path not in opened:
+            if isinstance(path, Path) and path not in opened:
                 opened.clear()
-                opened[path] = ox.Store.read_only(path)
-            connection.send(answer(opened[path], base, query, limits))
+                opened[path] = ox.Store.read_only(str(path))
+            connection.send(answer(opened[path] if isinstance(path, Path) else path, base, query, limits))
         except QueryError as error:
             connection.send(error)
         except (OSError, RuntimeError) as error:
@@ -60,12 +63,14 @@ def serve(connection: Connection) -> None:
             connection.send(QueryError("store-failed" if failed else "bad-query", f"The query failed: {error}"))
 
 
-def answer(store: ox.Store, base: str, query: Query, limits: Limits) -> Answer:
+def answer(store: "ox.Store | ExternalStore", base: str, query: Query, limits: Limits) -> Answer:
     if cause := syntax_error(query.text, base):
         raise QueryError("bad-query", f"The query is not valid SPARQL: {cause}")
     if uses_keyword(query.text, "service", base):
         raise QueryError("service-refused", "SERVICE is switched off: this endpoint makes no requests to others.")
-    results = store.query(query.text, base_iri=base, prefixes=PREFIXES, **_dataset(query, base))
+    # On an empty store, the query shows which form its answer has.
+    local = store if isinstance(store, ox.Store) else ox.Store()
+    results = local.query(query.text, base_iri=base, prefixes=PREFIXES, **_dataset(query, base))
     media_type = query.graph_type if isinstance(results, ox.QueryTriples) else query.table_type
     if media_type is None:
         kind = "an RDF format" if isinstance(results, ox.QueryTriples) else "JSON, XML, CSV or TSV results"
@@ -74,14 +79,37 @@ def answer(store: ox.Store, base: str, query: Query, limits: Limits) -> Answer:
     try:
         if isinstance(results, ox.QueryTriples):
             prefixes = PREFIXES if media_type == "text/turtle" else None
-            ox.serialize(results, output, ox.RdfFormat.from_media_type(media_type), prefixes=prefixes)
+            triples = results if isinstance(store, ox.Store) else _fetched_triples(store, base, query, limits)
+            ox.serialize(triples, output, ox.RdfFormat.from_media_type(media_type), prefixes=prefixes)
         else:
-            results.serialize(output, ox.QueryResultsFormat.from_media_type(media_type))
+            table = results if isinstance(store, ox.Store) else _fetched_table(store, base, query, limits)
+            table.serialize(output, ox.QueryResultsFormat.from_media_type(media_type))
+    except SyntaxError as error:
+        raise QueryError("store-refused", f"The store's answer cannot be read: {error}") from None
     finally:
         output.refuse_if_full()
     body = output.getvalue()
     # An XML parser would turn a bare carriage return into a line feed.
     return Answer(media_type, body.replace(b"\r", b"&#13;") if media_type.endswith("xml") else body)
+
+
+def _fetched_table(
+    store: "ExternalStore", base: str, query: Query, limits: Limits
+) -> ox.QuerySolutions | ox.QueryBoolean:
+    media_type, body = _fetch(store, base, query, RESULT_TYPES[0], limits)
+    return ox.parse_query_results(body, ox.QueryResultsFormat.from_media_type(media_type) or ox.QueryResultsFormat.JSON)
+
+
+def _fetched_triples(store: "ExternalStore", base: str, query: Query, limits: Limits) -> list[ox.Triple]:
+    return [quad.triple for quad in ox.parse(_fetch(store, base, query, "text/turtle", limits)[1], ox.RdfFormat.TURTLE)]
+
+
+def _fetch(store: "ExternalStore", base: str, query: Query, accept: str, limits: Limits) -> tuple[str, bytes]:
+    default, named = query.default_graphs, query.named_graphs
+    if not (default or named or uses_keyword(query.text, "from", base)):
+        default = named = tuple(store.graphs)
+    prologue = f"BASE <{base}> " + "".join(f"PREFIX {name}: <{iri}> " for name, iri in PREFIXES.items())
+    return store.ask(prologue + query.text, {"default-graph-uri": default, "named-graph-uri": named}, accept, limits)
 
 
 def _dataset(query: Query, base: str) -> dict[str, Any]:

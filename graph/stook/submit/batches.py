@@ -1,57 +1,47 @@
-"""Judges a stream of records in batches: here while it is short, in a pool of processes once it is long."""
+"""Judges a stream of records in batches: here while there are few, and by workers once there are many."""
 
-import os
 from collections import deque
-from collections.abc import Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
+from functools import partial
 
-from stook.errors import HubError
 from stook.findings import Finding
 from stook.judge import Bench, Verdict, judge
 from stook.limits import MIB
-from stook.orphans import exit_with_parent
 from stook.read import Deletion, Item, Record
+from stook.submit.executors import Workers, workers
+from stook.submit.memory import Memory, remembered
 
 _BATCH_RECORDS = 1000
 _BATCH_CHARACTERS = 4 * MIB
-# Starting the pool takes about as long as judging this many batches.
-_BATCHES_WITHOUT_POOL = 3
-_MOST_WORKERS = 8
+# Starting the local pool takes about as long as judging this many records.
+_RECORDS_WITHOUT_POOL = 2000
+_NOT_WORTH_SENDING = 100
 
 Judged = tuple[Record, Verdict] | Deletion | Finding
 
 
-def judged(items: Iterable[Item], bench: Bench) -> Iterator[Judged]:
+def judged(items: Iterable[Item], bench: Bench, memory: Memory, scheduler: str) -> Iterator[Judged]:
     """In the order of the items, with a bounded number of batches under way."""
-    batches = _batches(items)
-    for batch in islice(batches, _BATCHES_WITHOUT_POOL):
-        yield from _paired(batch, judge(_records(batch), bench))
-    under_way: deque[tuple[list[Item], Future[list[Verdict]]]] = deque()
-    try:
-        for batch in batches:
-            under_way.append((batch, _pool().submit(judge, _records(batch), bench)))
-            if len(under_way) > 2 * _workers():
-                batch, verdicts = under_way.popleft()
-                yield from _paired(batch, verdicts.result())
-        for batch, verdicts in under_way:
-            yield from _paired(batch, verdicts.result())
-    except BrokenExecutor as error:
-        raise HubError("a worker process died, perhaps for lack of memory; nothing was changed") from error
-
-
-def _workers() -> int:
-    import loky
-
-    return min(int(loky.cpu_count()), _MOST_WORKERS)
-
-
-def _pool() -> Executor:
-    # Unlike multiprocessing, loky does not run the caller's script again in each worker.
-    import loky
-
-    pool: Executor = loky.get_reusable_executor(_workers(), initializer=exit_with_parent, initargs=(os.getpid(),))
-    return pool
+    under_way: deque[Iterator[Judged]] = deque()
+    helpers: Workers | None = None
+    count = 0
+    with ExitStack() as stack:
+        for batch in _batches(items):
+            records = [item for item in batch if isinstance(item, Record)]
+            marks = [memory.fingerprint(record) for record in records]
+            known = memory.recalled(marks)
+            new = [record for record, mark in zip(records, marks, strict=True) if mark not in known]
+            count += len(new)
+            verdicts: Callable[[], list[Verdict]] = partial(judge, new, bench)
+            if new and (scheduler or (count > _RECORDS_WITHOUT_POOL and len(new) > _NOT_WORTH_SENDING)):
+                helpers = helpers or stack.enter_context(workers(scheduler))
+                verdicts = helpers.executor.submit(judge, new, bench).result
+            under_way.append(_paired(batch, marks, known, verdicts))
+            if len(under_way) > (2 * helpers.size if helpers else 0):
+                yield from under_way.popleft()
+        for pairs in under_way:
+            yield from pairs
 
 
 def _batches(items: Iterable[Item]) -> Iterator[list[Item]]:
@@ -67,10 +57,13 @@ def _batches(items: Iterable[Item]) -> Iterator[list[Item]]:
         yield batch
 
 
-def _records(batch: list[Item]) -> list[Record]:
-    return [item for item in batch if isinstance(item, Record)]
-
-
-def _paired(batch: list[Item], verdicts: list[Verdict]) -> Iterator[Judged]:
-    remaining = iter(verdicts)
-    return ((item, next(remaining)) if isinstance(item, Record) else item for item in batch)
+def _paired(
+    batch: list[Item],
+    marks: list[bytes | None],
+    known: dict[bytes | None, Verdict],
+    verdicts: Callable[[], list[Verdict]],
+) -> Iterator[Judged]:
+    fresh = iter(verdicts())
+    each = (known[mark] if mark in known else remembered(next(fresh), mark) for mark in marks)
+    for item in batch:
+        yield (item, next(each)) if isinstance(item, Record) else item

@@ -13,6 +13,7 @@ from stook.normalise.text import tidy
 from stook.read import Deletion
 from stook.report import Counts, FindingLog
 from stook.submit.batches import judged
+from stook.submit.memory import Memory
 from stook.submit.recognition import with_hint
 from stook.submit.rules import SpanningRules
 from stook.submit.submission import Rules, Submission
@@ -56,7 +57,7 @@ class Intake:
         bench = Bench(profile, submission.source, submission.engine, submission.limits, keep_documents, loaded)
         rules: Rules = (submission.rules or SpanningRules)(submission, stage)
         items = chain(submission.remarks, [submission.refusal] if submission.refusal else rules.items())
-        for item in judged(items, bench):
+        for item in judged(items, bench, Memory(stage, bench), submission.scheduler):
             if isinstance(item, Finding):
                 self._note([item])
                 continue

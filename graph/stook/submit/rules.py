@@ -32,7 +32,9 @@ class SpanningRules:
                 self._stage.withdraw(verdict.key)
             return False, findings
         place = place_of(record)
-        self._stage.put(verdict.key, place, [mark for mark in marks if mark], verdict.hash, verdict.packed)
+        self._stage.put(
+            verdict.key, place, [mark for mark in marks if mark], verdict.hash, verdict.packed, verdict.memo
+        )
         for field in self._spec.constant:
             if field in verdict.compared:
                 self._constants.setdefault(field, (verdict.compared[field], place))

@@ -64,6 +64,8 @@ class Submission:
     scope: Scope | None = None
     refusal: Finding | None = None
     """A fatal finding that was made before the records were judged."""
+    scheduler: str = ""
+    """The address of a Dask scheduler."""
     all_or_nothing: bool = False
     rules: "Callable[[Submission, Stage], Rules] | None" = None
     """In place of the usual way of reading the files and comparing their records."""

@@ -104,6 +104,7 @@ def _words(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", fold(apart)))
 
 
+@lru_cache(maxsize=256)
 def _by_notation(scheme: str, notation: str) -> Concept:
     return _index(scheme)[0][notation]
 

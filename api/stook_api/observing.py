@@ -1,0 +1,95 @@
+"""Metrics and the log. Both name a request by its route, as paths and queries may hold secrets."""
+
+import json
+import logging
+import time
+from collections.abc import Iterator
+from datetime import UTC, datetime
+
+from prometheus_client import CollectorRegistry, Histogram, ProcessCollector
+from prometheus_client.core import GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from stook.errors import UsageError
+from stook.overview import overview
+from stook.publish import outbox
+from stook.service import Service
+
+_log = logging.getLogger("stook.requests")
+
+
+def log_as_json(level: str) -> None:
+    if level not in ("debug", "info", "warning", "error"):
+        raise UsageError(f"STOOK_LOG_LEVEL is debug, info, warning or error, not {level!r}")
+    handler = logging.StreamHandler()
+    handler.setFormatter(_JsonLines())
+    logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
+    logging.getLogger("stook").setLevel(level.upper())
+
+
+def registry_of(service: Service) -> CollectorRegistry:
+    registry = CollectorRegistry()
+    ProcessCollector(registry=registry)
+    registry.register(_HubCollector(service))
+    return registry
+
+
+class Observing:
+    def __init__(self, app: ASGIApp, registry: CollectorRegistry) -> None:
+        self._app = app
+        self._seconds = Histogram(
+            "stook_request_seconds", "The time taken to answer.", ["route", "status"], registry=registry
+        )
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self._app(scope, receive, send)
+        start, status = time.perf_counter(), 500
+
+        async def noting(message: Message) -> None:
+            nonlocal status
+            status = message.get("status", status)
+            await send(message)
+
+        try:
+            return await self._app(scope, receive, noting)
+        finally:
+            seconds, route = time.perf_counter() - start, getattr(scope.get("route"), "path_format", "none")
+            self._seconds.labels(route, status).observe(seconds)
+            facts = {"method": scope["method"], "route": route, "status": status, "seconds": round(seconds, 4)}
+            _log.info("request", extra={"facts": facts})
+
+
+class _HubCollector(Collector):
+    def __init__(self, service: Service) -> None:
+        self._service = service
+
+    def collect(self) -> Iterator[Metric]:
+        folder = self._service.folder
+        with folder.reading() as ledger:
+            yield GaugeMetricFamily(
+                "stook_generation", "The current generation.", int(folder.generation(ledger).path.name)
+            )
+            yield GaugeMetricFamily(
+                "stook_store_backlog", "Chunks that an external store lacks.", outbox.backlog(ledger)
+            )
+        records = GaugeMetricFamily("stook_records", "A public source's records.", labels=["source"])
+        failing = GaugeMetricFamily("stook_harvest_failing", "1 if the last harvest failed.", labels=["source"])
+        for source in overview(folder):
+            records.add_metric([source.name], source.records)
+            if source.harvest:
+                failing.add_metric([source.name], source.harvest.cause is not None)
+        yield from (records, failing)
+
+
+class _JsonLines(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        at = datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds")
+        line = {
+            "at": at,
+            "level": record.levelname.lower(),
+            "message": record.getMessage(),
+            **getattr(record, "facts", {}),
+        }
+        return json.dumps(line | ({"exception": self.formatException(record.exc_info)} if record.exc_info else {}))

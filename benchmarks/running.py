@@ -1,0 +1,73 @@
+"""Timing whole processes."""
+
+import json
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+from benchmarks.generate import rare_rows, write_tsv
+
+STOOK = (sys.executable, "-m", "stook_api")
+
+
+class Comparison(NamedTuple):
+    work: str
+    own: float
+    other: float
+    unit: str = "s"
+
+    def __str__(self) -> str:
+        return f"{self.work:<62} {self.own:>10.3f} {self.other:>10.3f} {self.unit:<5} {self.own / self.other:7.3f}x"
+
+
+class Run(NamedTuple):
+    seconds: float
+    gigabytes: float
+    """The peak of the resident memory of all its processes together."""
+    output: Path
+
+    @property
+    def report(self) -> dict:
+        return json.loads(self.output.read_text())
+
+
+def timed(*command: object, output: Path) -> Run:
+    start, peak = time.perf_counter(), 0
+    with output.open("wb") as file:
+        process = subprocess.Popen(list(map(str, command)), stdout=file)
+        watched = psutil.Process(process.pid)
+        while process.returncode is None:
+            with suppress(psutil.Error):
+                peak = max(peak, sum(each.memory_info().rss for each in (watched, *watched.children(recursive=True))))
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(0.25)
+    if process.returncode not in (0, 1):
+        sys.exit(f"{command} failed")
+    return Run(time.perf_counter() - start, peak / 1e9, output)
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """One run's scratch folder, and what its parts share."""
+
+    work: Path
+    records: int
+
+    def ingest(self, file: Path, hub: str, profile: str = "rare", source: str = "bench") -> Run:
+        options = f"--profile={profile}", f"--source={source}", f"--data={self.work / hub}", "--json"
+        return timed(*STOOK, "ingest", file, *options, output=self.work / f"{hub}.json")
+
+    def export(self, hub: str) -> Path:
+        return timed(*STOOK, "export", f"--data={self.work / hub}", output=self.work / f"{hub}.nq").output
+
+    @cached_property
+    def first(self) -> Run:
+        """The first ingest of the RARe records, into the hub `rare`."""
+        return self.ingest(write_tsv(self.work / "rare.tsv", rare_rows(self.records)), "rare")

@@ -1,0 +1,102 @@
+import pyoxigraph as ox
+import pytest
+
+import stook
+from stook.demo import ingest_examples
+from stook.store.saved import saved_queries
+from support import stores
+from support.hosts import hosting
+from support.processes import eventually, run, serving
+from support.samples import json_file, resource, resources
+
+AWKWARD = 'Quotes " and \\ and } } ; DROP ALL #\nBlé 小麦 🌾'
+RECORDS = "SELECT ?g ?s ?p ?o { GRAPH ?g { ?s ?p ?o } FILTER (CONTAINS(STR(?s), '/documents/')) }"
+
+
+def graph(hub):
+    """Stores differ in how they spell numbers and truth."""
+
+    def value(text):
+        try:
+            return repr(float({"true": "1", "false": "0"}.get(text, text)))
+        except ValueError:
+            return text
+
+    return sorted((row["g"], row["s"], row["p"], value(row["o"])) for row in hub.select(RECORDS))
+
+
+@pytest.mark.parametrize("store", [stores.oxigraph, stores.virtuoso])
+def test_an_external_store_holds_the_same_graph(store, hub, tmp_path, monkeypatch):
+    with store(tmp_path) as (url, environment):
+        for name, value in environment.items():
+            monkeypatch.setenv(name, value)
+        with stook.Hub(tmp_path / "outside", store=url) as outside:
+            for each in (hub, outside):
+                list(ingest_examples(each))
+                odd = resource(description=AWKWARD, collectLatitude="1.50", collectLongitude="-0.000001")
+                each.ingest(json_file(tmp_path, [odd, *resources(30, name="Old")[2:]]), profile="rare", source="crb")
+            assert graph(outside) == graph(hub)
+            assert outside.check() == []
+            for name in ("records-by-species", "records-by-federation", "wheatis"):
+                assert outside.select(saved_queries()[name].text) == hub.select(saved_queries()[name].text)
+            for each in (hub, outside):
+                each.ingest(json_file(tmp_path, resources(20)), profile="rare", source="crb")
+                each.geome.set_expedition("example", "causses-2021", visibility="project members")
+                for source in ("NLD", "example-press", "example-station"):
+                    each.remove_source(source)
+            assert (graph(outside), outside.check()) == (graph(hub), [])
+            assert '"boolean":true' in outside.query("ASK { ?s a schema:Taxon }")
+            built = outside.query("CONSTRUCT WHERE { ?s schema:name 'Resource 7' }", format="ntriples")
+            assert len(list(ox.parse(built, ox.RdfFormat.N_TRIPLES))) == 1
+            assert not list((tmp_path / "outside").glob("generations/*/graph"))
+            outside.rebuild(store="embedded")
+    assert (graph(outside), outside.check()) == (graph(hub), [])
+    outside.close()
+
+
+def test_a_store_that_goes_away_in_a_publish_catches_up(hub, data, tmp_path):
+    port, names = stores.free_port(), "SELECT DISTINCT ?name { ?s a stook:GeneticResource ; schema:name ?name }"
+    with stores.oxigraph(tmp_path, port) as (url, _):
+        done = run(
+            "ingest",
+            json_file(tmp_path, resources(5, name="Old")),
+            "--profile=rare",
+            "--source=crb",
+            "--store",
+            url,
+            "--data",
+            data,
+        )
+        assert done.returncode == 0
+    hub.ingest(json_file(tmp_path, resources(5, name="New")), profile="rare", source="crb")
+    with serving(data) as server:
+        assert server.get("/sparql", query=names).status_code == 503
+        assert (server.get("/health").json()["status"], server.get("/documents/crb/EX 1").json()["name"]) == (
+            "store behind",
+            "New",
+        )
+        with stores.oxigraph(tmp_path, port):
+            eventually(lambda: server.get("/health").json()["status"] == "ok")
+            assert (server.select(names), hub.check()) == ([{"name": "New"}], [])
+
+
+@pytest.mark.parametrize("failing", range(1, 5))
+def test_a_publish_that_breaks_off_at_any_request_is_finished_later(data, tmp_path, monkeypatch, failing):
+    held, left = ox.Store(), [-1]
+
+    def store(asked):
+        if asked.headers.get("authorization") != "Basic dXNlcjpzZWNyZXQ=":
+            return 401, "", {"WWW-Authenticate": 'Basic realm="store"'}
+        held.update(asked.body.decode())
+        left[0] -= 1
+        return (500, "Done, but the answer is lost.") if left[0] == 0 else ""
+
+    monkeypatch.setenv("STOOK_STORE_USER", "user")
+    monkeypatch.setenv("STOOK_STORE_PASSWORD", "secret")
+    with hosting(store) as host, stook.Hub(data, store=f"{host.url}/sparql") as hub:
+        hub.ingest(json_file(tmp_path, resources(5, name="Old")), profile="rare", source="crb")
+        left[0] = failing
+        hub.ingest(json_file(tmp_path, resources(4, name="New")), profile="rare", source="crb")
+        assert left[0] == 0
+        hub.ingest(json_file(tmp_path, resources(1)), profile="rare", source="other")
+        assert set(held) == set(ox.parse(b"".join(hub.export()), ox.RdfFormat.N_QUADS))
