@@ -84,20 +84,20 @@ def _prepare(table: Path, work: Path) -> tuple[str, dict[str, str]]:
         term = terms.parse_term(value)
         kind = subject, predicate, term.is_literal, term.datatype
         seen[kind] += 1
-        rows.setdefault(subject, {"subject": subject[1:-1]})[
+        rows.setdefault(subject, {"node": subject[1:-1]})[
             columns.setdefault((*kind[1:], seen[kind]), f"c{len(columns)}")
         ] = term.text
     with (work / "normalised.csv").open("w", newline="") as file:
-        writer = csv.DictWriter(file, ["subject", *columns.values()])
+        writer = csv.DictWriter(file, ["node", *columns.values()])
         writer.writeheader()
         writer.writerows(rows.values())
     pairs = [
         [predicate[1:-1], f"$({name})" + "~iri" * (not is_literal), *filter(None, [datatype])]
         for (predicate, is_literal, datatype, _), name in columns.items()
     ]
-    mapping = {"sources": [[f"{work / 'normalised.csv'}~csv"]], "s": "$(subject)", "po": pairs}
+    mapping = {"sources": [[f"{work / 'normalised.csv'}~csv"]], "s": "$(node)", "po": pairs}
     (work / "mapping.yml").write_text(json.dumps({"mappings": {"all": mapping}}))
-    settings = f"[CONFIGURATION]\noutput_file={work / 'morph.nt'}\nlogging_level=ERROR\nna_values=\n"
+    settings = f"[CONFIGURATION]\noutput_file={work / 'morph.nt'}\nlogging_level=ERROR\n"
     (work / "morph.ini").write_text(f"{settings}[Source]\nmappings={work / 'mapping.yml'}\n")
     (work / "shapes.ttl").write_text(profile.shapes.triples)
     return "".join(blocks), keys

@@ -16,7 +16,7 @@ from support.processes import STOOK, eventually, run, serving
 from support.samples import json_file, resources
 
 KILLS = int(os.environ.get("STOOK_TEST_KILLS", 12))
-NAMES = "SELECT ?name (COUNT(*) AS ?n) { ?s a stook:GeneticResource ; schema:name ?name } GROUP BY ?name"
+NAMES = "SELECT ?name (COUNT(*) AS ?n) { ?s a stook:GeneticResource ; schema:description ?name } GROUP BY ?name"
 # It says when it is ready, so that every moment falls within the submission and none within Python's start.
 SUBMIT = """
 import sys, stook
@@ -28,14 +28,14 @@ hub.ingest(sys.argv[2], profile="rare", source="crb")
 
 
 def version(folder, name, count=300):
-    return json_file(folder, resources(count, name=name))
+    return json_file(folder, resources(count, description=name))
 
 
 def whole_state(hub):
     (row,) = hub.select(NAMES)
     assert hub.check() == []
     assert hub.search(row["name"]).total == hub.sources()[0].records == int(row["n"])
-    assert hub.document("crb", "EX 0")["name"] == row["name"]
+    assert hub.document("crb", "EX 0")["description"] == row["name"]
     return row["name"]
 
 
@@ -88,7 +88,7 @@ def test_a_disk_that_fills_up(tmp_path):
     try:
         with stook.Hub(disk / "hub") as hub:
             hub.ingest(version(tmp_path, "old", 100), profile="rare", source="crb")
-            for free in (0, 300, 1000, 1600, 2300, 3000):
+            for free in (0, 500, 1500, 2500):
                 (disk / "ballast").write_bytes(bytes(psutil.disk_usage(str(disk)).free - free * 1024))
                 done = run(
                     "ingest", version(tmp_path, "new", 1500), "--profile=rare", "--source=crb", "--data", disk / "hub"

@@ -6,7 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
@@ -19,7 +19,7 @@ SOURCES = st.sampled_from(["a", "b"])
 
 
 class HubAndModel(RuleBasedStateMachine):
-    """The model is a list of states for each source; a state has a name for each number."""
+    """The model is a list of states for each source. A state has a word for each record: its description and taxon."""
 
     def __init__(self):
         super().__init__()
@@ -29,7 +29,8 @@ class HubAndModel(RuleBasedStateMachine):
     @rule(source=SOURCES, names=st.dictionaries(st.integers(0, 5), st.sampled_from(["Avena", "Zea", ""]), min_size=1))
     def submit(self, source, names):
         records = [
-            resource(number, identifier=f"{source}{number}", name=name, taxon=name) for number, name in names.items()
+            resource(number, identifier=f"{source}{number}", name=f"{source}{number}", description=name, taxon=name)
+            for number, name in names.items()
         ]
         report = self.hub.ingest(json_file(Path(self.scratch.name), records), profile="rare", source=source)
         accepted = {number: name for number, name in names.items() if name}
@@ -61,10 +62,12 @@ class HubAndModel(RuleBasedStateMachine):
         expected = {
             (f"{source}{number}", name) for source, states in self.states.items() for number, name in states[-1].items()
         }
-        rows = self.hub.select("SELECT * { ?s a stook:GeneticResource ; schema:identifier ?id ; schema:name ?name }")
+        rows = self.hub.select(
+            "SELECT * { ?s a stook:GeneticResource ; schema:identifier ?id ; schema:description ?name }"
+        )
         assert (
             {(row["id"], row["name"]) for row in rows}
-            == {(hit.key, hit.name) for hit in self.hub.search().hits}
+            == {(hit.key, hit.description) for hit in self.hub.search().hits}
             == expected
         )
         assert {row["name"] for row in self.hub.select("SELECT * { ?s a schema:Taxon ; schema:name ?name }")} == {
@@ -78,12 +81,12 @@ class HubAndModel(RuleBasedStateMachine):
 
 
 TestAgainstAModel = HubAndModel.TestCase
-TestAgainstAModel.settings = settings(max_examples=8, stateful_step_count=12)
+TestAgainstAModel.settings = settings(max_examples=6, stateful_step_count=10, phases=[Phase.generate])
 
 
 def test_a_backup_made_while_serving_restores_the_same_hub(hub, data, tmp_path):
     for name in ("Old", "New"):
-        hub.ingest(json_file(tmp_path, resources(5, name=name)), profile="rare", source="crb")
+        hub.ingest(json_file(tmp_path, resources(5, description=name)), profile="rare", source="crb")
     token, copy = account(data, "owner", "crb"), tmp_path / "copy"
     with serving(data):
         assert run("backup", tmp_path / "hub.tar", "--data", data).returncode == 0

@@ -65,7 +65,7 @@ def test_history_is_bounded(data, tmp_path, monkeypatch):
     with stook.Hub(data) as hub:
         states = []
         for number in range(5):
-            submit(hub, tmp_path, resources(2, name=f"Name {number}"))
+            submit(hub, tmp_path, resources(2, description=f"Name {number}"))
             states.append(exported(hub))
         assert [entry.number for entry in hub.history("crb")] == [5, 4]
         with pytest.raises(stook.NotFoundError, match="no submission 3"):

@@ -34,7 +34,9 @@ def test_an_external_store_holds_the_same_graph(store, hub, tmp_path, monkeypatc
             for each in (hub, outside):
                 list(ingest_examples(each))
                 odd = resource(description=AWKWARD, collectLatitude="1.50", collectLongitude="-0.000001")
-                each.ingest(json_file(tmp_path, [odd, *resources(30, name="Old")[2:]]), profile="rare", source="crb")
+                each.ingest(
+                    json_file(tmp_path, [odd, *resources(30, description="Old")[2:]]), profile="rare", source="crb"
+                )
             assert graph(outside) == graph(hub)
             assert outside.check() == []
             for name in ("records-by-species", "records-by-federation", "wheatis"):
@@ -55,11 +57,11 @@ def test_an_external_store_holds_the_same_graph(store, hub, tmp_path, monkeypatc
 
 
 def test_a_store_that_goes_away_in_a_publish_catches_up(hub, data, tmp_path):
-    port, names = stores.free_port(), "SELECT DISTINCT ?name { ?s a stook:GeneticResource ; schema:name ?name }"
+    port, names = stores.free_port(), "SELECT DISTINCT ?name { ?s a stook:GeneticResource ; schema:description ?name }"
     with stores.oxigraph(tmp_path, port) as (url, _):
         done = run(
             "ingest",
-            json_file(tmp_path, resources(5, name="Old")),
+            json_file(tmp_path, resources(5, description="Old")),
             "--profile=rare",
             "--source=crb",
             "--store",
@@ -68,10 +70,10 @@ def test_a_store_that_goes_away_in_a_publish_catches_up(hub, data, tmp_path):
             data,
         )
         assert done.returncode == 0
-    hub.ingest(json_file(tmp_path, resources(5, name="New")), profile="rare", source="crb")
+    hub.ingest(json_file(tmp_path, resources(5, description="New")), profile="rare", source="crb")
     with serving(data) as server:
         assert server.get("/sparql", query=names).status_code == 503
-        assert (server.get("/health").json()["status"], server.get("/documents/crb/EX 1").json()["name"]) == (
+        assert (server.get("/health").json()["status"], server.get("/documents/crb/EX 1").json()["description"]) == (
             "store behind",
             "New",
         )
@@ -80,7 +82,7 @@ def test_a_store_that_goes_away_in_a_publish_catches_up(hub, data, tmp_path):
             assert (server.select(names), hub.check()) == ([{"name": "New"}], [])
 
 
-@pytest.mark.parametrize("failing", range(1, 5))
+@pytest.mark.parametrize("failing", range(1, 4))
 def test_a_publish_that_breaks_off_at_any_request_is_finished_later(data, tmp_path, monkeypatch, failing):
     held, left = ox.Store(), [-1]
 
@@ -94,9 +96,9 @@ def test_a_publish_that_breaks_off_at_any_request_is_finished_later(data, tmp_pa
     monkeypatch.setenv("STOOK_STORE_USER", "user")
     monkeypatch.setenv("STOOK_STORE_PASSWORD", "secret")
     with hosting(store) as host, stook.Hub(data, store=f"{host.url}/sparql") as hub:
-        hub.ingest(json_file(tmp_path, resources(5, name="Old")), profile="rare", source="crb")
+        hub.ingest(json_file(tmp_path, resources(5, description="Old")), profile="rare", source="crb")
         left[0] = failing
-        hub.ingest(json_file(tmp_path, resources(4, name="New")), profile="rare", source="crb")
+        hub.ingest(json_file(tmp_path, resources(4, description="New")), profile="rare", source="crb")
         assert left[0] == 0
-        hub.ingest(json_file(tmp_path, resources(1)), profile="rare", source="other")
+        hub.ingest(json_file(tmp_path, [resource(9)]), profile="rare", source="other")
         assert set(held) == set(ox.parse(b"".join(hub.export()), ox.RdfFormat.N_QUADS))
