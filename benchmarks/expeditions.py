@@ -21,7 +21,7 @@ def selective_queries(sizes: Sizes) -> Iterator[Comparison]:
     seconds, answers = [], []
     for samples in (sizes.records, sizes.records // 10):
         with stook.Hub(sizes.work / f"geome-{samples}") as hub:
-            hub.geome.upload(write_expedition(sizes.work, samples), project="bench", expedition="bench")
+            hub.geome.ingest(write_expedition(sizes.work, samples), project="bench", expedition="bench")
 
             def ask(hub: stook.Hub = hub) -> list[int]:
                 return [len(hub.geome.records("Sample", query, limit=100)["Sample"]) for query in _QUERIES]

@@ -47,7 +47,7 @@ def timed(*command: object, output: Path) -> Run:
             with suppress(psutil.Error):
                 peak = max(peak, sum(each.memory_info().rss for each in (watched, *watched.children(recursive=True))))
             with suppress(subprocess.TimeoutExpired):
-                process.wait(0.25)
+                process.wait(1)
     if process.returncode not in (0, 1):
         sys.exit(f"{command} failed")
     return Run(time.perf_counter() - start, peak / 1e9, output)

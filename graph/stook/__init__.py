@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from stook.geome.projects import Expedition, Project
     from stook.history.differences import Change
     from stook.hub import Hub
-    from stook.ledger.submissions import Recorded
+    from stook.ledger.submissions import PastSubmission
     from stook.overview import Harvest, Source
     from stook.report import Counts, Report
     from stook.search.searching import Hit, Results
@@ -32,10 +32,10 @@ __all__ = [
     "HubError",
     "Level",
     "NotFoundError",
+    "PastSubmission",
     "ProfileError",
     "Project",
     "QueryError",
-    "Recorded",
     "Report",
     "Results",
     "Source",
@@ -53,7 +53,7 @@ _LATE = {
     "Hit": "search.searching",
     "Hub": "hub",
     "Project": "geome.projects",
-    "Recorded": "ledger.submissions",
+    "PastSubmission": "ledger.submissions",
     "Report": "report",
     "Results": "search.searching",
     "Source": "overview",

@@ -14,7 +14,7 @@ def ingest_examples(hub: Hub) -> Iterator[tuple[str, Report]]:
         files = [bundled.EXAMPLES / name for name in entry.pop("files")]
         if "expedition" in entry:
             hub.geome.set_project(entry["project"], title="Stook examples")
-            yield entry["title"], hub.geome.upload(files, **entry)
+            yield entry["title"], hub.geome.ingest(files, **entry)
             continue
         about = {"provider": "Stook examples", "licence": "https://creativecommons.org/publicdomain/zero/1.0/"}
         yield entry["title"], hub.ingest(files, **about | entry)

@@ -23,7 +23,7 @@ from stook.history.reports import report_of
 from stook.history.rollback import rollback
 from stook.kept_profiles import current_profile
 from stook.ledger import sources, submissions
-from stook.ledger.submissions import Recorded
+from stook.ledger.submissions import PastSubmission
 from stook.normalise.text import tidy
 from stook.output import dumps, resources
 from stook.output.template import template
@@ -134,9 +134,7 @@ class Hub:
             if source:
                 raise UsageError(_FOR_AN_EXPEDITION)
             network = None if loaded.files.is_bundled else loaded.files.specs[0][0]
-            return self.geome.upload(
-                files, check_only=True, network=network, engine=engine, encoding=encoding, progress=progress
-            )
+            return self.geome.validate(files, network=network, engine=engine, encoding=encoding, progress=progress)
         name = UNNAMED if source is None else checked_source_name(source)
         submission = Submission(
             found,
@@ -244,7 +242,7 @@ class Hub:
         chosen = {name: [values] if isinstance(values, str) else values for name, values in (filters or {}).items()}
         return self._service.searcher().search(text, chosen, page, size)
 
-    def history(self, source: str | None = None) -> list[Recorded]:
+    def history(self, source: str | None = None) -> list[PastSubmission]:
         """The kept submissions of a source, or of all, the newest first."""
         with self._folder.reading() as ledger:
             found = submissions.history(ledger, source)

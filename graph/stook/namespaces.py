@@ -17,6 +17,7 @@ PREFIXES = {
     "dwc": "http://rs.tdwg.org/dwc/terms/",
     "foaf": "http://xmlns.com/foaf/0.1/",
     "germplasm": "http://purl.org/germplasm/germplasmTerm#",
+    "germplasmType": "http://purl.org/germplasm/germplasmType#",
     "owl": "http://www.w3.org/2002/07/owl#",
     "prov": "http://www.w3.org/ns/prov#",
     "rdf": RDF,

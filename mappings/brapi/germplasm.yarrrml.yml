@@ -2,6 +2,7 @@
 prefixes:
   dwc: http://rs.tdwg.org/dwc/terms/
   germplasm: http://purl.org/germplasm/germplasmTerm#
+  germplasmType: http://purl.org/germplasm/germplasmType#
   schema: http://schema.org/
   stook: https://w3id.org/stook/terms/
   xsd: http://www.w3.org/2001/XMLSchema#
@@ -25,7 +26,7 @@ mappings:
       - [dwc:scientificNameAuthorship, [$(speciesAuthority), $(subtaxaAuthority)]]
       - [germplasm:biologicalStatus, stook:sampstat/$(biologicalStatusOfAccessionCode)~iri]
       - [germplasm:acquisitionSource, stook:collsrc/$(acquisitionSourceCode)~iri]
-      - [germplasm:storageCondition, "stook:storage/$(typeOfGermplasmStorageCode[*])~iri"]
+      - [germplasmType:storageCondition, "stook:storage/$(typeOfGermplasmStorageCode[*])~iri"]
       - [germplasm:mlsStatus, stook:mlsstat/$(mlsStatus)~iri]
       - {p: germplasm:acquisitionDate, o: {value: $(acquired.value), datatype: xsd:$(acquired.type)}}
       - [germplasm:ancestralData, $(pedigree)]

@@ -1,6 +1,7 @@
 prefixes:
   dwc: http://rs.tdwg.org/dwc/terms/
   germplasm: http://purl.org/germplasm/germplasmTerm#
+  germplasmType: http://purl.org/germplasm/germplasmType#
   schema: http://schema.org/
   stook: https://w3id.org/stook/terms/
   xsd: http://www.w3.org/2001/XMLSchema#
@@ -30,7 +31,7 @@ mappings:
       - [dwc:vernacularName, $(CROPNAME)]
       - [germplasm:biologicalStatus, stook:sampstat/$(SAMPSTAT)~iri]
       - [germplasm:acquisitionSource, stook:collsrc/$(COLLSRC)~iri]
-      - [germplasm:storageCondition, "stook:storage/$(STORAGE[*])~iri"]
+      - [germplasmType:storageCondition, "stook:storage/$(STORAGE[*])~iri"]
       - {p: germplasm:acquisitionDate, o: {value: $(acquired.value), datatype: xsd:$(acquired.type)}}
       - {p: dwc:eventDate, o: {value: $(collected.value), datatype: xsd:$(collected.type)}}
       - [dwc:recordNumber, $(COLLNUMB)]

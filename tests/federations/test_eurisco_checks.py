@@ -182,12 +182,16 @@ def test_5g_a_code_is_a_concept_and_is_unknown_when_absent_or_wrong(field, predi
     report = submit(accession(1, **{field: good}), accession(2), accession(3, **{field: "777"}))
 
     assert said(report) == [("warning", 4, field)]
-    assert values(hub, f"germplasm:{predicate}/skos:prefLabel") == [label, "Unknown", "Unknown"]
+    assert values(hub, f"(germplasm:{predicate}|germplasmType:{predicate})/skos:prefLabel") == [
+        label,
+        "Unknown",
+        "Unknown",
+    ]
 
 
 def test_5g_of_several_storage_codes_only_the_wrong_one_goes(submit, hub):
     assert said(submit(accession(STORAGE="12;77;20"))) == [("warning", 2, "STORAGE")]
-    assert values(hub, "germplasm:storageCondition") == [f"{TERMS}storage/12", f"{TERMS}storage/20"]
+    assert values(hub, "germplasmType:storageCondition") == [f"{TERMS}storage/12", f"{TERMS}storage/20"]
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ def options(corpus, tmp_path):
 def test_the_revised_workbooks_ingest_with_every_row(hub, corpus, options):
     for path in sorted((corpus / "geome/workbooks").glob("*revised*")):
         rows = CalamineWorkbook.from_path(path).get_sheet_by_name("Samples").to_python()
-        report = hub.geome.upload(path, project="amphibians", expedition=path.stem, **options)
+        report = hub.geome.ingest(path, project="amphibians", expedition=path.stem, **options)
         assert (path.name, report.status, report.counts.rejected) == (path.name, "published", 0)
         filled = sum(any(str(cell).strip() for cell in row) for row in rows[1:])
         assert len(locals_of(hub, "Sample", f"_expeditions_:{path.stem}")) == filled
@@ -40,7 +40,7 @@ def test_the_dipnet_sheet_and_its_sequences_link_up(hub, corpus, tmp_path, is_le
     """DIPnet's own list of countries rejects 31 rows; the bundled network has no such list."""
     entities = [*HASHED["entities"]]
     entities[2] = {"conceptAlias": "Tissue", "worksheet": "Samples", "uniqueKey": "materialSampleID"}
-    report = hub.geome.upload(
+    report = hub.geome.ingest(
         sorted((corpus / "geome/dipnet").iterdir()),
         project="dipnet",
         expedition="acaach_CyB_JD",

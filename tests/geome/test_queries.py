@@ -64,12 +64,12 @@ def filled(tmp_path_factory):
     )
     with stook.Hub(folder / "hub") as hub:
         files += [folder / "CO1.fasta", folder / "reads.txt"]
-        report = hub.geome.upload(
+        report = hub.geome.ingest(
             files, project="one", expedition="acaach_CyB_JD", network=written(folder, own), metadata=library
         )
         assert list(report.findings) == []
         files = sheets(folder, Events=EVENTS[1:2], Samples=[{"materialSampleID": "z", "eventID": "e3"}])
-        hub.geome.upload(files, project="two", expedition="myExpedition")
+        hub.geome.ingest(files, project="two", expedition="myExpedition")
         hub.geome.set_expedition("two", "myExpedition", metadata={"A b": "yes", "name": "Deep water"})
         yield hub
 
@@ -217,7 +217,7 @@ def generated(tmp_path_factory):
         for n in range(25)
     ]
     with stook.Hub(folder / "hub") as hub:
-        hub.geome.upload(
+        hub.geome.ingest(
             sheets(folder, Events=events, Samples=samples, Tissues=tissues), project="p", expedition="trip"
         )
         joined = [

@@ -152,7 +152,7 @@ def test_a_rule(tmp_path, rule, attribute, passing, failing, code):
 
 def test_a_warning_keeps_its_value(hub, tmp_path):
     network = own_network(tmp_path, {"name": "ControlledVocabulary", "column": "a", "listName": "exact"}, {})
-    report = hub.geome.upload(
+    report = hub.geome.ingest(
         sheets(tmp_path, Things=[{"id": "1", "a": "Redd"}]), project="p", expedition="trip", network=network
     )
     assert [(finding.level, finding.suggestion) for finding in report.findings] == [("warning", "Red")]

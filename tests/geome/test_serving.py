@@ -24,7 +24,7 @@ ROW = PLACE | {"materialSampleID": "MVZ:1(a)", "genus": "Linckia", "specificEpit
 def fill(hub, folder, code, row=ROW, **options):
     (folder / "CO1.fasta").write_text(f">{row['materialSampleID']}.1\nACGT\n")
     files = [*sheets(folder, Samples=[row]), folder / "CO1.fasta"]
-    return hub.geome.upload(files, project="reef", expedition=code, **{"config": written(folder, HASHED)} | options)
+    return hub.geome.ingest(files, project="reef", expedition=code, **{"config": written(folder, HASHED)} | options)
 
 
 @pytest.fixture(scope="module")

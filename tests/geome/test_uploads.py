@@ -19,7 +19,7 @@ from support.samples import ROOT, brief, json_file, resources
 def upload(hub, tmp_path):
     def go(*rows, expedition="trip", config=HASHED, **options):
         files = sheets(tmp_path, Samples=[PLACE | {"materialSampleID": name} | more for name, more in rows])
-        return hub.geome.upload(
+        return hub.geome.ingest(
             files, project="reef", expedition=expedition, config=written(tmp_path, config), **options
         )
 
@@ -51,7 +51,7 @@ def test_generated_keys_go_on_after_the_stored_ones_and_repeat_none(hub, upload)
 def test_an_update_replaces_whole_records_and_a_reload_cascades(hub, upload, tmp_path):
     upload(("s1", {"genus": "Old"}), ("s3", {"tissueType": "fin"}))
     (tmp_path / "CO1.fasta").write_text(">s3.1 a remark\nAC\nGT")
-    hub.geome.upload(tmp_path / "CO1.fasta", project="reef", expedition="trip")
+    hub.geome.ingest(tmp_path / "CO1.fasta", project="reef", expedition="trip")
     upload(("s1", {}))
     assert (locals_of(hub, "Sample", "_exists_:genus"), locals_of(hub, "Sample", "sequence = ACGT")) == ([], ["s3"])
     assert upload(("s1", {}), reload=True).counts.removed == 3

@@ -39,7 +39,7 @@ def sheets(folder, **rows):
 
 
 def check(files, **options):
-    return stook.Hub(ROOT / "no-such-hub").geome.upload(files, check_only=True, **options)
+    return stook.Hub(ROOT / "no-such-hub").geome.validate(files, **options)
 
 
 def locals_of(hub, entity, query="*"):

@@ -79,9 +79,7 @@ def progress_bar() -> Iterator[Progress]:
 
         def update(step: str, done: int, total: int | None) -> None:
             if step not in tasks:
-                for earlier in tasks.values():
-                    bar.update(earlier, visible=False)
                 tasks[step] = bar.add_task(step, total=total)
-            bar.update(tasks[step], completed=done, visible=True)
+            bar.update(tasks[step], completed=done)
 
         yield update

@@ -53,9 +53,11 @@ def ingest(
         private=private,
         doi=doi,
     )
+    if own and profile == "geome" and not project:
+        raise stook.UsageError("say where the records belong, with --project and --expedition")
     with stook.Hub(data, base_url=base_url, store=store, scheduler=scheduler) as hub, progress_bar() as progress:
         submit = (
-            partial(hub.geome.upload, **own)
+            partial(hub.geome.ingest, **own)
             if _is_upload(profile, own, about)
             else partial(hub.ingest, profile=profile, **about)
         )
@@ -99,9 +101,7 @@ def validate(
     with stook.Hub(data, scheduler=scheduler) as hub, progress_bar() as progress:
         is_upload = _is_upload(profile, own, _given(source=source))
         check = (
-            partial(hub.geome.upload, check_only=True, **own)
-            if is_upload
-            else partial(hub.validate, profile=profile, source=source)
+            partial(hub.geome.validate, **own) if is_upload else partial(hub.validate, profile=profile, source=source)
         )
         report = check(files, allow_shrink=allow_shrink, engine=engine, encoding=encoding, progress=progress)
     conclude(report, "json" if json else format, output)

@@ -44,11 +44,11 @@ def ark(request: Request, name: str, file: str = "") -> Response:
         return StreamingResponse(content(), headers=headers, media_type="application/octet-stream")
     here, source = local(request, "/"), found.expedition.source
     own = document_iri(source, document_key(found.ark.entity, found.local), here) if found.record else ""
-    own = "" if found.setting.is_private else own
+    own = "" if found.context.is_private else own
     if not request.query_params.keys() & {"info", "?"} and (target := found.forwarded_to or own):
         return RedirectResponse(target, 302, _UNCACHED)
     links = {each: f"{here}{found.ark.name}?file={quote(each, safe='')}" for each in files}
     if wants_page(request):
-        shown = None if found.setting.is_private else own or f"{here}sources/{source}"
+        shown = None if found.context.is_private else own or f"{here}sources/{source}"
         return page(request, "ark.html", about=found.metadata(), files=links, shown=shown)
     return JSONResponse(found.metadata() | {"files": links}, headers=_UNCACHED)

@@ -53,8 +53,8 @@ def _descriptions(service: Service, known: set[str]) -> list[tuple[str, str]]:
         }
         for ark in arks.all_arks(ledger):
             common = {"_target": base + ark.name, "_profile": "dc"}
-            if (setting := public.get(ark.expedition)) and setting.expedition:
-                about = Resolved(ark, setting, setting.expedition).metadata()
+            if (context := public.get(ark.expedition)) and context.expedition:
+                about = Resolved(ark, context, context.expedition).metadata()
                 values = about["creator"], about["title"], title(ledger), ark.created[:10], about["resourceType"]
                 described.append(
                     (ark.name, _anvl(common | {"_status": "public"} | dict(zip(_ELEMENTS, values, strict=True))))

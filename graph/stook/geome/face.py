@@ -11,6 +11,7 @@ from stook.geome import keeping, projects, query, records, uploads
 from stook.geome.projects import Expedition, Project, Visibility
 from stook.network import Written
 from stook.progress import Progress, silent
+from stook.read import Input
 from stook.report import Report
 from stook.service import Service
 from stook.submit.submission import File, inputs
@@ -21,13 +22,12 @@ class Geome:
     def __init__(self, service: Service) -> None:
         self._service = service
 
-    def upload(
+    def ingest(
         self,
         files: File | Iterable[File],
         *,
-        project: str | None = None,
+        project: str,
         expedition: str | None = None,
-        check_only: bool = False,
         network: File | None = None,
         config: File | None = None,
         metadata: Mapping[str, str] | None = None,
@@ -41,23 +41,47 @@ class Geome:
         progress: Progress = silent,
     ) -> Report:
         """Adds and replaces an expedition's records. `metadata` has a CSV's sheetName, a FASTA's marker, and so on."""
-        found = [replace(file, defaults=metadata or {}) for file in inputs(files, self._service.limits, encoding)]
         request = uploads.Request(
-            found,
+            *self._given(files, metadata, encoding, reload),
             project,
             expedition,
             self._written(network),
             self._written(config),
-            frozenset(file.name for file in found if reload),
-            private=private,
-            title=title,
-            doi=doi or "",
-            allow_shrink=allow_shrink,
-            who=system_user(),
-            engine=engine,
-            progress=progress,
+            allow_shrink,
+            engine,
+            progress,
         )
-        return (uploads.validate if check_only else uploads.ingest)(self._service, request)
+        return uploads.ingest(
+            self._service, replace(request, private=private, title=title, doi=doi or "", who=system_user())
+        )
+
+    def validate(
+        self,
+        files: File | Iterable[File],
+        *,
+        project: str | None = None,
+        expedition: str | None = None,
+        network: File | None = None,
+        config: File | None = None,
+        metadata: Mapping[str, str] | None = None,
+        reload: bool = False,
+        allow_shrink: bool = False,
+        engine: Engine | None = None,
+        encoding: str | None = None,
+        progress: Progress = silent,
+    ) -> Report:
+        """What `ingest` would report. Stores nothing."""
+        request = uploads.Request(
+            *self._given(files, metadata, encoding, reload),
+            project,
+            expedition,
+            self._written(network),
+            self._written(config),
+            allow_shrink,
+            engine,
+            progress,
+        )
+        return uploads.validate(self._service, request)
 
     def records(
         self, entity: str, text: str = "*", *, page: int = 0, limit: int | None = None
@@ -113,8 +137,14 @@ class Geome:
     def remove_expedition(self, project: str, code: str) -> int:
         """Returns how many records went with it."""
         with self._service.folder.reading() as ledger:
-            setting = projects.get(ledger, project, code)
-        return keeping.remove_expedition(self._service, setting, system_user())
+            context = projects.get(ledger, project, code)
+        return keeping.remove_expedition(self._service, context, system_user())
+
+    def _given(
+        self, files: File | Iterable[File], metadata: Mapping[str, str] | None, encoding: str | None, reload: bool
+    ) -> tuple[list[Input], frozenset[str]]:
+        found = [replace(file, defaults=metadata or {}) for file in inputs(files, self._service.limits, encoding)]
+        return found, frozenset(file.name for file in found if reload)
 
     def _written(self, file: File | None) -> Written | None:
         if file is None:

@@ -8,7 +8,7 @@ from typing import Any
 from stook.desk import accounts, desk_of
 from stook.errors import UsageError
 from stook.geome import arks, projects
-from stook.geome.projects import Expedition, Project, Setting
+from stook.geome.projects import Context, Expedition, Project
 from stook.ledger import sources
 from stook.ledger.connection import Ledger, set_setting
 from stook.network import Written, resolved
@@ -26,7 +26,7 @@ def set_network(service: Service, network: Written) -> None:
 
 def set_project(service: Service, code: str, configuration: Written | None = None, **given: Any) -> Project:
     with _changing(service) as ledger:
-        held = projects.find(ledger, code) or Setting(projects.network_of(ledger), projects.new_project(code))
+        held = projects.find(ledger, code) or Context(projects.network_of(ledger), projects.new_project(code))
         resolved(held.network, configuration)
         project = projects.changed(held.project, configuration=configuration and configuration.text, **given)
         return save_project(ledger, project, service.settings.naan)
@@ -37,18 +37,18 @@ def set_expedition(
 ) -> Expedition:
     """Metadata is added to what is there; an empty value takes a name away."""
     with _changing(service) as ledger:
-        setting = projects.find(ledger, project, code) or projects.get(ledger, project)
-        held = setting.expedition or projects.new_expedition(setting.project, code, who)
+        context = projects.find(ledger, project, code) or projects.get(ledger, project)
+        held = context.expedition or projects.new_expedition(context.project, code, who)
         merged = {name: value for name, value in {**held.metadata, **(metadata or {})}.items() if value}
-        projects.check_metadata(merged, setting.configuration)
-        return save_expedition(ledger, setting, projects.changed(held, metadata=merged, **given), service.settings.naan)
+        projects.check_metadata(merged, context.configuration)
+        return save_expedition(ledger, context, projects.changed(held, metadata=merged, **given), service.settings.naan)
 
 
-def remove_expedition(service: Service, setting: Setting, who: str) -> int:
-    assert setting.expedition
-    removed = remove_source(service.folder, setting.expedition.source, who, service.limits)
+def remove_expedition(service: Service, context: Context, who: str) -> int:
+    assert context.expedition
+    removed = remove_source(service.folder, context.expedition.source, who, service.limits)
     with desk_of(service.folder, write=True) as desk:
-        accounts.forget_source(desk, setting.expedition.source)
+        accounts.forget_source(desk, context.expedition.source)
     return removed
 
 
@@ -72,38 +72,38 @@ def save_network(ledger: Ledger, network: Written, naan: str) -> None:
     """Refused if any project's configuration would no longer fit."""
     resolved(network)
     set_setting(ledger, "network", network.text)
-    for setting in projects.all_projects(ledger):
-        save_project(ledger, setting.project, naan)
+    for context in projects.all_projects(ledger):
+        save_project(ledger, context.project, naan)
 
 
 def save_project(ledger: Ledger, project: Project, naan: str) -> Project:
-    configuration = Setting(projects.network_of(ledger), project).configuration
+    configuration = Context(projects.network_of(ledger), project).configuration
     project = projects.save(ledger, project)
-    for setting in projects.all_expeditions(ledger, project.id):
-        assert setting.expedition
-        held = ledger.execute("SELECT DISTINCT entity FROM entries WHERE expedition = ?", (setting.expedition.id,))
+    for context in projects.all_expeditions(ledger, project.id):
+        assert context.expedition
+        held = ledger.execute("SELECT DISTINCT entity FROM entries WHERE expedition = ?", (context.expedition.id,))
         for alias in (row[0] for row in held.fetchall() if row[0] not in configuration.by_alias):
-            raise UsageError(f"{setting.expedition.source} holds records of {alias}, which the configuration lacks")
-        _describe(ledger, setting, naan)
+            raise UsageError(f"{context.expedition.source} holds records of {alias}, which the configuration lacks")
+        _describe(ledger, context, naan)
     return project
 
 
-def save_expedition(ledger: Ledger, setting: Setting, expedition: Expedition, naan: str) -> Expedition:
-    expedition = projects.save(ledger, replace(expedition, project=setting.project.id))
-    _describe(ledger, replace(setting, expedition=expedition), naan)
+def save_expedition(ledger: Ledger, context: Context, expedition: Expedition, naan: str) -> Expedition:
+    expedition = projects.save(ledger, replace(expedition, project=context.project.id))
+    _describe(ledger, replace(context, expedition=expedition), naan)
     return expedition
 
 
-def _describe(ledger: Ledger, setting: Setting, naan: str) -> None:
-    expedition, project = setting.expedition, setting.project
+def _describe(ledger: Ledger, context: Context, naan: str) -> None:
+    expedition, project = context.expedition, context.project
     assert expedition
     held = sources.find(ledger, expedition.source)
-    if held and held.profile != setting.profile.name:
+    if held and held.profile != context.profile.name:
         raise UsageError(f"the source {expedition.source} exists, and is no expedition")
     about = {"title": tidy(expedition.title)[:], "provider": tidy(project.title)[:]}
-    describe_source(ledger, expedition.source, setting.profile, about, changed=False)
-    set_private(ledger, expedition.source, setting.is_private)
-    arks.mint_roots(ledger, naan, expedition.id, list(setting.configuration.by_alias))
+    describe_source(ledger, expedition.source, context.profile, about, changed=False)
+    set_private(ledger, expedition.source, context.is_private)
+    arks.mint_roots(ledger, naan, expedition.id, list(context.configuration.by_alias))
 
 
 @contextmanager

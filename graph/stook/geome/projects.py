@@ -50,7 +50,7 @@ Row = TypeVar("Row", Project, Expedition)
 
 
 @dataclass(frozen=True)
-class Setting:
+class Context:
     """A project in its network, and perhaps one of its expeditions. Neither need be saved yet."""
 
     network: Written
@@ -93,18 +93,18 @@ def network_of(ledger: Ledger) -> Written:
     return Written("the hub's network", text) if text else bundled_network()
 
 
-def all_projects(ledger: Ledger) -> list[Setting]:
+def all_projects(ledger: Ledger) -> list[Context]:
     network = network_of(ledger)
-    return [Setting(network, replace(each, public=bool(each.public))) for each in _rows(ledger, Project)]
+    return [Context(network, replace(each, public=bool(each.public))) for each in _rows(ledger, Project)]
 
 
-def all_expeditions(ledger: Ledger, project: int | None = None) -> list[Setting]:
+def all_expeditions(ledger: Ledger, project: int | None = None) -> list[Context]:
     projects = {each.project.id: each for each in all_projects(ledger)}
     chosen = (each for each in _rows(ledger, Expedition) if project in (None, each.project))
     return [replace(projects[each.project], expedition=each) for each in chosen]
 
 
-def find(ledger: Ledger, project: str | int, expedition: str | None = None) -> Setting | None:
+def find(ledger: Ledger, project: str | int, expedition: str | None = None) -> Context | None:
     """A project is named by its code or its number."""
     matching = (
         each
@@ -118,7 +118,7 @@ def find(ledger: Ledger, project: str | int, expedition: str | None = None) -> S
     return of_source(ledger, source)
 
 
-def get(ledger: Ledger, project: str | int, expedition: str | None = None) -> Setting:
+def get(ledger: Ledger, project: str | int, expedition: str | None = None) -> Context:
     if found := find(ledger, project, expedition):
         return found
     raise missing(project, expedition)
@@ -128,11 +128,11 @@ def missing(project: str | int, expedition: str | None) -> NotFoundError:
     return NotFoundError(f"there is no {f'expedition {expedition} in ' * bool(expedition)}project {project}")
 
 
-def of_source(ledger: Ledger, source: str) -> Setting | None:
+def of_source(ledger: Ledger, source: str) -> Context | None:
     return _with(ledger, _rows(ledger, Expedition, "WHERE source = ?", source))
 
 
-def of_expedition(ledger: Ledger, number: int) -> Setting | None:
+def of_expedition(ledger: Ledger, number: int) -> Context | None:
     return _with(ledger, _rows(ledger, Expedition, "WHERE id = ?", number))
 
 
@@ -177,7 +177,7 @@ def save(ledger: Ledger, row: Row) -> Row:
     return replace(row, id=ledger.execute(insert, values | {"id": row.id or None}).lastrowid or 0)
 
 
-def _with(ledger: Ledger, found: list[Expedition]) -> Setting | None:
+def _with(ledger: Ledger, found: list[Expedition]) -> Context | None:
     return replace(get(ledger, found[0].project), expedition=found[0]) if found else None
 
 

@@ -7,7 +7,7 @@ from urllib.parse import quote
 from stook.desk.accounts import Account
 from stook.geome import arks, projects, records
 from stook.geome.arks import Ark
-from stook.geome.projects import Expedition, Setting
+from stook.geome.projects import Context, Expedition
 from stook.ledger.connection import Ledger
 
 _TYPES = {"expedition": "http://purl.org/dc/dcmitype/Collection", "dataset": "http://purl.org/dc/dcmitype/Dataset"}
@@ -21,7 +21,7 @@ _PERSISTENCE = {
 @dataclass(frozen=True)
 class Resolved:
     ark: Ark
-    setting: Setting
+    context: Context
     expedition: Expedition
     local: str = ""
     record: int | None = None
@@ -29,7 +29,7 @@ class Resolved:
     @property
     def forwarded_to(self) -> str:
         """Its own web address, or else the one that the configuration gives its kind; empty if there is none."""
-        ark, configuration, suffix = self.ark, self.setting.configuration, quote(self.local, safe="+=:()~*")
+        ark, configuration, suffix = self.ark, self.context.configuration, quote(self.local, safe="+=:()~*")
         entity = configuration.by_alias.get(ark.entity)
         configured = {
             "expedition": configuration.expedition_forwarding_address,
@@ -42,7 +42,7 @@ class Resolved:
         return address.replace("{ark}", ark.name).replace("{suffix}", suffix)
 
     def metadata(self) -> dict[str, Any]:
-        ark, expedition, entity = self.ark, self.expedition, self.setting.configuration.by_alias.get(self.ark.entity)
+        ark, expedition, entity = self.ark, self.expedition, self.context.configuration.by_alias.get(self.ark.entity)
         title = {"expedition": expedition.title, "dataset": f"Files uploaded to {expedition.title}"}
         return {
             "identifier": ark.name + self.local,
@@ -53,7 +53,7 @@ class Resolved:
             "expeditionCode": expedition.code,
             "expeditionTitle": expedition.title,
             "projectId": expedition.project,
-            "public": not self.setting.is_private,
+            "public": not self.context.is_private,
             "doi": ark.doi,
             "webAddress": ark.web_address,
             "persistence": _PERSISTENCE[ark.kind],
@@ -63,12 +63,12 @@ class Resolved:
 def resolve(ledger: Ledger, text: str, account: Account | None) -> Resolved:
     """What is private, what is gone and what never was all fail alike."""
     ark, readings = arks.split(ledger, text)
-    setting = projects.of_expedition(ledger, ark.expedition)
-    if not (setting and setting.expedition and setting.is_seen_by(account)):
+    context = projects.of_expedition(ledger, ark.expedition)
+    if not (context and context.expedition and context.is_seen_by(account)):
         raise arks.unknown()
     for local in readings:
         if number := records.number_of(ledger, ark.expedition, ark.entity, local):
-            return Resolved(ark, setting, setting.expedition, local, number)
+            return Resolved(ark, context, context.expedition, local, number)
     if readings:
         raise arks.unknown()
-    return Resolved(ark, setting, setting.expedition)
+    return Resolved(ark, context, context.expedition)

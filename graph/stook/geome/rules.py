@@ -6,7 +6,7 @@ from functools import cached_property
 
 from stook.findings import Finding, Level, quoted
 from stook.geome import arks, reading
-from stook.geome.projects import Setting
+from stook.geome.projects import Context
 from stook.geome.splitting import Splitter, document_key
 from stook.geome.stored import Stored
 from stook.judge import Verdict
@@ -19,7 +19,7 @@ from stook.submit.rules import place_of, shown_place
 
 @dataclass(frozen=True)
 class Upload:
-    setting: Setting
+    context: Context
     naan: str
     reloaded: frozenset[str] = frozenset()
     """The files whose sheets replace what is stored, by name."""
@@ -31,11 +31,11 @@ class Upload:
 
 class UploadRules:
     def __init__(self, upload: Upload, submission: Submission, stage: Stage) -> None:
-        setting, self._upload, self._files, self._stage = upload.setting, upload, submission.files, stage
-        self._configuration, self._code = setting.configuration, setting.expedition.code if setting.expedition else None
-        self._stored = Stored(stage.ledger, setting.project.id, setting.expedition.id if setting.expedition else 0)
+        context, self._upload, self._files, self._stage = upload.context, upload, submission.files, stage
+        self._configuration, self._code = context.configuration, context.expedition.code if context.expedition else None
+        self._stored = Stored(stage.ledger, context.project.id, context.expedition.id if context.expedition else 0)
         held = arks.roots(stage.ledger, upload.naan, self._stored.expedition, list(self._configuration.by_alias))
-        self._roots = {alias: ark.name for alias, ark in held.items()} if setting.expedition else {}
+        self._roots = {alias: ark.name for alias, ark in held.items()} if context.expedition else {}
         self._rejected: dict[str, str] = {}
         self._reloaded: set[str] = set()
         self._held: dict[tuple[str, ...], Mapping[tuple[str, ...], str]] = {}

@@ -10,7 +10,7 @@ from stook import submit
 from stook.errors import UsageError
 from stook.findings import Finding, Level, quoted
 from stook.geome import arks, keeping, projects, reading
-from stook.geome.projects import Project, Setting
+from stook.geome.projects import Context, Project
 from stook.geome.rules import Upload, UploadRules
 from stook.ledger.connection import Ledger
 from stook.network import Written, resolved
@@ -28,22 +28,22 @@ from stook.validate.engines import Engine, available
 @dataclass(frozen=True)
 class Request:
     files: Sequence[Input]
+    reloaded: frozenset[str] = frozenset()
     project: str | int | None = None
     expedition: str | None = None
     network: Written | None = None
     configuration: Written | None = None
-    reloaded: frozenset[str] = frozenset()
+    allow_shrink: bool = False
+    engine: Engine | None = None
+    progress: Progress = field(default=silent)
     removed: Sequence[tuple[str, str]] = ()
     private: bool = False
     title: str | None = None
     doi: str = ""
-    allow_shrink: bool = False
+    who: str = ""
     all_or_nothing: bool = False
     is_outsider: bool = False
     """Such a check is by the project's configuration alone, and tells nothing of what is stored."""
-    who: str = ""
-    engine: Engine | None = None
-    progress: Progress = field(default=silent)
 
 
 def validate(service: Service, request: Request) -> Report:
@@ -58,22 +58,22 @@ def ingest(service: Service, request: Request) -> Report:
     if request.doi and not re.fullmatch(r"10\.[0-9]{4,9}/[!-~]{1,200}", request.doi):
         raise UsageError(f"{request.doi!r} is not a DOI such as 10.1234/abcd")
     planned = list(_submissions(service, request))
-    if not all(setting.expedition for _, setting in planned):
+    if not all(context.expedition for _, context in planned):
         raise UsageError(f"give --expedition, or an {EXPEDITION_CODE} column")
     if planned[1:] and (checked := validate(service, request)).status == "aborted":
         return checked
     save = partial(_save, service.settings.naan, request)
-    return _together([submit.ingest(service.folder, each, before=partial(save, setting)) for each, setting in planned])
+    return _together([submit.ingest(service.folder, each, before=partial(save, context)) for each, context in planned])
 
 
-def _submissions(service: Service, request: Request) -> Iterator[tuple[Submission, Setting]]:
-    setting, codes = _project(service, request), [request.expedition]
+def _submissions(service: Service, request: Request) -> Iterator[tuple[Submission, Context]]:
+    context, codes = _project(service, request), [request.expedition]
     refusal = None
     if request.project is not None and not (request.expedition or request.is_outsider):
-        named, refusal = _named_expeditions(service, setting, request.files)
+        named, refusal = _named_expeditions(service, context, request.files)
         codes = list(named) or codes
     for code in codes:
-        own = _expedition(service, setting, code, request) if code else setting
+        own = _expedition(service, context, code, request) if code else context
         own = replace(own, project=replace(own.project, id=0), expedition=None) if request.is_outsider else own
         upload = Upload(
             own, service.settings.naan, request.reloaded, request.removed, not request.expedition and bool(code)
@@ -96,7 +96,7 @@ def _submissions(service: Service, request: Request) -> Iterator[tuple[Submissio
         yield submission, own
 
 
-def _project(service: Service, request: Request) -> Setting:
+def _project(service: Service, request: Request) -> Context:
     network, held = bundled_network(), None
     if service.exists:
         with service.folder.reading() as ledger:
@@ -109,42 +109,42 @@ def _project(service: Service, request: Request) -> Setting:
     if request.configuration:
         resolved(network, request.configuration)
         project = replace(project, configuration=request.configuration.text)
-    return Setting(network, project)
+    return Context(network, project)
 
 
-def _expedition(service: Service, setting: Setting, code: str, request: Request) -> Setting:
+def _expedition(service: Service, context: Context, code: str, request: Request) -> Context:
     if request.project is None:
         raise UsageError("an expedition belongs to a project: give --project too")
     held = None
-    if setting.project.id:
+    if context.project.id:
         with service.folder.reading() as ledger:
-            held = projects.find(ledger, setting.project.id, code)
+            held = projects.find(ledger, context.project.id, code)
     if held is None:
-        projects.check_metadata({}, setting.configuration)
-    expedition = (held and held.expedition) or projects.new_expedition(setting.project, code, request.who)
+        projects.check_metadata({}, context.configuration)
+    expedition = (held and held.expedition) or projects.new_expedition(context.project, code, request.who)
     visibility = "project members" if request.private and expedition.visibility == "anyone" else None
-    return replace(setting, expedition=projects.changed(expedition, visibility=visibility, title=request.title))
+    return replace(context, expedition=projects.changed(expedition, visibility=visibility, title=request.title))
 
 
-def _named_expeditions(service: Service, setting: Setting, files: Sequence[Input]) -> tuple[list[str], Finding | None]:
+def _named_expeditions(service: Service, context: Context, files: Sequence[Input]) -> tuple[list[str], Finding | None]:
     """The expeditions that the rows name, and a refusal if any row names none that exists."""
     firsts: dict[str, Record] = {}
-    for found in reading.rows(files, setting.configuration):
+    for found in reading.rows(files, context.configuration):
         if not isinstance(found, Finding):
             firsts.setdefault(found[1].values.get(EXPEDITION_CODE, "").strip(), found[1])
-    if not any(firsts) or not setting.project.id:
+    if not any(firsts) or not context.project.id:
         return [], None
     with service.folder.reading() as ledger:
-        known = [code for code in firsts if code and projects.find(ledger, setting.project.id, code)]
+        known = [code for code in firsts if code and projects.find(ledger, context.project.id, code)]
     for code, row in (pair for pair in firsts.items() if pair[0] not in known):
-        message = f"{EXPEDITION_CODE} {quoted(code)} is no expedition of {setting.project.code}."
+        message = f"{EXPEDITION_CODE} {quoted(code)} is no expedition of {context.project.code}."
         return known[:1], Finding(
             Level.FATAL, "wrong-source", message, row.file, row.line, None, EXPEDITION_CODE, code, row.sheet
         )
     return known, None
 
 
-def _save(naan: str, request: Request, planned: Setting, ledger: Ledger) -> None:
+def _save(naan: str, request: Request, planned: Context, ledger: Ledger) -> None:
     """In the transaction that publishes the records, so that an aborted upload makes nothing."""
     assert planned.expedition
     held = projects.find(ledger, planned.project.code, planned.expedition.code)

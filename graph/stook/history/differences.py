@@ -9,7 +9,7 @@ from stook.errors import NotFoundError, UsageError
 from stook.kept_profiles import kept_profile
 from stook.ledger import records, submissions
 from stook.ledger.connection import Ledger
-from stook.ledger.submissions import Recorded
+from stook.ledger.submissions import PastSubmission
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Change:
     """Each field that differs, with its normalised value before and after. None stands for no value."""
 
 
-def published(ledger: Ledger, source: str, number: int | None = None, back: int = 0) -> Recorded:
+def published(ledger: Ledger, source: str, number: int | None = None, back: int = 0) -> PastSubmission:
     """A state of the source: after the submission with this number, or else after the latest but `back`."""
     if number is not None:
         state = submissions.get(ledger, source, number)

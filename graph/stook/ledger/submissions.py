@@ -11,7 +11,7 @@ from stook.ledger.sources import SourceEntry
 
 
 @dataclass(frozen=True)
-class Recorded:
+class PastSubmission:
     """A submission in a source's history."""
 
     number: int
@@ -31,12 +31,12 @@ class Recorded:
     completeness: dict[str, float]
 
 
-_COLUMNS = [field.name for field in fields(Recorded)][1:]
+_COLUMNS = [field.name for field in fields(PastSubmission)][1:]
 _AS_JSON = ("files", "counts", "levels", "completeness")
 _SELECT = f"SELECT id, {', '.join(_COLUMNS)} FROM submissions WHERE kept"
 
 
-def add(ledger: Ledger, submission: Recorded, findings: Iterable[bytes]) -> Recorded:
+def add(ledger: Ledger, submission: PastSubmission, findings: Iterable[bytes]) -> PastSubmission:
     """Returns the submission with its number."""
     values = [
         json.dumps(getattr(submission, name)) if name in _AS_JSON else getattr(submission, name) for name in _COLUMNS
@@ -47,13 +47,13 @@ def add(ledger: Ledger, submission: Recorded, findings: Iterable[bytes]) -> Reco
     return replace(submission, number=number)
 
 
-def history(ledger: Ledger, source: str | None) -> list[Recorded]:
+def history(ledger: Ledger, source: str | None) -> list[PastSubmission]:
     """The newest first."""
     rows = ledger.execute(f"{_SELECT} AND (?1 ISNULL OR source = ?1) ORDER BY id DESC", (source,))
     return [_recorded(row) for row in rows]
 
 
-def get(ledger: Ledger, source: str, number: int) -> Recorded:
+def get(ledger: Ledger, source: str, number: int) -> PastSubmission:
     row = ledger.execute(f"{_SELECT} AND source = ? AND id = ?", (source, min(max(number, 0), 2**62))).fetchone()
     if row is None:
         raise NotFoundError(f"the kept history of {source} has no submission {number}")
@@ -75,7 +75,7 @@ def forget(ledger: Ledger, number: int) -> None:
 
 def redate_records(ledger: Ledger, source: SourceEntry) -> None:
     """Gives a source's records the present as their datestamp, by an entry that is in no history."""
-    entry = Recorded(
+    entry = PastSubmission(
         0, source.name, "show", "published", now(), "", source.profile, source.profile_version, [], {}, {}, {}
     )
     number = add(ledger, entry, ()).number
@@ -91,9 +91,9 @@ def stamp_after(ledger: Ledger, submission: int) -> None:
     ledger.execute("UPDATE submissions SET at = ? WHERE id > ?", (now(), submission))
 
 
-def _recorded(row: Any) -> Recorded:
+def _recorded(row: Any) -> PastSubmission:
     values = {
         name: json.loads(value) if name in _AS_JSON else value for name, value in zip(_COLUMNS, row[1:], strict=True)
     }
     values["files"] = [tuple(file) for file in values["files"]]
-    return Recorded(row[0], **values)
+    return PastSubmission(row[0], **values)

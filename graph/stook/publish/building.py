@@ -1,7 +1,8 @@
 """Makes a generation from the ledger: as a copy of the last with the change applied, or from nothing."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator
-from functools import partial
+from contextlib import closing
 
 from stook import terms
 from stook.addresses import rebased
@@ -39,11 +40,12 @@ def build(ledger: Ledger, current: Generation | None, upcoming: Generation, prog
     else:
         coming = all_blocks(ledger, progress)
         entries = counted(Entries(ledger).all(), "Indexing", sum(source.records for source in held), progress)
-    index = partial(writing.write, upcoming.index, records.outdated(ledger) if base else (), entries)
-    if setting(ledger, "store"):
-        index()
-    else:
-        loading.write(upcoming.graph, as_quads(ledger, going), as_quads(ledger, coming), index)
+    index = writing.steps(upcoming.index, records.outdated(ledger) if base else (), entries)
+    with closing(index):
+        if setting(ledger, "store"):
+            deque(index, maxlen=0)
+        else:
+            loading.write(upcoming.graph, as_quads(ledger, going), as_quads(ledger, coming), index)
     upcoming.finish(churn)
     return True
 

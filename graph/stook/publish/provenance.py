@@ -3,14 +3,14 @@
 from stook.addresses import HUB, PROVENANCE_GRAPH, source_iri
 from stook.ledger import sources, statements
 from stook.ledger.connection import Ledger
-from stook.ledger.submissions import Recorded
+from stook.ledger.submissions import PastSubmission
 from stook.terms import TYPE, literal, named, typed
 
 # A harvest may have thousands of pages. The ledger has the hashes of all.
 _MOST_FILES = 100
 
 
-def record_provenance(ledger: Ledger, submission: Recorded) -> None:
+def record_provenance(ledger: Ledger, submission: PastSubmission) -> None:
     if sources.is_private(ledger, submission.source):
         return
     iri = f"{HUB}submissions/{submission.number}"

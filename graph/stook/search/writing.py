@@ -1,6 +1,6 @@
 """Writes entries to a generation's index."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from pathlib import Path
 
 import tantivy
@@ -10,7 +10,8 @@ from stook.search.analysis import open_index, schema
 from stook.search.entries import Entry
 
 
-def write(path: Path, removed: Iterable[int], added: Iterable[tuple[int, Entry]]) -> None:
+def steps(path: Path, removed: Iterable[int], added: Iterable[tuple[int, Entry]]) -> Generator[bool, None, None]:
+    """Writes as it is iterated, so that it can take turns with other work on the same ledger connection."""
     path.mkdir(exist_ok=True)
     try:
         writer = open_index(str(path)).writer(160 * MIB, 1)
@@ -18,6 +19,7 @@ def write(path: Path, removed: Iterable[int], added: Iterable[tuple[int, Entry]]
             writer.delete_documents_by_term("record", record)
         for record, entry in added:
             writer.add_document(tantivy.Document.from_dict(entry.as_fields(record), schema()))
+            yield True
         writer.commit()
         writer.wait_merging_threads()
     except ValueError as error:

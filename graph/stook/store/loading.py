@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
@@ -10,20 +10,20 @@ import pyoxigraph as ox
 
 from stook.limits import MIB
 
-_CHUNK_CHARACTERS = 40 * MIB
+_CHUNK_CHARACTERS = 80 * MIB
 _REMOVAL_CHARACTERS = 2 * MIB
 _LOADERS = min(os.cpu_count() or 1, 4)
 
 
-def write(path: Path, removed: Iterable[str], added: Iterable[str], meanwhile: Callable[[], None]) -> None:
-    """`removed` and `added` are blocks of N-Quads. `meanwhile` is other work, to do while the store is compacted."""
+def write(path: Path, removed: Iterable[str], added: Iterable[str], meanwhile: Iterator[bool]) -> None:
+    """`removed` and `added` are blocks of N-Quads. `meanwhile` is other work in steps, done while the store is busy."""
     store = ox.Store(path)
     graphs = set()
     for chunk in _chunks(removed, _REMOVAL_CHARACTERS):
         for quad in ox.parse(chunk, ox.RdfFormat.N_QUADS, lenient=True):
             store.remove(quad)
             graphs.add(quad.graph_name)
-    loads = _load(store, added)
+    loads = _load(store, added, meanwhile)
     for graph in graphs:
         if next(store.quads_for_pattern(None, None, None, graph), None) is None:
             store.remove_graph(graph)
@@ -31,23 +31,29 @@ def write(path: Path, removed: Iterable[str], added: Iterable[str], meanwhile: C
     with ThreadPoolExecutor(1) as compactor:
         # Every bulk load leaves files that span all keys, and a lookup would have to open each of them.
         compaction = compactor.submit(store.optimize) if loads > 1 else None
-        meanwhile()
+        deque(meanwhile, maxlen=0)
         if compaction:
             compaction.result()
 
 
-def _load(store: ox.Store, blocks: Iterable[str]) -> int:
+def _load(store: ox.Store, blocks: Iterable[str], meanwhile: Iterator[bool]) -> int:
     loads = 0
     running: deque[Future[None]] = deque()
     with ThreadPoolExecutor(_LOADERS) as loaders:
         for chunk in _chunks(blocks, _CHUNK_CHARACTERS):
             if len(running) == _LOADERS:
-                running.popleft().result()
+                _await(running.popleft(), meanwhile)
             running.append(loaders.submit(store.bulk_load, chunk, ox.RdfFormat.N_QUADS, lenient=True))
             loads += 1
         for load in running:
-            load.result()
+            _await(load, meanwhile)
     return loads
+
+
+def _await(load: Future[None], meanwhile: Iterator[bool]) -> None:
+    while not load.done() and next(meanwhile, False):
+        pass
+    load.result()
 
 
 def _chunks(blocks: Iterable[str], size: int) -> Iterator[bytes]:

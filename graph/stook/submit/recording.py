@@ -7,7 +7,7 @@ from dataclasses import asdict, replace
 from stook.findings import printable
 from stook.ledger import submissions
 from stook.ledger.connection import Ledger, now
-from stook.ledger.submissions import Recorded
+from stook.ledger.submissions import PastSubmission
 from stook.publish.provenance import forget_provenance, record_provenance
 from stook.read import Input
 from stook.report import FindingLog, Report
@@ -19,7 +19,7 @@ def recorded(ledger: Ledger, submission: Submission, report: Report) -> Report:
     if submission.source == UNNAMED:
         return report
     findings = report.findings if isinstance(report.findings, FindingLog) else FindingLog(report.findings)
-    entry = Recorded(
+    entry = PastSubmission(
         number=0,
         source=submission.source,
         action=submission.action,

@@ -9,7 +9,7 @@ from fastapi.responses import JSONResponse
 from stook.desk import accounts, desk_of
 from stook.errors import ForbiddenError, UsageError
 from stook.geome import arks, keeping, projects, records
-from stook.geome.projects import Setting, Visibility
+from stook.geome.projects import Context, Visibility
 from stook.geome.resolver import resolve
 from stook.ledger.connection import Ledger
 from stook_api.access import ANYONE, SIGNED_IN, account_of, routes, visitor_of
@@ -33,23 +33,23 @@ class Given(pydantic.BaseModel):
 def list_expeditions(request: Request, project: int) -> Response:
     account, aliases, listed = visitor_of(request).account, seen(request, project).configuration.by_alias, []
     with service_of(request).folder.reading() as ledger:
-        for setting in projects.all_expeditions(ledger, project):
-            assert setting.expedition
-            is_own = account is not None and setting.expedition.source in account.sources
-            is_wanted = flag(request, "includePrivate", True) or flag(request, "admin") or not setting.is_private
-            if setting.is_seen_by(account) and is_wanted and (is_own or not flag(request, "user")):
-                listed.append(_described(ledger, setting))
+        for context in projects.all_expeditions(ledger, project):
+            assert context.expedition
+            is_own = account is not None and context.expedition.source in account.sources
+            is_wanted = flag(request, "includePrivate", True) or flag(request, "admin") or not context.is_private
+            if context.is_seen_by(account) and is_wanted and (is_own or not flag(request, "user")):
+                listed.append(_described(ledger, context))
                 if request.url.path.endswith("/stats"):
-                    counts = records.counts(ledger, setting.expedition.id)
+                    counts = records.counts(ledger, context.expedition.id)
                     listed[-1] |= {f"{alias}Count": counts.get(alias, 0) for alias in aliases}
     return JSONResponse(listed)
 
 
 @public.get(_ONE, summary="An expedition")
 def one(request: Request, project: int, code: str) -> Response:
-    setting = seen(request, project, code)
+    context = seen(request, project, code)
     with service_of(request).folder.reading() as ledger:
-        return JSONResponse(_described(ledger, setting, in_detail=True))
+        return JSONResponse(_described(ledger, context, in_detail=True))
 
 
 @signed_in.post(_ONE, summary="Make an expedition, as a member")
@@ -82,7 +82,7 @@ def remove(request: Request, project: int, code: str) -> Response:
 def root(request: Request, ark: str) -> Response:
     with service_of(request).folder.reading() as ledger:
         found = resolve(ledger, ark, visitor_of(request).account)
-        expedition = _described(ledger, found.setting, in_detail=True)
+        expedition = _described(ledger, found.context, in_detail=True)
     entity = {"conceptAlias": found.ark.entity, "identifier": found.ark.name, "expedition": expedition}
     return JSONResponse(
         found.metadata() | ({"entityIdentifier": entity} if found.ark.entity else {"expedition": expedition})
@@ -108,15 +108,15 @@ def _save(request: Request, project: int, code: str, given: Given, held: project
     ).source
 
 
-def _described(ledger: Ledger, setting: Setting, in_detail: bool = False) -> dict[str, Any]:
-    expedition = setting.expedition
+def _described(ledger: Ledger, context: Context, in_detail: bool = False) -> dict[str, Any]:
+    expedition = context.expedition
     assert expedition
     held = arks.of_expedition(ledger, expedition.id)
     brief = {
         "expeditionId": expedition.id,
         "expeditionCode": expedition.code,
         "expeditionTitle": expedition.title,
-        "public": not setting.is_private,
+        "public": not context.is_private,
         "visibility": expedition.visibility,
         "identifier": held[0].name,
         "metadata": expedition.metadata,

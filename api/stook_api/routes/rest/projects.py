@@ -10,7 +10,7 @@ from fastapi.responses import JSONResponse
 from stook.desk import accounts, desk_of, members
 from stook.errors import UsageError
 from stook.geome import keeping, projects, records
-from stook.geome.projects import Setting
+from stook.geome.projects import Context
 from stook.network import Written, resolved
 from stook_api.access import ADMIN, ANYONE, SIGNED_IN, account_of, routes, visitor_of
 from stook_api.routes.profiles import mapping_response, shapes_response, template_response
@@ -47,17 +47,17 @@ def list_projects(request: Request) -> Response:
 def stats(request: Request) -> Response:
     account, listed = visitor_of(request).account, []
     with service_of(request).folder.reading() as ledger:
-        for setting in _visible(request):
+        for context in _visible(request):
             held = [
                 each.expedition
-                for each in projects.all_expeditions(ledger, setting.project.id)
+                for each in projects.all_expeditions(ledger, context.project.id)
                 if each.is_seen_by(account)
             ]
             counts = [records.counts(ledger, each.id) for each in held if each]
             totals = {
-                f"{alias}Count": sum(each.get(alias, 0) for each in counts) for alias in setting.configuration.by_alias
+                f"{alias}Count": sum(each.get(alias, 0) for each in counts) for alias in context.configuration.by_alias
             }
-            listed.append(described(request, setting) | {"entityStats": totals})
+            listed.append(described(request, context) | {"entityStats": totals})
     return JSONResponse(listed)
 
 
@@ -82,10 +82,10 @@ def set_network(request: Request, configuration: Json) -> Response:
 
 @public.get("/rest/projects/configs/{project}", summary="A project's configuration, wrapped")
 def wrapped(request: Request, project: int) -> Response:
-    setting = seen(request, project)
-    about = described(request, setting)
+    context = seen(request, project)
+    about = described(request, context)
     shown = {key: about[key] for key in ("created", "modified", "user", "network")}
-    return JSONResponse(about["projectConfiguration"] | shown | {"config": setting.configuration.as_json()})
+    return JSONResponse(about["projectConfiguration"] | shown | {"config": context.configuration.as_json()})
 
 
 @signed_in.put("/rest/projects/configs/{project}", summary="Replace a project's configuration")
@@ -169,8 +169,8 @@ def remove_member(request: Request, project: int, name: str) -> Response:
     return JSONResponse({"success": True})
 
 
-def described(request: Request, setting: Setting) -> dict[str, Any]:
-    project = setting.project
+def described(request: Request, context: Context) -> dict[str, Any]:
+    project = context.project
     with desk_of(service_of(request).folder) as desk:
         head = next((each for each in members.of_project(desk, project.id) if each.projects[project.id]), None)
     return {
@@ -195,7 +195,7 @@ def described(request: Request, setting: Setting) -> dict[str, Any]:
     }
 
 
-def _visible(request: Request) -> list[Setting]:
+def _visible(request: Request) -> list[Context]:
     with service_of(request).folder.reading() as ledger:
         return [each for each in projects.all_projects(ledger) if each.is_seen_by(visitor_of(request).account)]
 

@@ -25,7 +25,7 @@ Text = Annotated[str, Form()]
 def by_ark(request: Request, name: str) -> Response:
     with service_of(request).folder.reading() as ledger:
         found, number = _record(request, ledger, name)
-        flat, configuration = records.Flattener(ledger).flat, found.setting.configuration
+        flat, configuration = records.Flattener(ledger).flat, found.context.configuration
         answer = {"projectId": found.expedition.project, "record": flat(number)}
         if flag(request, "includeParent") and (parent := records.parent_of(ledger, number, configuration)):
             answer["parent"] = flat(parent)
@@ -39,12 +39,12 @@ def delete(request: Request, name: str) -> Response:
     service, account = service_of(request), account_of(request)
     with service.folder.reading() as ledger:
         found, _ = _record(request, ledger, name)
-    if not found.setting.is_written_by(account):
+    if not found.context.is_written_by(account):
         raise ForbiddenError("Only the project's administrator and whoever made the expedition may.")
     removal = uploads.Request(
         (),
-        found.expedition.project,
-        found.expedition.code,
+        project=found.expedition.project,
+        expedition=found.expedition.code,
         removed=[(found.ark.entity, found.local)],
         allow_shrink=True,
         who=account.name,

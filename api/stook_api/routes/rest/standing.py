@@ -4,12 +4,12 @@ from fastapi import Request
 
 from stook.errors import ForbiddenError
 from stook.geome import projects
-from stook.geome.projects import Setting
+from stook.geome.projects import Context
 from stook_api.access import visitor_of
 from stook_api.site import service_of
 
 
-def seen(request: Request, project: int, code: str | None = None) -> Setting:
+def seen(request: Request, project: int, code: str | None = None) -> Context:
     with service_of(request).folder.reading() as ledger:
         found = projects.find(ledger, project, code)
     if not (found and found.is_seen_by(visitor_of(request).account)):
@@ -17,16 +17,16 @@ def seen(request: Request, project: int, code: str | None = None) -> Setting:
     return found
 
 
-def written(request: Request, project: int, code: str | None = None) -> Setting:
+def written(request: Request, project: int, code: str | None = None) -> Context:
     found = seen(request, project, code)
     if not found.is_written_by(visitor_of(request).account):
         raise ForbiddenError(f"Only the project's administrator{' and whoever made the expedition' * bool(code)} may.")
     return found
 
 
-def is_member(request: Request, setting: Setting) -> bool:
+def is_member(request: Request, context: Context) -> bool:
     account = visitor_of(request).account
-    return account is not None and (account.is_admin or setting.project.id in account.projects)
+    return account is not None and (account.is_admin or context.project.id in account.projects)
 
 
 def flag(request: Request, name: str, default: bool = False) -> bool:

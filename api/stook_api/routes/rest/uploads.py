@@ -92,8 +92,8 @@ def _arguments(request: Request, upload: Upload) -> dict[str, Any]:
         sources = pydantic.TypeAdapter(list[_DataSource]).validate_json(fields.get("dataSourceMetadata") or "[]")
     except ValueError:
         raise UsageError("give projectId as a number, and any dataSourceMetadata as a JSON list") from None
-    setting = written(request, project, code) if upload.flag("upload") else seen(request, project)
-    is_outsider = not is_member(request, setting) and not upload.flag("upload")
+    context = written(request, project, code) if upload.flag("upload") else seen(request, project)
+    is_outsider = not is_member(request, context) and not upload.flag("upload")
     if code and not is_outsider:
         seen(request, project, code)
     by_name = {source.filename: source for source in sources}
@@ -133,7 +133,7 @@ def _job(request: Request, identifier: str) -> Job:
 def _confirmed(request: Request, identifier: str) -> str:
     folder, job = service_of(request).folder, _job(request, identifier)
     place, asked = jobs.place_of(folder, job.id), job.arguments["expedition"]
-    setting = written(request, asked["project"], asked["expedition"])
+    context = written(request, asked["project"], asked["expedition"])
     if not (job.arguments["upload"] and job.state == "done" and job.who):
         raise HTTPException(400, "These files were not checked for upload.")
     if time.time() - max(path.stat().st_mtime for path in place.iterdir()) > _UPLOAD_WITHIN:
@@ -147,6 +147,6 @@ def _confirmed(request: Request, identifier: str) -> str:
             (name, stack.enter_context((place / str(number)).open("rb")))
             for number, name in enumerate(job.arguments["files"], 1)
         ]
-        source = setting.expedition.source if setting.expedition else setting.project.code
+        source = context.expedition.source if context.expedition else context.project.code
         arguments = job.arguments | {"expedition": asked | {"all_or_nothing": True}, "upload": False}
         return jobs.add(folder, "ingest", source, account_of(request).name, arguments, files)

@@ -61,10 +61,10 @@ def _configuration(ledger: Ledger, query: syntax.Query, account: Account | None)
         if isinstance(leaf, syntax.Projects)
         for number in leaf.numbers
     }
-    settings = [each for each in projects.all_projects(ledger) if each.project.id in named]
-    for setting in (setting for setting in settings if not setting.is_seen_by(account)):
-        raise ForbiddenError(f"The project {setting.project.id} is for its members.")
-    return settings[0].configuration if len(named) == len(settings) == 1 else resolved(projects.network_of(ledger))
+    contexts = [each for each in projects.all_projects(ledger) if each.project.id in named]
+    for context in (context for context in contexts if not context.is_seen_by(account)):
+        raise ForbiddenError(f"The project {context.project.id} is for its members.")
+    return contexts[0].configuration if len(named) == len(contexts) == 1 else resolved(projects.network_of(ledger))
 
 
 @contextmanager
