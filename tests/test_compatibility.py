@@ -30,6 +30,6 @@ def test_a_stored_folder_opens_whole(version, tmp_path):
         assert [source.private for source in hub.sources()] == [False, True]
         with serving(tmp_path / "hub") as server:
             assert logged_in(server, "steward").post("/sources/crb/rollback").json()["status"] == "published"
-        assert hub.ingest(json_file(tmp_path, resources(2)), profile="rare", source="crb").counts.added == 2
+        assert hub.ingest(json_file(tmp_path, resources(3)), profile="rare", source="crb").counts.added == 1
         hub.rebuild()
         assert hub.check() == []

@@ -40,7 +40,7 @@ def expand(name: str) -> str:
 
 
 def local_name(iri: str) -> str:
-    return iri[max(iri.rfind("#"), iri.rfind("/")) + 1 :]
+    return iri[max(iri.rfind("#"), iri.rfind("/"), iri.rfind(":") if iri.startswith("urn:") else -1) + 1 :]
 
 
 def one_schema(iri: str) -> str:

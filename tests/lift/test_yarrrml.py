@@ -11,6 +11,7 @@ from stook import ProfileError, terms
 from stook.addresses import HUB, rebased
 from stook.lift.mapping import Mapping
 from stook.lift.yarrrml import compile_yarrrml
+from stook.profile import load_profile
 from support.samples import ROOT
 
 SCOPE = {"_record": "urn:r", "_source": "urn:s", "_hub": HUB, "_documents": "urn:d/", "_key": "k"}
@@ -97,8 +98,13 @@ def test_what_is_outside_the_subset_is_refused_with_its_line(rule, cause):
         lift(rule)
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("mappings/*/*.yarrrml.yml")), ids=lambda path: path.name)
-def test_the_reference_parser_accepts_a_bundled_mapping(path):
+@pytest.mark.parametrize(
+    "path", [*sorted(ROOT.glob("mappings/*/*.yarrrml.yml")), ROOT / "mappings/geome"], ids=lambda path: path.name
+)
+def test_the_reference_parser_accepts_a_bundled_mapping(path, tmp_path):
+    if path.is_dir():
+        path = tmp_path / "compiled.yml"
+        path.write_text(load_profile("geome").files.mappings[0][1])
     parser = ROOT / "node_modules/.bin/yarrrml-parser"
     if not (parser.exists() and shutil.which("node")):
         pytest.skip("the reference parser is not installed; `make test` does that where npm is")

@@ -69,3 +69,28 @@ def test_a_password_gives_tokens_and_a_refresh_token_is_rotated(tool):
     assert tool.get("/sources/example-crb/submissions").status_code == 200
     with pytest.raises(OAuthError, match="invalid_grant"):
         tool.refresh_token("/oauth/token", refresh_token=first)
+
+
+@pytest.mark.parametrize(
+    "paths",
+    [
+        ("/rest/v1/oauth/accessToken", "/rest/oauth/refresh", "/rest/users/owner"),
+        (
+            "/id/authenticationService/oauth/access_token",
+            "/id/authenticationService/oauth/refresh",
+            "/id/userService/profile",
+        ),
+    ],
+)
+def test_the_paths_and_forms_of_geome(site, tool, paths):
+    client = {"client_id": tool.client_id, "client_secret": tool.client_secret}
+    form = {"grant_type": "password", "username": "owner", "password": PASSWORD, "state": "kept"}
+    first = site.client.post(paths[0], data=client | form).json()
+    assert (first["token_type"], first["expires_in"], first["state"], len(first["access_token"])) == (
+        "bearer",
+        3600,
+        "kept",
+        20,
+    )
+    second = site.client.post(paths[1], data=client | {"refresh_token": first["refresh_token"]}).json()
+    assert site.server.get(paths[2], access_token=second["access_token"]).json()["username"] == "owner"

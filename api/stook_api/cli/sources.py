@@ -65,7 +65,7 @@ def list_sources(data: options.Data = options.DEFAULT_DATA, as_json: options.AsJ
 def _row(source: "stook.Source") -> list[str]:
     from stook.harvest.schedule import spelled
 
-    row = [source.name, source.profile, f"{source.records:,}", source.modified]
+    row = [source.name, source.profile + " (private)" * source.private, f"{source.records:,}", source.modified]
     if feed := source.harvest:
         row += [feed.kind, spelled(feed.every) if feed.every else "-", feed.state, feed.last_success or "never"]
         row.append(feed.cause or "")

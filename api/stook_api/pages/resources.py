@@ -30,6 +30,7 @@ _LABELS = {
     "datasetName": "Database",
     "contentLocation": "Location",
     "maintainer": "Holder",
+    "wasDerivedFrom": "From",
 }
 _MOST_VALUES = 60
 
@@ -122,7 +123,6 @@ class ResourceView:
 
 
 def _label(term: str) -> str:
-    term = f"<{term.rpartition(':')[2]}" if term.startswith("<urn:") else term
     name = local_name(terms.parse_term(term).text)
     words = re.sub(r"(?<=[a-z])(?=[A-Z])|[_-]", " ", name).split()
     text = " ".join(word if word.isupper() else word.lower() for word in words)

@@ -10,7 +10,7 @@ import pyoxigraph as ox
 
 from stook.limits import MIB
 
-_CHUNK_CHARACTERS = 80 * MIB
+_CHUNK_CHARACTERS = 40 * MIB
 _REMOVAL_CHARACTERS = 2 * MIB
 _LOADERS = min(os.cpu_count() or 1, 4)
 

@@ -203,6 +203,7 @@ CREATE TABLE words (
     PRIMARY KEY (word, record)
 ) WITHOUT ROWID;
 
+-- Saving a source by REPLACE does not fire this, as long as recursive triggers are off.
 CREATE TRIGGER expedition_removed AFTER DELETE ON sources
 BEGIN
     DELETE FROM ark_files WHERE ark IN (
