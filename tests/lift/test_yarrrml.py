@@ -112,5 +112,10 @@ def test_the_reference_parser_accepts_a_bundled_mapping(path, tmp_path):
     result = subprocess.run([parser, "-i", path, *externals], capture_output=True, text=True, check=True)
 
     assert result.stderr == ""
+    assert path.name != "compiled.yml" or "urn:geome:attribute:urn:tissueType" in expanded(result.stdout)
     rml = rdflib.Graph().parse(data=result.stdout, format="turtle")
     assert list(rml.subjects(rdflib.RDF.type, rdflib.URIRef("http://www.w3.org/ns/r2rml#TriplesMap")))
+
+
+def expanded(turtle):
+    return rdflib.Graph().parse(data=turtle, format="turtle").serialize(format="nt")

@@ -1,9 +1,11 @@
 """Search, as JSON, as a page, or as CSV."""
 
+import os
 from functools import partial
 from typing import Literal
 from urllib.parse import urlencode
 
+import anyio
 import orjson
 from fastapi import Request, Response
 from fastapi.responses import StreamingResponse
@@ -19,12 +21,18 @@ public = routes(ANYONE, "Search")
 
 _FORMATS = {"application/json": "json", "text/html": "html", "text/csv": "csv"}
 _LARGEST_PAGE = 1000
+# More threads than cores only take the interpreter's lock from one another.
+_SEARCHING = anyio.CapacityLimiter(max(os.cpu_count() or 1, 2))
 
 
 @public.get("/search", summary="Search all records; any facet's name is a filter, as in &taxon=Zea+mays")
-def search(
+async def search(
     request: Request, q: str = "", page: int = 1, size: int = 20, format: Literal["json", "html", "csv"] | None = None
 ) -> Response:
+    return await anyio.to_thread.run_sync(_answer, request, q, page, size, format, limiter=_SEARCHING)
+
+
+def _answer(request: Request, q: str, page: int, size: int, format: str | None) -> Response:
     searcher = service_of(request).searcher()
     asked = request.query_params
     filters = {

@@ -9,7 +9,7 @@ from typing import Any
 from stook.findings import Finding, Level, quoted
 from stook.geome.reading import Family, is_optional
 from stook.geome.stored import Stored
-from stook.network.model import BCID, ENTITY, EXPEDITION_CODE, KEY, LOCAL, PARENT, Configuration, Entity
+from stook.network.model import BCID, ENTITY, EXPEDITION_CODE, KEY, LOCAL, PARENT, PARENT_KEY, Configuration, Entity
 from stook.normalise.values import texts
 from stook.read import Record
 
@@ -108,6 +108,7 @@ class Splitter:
             self._configuration.parent_key(entity),
         )
         added = {ENTITY: alias, LOCAL: local, PARENT: cells.get(parent_key, ""), KEY: document_key(alias, local)}
+        added[PARENT_KEY] = document_key(entity.parent_entity, added[PARENT]) if added[PARENT] else ""
         added[BCID] = self._roots[alias] + local if alias in self._roots else ""
         columns = {KEY: entity.unique_key, LOCAL: entity.unique_key, PARENT: parent_key}
         return replace(row, values=cells | added, columns=columns, findings=findings)

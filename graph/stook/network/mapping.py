@@ -1,11 +1,12 @@
 """A configuration as a `profile.yml` and a YARRRML mapping. A record holds its cells as given, by column."""
 
+import zlib
 from typing import Any
 
 import yaml
 
 from stook.network import terms
-from stook.network.model import BCID, ENTITY, KEY, LOCAL, PARENT, Attribute, Configuration, Entity
+from stook.network.model import BCID, ENTITY, KEY, LOCAL, PARENT, PARENT_KEY, Attribute, Configuration, Entity
 from stook.normalise.typed import TEMPORAL
 
 _NUMERIC_RULES = ("NumericRange", "MinMaxNumber")
@@ -53,7 +54,7 @@ def spec_text(configuration: Configuration) -> str:
             "headers": "exact",
             "warnings": "keep",
             "sheets": {name: _columns(entities) for name, entities in configuration.sheets().items()},
-            "fields": {name: {} for name in (*wanted, ENTITY, LOCAL, PARENT, KEY, BCID)} | fields,
+            "fields": {name: {} for name in (*wanted, ENTITY, LOCAL, PARENT, KEY, PARENT_KEY, BCID)} | fields,
             "derive": derive,
             "absent": ["originCountry"],
             "key": [KEY],
@@ -84,32 +85,40 @@ def mapping_text(configuration: Configuration) -> str:
         ["a", "schema:GeoCoordinates"],
         *([f"schema:{name}", f"$({name})", "xsd:decimal"] for name in ("latitude", "longitude")),
     )
+    iris = (iri for each in configuration.entities for iri in (terms.own_class(each), *terms.properties(each).values()))
+    own = {_prefixed(iri).partition(":")[0]: iri[: iri.rindex(":") + 1] for iri in iris if iri.startswith("urn:")}
     prefixes = {"schema": "http://schema.org/", "prov": "http://www.w3.org/ns/prov#"}
-    return _yaml({"prefixes": prefixes | {"stook": "https://w3id.org/stook/terms/"}, "mappings": mappings})
+    return _yaml({"prefixes": prefixes | {"stook": "https://w3id.org/stook/terms/"} | own, "mappings": mappings})
 
 
 def _entity_map(entity: Entity, configuration: Configuration) -> dict[str, Any]:
     alias, cells = entity.concept_alias, list[Any]()
-    for column, predicate in terms.properties(entity).items():
-        field = typed_field(alias, column)
+    for column, iri in terms.properties(entity).items():
+        predicate, field = _prefixed(iri), typed_field(alias, column)
         is_converted = _conversion(entity, entity.columns[column], configuration)
         cells.append(
             [predicate, f"$({field}.text)", f"$({field}.datatype)"] if is_converted else [predicate, f"$({column})"]
         )
     if entity.parent_entity:
-        cells.append(["prov:wasDerivedFrom", f"$(_documents){entity.parent_entity}:$({PARENT})~iri"])
+        cells.append(["prov:wasDerivedFrom", f"$(_documents)$({PARENT_KEY})~iri"])
     return _map(
         f"$[?(@.{ENTITY} == '{alias}')]",
         "$(_record)",
-        ["a", terms.classes(entity)],
+        *(["a", _prefixed(each)] for each in terms.classes(entity)),
         ["schema:name", f"{alias} $({LOCAL})"],
-        ["schema:identifier", [f"$({LOCAL})", f"$({BCID})"]],
+        *(["schema:identifier", f"$({name})"] for name in (LOCAL, BCID)),
         ["schema:additionalType", alias],
         ["schema:isPartOf", "$(_source)~iri"],
         ["stook:federation", "stook:federation/geome~iri"],
         {"p": "schema:location", "o": {"mapping": "the-site"}},
         *cells,
     )
+
+
+def _prefixed(iri: str) -> str:
+    """YARRRML's reference parser cuts a URN off at its second colon, unless that is part of a prefix."""
+    namespace, _, local = iri.rpartition(":")
+    return f"n{zlib.crc32(namespace.encode()):x}:{local}" if iri.startswith("urn:") else iri
 
 
 def _map(iterator: str, subject: str, *pairs: Any) -> dict[str, Any]:

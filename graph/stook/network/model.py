@@ -29,10 +29,12 @@ RULE_KEYS = {
     "ValidFastqFilenames": (),
     "ValidFastqMetadata": (),
 }
-ENTITY, LOCAL, PARENT, KEY, BCID = "entity", "localIdentifier", "parentIdentifier", "documentKey", "bcid"
-"""The fields that Stook adds to a record's columns."""
+# The fields that Stook adds to a record's columns.
+ENTITY, BCID = "entity", "bcid"
+LOCAL, PARENT = "localIdentifier", "parentIdentifier"
+KEY, PARENT_KEY = "documentKey", "parentDocumentKey"
 EXPEDITION_CODE = "expeditionCode"
-RESERVED = (ENTITY, LOCAL, PARENT, KEY, BCID, EXPEDITION_CODE, "projectId", "taxa", "siteCountry", "point")
+RESERVED = (ENTITY, LOCAL, PARENT, KEY, PARENT_KEY, BCID, EXPEDITION_CODE, "projectId", "taxa", "siteCountry", "point")
 
 _Upper = pydantic.BeforeValidator(lambda value: value.upper() if isinstance(value, str) else value)
 

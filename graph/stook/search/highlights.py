@@ -16,6 +16,7 @@ class Highlighter:
     def __init__(self, sought: Iterable[Words]) -> None:
         self._terms: set[str] = set()
         self._stemmed: list[str] = []
+        self._known: dict[tuple[str, str], bool] = {}
         prefixes = []
         for words in sought:
             terms = terms_of(words.text)
@@ -49,6 +50,11 @@ class Highlighter:
         return "".join([*pieces, html.escape(text[at:end]), " …" * (end < len(text))])
 
     def _matches(self, word: str, language: str) -> bool:
+        if (word, language) not in self._known:
+            self._known[word, language] = self._is_sought(word, language)
+        return self._known[word, language]
+
+    def _is_sought(self, word: str, language: str) -> bool:
         term = _term(word, None)
         if term in self._terms or term.startswith(self._prefixes):
             return True
