@@ -1,20 +1,17 @@
 """Ingests, beside a bare bulk load and beside one another."""
 
 import shutil
-import sys
 from collections.abc import Iterator
 
 import stook
 from benchmarks.generate import eurisco_rows, rare_rows, write_dublin_core, write_tsv
-from benchmarks.running import Comparison, Run, Sizes, timed
-
-_BULK_LOAD = "import sys, pyoxigraph as ox; s = ox.Store(sys.argv[1]); s.bulk_load(path=sys.argv[2]); s.flush()"
+from benchmarks.running import Comparison, Run, Sizes
 
 
 def first_ingests(sizes: Sizes) -> Iterator[Comparison]:
     def compared(hub: str, run: Run) -> Comparison:
         quads = sizes.export(hub)
-        bare = timed(sys.executable, "-c", _BULK_LOAD, sizes.work / f"{hub}.bare", quads, output=sizes.work / "log")
+        bare = sizes.bulk_load(quads)
         with quads.open("rb") as lines:
             print(f"{hub}: {sum(1 for _ in lines):,} triples, {run.gigabytes:.2f} GB of memory")
         return Comparison(f"first ingest of {hub} / bare bulk_load", run.seconds, bare.seconds)

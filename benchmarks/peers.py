@@ -7,7 +7,6 @@ for each term to make. That work is not counted against it.
 import csv
 import json
 import subprocess
-import sys
 import venv
 from collections import Counter
 from collections.abc import Iterator
@@ -28,7 +27,6 @@ import sys, pyshacl, rdflib
 report = pyshacl.validate(sys.argv[1], shacl_graph=sys.argv[2], data_graph_format="nt")[1]
 print(*set(report.objects(None, rdflib.SH.focusNode)), sep="\\n")
 """
-_BULK_LOAD = "import sys, pyoxigraph as ox; s = ox.Store(sys.argv[1]); s.bulk_load(path=sys.argv[2]); s.flush()"
 
 
 def installed(package: str) -> Path:
@@ -56,7 +54,7 @@ def against_peers(sizes: Sizes) -> Iterator[Comparison]:
         work / "shapes.ttl",
         output=work / "focus",
     )
-    load = timed(sys.executable, "-c", _BULK_LOAD, work / "fifth.bare", work / "morph.nt", output=log)
+    load = sizes.bulk_load(work / "morph.nt")
     check = timed(
         *STOOK, "validate", table, "--profile=rare", "--json", f"--data={work / 'none'}", output=work / "report"
     )

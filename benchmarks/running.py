@@ -15,6 +15,7 @@ import psutil
 from benchmarks.generate import rare_rows, write_tsv
 
 STOOK = (sys.executable, "-m", "stook_api")
+_BULK_LOAD = "import sys, pyoxigraph as ox; s = ox.Store(sys.argv[1]); s.bulk_load(path=sys.argv[2]); s.flush()"
 
 
 class Comparison(NamedTuple):
@@ -63,6 +64,9 @@ class Sizes:
     def ingest(self, file: Path, hub: str, profile: str = "rare", source: str = "bench") -> Run:
         options = f"--profile={profile}", f"--source={source}", f"--data={self.work / hub}", "--json"
         return timed(*STOOK, "ingest", file, *options, output=self.work / f"{hub}.json")
+
+    def bulk_load(self, file: Path) -> Run:
+        return timed(sys.executable, "-c", _BULK_LOAD, file.with_suffix(".bare"), file, output=self.work / "log")
 
     def export(self, hub: str) -> Path:
         return timed(*STOOK, "export", f"--data={self.work / hub}", output=self.work / f"{hub}.nq").output

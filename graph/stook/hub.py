@@ -11,7 +11,7 @@ from stook import publish, submit
 from stook.addresses import checked_source_name
 from stook.backup import back_up, restore
 from stook.check import check
-from stook.desk import accounts, desk_of
+from stook.desk import accounts
 from stook.errors import NotFoundError, UsageError
 from stook.folder import Folder
 from stook.geome import projects
@@ -36,7 +36,6 @@ from stook.service import Service
 from stook.store.worker import Query
 from stook.submit import graphs
 from stook.submit.lookups import load_lookup
-from stook.submit.sources import remove_source
 from stook.submit.submission import UNNAMED, File, Submission, inputs
 from stook.validate.engines import Engine, available
 
@@ -204,10 +203,7 @@ class Hub:
 
     def remove_source(self, name: str) -> int:
         """Returns how many records went with it."""
-        removed = remove_source(self._folder, name, accounts.system_user(), self._limits)
-        with desk_of(self._folder, write=True) as desk:
-            accounts.forget_source(desk, name)
-        return removed
+        return self._service.remove_source(name, accounts.system_user())
 
     def harvest(
         self, source: str, *, full: bool = False, allow_shrink: bool = False, progress: Progress = silent

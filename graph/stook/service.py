@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from stook import publish
+from stook.desk import accounts, desk_of
 from stook.errors import HubError, QueryError, UsageError
 from stook.folder import Folder
 from stook.harvest import Harvester
@@ -23,6 +24,7 @@ from stook.store.external import Endpoints
 from stook.store.generations import Generation
 from stook.store.pool import QueryPool
 from stook.store.worker import Answer, Query
+from stook.submit.sources import remove_source
 
 
 class Service:
@@ -57,6 +59,13 @@ class Service:
 
     def harvester(self, who: str = "schedule") -> Harvester:
         return Harvester(self.folder, self.limits, self.settings, who)
+
+    def remove_source(self, name: str, who: str) -> int:
+        """With the source go the grants of it. Returns how many records it had."""
+        removed = remove_source(self.folder, name, who, self.limits)
+        with desk_of(self.folder, write=True) as desk:
+            accounts.forget_source(desk, name)
+        return removed
 
     def searcher(self) -> Searcher:
         """On the current generation. Its files stay readable after it is collected, as long as it is in use."""

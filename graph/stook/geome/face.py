@@ -92,7 +92,7 @@ class Geome:
             return records.content(ledger, found, with_empty=False)
 
     def set_network(self, file: File) -> None:
-        keeping.set_network(self._service, self._written(file) or Written("", ""))
+        keeping.set_network(self._service, self._read(file))
 
     def projects(self) -> list[Project]:
         with self._service.folder.reading() as ledger:
@@ -147,8 +147,9 @@ class Geome:
         return found, frozenset(file.name for file in found if reload)
 
     def _written(self, file: File | None) -> Written | None:
-        if file is None:
-            return None
+        return None if file is None else self._read(file)
+
+    def _read(self, file: File) -> Written:
         limits = self._service.limits
         try:
             if Path(file).stat().st_size > limits.max_record_characters:

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from stook.desk import accounts, desk_of
 from stook.errors import UsageError
 from stook.geome import arks, projects
 from stook.geome.projects import Context, Expedition, Project
@@ -16,7 +15,7 @@ from stook.normalise.text import tidy
 from stook.publish import publishing
 from stook.publish.privacy import set_private
 from stook.service import Service
-from stook.submit.sources import describe_source, remove_source
+from stook.submit.sources import describe_source
 
 
 def set_network(service: Service, network: Written) -> None:
@@ -46,10 +45,7 @@ def set_expedition(
 
 def remove_expedition(service: Service, context: Context, who: str) -> int:
     assert context.expedition
-    removed = remove_source(service.folder, context.expedition.source, who, service.limits)
-    with desk_of(service.folder, write=True) as desk:
-        accounts.forget_source(desk, context.expedition.source)
-    return removed
+    return service.remove_source(context.expedition.source, who)
 
 
 def remove_project(service: Service, code: str | int) -> None:

@@ -8,7 +8,7 @@ from stook.geome import projects
 from stook.geome.query import Found
 from stook.ledger import records
 from stook.ledger.connection import Ledger
-from stook.network.model import BCID, ENTITY, EXPEDITION_CODE, RESERVED, Configuration
+from stook.network.model import BCID, ENTITY, EXPEDITION_CODE, Configuration, given_cells
 
 Flat = dict[str, Any]
 
@@ -24,7 +24,7 @@ class Flattener:
         """With its `entity`, and without empty columns."""
         held = records.by_number(self._ledger, number)
         values, expedition = (held.document or NO_DOCUMENT).values, self._expeditions[held.source]
-        cells = {name: value for name, value in values.items() if name not in RESERVED and not isinstance(value, dict)}
+        cells = given_cells(values)
         if isinstance(cells.get("filenames"), str):
             cells["filenames"] = [cells["filenames"]]
         return cells | {

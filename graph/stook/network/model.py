@@ -181,6 +181,11 @@ class Configuration(_Keys):
         return _without_empty_text(self.model_dump(mode="json", by_alias=True))  # type: ignore[no-any-return]
 
 
+def given_cells(values: dict[str, Any]) -> dict[str, Any]:
+    """A stored record's own columns, without the fields that were added or derived."""
+    return {name: value for name, value in values.items() if name not in RESERVED and not isinstance(value, dict)}
+
+
 def parse(text: str, file: str) -> Configuration:
     """A bare configuration, or one wrapped as the REST API gives it."""
     try:

@@ -7,7 +7,7 @@ from stook.documents import NO_DOCUMENT
 from stook.ledger.connection import Ledger
 from stook.ledger.records import Swap
 from stook.network.mapping import typed_field
-from stook.network.model import ENTITY, LOCAL, PARENT, RESERVED
+from stook.network.model import ENTITY, LOCAL, PARENT, given_cells
 from stook.normalise.typed import comparable
 from stook.normalise.values import texts
 from stook.search.analysis import terms_of
@@ -23,11 +23,7 @@ def follow(ledger: Ledger, source: str, swaps: list[Swap]) -> None:
     for swap in (swap for swap in swaps if swap.new is not NO_DOCUMENT):
         values = swap.new.values
         entries.append((swap.id, row[0], values[ENTITY], values[LOCAL], values.get(PARENT)))
-        own = {
-            name: " ".join(texts(value))
-            for name, value in values.items()
-            if name not in RESERVED and not isinstance(value, dict)
-        }
+        own = {name: " ".join(texts(value)) for name, value in given_cells(values).items()}
         cells += [
             (swap.id, name, text, comparable(values.get(typed_field(values[ENTITY], name))))
             for name, text in own.items()
