@@ -2,7 +2,6 @@
 
 import asyncio
 import logging
-import re
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
 from importlib.metadata import version
@@ -10,7 +9,6 @@ from importlib.metadata import version
 import anyio
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
-from starlette.types import ASGIApp, Receive, Scope, Send
 
 from stook.errors import HubError
 from stook.geome import ezid
@@ -21,9 +19,9 @@ from stook_api.problems import answer_with_problems
 from stook_api.routes.table import ROUTERS
 from stook_api.scheduler import Scheduler
 from stook_api.site import root_of
+from stook_api.unwrapping import Unwrapping
 
 _CHORE_SECONDS, _MENDING_SECONDS, _EZID_SECONDS = 1, 3, 60
-_REST = re.compile(r"/rest(?:/(v[0-9][0-9.]*))?(/.*)", re.S)
 
 
 def create_app(service: Service) -> FastAPI:
@@ -60,7 +58,7 @@ def create_app(service: Service) -> FastAPI:
     follow_base_url()
     app.state.registry = registry_of(service)
     app.add_middleware(Observing, app.state.registry)
-    app.add_middleware(_Unwrapping)
+    app.add_middleware(Unwrapping)
     app.add_middleware(
         CORSMiddleware, allow_origins=["*"], allow_methods=["*"], allow_headers=["*"], expose_headers=["ETag", "Link"]
     )
@@ -77,22 +75,3 @@ async def _do_chores(*chores: Callable[[], None], every: int = _CHORE_SECONDS) -
             except (HubError, OSError) as error:
                 logging.getLogger("stook").warning("A chore failed, and will be tried again: %s", error)
         await asyncio.sleep(every)
-
-
-class _Unwrapping:
-    """Takes off the base URL's path, where a proxy has left it on, and the REST API's version; lets GET answer HEAD."""
-
-    def __init__(self, app: ASGIApp) -> None:
-        self._app = app
-
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] == "http":
-            root = scope["app"].state.root
-            if root and f"{scope['path']}/".startswith(f"{root}/"):
-                scope["path"] = scope["path"].removeprefix(root) or "/"
-            if rest := _REST.match(scope["path"]):
-                scope["rest"] = rest[1] or dict(scope["headers"]).get(b"api-version", b"v1").decode("latin-1")
-                scope["path"] = "/rest" * (not rest[2].startswith(("/oauth/", "/id/"))) + rest[2]
-            # The server still knows the real method, and leaves the body out.
-            scope = {**scope, "method": "GET"} if scope["method"] == "HEAD" else scope
-        await self._app(scope, receive, send)

@@ -1,6 +1,5 @@
 """A hub's data folder: the ledger, the generations, and the lock that lets one writer in at a time."""
 
-import fcntl
 import queue
 import shutil
 import sqlite3
@@ -12,6 +11,7 @@ from stook.errors import HubError, NotFoundError
 from stook.ledger.connection import Ledger, connect, setting, transaction
 from stook.progress import Progress, silent
 from stook.store.generations import Generation
+from stook.writer_lock import WriterLock
 
 
 class Folder:
@@ -21,6 +21,7 @@ class Folder:
         self.desk_path = self.path / "desk.sqlite"
         self.work = self.path / "work"
         """The writer's scratch space."""
+        self.writer = WriterLock(self.path)
         self._generations = self.path / "generations"
         self._readers: queue.SimpleQueue[Ledger] = queue.SimpleQueue()
 
@@ -45,33 +46,24 @@ class Folder:
         self._readers.put(ledger)
 
     @contextmanager
-    def writing(self, progress: Progress = silent) -> Iterator[Ledger]:
-        with self.locked(progress), closing(connect(self.ledger_path)) as ledger:
+    def writing(self, progress: Progress = silent, urgent: bool = False) -> Iterator[Ledger]:
+        with self.locked(progress, urgent), closing(connect(self.ledger_path)) as ledger:
             yield ledger
 
     @contextmanager
-    def locked(self, progress: Progress = silent) -> Iterator[None]:
+    def locked(self, progress: Progress = silent, urgent: bool = False) -> Iterator[None]:
         """Waits for any other writer, and clears away what one that died has left."""
         with self._failures():
             self.path.mkdir(parents=True, exist_ok=True)
-            with (self.path / "writer.lock").open("w") as lock:
-                try:
-                    fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                except BlockingIOError:
-                    progress("Waiting for another writer", 0, None)
-                    fcntl.flock(lock, fcntl.LOCK_EX)
+            with self.writer.held(progress, urgent):
                 shutil.rmtree(self.work, ignore_errors=True)
                 self.work.mkdir()
                 yield
 
     @property
     def is_being_written(self) -> bool:
-        with self._failures(), (self.path / "writer.lock").open("w") as lock:
-            try:
-                fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
-            except BlockingIOError:
-                return True
-        return False
+        with self._failures():
+            return self.writer.is_held
 
     @contextmanager
     def snapshot(self) -> Iterator[tuple[Ledger, Generation]]:

@@ -20,7 +20,6 @@ from stook.harvest.registration import add_described, add_source, planned_feed
 from stook.history.differences import Change, differences
 from stook.history.recheck import recheck
 from stook.history.reports import report_of
-from stook.history.rollback import rollback
 from stook.kept_profiles import current_profile
 from stook.ledger import sources, submissions
 from stook.ledger.submissions import PastSubmission
@@ -172,6 +171,7 @@ class Hub:
         sets: Sequence[str] = (),
         metadata_prefix: str | None = None,
         observation_units: bool = False,
+        token_variable: str | None = None,
         title: str | None = None,
         description: str | None = None,
         provider: str | None = None,
@@ -180,7 +180,14 @@ class Hub:
         """Adds a source to harvest, or changes one. Nothing is fetched yet. `every` is an interval such as "7d"."""
         loaded = load_profile(os.fspath(profile))
         options = {"sets": [sets] if isinstance(sets, str) else list(sets), "metadata_prefix": metadata_prefix}
-        feed = planned_feed(name, loaded, url, kind, every, options | {"observation_units": observation_units})
+        feed = planned_feed(
+            name,
+            loaded,
+            url,
+            kind,
+            every,
+            {**options, "observation_units": observation_units, "token_variable": token_variable},
+        )
         about = _about(title=title, description=description, provider=provider, licence=licence)
         add_source(self._folder, feed, loaded, about)
 
@@ -192,6 +199,7 @@ class Hub:
         url: str | None = None,
         every: str | None = None,
         observation_units: bool = False,
+        token_variable: str | None = None,
         title: str | None = None,
         description: str | None = None,
         provider: str | None = None,
@@ -199,17 +207,29 @@ class Hub:
     ) -> str:
         """Adds the source that a FAIDARE descriptor describes, and returns its name."""
         about = _about(title=title, description=description, provider=provider, licence=licence)
-        return add_described(self._folder, Path(file), name, url, every, observation_units, about)
+        options = {"observation_units": observation_units, "token_variable": token_variable}
+        return add_described(self._folder, Path(file), name=name, url=url, every=every, options=options, about=about)
 
     def remove_source(self, name: str) -> int:
         """Returns how many records went with it."""
         return self._service.remove_source(name, accounts.system_user())
 
     def harvest(
-        self, source: str, *, full: bool = False, allow_shrink: bool = False, progress: Progress = silent
+        self,
+        source: str,
+        *,
+        full: bool = False,
+        allow_shrink: bool = False,
+        accept_loss: bool = False,
+        progress: Progress = silent,
     ) -> Report:
-        """Fetches what is new at a source and publishes it. A failure is an aborted report, not an exception."""
-        return self._service.harvester(accounts.system_user()).harvest(source, full, allow_shrink, progress)
+        """Fetches what is new at a source and publishes it. A failure is an aborted report, not an exception.
+
+        With `accept_loss`, what the source does not send is removed even if its answer is not whole.
+        """
+        return self._service.harvester(accounts.system_user()).harvest(
+            source, full=full, allow_shrink=allow_shrink, accept_loss=accept_loss, progress=progress
+        )
 
     def harvest_due(self, source: str | None = None) -> list[Report]:
         """Harvests every source whose interval has passed, or just the one named if it has."""
@@ -257,7 +277,7 @@ class Hub:
 
     def rollback(self, source: str, *, to: int | None = None) -> Report:
         """Puts a source back as it was after a submission: by default, the one before the latest."""
-        return rollback(self._folder, source, to, accounts.system_user(), self._limits)
+        return self._service.rollback(source, to, accounts.system_user())
 
     def recheck(
         self, source: str, *, profile: File | None = None, engine: Engine | None = None, progress: Progress = silent

@@ -15,7 +15,6 @@ from stook.errors import StookError, UsageError
 from stook.folder import Folder
 from stook.geome import projects, uploads
 from stook.history.recheck import recheck
-from stook.history.rollback import rollback
 from stook.kept_profiles import current_profile, named_profile
 from stook.orphans import exit_with_parent
 from stook.profile import Profile
@@ -62,9 +61,15 @@ def _work(service: Service, job: Job, progress: Progress) -> Report:
     folder, source, who = service.folder, job.source or UNNAMED, job.who or ""
     allow_shrink = job.arguments.get("allow_shrink", False)
     if job.kind == "harvest":
-        return service.harvester(who).harvest(source, job.arguments["full"], allow_shrink, progress)
+        return service.harvester(who).harvest(
+            source,
+            full=job.arguments["full"],
+            allow_shrink=allow_shrink,
+            accept_loss=job.arguments.get("accept_loss", False),
+            progress=progress,
+        )
     if job.kind == "rollback":
-        return rollback(folder, source, job.arguments["to"], who, service.limits)
+        return service.rollback(source, job.arguments["to"], who)
     profile, files = _profile(service, job), _files(service, job)
     if job.kind == "recheck":
         with folder.reading() as ledger:

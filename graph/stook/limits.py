@@ -35,6 +35,7 @@ class Limits:
     oai_page_records: int = 200
 
     kept_submissions: int = 20
+    kept_removal_days: int = 30
     max_upload_bytes: int = 1 * GIB
     max_check_bytes: int = 50 * MIB
     max_check_seconds: int = 300

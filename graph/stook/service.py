@@ -11,12 +11,14 @@ from stook.desk import accounts, desk_of
 from stook.errors import HubError, QueryError, UsageError
 from stook.folder import Folder
 from stook.harvest import Harvester
+from stook.history.rollback import rollback
 from stook.kept_profiles import kept_profile
 from stook.ledger import sources
 from stook.ledger.connection import setting
 from stook.limits import Limits
 from stook.progress import silent
 from stook.publish import outbox
+from stook.report import Report
 from stook.search.searching import STANDARD_FACETS, Searcher
 from stook.settings import Settings
 from stook.store.cache import AnswerCache
@@ -66,6 +68,9 @@ class Service:
         with desk_of(self.folder, write=True) as desk:
             accounts.forget_source(desk, name)
         return removed
+
+    def rollback(self, source: str, to: int | None, who: str) -> Report:
+        return rollback(self.folder, source, to, who, self.limits)
 
     def searcher(self) -> Searcher:
         """On the current generation. Its files stay readable after it is collected, as long as it is in use."""

@@ -15,6 +15,7 @@ class Settings:
     store_update_url: str = ""
     store_graph_url: str = ""
     naan: str = "99999"
+    shoulder: str = ""
     ezid_url: str = ""
     ezid_user: str = ""
     ezid_password: str = field(default="", repr=False)

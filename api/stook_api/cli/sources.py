@@ -29,6 +29,9 @@ def add(
     sets: Annotated[list[str] | None, typer.Option("--set", help="An OAI-PMH set to keep to; may be repeated.")] = None,
     metadata_prefix: Annotated[str | None, typer.Option(help="An OAI-PMH format; by default the richest.")] = None,
     units: Annotated[bool, typer.Option("--observation-units", help="Also fetch BrAPI observation units.")] = False,
+    token_variable: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The environment variable that holds the source's bearer token.")
+    ] = None,
     title: options.Title = None,
     description: options.Description = None,
     provider: options.Provider = None,
@@ -38,7 +41,7 @@ def add(
 ) -> None:
     """Add a source to harvest, or change one. Nothing is fetched yet."""
     shared: dict[str, Any] = {"title": title, "description": description, "provider": provider, "licence": licence}
-    shared |= {"every": every, "observation_units": units}
+    shared |= {"every": every, "observation_units": units, "token_variable": token_variable}
     with stook.Hub(data, base_url=base_url) as hub:
         if descriptor and not (kind or sets or metadata_prefix or profile not in (None, "brapi")):
             name = hub.add_descriptor(descriptor, name=name, url=url, **shared)
@@ -86,18 +89,24 @@ def harvest(
     full: Annotated[bool, typer.Option("--full", help="Fetch everything, and remove what has vanished.")] = False,
     due: Annotated[bool, typer.Option("--due", help="Harvest the sources whose interval has passed.")] = False,
     allow_shrink: options.AllowShrink = False,
+    accept_loss: Annotated[
+        bool,
+        typer.Option("--accept-loss", help="Remove what the source does not send, though its answer is not whole."),
+    ] = False,
     as_json: options.AsJson = False,
     scheduler: options.Scheduler = None,
     data: options.Data = options.DEFAULT_DATA,
 ) -> None:
     """Fetch what is new at a source, and publish it."""
-    if not (name or due) or (due and (full or allow_shrink)):
-        raise stook.UsageError("name a source, or give --due without --full and --allow-shrink")
+    if not (name or due) or (due and (full or allow_shrink or accept_loss)):
+        raise stook.UsageError("name a source, or give --due without --full, --allow-shrink and --accept-loss")
     with stook.Hub(data, scheduler=scheduler) as hub, progress_bar() as progress:
         reports = (
             hub.harvest_due(name)
             if due
-            else [hub.harvest(str(name), full=full, allow_shrink=allow_shrink, progress=progress)]
+            else [
+                hub.harvest(str(name), full=full, allow_shrink=allow_shrink, accept_loss=accept_loss, progress=progress)
+            ]
         )
     if not due:
         conclude(reports[0], "json" if as_json else "text")

@@ -99,11 +99,15 @@ async def rollback(request: Request, source: str, to: Annotated[int | None, Form
 
 
 @owned.post("/sources/{source}/harvests", summary="Harvest a source now")
-async def harvest(request: Request, source: str, full: Flag = False, allow_shrink: Flag = False) -> Response:
+async def harvest(
+    request: Request, source: str, full: Flag = False, allow_shrink: Flag = False, accept_loss: Flag = False
+) -> Response:
     with service_of(request).folder.reading() as ledger:
         if source not in feeds.all_feeds(ledger):
             raise HTTPException(404, "This source is not harvested.")
-    return await started(request, "harvest", source, {"full": full, "allow_shrink": allow_shrink})
+    return await started(
+        request, "harvest", source, {"full": full, "allow_shrink": allow_shrink, "accept_loss": accept_loss}
+    )
 
 
 @owned.post("/sources/{source}/rechecks", summary="Run the profile's shapes over what a source holds")

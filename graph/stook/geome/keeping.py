@@ -24,7 +24,7 @@ def set_network(service: Service, network: Written) -> None:
 
 
 def set_project(service: Service, code: str, configuration: Written | None = None, **given: Any) -> Project:
-    with _changing(service) as ledger:
+    with _changing(service, urgent=given.get("public") is False) as ledger:
         held = projects.find(ledger, code) or Context(projects.network_of(ledger), projects.new_project(code))
         resolved(held.network, configuration)
         project = projects.changed(held.project, configuration=configuration and configuration.text, **given)
@@ -35,7 +35,7 @@ def set_expedition(
     service: Service, project: str | int, code: str, who: str, metadata: Mapping[str, str] | None = None, **given: Any
 ) -> Expedition:
     """Metadata is added to what is there; an empty value takes a name away."""
-    with _changing(service) as ledger:
+    with _changing(service, urgent=given.get("visibility") not in (None, "anyone")) as ledger:
         context = projects.find(ledger, project, code) or projects.get(ledger, project)
         held = context.expedition or projects.new_expedition(context.project, code, who)
         merged = {name: value for name, value in {**held.metadata, **(metadata or {})}.items() if value}
@@ -103,6 +103,6 @@ def _describe(ledger: Ledger, context: Context, naan: str) -> None:
 
 
 @contextmanager
-def _changing(service: Service) -> Iterator[Ledger]:
-    with service.folder.writing() as ledger, publishing(service.folder, ledger):
+def _changing(service: Service, urgent: bool = False) -> Iterator[Ledger]:
+    with service.folder.writing(urgent=urgent) as ledger, publishing(service.folder, ledger):
         yield ledger

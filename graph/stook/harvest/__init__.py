@@ -36,7 +36,13 @@ class Harvester:
     who: str
 
     def harvest(
-        self, source: str, full: bool = False, allow_shrink: bool = False, progress: Progress = silent
+        self,
+        source: str,
+        *,
+        full: bool = False,
+        allow_shrink: bool = False,
+        accept_loss: bool = False,
+        progress: Progress = silent,
     ) -> Report:
         """One that fails publishes nothing, leaves the source's position where it was, and is recorded as failed."""
         with self.folder.reading() as ledger:

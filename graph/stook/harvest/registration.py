@@ -52,10 +52,11 @@ def add_source(folder: Folder, feed: Feed, profile: Profile, about: Mapping[str,
 def add_described(
     folder: Folder,
     path: Path,
+    *,
     name: str | None,
     url: str | None,
     every: str | None,
-    units: bool,
+    options: Mapping[str, Any],
     about: Mapping[str, Any],
 ) -> str:
     descriptor = read_descriptor(path)
@@ -65,9 +66,7 @@ def add_described(
     if not address:
         raise UsageError(f"{path} has neither an endpointUrl nor a static-file-repository-url; give one with --url")
     profile = load_profile(_DESCRIBED_PROFILE)
-    feed = planned_feed(
-        source, profile, address, descriptor.kind, every, descriptor.options | {"observation_units": units}
-    )
+    feed = planned_feed(source, profile, address, descriptor.kind, every, {**descriptor.options, **options})
     with folder.reading() as ledger:
         held = feeds.all_feeds(ledger).get(source)
     if held and held.url != feed.url and not name:
