@@ -2,6 +2,8 @@
 
 import json
 import logging
+import math
+import time
 from typing import Annotated, Any
 from urllib.parse import urlencode
 
@@ -10,7 +12,7 @@ from fastapi import Form, HTTPException, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 from oauthlib.oauth2 import AccessDeniedError, FatalClientError, OAuth2Error
 
-from stook.desk import clients, desk_of, rates, tokens
+from stook.desk import Desk, accounts, clients, desk_of, oauth, rates, tokens
 from stook.desk.accounts import Account
 from stook.desk.oauth import OAuthServer
 from stook_api.access import ANYONE, IN_PERSON, SIGNED_IN, account_of, address_of, routes
@@ -19,6 +21,9 @@ from stook_api.site import service_of
 
 public, signed_in, in_person = (routes(rule, "OAuth2") for rule in (ANYONE, SIGNED_IN, IN_PERSON))
 
+Text = Annotated[str, Form()]
+
+_MILLISECONDS = 1000
 _OLD = "/id/authenticationService/oauth"
 _AUTHORIZING = ("client_id", "redirect_uri", "response_type", "state", "code_challenge", "code_challenge_method")
 _ASKING = (
@@ -60,12 +65,16 @@ async def token(request: Request) -> Response:
 
 
 @public.post("/oauth/revoke", summary="Revoke a token, and those that came with it")
+def revoke(request: Request, token: Text = "", client_id: Text = "", client_secret: Text = "") -> Response:
+    form = {"token": token, "client_id": client_id, "client_secret": client_secret}
+    return _refusal_to_revoke(request, form, must_authenticate=True) or JSONResponse({})
+
+
 @public.post("/oauth/invalidate", include_in_schema=False)
-def revoke(request: Request, token: Annotated[str, Form()] = "") -> Response:
-    with desk_of(service_of(request).folder, write=True) as desk:
-        if found := tokens.find(desk, token, "access", "refresh", "api"):
-            tokens.revoke(desk, found)
-    return JSONResponse({})
+def invalidate(request: Request, token: Text = "", client_id: Text = "", client_secret: Text = "") -> Response:
+    """GEOME's clients log out here, and send no secret."""
+    form = {"token": token, "client_id": client_id, "client_secret": client_secret}
+    return _refusal_to_revoke(request, form, must_authenticate=False) or JSONResponse({"acknowledged": True})
 
 
 @signed_in.get("/oauth/profile", summary="The account that a token stands for")
@@ -82,9 +91,43 @@ def user(request: Request, name: str) -> Response:
 
 
 @public.get("/oauth/introspect", summary="Whether an access token is still good")
-def introspect(request: Request, token: str = "") -> Response:
+def introspect(request: Request, token: str = "", access_token: str = "") -> Response:
+    scheme, _, bearer = request.headers.get("authorization", "").partition(" ")
+    secret = token or access_token or (bearer if scheme.lower() == "bearer" else "")
     with desk_of(service_of(request).folder) as desk:
-        return JSONResponse({"active": tokens.find(desk, token, "access", "api") is not None})
+        return JSONResponse(_introspection(desk, secret.strip()), headers={"Cache-Control": "no-store"})
+
+
+def _introspection(desk: Desk, secret: str) -> dict[str, Any]:
+    """GEOME's answer, whose moments are in milliseconds. An API token has no expiry."""
+    token = tokens.find(desk, secret, "access", "api")
+    account = accounts.by_id(desk, token.account) if token else None
+    if token is None or account is None:
+        return {"active": False, "reason": "unknown_access_token" if secret else "missing_access_token"}
+    answer = {
+        "active": True,
+        "reason": "ok",
+        "tokenType": "bearer",
+        "scope": oauth.SCOPE,
+        "issuedAt": int(token.created * _MILLISECONDS),
+        "userId": account.id,
+        "username": account.name,
+    }
+    if lifetime := tokens.LIFETIMES[token.kind]:
+        expiry = token.created + lifetime
+        answer |= {"expiresIn": math.ceil(expiry - time.time()), "expiresAt": int(expiry * _MILLISECONDS)}
+    return answer
+
+
+def _refusal_to_revoke(request: Request, form: dict[str, str], must_authenticate: bool) -> Response | None:
+    identifier, secret = oauth.credentials(request.headers.get("authorization", ""), form)
+    try:
+        with desk_of(service_of(request).folder, write=True) as desk:
+            oauth.revoke(desk, form["token"], identifier, secret, must_authenticate=must_authenticate)
+    except OAuth2Error as error:
+        challenge = {"WWW-Authenticate": 'Basic realm="OAuth2 clients"'} if error.status_code == 401 else None
+        return JSONResponse(json.loads(error.json), error.status_code, challenge)
+    return None
 
 
 def _user_profile(account: Account) -> dict[str, Any]:
@@ -140,6 +183,6 @@ def _grant(request: Request, form: dict[str, str]) -> Response:
             headers, text, status = server.create_token_response("https://hub/", "POST", body, authorization)
         except OAuth2Error as error:
             headers, text, status = error.headers, error.json, error.status_code
-    answer = {key: value for key, value in json.loads(text).items() if key != "scope"}
-    answer |= {"token_type": "bearer"} if status == 200 else {}
+    answer = json.loads(text)
+    answer |= {"token_type": "bearer", "scope": oauth.SCOPE} if status == 200 else {}
     return JSONResponse(answer | ({"state": form["state"]} if "state" in form else {}), status, headers)

@@ -10,14 +10,20 @@ from oauthlib.oauth2 import (
     AuthorizationCodeGrant,
     AuthorizationEndpoint,
     BearerToken,
+    InvalidClientError,
+    InvalidRequestError,
     RefreshTokenGrant,
     RequestValidator,
     ResourceOwnerPasswordCredentialsGrant,
     TokenEndpoint,
+    UnauthorizedClientError,
 )
 
 from stook.desk import Desk, clients, tokens
 from stook.desk.tokens import LIFETIMES, Token
+
+SCOPE = "account"
+"""The one scope that is granted, whichever is asked for: all that the account may do."""
 
 _TOKEN_LENGTH = 20
 
@@ -48,6 +54,31 @@ def credentials(authorization: str, form: dict[str, str]) -> tuple[str, str]:
     except (binascii.Error, ValueError):
         return "", ""
     return unquote_plus(identifier), unquote_plus(secret)
+
+
+def revoke(desk: Desk, secret: str, identifier: str, client_secret: str, *, must_authenticate: bool) -> None:
+    """Revokes a token as RFC 7009 says, or raises OAuth2Error. A token that is unknown counts as revoked.
+
+    Credentials that are given are always checked. With `must_authenticate`, a client that has a secret must give it.
+    An API token has no client, so whoever holds it may revoke it.
+    """
+    known = clients.all_clients(desk)
+    caller = known.get(identifier)
+    if (identifier or client_secret) and caller is None:
+        raise InvalidClientError("There is no such client.")
+    if caller and caller.secret_hash and (client_secret or must_authenticate) and not caller.has_secret(client_secret):
+        raise InvalidClientError("The client's secret is wrong or missing.")
+    if not secret:
+        raise InvalidRequestError("Give the token to revoke as token.")
+    token = tokens.find(desk, secret, "access", "refresh", "api")
+    if token is None:
+        return
+    owner = known.get(token.client or "")
+    if owner and caller and owner != caller:
+        raise UnauthorizedClientError("The token was issued to another client.")
+    if owner and owner.secret_hash and must_authenticate and caller is None:
+        raise InvalidClientError("Give the identifier and the secret of the client that the token was issued to.")
+    tokens.revoke(desk, token)
 
 
 class _CodeGrant(AuthorizationCodeGrant):
@@ -128,7 +159,7 @@ class _Validator(RequestValidator):
             self._spent, request.user, request.scopes = found, found.account, []
         return self._spent is not None
 
-    # A token can do all that its account can: there are no scopes, and every client may use every grant.
+    # A token can do all that its account can: any scope may be asked for, and every client may use every grant.
 
     def validate_scopes(self, client_id: str, scopes: Any, client: Any, request: Any, *_: Any, **__: Any) -> bool:
         return True
