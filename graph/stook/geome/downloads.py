@@ -25,7 +25,7 @@ def archive(ledger: Ledger, found: Found, query: str, resolver: str) -> bytes:
 
     def with_ancestors(number: int | None) -> Iterator[tuple[int, Flat]]:
         while number:
-            yield number, flattener.flat(number)
+            yield number, flattener.cells(number)
             number = parent_of(ledger, number, configuration)
 
     for alias in [alias for alias in chosen if configuration.by_alias[alias].type == "Fasta"]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from stook.documents import NO_DOCUMENT
-from stook.geome import projects
+from stook.geome import biosample, projects
 from stook.geome.query import Found
 from stook.ledger import records
 from stook.ledger.connection import Ledger
@@ -16,12 +16,21 @@ Flat = dict[str, Any]
 class Flattener:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
-        self._expeditions = {
-            each.expedition.source: each.expedition for each in projects.all_expeditions(ledger) if each.expedition
-        }
+        contexts = projects.all_expeditions(ledger)
+        self._expeditions = {each.expedition.source: each.expedition for each in contexts if each.expedition}
+        self._projects = {str(each.project.id): each for each in contexts}
 
     def flat(self, number: int) -> Flat:
-        """With its `entity`, and without empty columns."""
+        """A record for JSON, where a FASTQ record's `bioSample` is an object."""
+        record = self.cells(number)
+        if isinstance(record.get("bioSample"), str):
+            entity = self._projects[record["projectId"]].configuration.by_alias.get(record[ENTITY])
+            if entity and entity.type == "Fastq":
+                record["bioSample"] = biosample.as_object(record["bioSample"])
+        return record
+
+    def cells(self, number: int) -> Flat:
+        """A record as it was given, with its `entity`, and without empty columns."""
         held = records.by_number(self._ledger, number)
         values, expedition = (held.document or NO_DOCUMENT).values, self._expeditions[held.source]
         cells = given_cells(values)
