@@ -102,3 +102,39 @@ def test_a_publish_that_breaks_off_at_any_request_is_finished_later(data, tmp_pa
         assert left[0] == 0
         hub.ingest(json_file(tmp_path, [resource(9)]), profile="rare", source="other")
         assert set(held) == set(ox.parse(b"".join(hub.export()), ox.RdfFormat.N_QUADS))
+
+
+def store_at(held, root, graph_store):
+    """Answers only at the addresses that a dataset of Fuseki, or Oxigraph behind a proxy, has."""
+
+    def answer(asked):
+        if asked.path == f"{root}/update":
+            held.update(asked.body.decode())
+        elif asked.path == f"{root}/{graph_store}":
+            held.load(asked.body, ox.RdfFormat.TURTLE, to_graph=ox.NamedNode(asked.query["graph"]))
+        else:
+            return 404, "No endpoint"
+        return ""
+
+    return answer
+
+
+@pytest.mark.parametrize(("graph_store", "tried"), [("data", {"data"}), ("store", {"data", "store"})])
+def test_the_graph_store_under_a_path_is_fusekis_or_else_oxigraphs(data, tmp_path, graph_store, tried):
+    held = ox.Store()
+    with hosting(store_at(held, "/ds", graph_store)) as host, stook.Hub(data, store=f"{host.url}/ds/query") as hub:
+        hub.ingest(json_file(tmp_path, resources(3)), profile="rare", source="crb")
+        assert set(held) == set(ox.parse(b"".join(hub.export()), ox.RdfFormat.N_QUADS))
+    assert {asked.path.removeprefix("/ds/") for asked in host.asked} == {"update", *tried}
+
+
+def test_a_hub_that_remembers_oxigraphs_address_for_fuseki_reaches_it(data, tmp_path, monkeypatch):
+    held = ox.Store()
+    with hosting(store_at(held, "/ds", "data")) as host:
+        with monkeypatch.context() as patch:
+            patch.setenv("STOOK_STORE_GRAPH_URL", f"{host.url}/ds/store")
+            with stook.Hub(data, store=f"{host.url}/ds/query") as hub:
+                hub.ingest(json_file(tmp_path, resources(2)), profile="rare", source="crb")
+        with stook.Hub(data) as hub:
+            hub.ingest(json_file(tmp_path, resources(3)), profile="rare", source="crb")
+            assert set(held) == set(ox.parse(b"".join(hub.export()), ox.RdfFormat.N_QUADS))

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Generator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
+from http import HTTPStatus
 from urllib.parse import urlsplit
 
 import httpx
@@ -16,6 +17,7 @@ from stook.settings import Settings
 # Virtuoso compiles an update to SQL, which must not grow long.
 _TRIPLES_IN_AN_UPDATE = 200
 _WRITE_SECONDS = 600
+_NO_SUCH_ENDPOINT = (HTTPStatus.BAD_REQUEST, HTTPStatus.NOT_FOUND, HTTPStatus.METHOD_NOT_ALLOWED)
 
 
 @dataclass(frozen=True)
@@ -35,12 +37,21 @@ class Endpoints:
         except (ValueError, httpx.InvalidURL):
             raise UsageError("a store's URL starts with http or https; its account goes in STOOK_STORE_USER") from None
         root, _, last = url.rpartition("/") if parts.path else (url, "", "")
+        # Oxigraph serves its one dataset at the root, and Fuseki each of its own under a name.
+        graph_store = "data" if urlsplit(root).path else "store"
         usual = {
             "sparql-auth": (f"{root}/sparql", url, f"{root}/sparql-graph-crud-auth"),
-            "query": (url, f"{root}/update", f"{root}/store"),
+            "query": (url, f"{root}/update", f"{root}/{graph_store}"),
         }
         query, update, graphs = usual.get(last, (url, url, "")) if last else (f"{root}/query", *usual["query"][1:])
         return cls(query, settings.store_update_url or update, settings.store_graph_url or graphs)
+
+    @property
+    def graph_stores(self) -> list[str]:
+        """The addresses to try in turn. A path does not prove which server this is, as a proxy may change it."""
+        root = self.query.removesuffix("/query")
+        usual = [f"{root}/data", f"{root}/store"]
+        return list(dict.fromkeys([self.graphs, *usual])) if self.graphs in usual else [self.graphs]
 
     def as_json(self) -> str:
         return json.dumps(asdict(self))
@@ -60,8 +71,15 @@ class ExternalStore:
     def add(self, client: httpx.Client, graph: str, triples: str) -> None:
         if not self.endpoints.graphs:
             return self._update_data(client, "INSERT", graph, triples)
-        url = httpx.URL(self.endpoints.graphs).copy_merge_params({"graph": graph})
-        return _write(client, url, triples, "text/turtle")
+        refusals = []
+        for address in self.endpoints.graph_stores:
+            reply = _post(client, httpx.URL(address).copy_merge_params({"graph": graph}), triples, "text/turtle")
+            if reply.is_success:
+                return None
+            refusals.append(f"{_refusal(reply)} (at {reply.url.path})")
+            if reply.status_code not in _NO_SUCH_ENDPOINT:
+                break
+        raise HubError("; ".join(refusals))
 
     def remove(self, client: httpx.Client, graph: str, triples: str) -> None:
         self._update_data(client, "DELETE", graph, triples)
@@ -103,13 +121,21 @@ class ExternalStore:
             _write(client, self.endpoints.update, update, "application/sparql-update")
 
 
-def _write(client: httpx.Client, url: httpx.URL | str, body: str, media_type: str) -> None:
+def _write(client: httpx.Client, url: str, body: str, media_type: str) -> None:
+    reply = _post(client, url, body, media_type)
+    if not reply.is_success:
+        raise HubError(_refusal(reply))
+
+
+def _post(client: httpx.Client, url: httpx.URL | str, body: str, media_type: str) -> httpx.Response:
     try:
-        reply = client.post(url, content=body.encode(), headers={"Content-Type": media_type})
+        return client.post(url, content=body.encode(), headers={"Content-Type": media_type})
     except httpx.HTTPError as error:
         raise HubError(f"the store cannot be reached: {error}") from None
-    if not reply.is_success:
-        raise HubError(f"the store answered {reply.status_code}: {printable(reply.text[:300])}")
+
+
+def _refusal(reply: httpx.Response) -> str:
+    return f"the store answered {reply.status_code}: {printable(reply.text[:300])}"
 
 
 class _WhenAsked(httpx.Auth):
