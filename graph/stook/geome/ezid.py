@@ -1,79 +1,180 @@
-"""Registers ARKs with EZID. The queue is whatever differs from what EZID was last told."""
+"""Registers ARKs with EZID, and withdraws them. The queue is whatever differs from what EZID was last sent.
 
+A description is noted as a failure before it is sent, and cleared when EZID confirms it. So after a crash or a lost
+reply the ARK is sent again, as whatever it has become by then.
+"""
+
+import fcntl
 import re
 import time
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from http import HTTPStatus
 
 import httpx
 
 from stook.desk import desk_of
-from stook.errors import UsageError
+from stook.errors import NotFoundError, UsageError
 from stook.findings import printable
-from stook.geome import arks, projects
-from stook.geome.resolver import Resolved
-from stook.ledger.connection import title
+from stook.geome import arks
+from stook.geome.resolver import resolve
+from stook.ledger.connection import Ledger, setting, title
 from stook.service import Service
 
-_ELEMENTS = ("dc.creator", "dc.title", "dc.publisher", "dc.date", "dc.type")
-_FIRST_WAIT, _LONGEST_WAIT = 60, 6 * 3600
+_FIRST_WAIT, _LONGEST_WAIT, _MOST_DOUBLINGS = 60, 6 * 3600, 20
+_REPLY_SECONDS, _QUOTED_CHARACTERS = 20, 200
+_HEADERS = {"Content-Type": "text/plain; charset=UTF-8", "Accept": "text/plain"}
+_NO_SUCH_IDENTIFIER = "error: bad request - no such identifier"
+_ABOUT_ONE_ARK = (HTTPStatus.BAD_REQUEST, HTTPStatus.FORBIDDEN, HTTPStatus.INTERNAL_SERVER_ERROR)
+# EZID deletes an element whose value is empty.
+_WITHDRAWAL = "_status: unavailable\ndc.creator: \ndc.title: \ndc.publisher: \ndc.date: \ndc.type: \n"
+
+
+@dataclass(frozen=True)
+class _Registration:
+    """The description that was last sent, and how many times in a row EZID has not confirmed it."""
+
+    sent: str = ""
+    failures: int = 0
+    next_try: float = 0
+
+    def is_due(self, description: str, now_due: bool) -> bool:
+        if description != self.sent:
+            return True
+        return self.failures > 0 and (now_due or self.next_try <= time.time())
 
 
 def register(service: Service, now_due: bool = False) -> Iterator[tuple[str, str | None]]:
     """Yields each ARK that was sent, with the cause if that failed. A failure is tried again later, ever less often."""
-    settings, folder = service.settings, service.folder
+    settings = service.settings
     if not settings.ezid_url:
         raise UsageError("set STOOK_EZID_URL, STOOK_EZID_USER and STOOK_EZID_PASSWORD first")
-    with desk_of(folder) as desk:
-        told = {row[0]: row[1:] for row in desk.execute("SELECT ark, sent, failures, next_try FROM registrations")}
-    with httpx.Client(
-        base_url=settings.ezid_url, auth=(settings.ezid_user, settings.ezid_password), timeout=20
-    ) as client:
-        for ark, body in _descriptions(service, set(told)):
-            sent, failures, next_try = told.get(ark, ("", 0, 0))
-            if body == sent or (next_try > time.time() and not now_due):
-                continue
-            cause, is_down = _send(client, ark, body)
-            wait = min(_FIRST_WAIT * 2 ** min(failures, 20), _LONGEST_WAIT)
-            row = (ark, sent, failures + 1, time.time() + wait) if cause else (ark, body, 0, 0)
-            with desk_of(folder, write=True) as desk:
-                desk.execute("INSERT OR REPLACE INTO registrations VALUES (?, ?, ?, ?)", row)
-            yield ark, cause
-            if is_down:
+    account = settings.ezid_user, settings.ezid_password
+    with httpx.Client(base_url=settings.ezid_url, auth=account, timeout=_REPLY_SECONDS) as client, _turn(service):
+        for ark in _queue(service, now_due):
+            # An expedition may have turned private while the ARKs ahead of this one were sent.
+            with service.folder.reading() as ledger:
+                description = _description(ledger, ark, service.base_url)
+            _note_attempt(service, ark, description)
+            try:
+                reply = _send(client, ark, description)
+            except httpx.HTTPError as error:
+                yield ark, f"EZID could not be reached: {error}"
                 return
+            if reply.is_success and reply.text.startswith("success:"):
+                _note_success(service, ark)
+                yield ark, None
+            elif description == _WITHDRAWAL and reply.text.startswith(_NO_SUCH_IDENTIFIER):
+                _note_success(service, ark)
+            else:
+                yield ark, _cause(reply)
+                if reply.status_code not in _ABOUT_ONE_ARK:
+                    return
 
 
-def _descriptions(service: Service, known: set[str]) -> list[tuple[str, str]]:
-    """EZID never hears of a private expedition, and is told to forget one that has become so."""
-    base, described = service.base_url, []
+@contextmanager
+def _turn(service: Service) -> Iterator[None]:
+    """Lets one process send at a time, and starts afresh if what EZID holds may differ from what the desk says.
+
+    The lock file, which no backup holds, names the EZID account and the hub's last restore as of the last turn.
+    """
+    settings = service.settings
     with service.folder.reading() as ledger:
-        public = {
-            each.expedition.id: each
-            for each in projects.all_expeditions(ledger)
-            if each.expedition and not each.is_private
-        }
-        for ark in arks.all_arks(ledger):
-            common = {"_target": base + ark.name, "_profile": "dc"}
-            if (context := public.get(ark.expedition)) and context.expedition:
-                about = Resolved(ark, context, context.expedition).metadata()
-                values = about["creator"], about["title"], title(ledger), ark.created[:10], about["resourceType"]
-                described.append(
-                    (ark.name, _anvl(common | {"_status": "public"} | dict(zip(_ELEMENTS, values, strict=True))))
-                )
-            elif ark.name in known:
-                described.append((ark.name, _anvl(common | {"_status": "unavailable"} | dict.fromkeys(_ELEMENTS, ""))))
-    return described
+        # Every restore, and nothing else, moves this number on.
+        restore = setting(ledger, "next_ark")
+    state = f"{settings.ezid_user} {settings.ezid_url.rstrip('/')} {restore}\n".encode(errors="replace")
+    with (service.folder.path / "ezid.lock").open("a+b") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        lock.seek(0)
+        if lock.read() != state:
+            _queue_everything(service, was_restored=bool(restore))
+            lock.truncate(0)
+            lock.write(state)
+            lock.flush()
+        yield
 
 
-def _send(client: httpx.Client, ark: str, body: str) -> tuple[str | None, bool]:
-    """The cause of a failure, and whether the next ARK would fail too."""
-    headers = {"Content-Type": "text/plain; charset=UTF-8", "Accept": "text/plain"}
+def _queue_everything(service: Service, was_restored: bool) -> None:
+    """Any ARK may be public at EZID, unless the hub is sure that it has never sent one."""
+    with service.folder.reading() as ledger:
+        names = {ark.name for ark in arks.all_arks(ledger)}
+    with desk_of(service.folder, write=True) as desk:
+        known = {row[0] for row in desk.execute("SELECT ark FROM registrations")}
+        if known or was_restored:
+            desk.executemany("REPLACE INTO registrations VALUES (?, '', 0, 0)", [(ark,) for ark in names | known])
+
+
+def _queue(service: Service, now_due: bool) -> list[str]:
+    """Withdrawals come first, and ARKs that keep failing last. A private ARK that was never sent is left out."""
+    with desk_of(service.folder) as desk:
+        rows = desk.execute("SELECT ark, sent, failures, next_try FROM registrations")
+        known = {row[0]: _Registration(*row[1:]) for row in rows}
+    base, places = service.base_url, {}
+    with service.folder.reading() as ledger:
+        for ark in dict.fromkeys([*(each.name for each in arks.all_arks(ledger)), *known]):
+            description, last = _description(ledger, ark, base), known.get(ark, _Registration())
+            is_public = description != _WITHDRAWAL
+            if (is_public or ark in known) and last.is_due(description, now_due):
+                places[ark] = is_public, last.failures
+    return sorted(places, key=lambda ark: places[ark])
+
+
+def _description(ledger: Ledger, ark: str, base_url: str) -> str:
+    """What an outsider may know of an ARK, as EZID takes it; a withdrawal if that is nothing."""
     try:
-        reply = client.put(f"/id/{ark}", params={"update_if_exists": "yes"}, content=body.encode(), headers=headers)
-    except httpx.HTTPError as error:
-        return f"EZID could not be reached: {error}", True
-    if reply.is_success and reply.text.startswith("success:"):
-        return None, False
-    return f"EZID answered {reply.status_code}: {printable(reply.text[:200])}", reply.status_code != 400
+        about = resolve(ledger, ark, None).metadata()
+    except NotFoundError:
+        return _WITHDRAWAL
+    elements = {
+        "_target": base_url + ark,
+        "_profile": "dc",
+        "_status": "public",
+        "dc.creator": about["creator"],
+        "dc.title": about["title"],
+        "dc.publisher": title(ledger),
+        "dc.date": about["created"].partition("T")[0],
+        "dc.type": about["resourceType"],
+    }
+    return _anvl(elements)
+
+
+def _note_attempt(service: Service, ark: str, description: str) -> None:
+    with desk_of(service.folder, write=True) as desk:
+        query = "SELECT failures FROM registrations WHERE ark = ? AND sent = ?"
+        (failures,) = desk.execute(query, (ark, description)).fetchone() or (0,)
+        wait = min(_FIRST_WAIT * 2 ** min(failures, _MOST_DOUBLINGS), _LONGEST_WAIT)
+        row = ark, description, failures + 1, time.time() + wait
+        desk.execute("REPLACE INTO registrations VALUES (?, ?, ?, ?)", row)
+
+
+def _note_success(service: Service, ark: str) -> None:
+    with desk_of(service.folder, write=True) as desk:
+        desk.execute("UPDATE registrations SET failures = 0, next_try = 0 WHERE ark = ?", (ark,))
+
+
+def _send(client: httpx.Client, ark: str, description: str) -> httpx.Response:
+    """EZID judges a PUT as a new identifier first, which may not be unavailable and must be on the account's shoulder.
+
+    A POST changes an identifier that exists, and needs only its owner.
+    """
+    path, body = f"/id/{ark}", description.encode()
+    if description == _WITHDRAWAL:
+        return client.post(path, content=body, headers=_HEADERS)
+    created = client.put(path, params={"update_if_exists": "yes"}, content=body, headers=_HEADERS)
+    if created.status_code != HTTPStatus.FORBIDDEN:
+        return created
+    updated = client.post(path, content=body, headers=_HEADERS)
+    return created if updated.text.startswith(_NO_SUCH_IDENTIFIER) else updated
+
+
+def _cause(reply: httpx.Response) -> str:
+    cause = f"EZID answered {reply.status_code}: {printable(reply.text[:_QUOTED_CHARACTERS])}"
+    if reply.status_code == HTTPStatus.UNAUTHORIZED:
+        return f"{cause}. Check STOOK_EZID_USER and STOOK_EZID_PASSWORD."
+    if reply.status_code == HTTPStatus.FORBIDDEN:
+        return f"{cause}. The ARK is another account's, or STOOK_NAAN and STOOK_SHOULDER name no shoulder of this one."
+    return cause
 
 
 def _anvl(elements: Mapping[str, str]) -> str:
