@@ -1,7 +1,8 @@
 """Who is asking, and whether they may. Every route is declared under one rule, which runs before its body is read."""
 
 import hmac
-from collections.abc import Awaitable, Callable, Coroutine
+from collections.abc import Callable, Coroutine
+from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import Any, ClassVar
 from urllib.parse import urlencode
@@ -10,12 +11,13 @@ import anyio
 from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 from fastapi.routing import APIRoute
-from starlette.types import Message
 
 from stook.desk import accounts, desk_of, jobs, tokens
 from stook.desk.accounts import Account
 from stook.geome import projects
-from stook.limits import MIB, Limits
+from stook.limits import Limits
+from stook_api.anonymous import within_share
+from stook_api.bodies import BodyLimit
 from stook_api.negotiation import wants_page
 from stook_api.site import local, service_of
 
@@ -67,24 +69,34 @@ JOB_OWNER = Rule("the provider of the job's source", _may_see_job)
 ADMIN = Rule("an administrator", lambda request, visitor: bool(visitor.account and visitor.account.is_admin))
 
 
-def routes(rule: Rule, tag: str, most_bytes: Callable[[Limits], int] = lambda limits: 4 * MIB) -> APIRouter:
+def routes(
+    rule: Rule, tag: str, most_bytes: Callable[[Limits], int] = lambda limits: limits.max_form_bytes
+) -> APIRouter:
     """A router whose routes all stand under a rule, and take bodies up to a size."""
-    route_class = type("Guarded", (Guarded,), {"rule": rule, "most_bytes": staticmethod(most_bytes)})
+    route_class = type("Guarded", (Guarded,), {"rule": rule, "body_limit": BodyLimit.of(most_bytes)})
     return APIRouter(tags=[tag], route_class=route_class)
 
 
 class Guarded(APIRoute):
     rule: ClassVar[Rule]
-    most_bytes: ClassVar[Callable[[Limits], int]]
+    body_limit: ClassVar[BodyLimit]
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        handle, rule, most_bytes = super().get_route_handler(), self.rule, type(self).most_bytes
+        handle, rule = super().get_route_handler(), self.rule
+        is_about_checks = rule is JOB_OWNER or self.body_limit.setting == "max_check_bytes"
 
         async def guarded(request: Request) -> Response:
             if request.method != "GET":
-                request = Request(request.scope, _bounded(request, most_bytes(service_of(request).limits)))
+                request = self.body_limit.applied_to(request, service_of(request).limits)
+            if is_about_checks and (await anyio.to_thread.run_sync(visitor_of, request)).account is None:
+                async with within_share(request) as anonymous:
+                    return await under_rule(anonymous)
+            return await under_rule(request)
+
+        async def under_rule(request: Request) -> Response:
             if request.scope.get("rest", "v1") not in ("v1", "v1.1"):
                 raise HTTPException(400, "The API's versions are v1 and v1.1.")
+            open_files = request.scope["open_files"] = ExitStack()
             try:
                 if (
                     "rest" in request.scope
@@ -95,6 +107,7 @@ class Guarded(APIRoute):
                 refusal = None if rule is ANYONE else await _refusal(request, rule)
                 response = refusal or await handle(request)
             finally:
+                open_files.close()
                 await request.close()
             response.headers["X-Content-Type-Options"] = "nosniff"
             if rule is not ANYONE or "rest" in request.scope:
@@ -150,21 +163,8 @@ async def _refusal(request: Request, rule: Rule) -> Response | None:
     if visitor.account:
         raise HTTPException(403, f"This is for {rule.name}.")
     if request.method == "GET" and wants_page(request) and not visitor.has_bad_token:
-        here = local(request, request.scope["path"]) + f"?{request.url.query}" * bool(request.url.query)
+        here = local(request, request.scope["path"])
+        if request.url.query:
+            here += f"?{request.url.query}"
         return RedirectResponse(local(request, f"/login?{urlencode({'next': here})}"), 303)
     raise HTTPException(401, f"This is for {rule.name}. Log in, or send a valid token.", {"WWW-Authenticate": "Bearer"})
-
-
-def _bounded(request: Request, most: int) -> Callable[[], Awaitable[Message]]:
-    declared = request.headers.get("content-length", "")
-    size = 0
-
-    async def receive() -> Message:
-        nonlocal size
-        message = await request.receive()
-        size += len(message.get("body", b""))
-        if size > most or (declared.isascii() and declared.isdigit() and int(declared) > most):
-            raise HTTPException(413, f"The request's body is over the limit of {most:,} bytes.")
-        return message
-
-    return receive

@@ -1,27 +1,26 @@
 """The HTTP service."""
 
-import asyncio
 import logging
-from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager, suppress
+from collections.abc import AsyncIterator
+from contextlib import ExitStack, asynccontextmanager
+from functools import partial
 from importlib.metadata import version
 
-import anyio
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 
-from stook.errors import HubError
+from stook.desk import jobs
 from stook.geome import ezid
+from stook.jobs.chores import Chore, repeating
+from stook.jobs.runner import JobRunner
 from stook.service import Service
-from stook_api.job_runner import JobRunner
+from stook_api.anonymous import AnonymousShare
 from stook_api.observing import Observing, registry_of
 from stook_api.problems import answer_with_problems
 from stook_api.routes.table import ROUTERS
 from stook_api.scheduler import Scheduler
 from stook_api.site import root_of
 from stook_api.unwrapping import Unwrapping
-
-_CHORE_SECONDS, _MENDING_SECONDS, _EZID_SECONDS = 1, 3, 60
 
 
 def create_app(service: Service) -> FastAPI:
@@ -35,28 +34,30 @@ def create_app(service: Service) -> FastAPI:
             if cause:
                 logging.getLogger("stook").warning("%s will be registered later. %s", ark, cause)
 
+    chores = [
+        Chore("jobs", runner.tick, every_seconds=0.2),
+        Chore("job_limits", runner.watch, every_seconds=0.1),
+        Chore("old_jobs", partial(jobs.clear_old, service.folder), every_seconds=600),
+        Chore("harvests", scheduler.tick, every_seconds=1),
+        Chore("old_generations", service.tidy, every_seconds=1),
+        Chore("repairs", service.mend, every_seconds=3),
+        Chore("base_url", follow_base_url, every_seconds=1),
+    ]
+    if service.settings.ezid_url:
+        chores.append(Chore("ezid", register_arks, every_seconds=60))
+
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        # Chores that may take long have turns of their own.
-        turns = [
-            _do_chores(service.tidy, runner.tick, scheduler.tick, follow_base_url),
-            _do_chores(service.mend, every=_MENDING_SECONDS),
-            _do_chores(*[register_arks] * bool(service.settings.ezid_url), every=_EZID_SECONDS),
-        ]
-        tasks = list(map(asyncio.create_task, turns))
-        yield
-        for task in tasks:
-            task.cancel()
-            with suppress(asyncio.CancelledError):
-                await task
-        scheduler.stop()
-        runner.stop()
-        service.close()
+        with ExitStack() as stack:
+            for stop in (service.close, runner.stop, scheduler.stop):
+                stack.callback(stop)
+            stack.enter_context(repeating(chores))
+            yield
 
     app = FastAPI(title="Stook", version=version("stook"), lifespan=lifespan, openapi_url=None, redirect_slashes=False)
-    app.state.service, app.state.runner = service, runner
+    app.state.service, app.state.chores, app.state.anonymous = service, chores, AnonymousShare(service)
     follow_base_url()
-    app.state.registry = registry_of(service)
+    app.state.registry = registry_of(service, chores)
     app.add_middleware(Observing, app.state.registry)
     app.add_middleware(Unwrapping)
     app.add_middleware(
@@ -65,13 +66,3 @@ def create_app(service: Service) -> FastAPI:
     answer_with_problems(app)
     app.router.routes += [route for router in ROUTERS for route in router.routes]
     return app
-
-
-async def _do_chores(*chores: Callable[[], None], every: int = _CHORE_SECONDS) -> None:
-    while True:
-        for chore in chores:
-            try:
-                await anyio.to_thread.run_sync(chore)
-            except (HubError, OSError) as error:
-                logging.getLogger("stook").warning("A chore failed, and will be tried again: %s", error)
-        await asyncio.sleep(every)

@@ -3,7 +3,7 @@
 import json
 import logging
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 
 from prometheus_client import CollectorRegistry, Histogram, ProcessCollector
@@ -12,6 +12,7 @@ from prometheus_client.registry import Collector
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from stook.errors import UsageError
+from stook.jobs.chores import Chore
 from stook.overview import overview
 from stook.publish import outbox
 from stook.service import Service
@@ -28,10 +29,11 @@ def log_as_json(level: str) -> None:
     logging.getLogger("stook").setLevel(level.upper())
 
 
-def registry_of(service: Service) -> CollectorRegistry:
+def registry_of(service: Service, chores: Sequence[Chore]) -> CollectorRegistry:
     registry = CollectorRegistry()
     ProcessCollector(registry=registry)
     registry.register(_HubCollector(service))
+    registry.register(_ChoreCollector(chores))
     return registry
 
 
@@ -81,6 +83,17 @@ class _HubCollector(Collector):
             if source.harvest:
                 failing.add_metric([source.name], source.harvest.cause is not None)
         yield from (records, failing)
+
+
+class _ChoreCollector(Collector):
+    def __init__(self, chores: Sequence[Chore]) -> None:
+        self._chores = chores
+
+    def collect(self) -> Iterator[Metric]:
+        failing = GaugeMetricFamily("stook_chore_failing", "1 if the chore's last turn failed.", labels=["chore"])
+        for chore in self._chores:
+            failing.add_metric([chore.name], chore.is_failing)
+        yield failing
 
 
 class _JsonLines(logging.Formatter):

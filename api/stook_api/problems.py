@@ -14,6 +14,7 @@ from starlette.requests import ClientDisconnect
 
 from stook.desk.rates import WINDOW_SECONDS
 from stook.errors import ForbiddenError, GoneError, HubError, NotFoundError, QueryError, StookError, TooOftenError
+from stook.jobs.full_disk import FULL_DISK, is_full_disk
 from stook.ledger.connection import now
 from stook_api.negotiation import wants_page
 from stook_api.pages import page
@@ -34,7 +35,7 @@ _log = logging.getLogger("stook")
 
 
 def answer_with_problems(app: FastAPI) -> None:
-    for kind in (StookError, HTTPException, RequestValidationError, ClientDisconnect, Exception):
+    for kind in (StookError, HTTPException, RequestValidationError, ClientDisconnect, OSError, Exception):
         app.add_exception_handler(kind, _handle)
 
 
@@ -44,7 +45,7 @@ async def _handle(request: Request, error: Exception) -> Response:
     if "rest" in request.scope:
         shaped = {"usrMessage": detail, "developerMessage": code or title, "httpStatusCode": status, "time": now()}
         return Response(orjson.dumps(shaped), status, headers, "application/json")
-    if status < 500 and wants_page(request):
+    if (status < 500 or status == HTTPStatus.INSUFFICIENT_STORAGE) and wants_page(request):
         response = await anyio.to_thread.run_sync(
             partial(page, request, "problem.html", status, status_code=status, title=title, detail=detail)
         )
@@ -57,6 +58,9 @@ async def _handle(request: Request, error: Exception) -> Response:
 
 
 def _described(error: Exception) -> tuple[int, str, str | None, Mapping[str, str]]:
+    if is_full_disk(error):
+        _log.error("%s %s", FULL_DISK, error)
+        return HTTPStatus.INSUFFICIENT_STORAGE, FULL_DISK, None, {}
     if isinstance(error, QueryError):
         status = _QUERY_STATUS.get(error.code, 400)
         return status, str(error), error.code, {"Retry-After": "1"} if status == 503 else {}
@@ -71,11 +75,11 @@ def _described(error: Exception) -> tuple[int, str, str | None, Mapping[str, str
     if isinstance(error, HubError):
         _log.error("%s", error)
         return 503, "The hub's data cannot be reached just now. The server's log has the cause.", None, {}
+    if isinstance(error, NotFoundError):
+        return 410 if isinstance(error, GoneError) else 404, str(error), None, {}
     if isinstance(error, StookError | ClientDisconnect):
-        return (
-            410 if isinstance(error, GoneError) else 404 if isinstance(error, NotFoundError) else 400,
-            str(error),
-            None,
-            {},
-        )
+        return 400, str(error), None, {}
+    if isinstance(error, OSError):
+        # The server itself logs only the errors that have no handler of their own kind.
+        _log.error("A request failed.", exc_info=error)
     return 500, "The server failed. Its log has the cause.", None, {}

@@ -38,7 +38,13 @@ class Limits:
     kept_removal_days: int = 30
     max_upload_bytes: int = 1 * GIB
     max_check_bytes: int = 50 * MIB
+    max_form_bytes: int = 4 * MIB
+    max_job_seconds: int = 6 * 3600
+    max_job_memory_bytes: int = 8 * GIB
     max_check_seconds: int = 300
+    max_check_memory_bytes: int = 4 * GIB
+    max_waiting_jobs: int = 100
+    max_anonymous_bytes: int = 2 * GIB
     max_anonymous_checks: int = 30
     max_failed_logins: int = 10
     max_search_characters: int = 1000

@@ -94,15 +94,15 @@ class Service:
     def endpoints(self, url: str | None) -> Endpoints | None:
         return Endpoints.around(url, self.settings) if url else None
 
-    def answer(self, query: Query) -> Answer:
+    def answer(self, query: Query, client: str | None = None) -> Answer:
         """From one state of the hub. An external store is asked only while it has all of one, and no more."""
         deadline = time.monotonic() + max(self.limits.max_query_seconds, 1)
         while time.monotonic() < deadline:
             with self.folder.snapshot() as (ledger, generation):
                 store, base = outbox.external_store(ledger), setting(ledger, "base_url")
                 if store is None:
-                    return self._answer_here(query, generation, base)
-                answer = None if outbox.backlog(ledger) else self._queries.run(query, store, base)
+                    return self._answer_here(query, generation, base, client)
+                answer = None if outbox.backlog(ledger) else self._queries.run(query, store, base, client)
             with self.folder.reading() as ledger:
                 if answer and self.folder.generation(ledger) == generation:
                     return answer
@@ -113,10 +113,10 @@ class Service:
             time.sleep(0.1)
         raise QueryError("busy", "The store is being brought up to date, or cannot be reached. Try again in a moment.")
 
-    def _answer_here(self, query: Query, generation: Generation, base: str) -> Answer:
+    def _answer_here(self, query: Query, generation: Generation, base: str, client: str | None) -> Answer:
         try:
             return self._answers.get(generation, query) or self._answers.put(
-                generation, query, self._queries.run(query, generation.graph, base)
+                generation, query, self._queries.run(query, generation.graph, base, client)
             )
         except QueryError as error:
             self._failed = generation if error.code == "store-failed" else self._failed

@@ -1,6 +1,6 @@
 import socket
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 
 import psutil
 import pytest
@@ -105,9 +105,19 @@ def test_a_timeout_ends_the_worker_and_a_full_queue_answers_503(demo_data):
             (worker,) = eventually(psutil.Process(server.process.pid).children)
             busy = server.get("/sparql", query=NAME)
             assert (busy.status_code, busy.headers["retry-after"]) == (503, "1")
+            assert "STOOK_QUERY_QUEUE" in busy.text
             assert (slow.result().status_code, slow.result().json()["code"]) == (504, "timeout")
         assert not worker.is_running()
         assert server.select(NAME)
+
+
+def test_one_address_leaves_a_worker_to_the_others(demo_data):
+    with ThreadPoolExecutor() as threads, serving(demo_data, STOOK_QUERY_WORKERS="2", STOOK_QUERY_QUEUE="2") as server:
+        greedy = [threads.submit(server.get, "/sparql", query=ENDLESS) for _ in range(3)]
+        assert "half of the limit of 2 (STOOK_QUERY_QUEUE)" in next(as_completed(greedy)).result().text
+        other = server.client.get("/sparql", params={"query": NAME}, headers={"X-Forwarded-For": "192.0.2.1"})
+        assert (other.status_code, sum(each.done() for each in greedy)) == (200, 1)
+        server.process.kill()
 
 
 def test_too_much_memory_or_too_long_an_answer_is_refused_not_cut(demo_data):

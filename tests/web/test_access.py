@@ -4,6 +4,7 @@ from contextlib import closing
 import httpx
 import pytest
 
+from stook.limits import Limits
 from stook.service import Service
 from stook_api import access
 from stook_api.app import create_app
@@ -75,9 +76,27 @@ def test_limits_on_logins_checks_and_uploads(data, tmp_path):
     with serving(data, **limits) as server:
         form = {"name": "owner", "password": "wrong", "csrf": csrf_of(server.get("/login"))}
         assert [server.client.post("/login", data=form).status_code for _ in range(3)] == [401, 401, 429]
+        assert "STOOK_MAX_FAILED_LOGINS" in server.client.post("/login", data=form).text
         body = json_file(tmp_path, resources(10)).read_bytes()
         checks = [server.client.post("/validate?profile=rare", content=body).status_code for _ in range(2)]
         assert checks == [200, 429]
+        assert "STOOK_MAX_ANONYMOUS_CHECKS" in server.client.post("/validate?profile=rare", content=body).text
         for content in (body, iter([body])):
             response = server.client.post("/sources/crb/submissions?profile=rare", content=content, headers=token)
             assert response.status_code == 413
+            assert "STOOK_MAX_UPLOAD_BYTES" in response.text
+
+
+@pytest.mark.parametrize(
+    ("path", "setting"),
+    [
+        ("/login", "STOOK_MAX_FORM_BYTES"),
+        ("/sparql", "STOOK_MAX_QUERY_CHARACTERS"),
+        ("/validate", "STOOK_MAX_CHECK_BYTES"),
+        ("/rest/data/validate", "STOOK_MAX_CHECK_BYTES"),
+    ],
+)
+def test_a_body_that_is_too_large_is_refused_with_its_setting(site, path, setting):
+    form = {"Content-Type": "application/x-www-form-urlencoded"}
+    response = site.client.post(path, content=bytes(Limits().max_check_bytes + 1), headers=form)
+    assert (response.status_code, setting in response.text) == (413, True)

@@ -13,9 +13,12 @@ public = routes(ANYONE, "Operation")
 
 @public.get("/health", summary="Whether the hub can answer")
 async def health(request: Request) -> JSONResponse:
+    failing = [chore.name for chore in request.app.state.chores if chore.is_failing]
+    status = "chore failing" if failing else "ok"
     with service_of(request).folder.snapshot() as (ledger, generation):
-        status = "store behind" if outbox.backlog(ledger) else "ok"
-        return JSONResponse({"status": status, "generation": int(generation.path.name)})
+        if outbox.backlog(ledger):
+            status = "store behind"
+        return JSONResponse({"status": status, "generation": int(generation.path.name), "failing_chores": failing})
 
 
 @public.get("/metrics", summary="For Prometheus")

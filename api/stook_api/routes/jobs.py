@@ -1,7 +1,6 @@
 """Checking a file without an account, and following any job to its report."""
 
 import time
-from dataclasses import asdict
 from functools import partial
 
 import anyio
@@ -14,6 +13,7 @@ from stook.jobs import report_of
 from stook.kept_profiles import named_profile
 from stook.report.formats import REPORT_FORMATS
 from stook_api.access import ANYONE, JOB_OWNER, address_of, routes, visitor_of
+from stook_api.anonymous import note_upload_saved, pause
 from stook_api.negotiation import wants_page
 from stook_api.pages import page
 from stook_api.routes.profiles import offered_profiles
@@ -24,7 +24,11 @@ from stook_api.site import local, service_of
 checks = routes(ANYONE, "Checks and jobs", lambda limits: limits.max_check_bytes)
 owned = routes(JOB_OWNER, "Checks and jobs")
 
-_SCRIPT_WAITS, _BROWSER_WAITS = 25, 3
+_SCRIPT_WAITS, _BROWSER_WAITS, _CANCELLING_WAITS = 25, 3, 10
+# A check's time counts from when its process is ready, and its end takes a moment to be recorded.
+_SECONDS_AROUND_A_CHECK = 30
+_SECONDS_BETWEEN_LOOKS = 0.1
+_SHOWN = ("id", "kind", "source", "state", "step", "done", "total", "failure")
 
 
 @checks.get("/validate", include_in_schema=False)
@@ -62,6 +66,18 @@ def job_report(request: Request, job: str, format: Format | None = None) -> Resp
     return report_response(request, report_of(service_of(request), found), format, files=found.arguments["files"])
 
 
+@owned.post("/jobs/{job}/cancel", summary="Cancel a job, unless it has already published")
+async def cancel(request: Request, job: str) -> Response:
+    was_over = (await anyio.to_thread.run_sync(_job, request, job)).is_over
+    await anyio.to_thread.run_sync(jobs.cancel, service_of(request).folder, job)
+    found = await awaited(request, job, _CANCELLING_WAITS)
+    if wants_page(request):
+        return RedirectResponse(local(request, f"/jobs/{found.id}"), 303)
+    if was_over:
+        raise HTTPException(409, "The job had already ended.")
+    return JSONResponse(_state(request, found), 200 if found.is_over else 202)
+
+
 async def started(
     request: Request, kind: jobs.Kind, source: str | None, arguments: dict[str, object], upload: Upload | None = None
 ) -> Response:
@@ -87,22 +103,22 @@ async def started(
 
 
 async def awaited(request: Request, identifier: str, seconds: float) -> Job:
-    """The job once it is over, or as it is when the time is up."""
-    await anyio.to_thread.run_sync(request.app.state.runner.tick)
+    """The job once it is over, or as it is when the time is up. Who waits out a check's limit sees it stopped."""
+    note_upload_saved(request)
+    job = await anyio.to_thread.run_sync(_job, request, identifier)
+    if job.kind == "check" and seconds >= service_of(request).limits.max_check_seconds:
+        seconds += _SECONDS_AROUND_A_CHECK
     deadline = time.monotonic() + seconds
-    while True:
+    while not job.is_over and time.monotonic() < deadline:
+        await pause(request, _SECONDS_BETWEEN_LOOKS)
         job = await anyio.to_thread.run_sync(_job, request, identifier)
-        if job.is_over or time.monotonic() >= deadline:
-            return job
-        await anyio.sleep(0.05)
+    return job
 
 
 def count_check(request: Request) -> None:
     service = service_of(request)
     if visitor_of(request).account is None:
-        rates.attempt(
-            service.folder, {f"check from {address_of(request)}": service.limits.max_anonymous_checks}, "checks"
-        )
+        rates.count_anonymous_check(service.folder, address_of(request), service.limits)
 
 
 def _job(request: Request, identifier: str) -> Job:
@@ -111,5 +127,5 @@ def _job(request: Request, identifier: str) -> Job:
 
 
 def _state(request: Request, job: Job) -> dict[str, object]:
-    shown = {key: value for key, value in asdict(job).items() if key not in ("arguments", "starts", "who")}
+    shown = {key: getattr(job, key) for key in _SHOWN}
     return shown | {"report": local(request, f"/jobs/{job.id}/report") if job.state == "done" else None}

@@ -13,7 +13,7 @@ from stook.output.resources import JSON_LD, RDF_TYPES
 from stook.store.saved import saved_query
 from stook.store.screening import update_refused
 from stook.store.worker import RESULT_TYPES, Query
-from stook_api.access import ANYONE, routes
+from stook_api.access import ANYONE, address_of, routes
 from stook_api.negotiation import negotiate
 from stook_api.pages.editor import answered, editor
 from stook_api.routes.representation import represent, wanted_type
@@ -75,7 +75,9 @@ async def _answer(request: Request, parameters: Parameters) -> Response:
     query = Query(text, *formats, all_of("default-graph-uri"), all_of("named-graph-uri"))
     try:
         # The pool has its own queue. Waiting there must not use up the threads that other routes need.
-        answer = await anyio.to_thread.run_sync(service_of(request).answer, query, limiter=anyio.CapacityLimiter(1))
+        answer = await anyio.to_thread.run_sync(
+            service_of(request).answer, query, address_of(request), limiter=anyio.CapacityLimiter(1)
+        )
     except QueryError as error:
         if named != "html":
             raise

@@ -37,7 +37,7 @@ async def upload_of(request: Request) -> Upload:
         parts = [pair for pair in parts if pair[0] not in blobs]
         files = [(part.filename, part.file) for _, part in parts if isinstance(part, UploadFile) and part.filename]
         return Upload(list(files), fields | {name: part for name, part in parts if isinstance(part, str)})
-    body = tempfile.SpooledTemporaryFile(MIB)  # noqa: SIM115
+    body = request.scope["open_files"].enter_context(tempfile.SpooledTemporaryFile(MIB))  # noqa: SIM115
     async for chunk in request.stream():
         body.write(chunk)
     size, _ = body.tell(), body.seek(0)

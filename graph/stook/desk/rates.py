@@ -13,7 +13,7 @@ WINDOW_SECONDS = 600
 _TIMES_MORE_FOR_AN_ACCOUNT = 5
 
 
-def attempt(folder: Folder, most: dict[str, int], what: str) -> list[int]:
+def attempt(folder: Folder, most: dict[str, int], what: str, stated_limit: str) -> list[int]:
     """Counts one attempt under each key, unless one of them has had its most. Returns the attempts' numbers."""
     now = time.time()
     with desk_of(folder, write=True) as desk:
@@ -23,17 +23,22 @@ def attempt(folder: Folder, most: dict[str, int], what: str) -> list[int]:
                 desk.execute("SELECT count(*) FROM attempts WHERE what = ?", (tokens.hashed(key),)).fetchone()[0]
                 >= limit
             ):
-                raise TooOftenError(f"There have been too many {what}. Try again in ten minutes.")
+                raise TooOftenError(f"There have been too many {what} for {stated_limit}. Try again in ten minutes.")
         return [
             desk.execute("INSERT INTO attempts VALUES (?, ?)", (tokens.hashed(key), now)).lastrowid or 0 for key in most
         ]
+
+
+def count_anonymous_check(folder: Folder, address: str, limits: Limits) -> None:
+    most = {f"check from {address}": limits.max_anonymous_checks}
+    attempt(folder, most, "checks", limits.stated("max_anonymous_checks"))
 
 
 def signed_in(folder: Folder, name: str, password: str, address: str, limits: Limits) -> Account | None:
     """The account, if the password is right. An attempt counts until it has succeeded."""
     most = limits.max_failed_logins
     keys = {f"login from {address}": most, f"login as {name.lower()}": most * _TIMES_MORE_FOR_AN_ACCOUNT}
-    attempts = attempt(folder, keys, "failed logins")
+    attempts = attempt(folder, keys, "failed logins", limits.stated("max_failed_logins"))
     with desk_of(folder) as desk:
         hashed = accounts.password_hash(desk, name)
     if not accounts.is_password(password, hashed):

@@ -15,6 +15,7 @@ from stook.errors import QueryError
 from stook.limits import Limits
 from stook.store.external import ExternalStore
 from stook.store.screening import screen
+from stook.store.turns import Client, Turns
 from stook.store.worker import Answer, Query
 
 _WATCH_SECONDS = 0.02
@@ -25,25 +26,15 @@ class QueryPool:
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
         self._lock = threading.Lock()
-        self._slots = threading.Semaphore(max(limits.query_workers, 1))
-        self._admitted = threading.Semaphore(max(limits.query_workers, 1) + limits.query_queue)
+        self._turns = Turns(limits)
         self._idle: list[_Worker] = []
         self._busy: set[_Worker] = set()
 
-    def run(self, query: Query, graph: Path | ExternalStore, base: str) -> Answer:
+    def run(self, query: Query, graph: Path | ExternalStore, base: str, client: Client = None) -> Answer:
         """Blocks until the answer is whole. The caller keeps the generation leased meanwhile."""
         screen(query.text, self._limits)
-        if not self._admitted.acquire(blocking=False):
-            raise _busy()
-        try:
-            if not self._slots.acquire(timeout=self._limits.max_query_seconds):
-                raise _busy()
-            try:
-                return self._run(query, graph, base)
-            finally:
-                self._slots.release()
-        finally:
-            self._admitted.release()
+        with self._turns.taken(client):
+            return self._run(query, graph, base)
 
     def retire(self, current: Path | None = None) -> None:
         """Ends the idle workers that hold another generation open, so that its disk space comes free."""
@@ -70,7 +61,8 @@ class QueryPool:
             reusable = reply is not None and worker.memory() < self._limits.max_query_memory_bytes / 2
             with self._lock:
                 self._busy.discard(worker)
-                self._idle += [worker] * reusable
+                if reusable:
+                    self._idle.append(worker)
             if not reusable:
                 worker.end()
         if isinstance(reply, QueryError):
@@ -131,7 +123,3 @@ class _Worker:
         self.kill()
         self._process.wait()
         self._connection.close()
-
-
-def _busy() -> QueryError:
-    return QueryError("busy", "Too many queries are waiting. Try again in a moment.")
