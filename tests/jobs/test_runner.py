@@ -115,11 +115,23 @@ def test_a_shutdown_does_not_count_against_a_job(service, folder):
     assert (found(folder, job).state, found(folder, job).starts) == ("queued", 0)
 
 
-def test_two_servers_do_a_job_once(service, folder, hub):
+def test_a_job_that_is_killed_from_outside_is_logged_and_given_up(service, folder, caplog):
+    job, runner = stalling(folder), JobRunner(service)
+    for _ in range(3):
+        runner.tick()
+        runner._running[job].process.kill()
+        runner._running[job].process.wait()
+    runner.tick()
+    assert found(folder, job).failure == "The work was interrupted 3 times, and has been given up."
+    assert caplog.text.count("killed from outside") == 3
+
+
+def test_two_servers_do_a_job_once(service, folder, hub, caplog):
     job = queued(folder)
     with running(service), running(service):
         done = ended(folder, job)
     assert (done.state, done.starts, len(hub.history("crb"))) == ("done", 1, 1)
+    assert caplog.records == []
 
 
 def test_a_job_that_the_first_release_left_is_done(service, folder):

@@ -27,7 +27,8 @@ owned = routes(JOB_OWNER, "Checks and jobs")
 _SCRIPT_WAITS, _BROWSER_WAITS, _CANCELLING_WAITS = 25, 3, 10
 # A check's time counts from when its process is ready, and its end takes a moment to be recorded.
 _SECONDS_AROUND_A_CHECK = 30
-_SECONDS_BETWEEN_LOOKS = 0.1
+# The longer a job takes, the less often its state is read.
+_FIRST_PAUSE, _LONGEST_PAUSE, _PAUSE_GROWTH = 0.05, 1.0, 1.2
 _SHOWN = ("id", "kind", "source", "state", "step", "done", "total", "failure")
 
 
@@ -108,9 +109,10 @@ async def awaited(request: Request, identifier: str, seconds: float) -> Job:
     job = await anyio.to_thread.run_sync(_job, request, identifier)
     if job.kind == "check" and seconds >= service_of(request).limits.max_check_seconds:
         seconds += _SECONDS_AROUND_A_CHECK
-    deadline = time.monotonic() + seconds
+    deadline, interval = time.monotonic() + seconds, _FIRST_PAUSE
     while not job.is_over and time.monotonic() < deadline:
-        await pause(request, _SECONDS_BETWEEN_LOOKS)
+        await pause(request, interval)
+        interval = min(interval * _PAUSE_GROWTH, _LONGEST_PAUSE)
         job = await anyio.to_thread.run_sync(_job, request, identifier)
     return job
 

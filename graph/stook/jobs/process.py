@@ -57,6 +57,10 @@ class JobProcess:
     def is_running(self) -> bool:
         return self.process.poll() is None
 
+    @property
+    def was_killed(self) -> bool:
+        return self.failure is None and -self.process.returncode in _INTERRUPTIONS
+
     def enforce_limits(self) -> None:
         with self._lock:
             self._listen()
@@ -86,11 +90,11 @@ class JobProcess:
             self.process.wait()
 
     def cause_of_end(self) -> Failure | None:
-        """Why the process ended, if it left no report. None means that it was interrupted, and may be tried again."""
+        """None for a process that ended well, was set aside, or was killed from outside."""
         with self._lock:
             self._listen()
             status = self.process.returncode
-            if self.failure or -status in _INTERRUPTIONS:
+            if self.failure or status == 0 or -status in _INTERRUPTIONS:
                 return self.failure
             if status == -signal.SIGALRM:
                 return self._too_long()

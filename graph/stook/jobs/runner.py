@@ -11,7 +11,7 @@ from stook.desk.jobs import Job
 from stook.jobs.ending import queue_again, record_failure, record_if_done
 from stook.jobs.process import JobProcess
 from stook.jobs.reports import report_path
-from stook.jobs.worker import Failure
+from stook.jobs.worker import UNEXPECTED, Failure
 from stook.ledger import submissions
 from stook.service import Service
 
@@ -106,14 +106,15 @@ class JobRunner:
     def _record_end(self, ended: JobProcess) -> None:
         folder, job, failure = self._service.folder, self._job(ended.job.id), ended.cause_of_end()
         if not record_if_done(folder, job, self._service.limits):
-            if failure:
-                record_failure(folder, job, failure.cause)
+            if ended.was_set_aside:
+                queue_again(folder, job, is_counted=False)
+            elif ended.was_killed:
+                queue_again(folder, job, is_counted=True)
+                _log.warning("The process of a job (%s) was killed from outside.", job.kind)
             else:
-                queue_again(folder, job, is_counted=not ended.was_set_aside)
+                record_failure(folder, job, failure.cause if failure else UNEXPECTED)
         if failure and failure.traceback:
             _log.error("A job (%s) met an error.", job.kind, extra={"facts": {"exception": failure.traceback}})
-        elif not (failure or ended.was_set_aside):
-            _log.warning("The process of a job (%s) was killed from outside.", job.kind)
         del self._running[job.id]
         ended.close()
 
