@@ -1,21 +1,35 @@
 """Each target takes any bytes. It may refuse them with one of Stook's errors, and must raise nothing else."""
 
 import tempfile
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
+from typing import NamedTuple
 
-from stook import Hub, StookError, bundled
+from fuzz import seeds
+from stook import Hub, StookError
 from stook.geome.query import syntax
 from stook.lift.yarrrml import compile_yarrrml
 from stook.limits import Limits
 from stook.network import Written
-from stook.profile import compile_profile
+from stook.profile import Profile, bundled_profile, compile_profile
 from stook.profile.files import configured_files
+from stook.read import Input, read_all
 from stook.report.text import as_text
 from stook.search import queries
 from stook.search import syntax as search_syntax
 from stook.store.screening import screen
+
+
+class Target(NamedTuple):
+    run: Callable[[bytes], None]
+    seeds: Callable[[], Iterable[bytes]]
+
+
+@cache
+def _profile(name: str) -> Profile:
+    return bundled_profile(name)
 
 
 def _file(profile: str, data: bytes) -> None:
@@ -45,12 +59,39 @@ def _configuration(data: bytes) -> None:
         compile_profile(configured_files(Written("fuzzed", data.decode(errors="replace"))))
 
 
-_EXAMPLES = {"rare": "rare/*", "eurisco": "eurisco/*", "faidare": "faidare/*", "brapi": "brapi/*", "geome": "geome/*"}
-_EXAMPLES |= {"gotriple": "gotriple/*.xml", "openaire": "gotriple/*.jsonl"}
+def _readers(data: bytes) -> None:
+    """Reads without judging, which is many times quicker, and so gets further into the formats."""
+    with tempfile.NamedTemporaryFile() as file:
+        file.write(data)
+        file.flush()
+        for name in ("rare", "mcpd", "gotriple"):
+            list(read_all([Input(Path(file.name), "fuzzed")], _profile(name).layout, "fuzzed"))
 
-TARGETS = {name: (partial(_file, name), bundled.EXAMPLES.glob(pattern)) for name, pattern in _EXAMPLES.items()} | {
-    "queries": (_queries, bundled.QUERIES.glob("*.rq")),
-    "mapping": (_mapping, bundled.EXAMPLES.glob("*/*.yarrrml.yml")),
-    "configuration": (_configuration, bundled.MAPPINGS.glob("*/network.json")),
+
+def _values(data: bytes) -> None:
+    """Puts one text into every field of a record, and so through the normalisers and derivers."""
+    text = data.decode(errors="replace")
+    for name in ("rare", "eurisco", "faidare", "gotriple"):
+        rules = _profile(name).rules
+        rules.normalise(dict.fromkeys(rules.fields, text), Limits().max_cell_characters)
+
+
+def _whole(profile: str, *others: str) -> Target:
+    """Checks a file from end to end. It starts from the profile's own examples and from those of the others."""
+    return Target(partial(_file, profile), partial(seeds.of_profiles, profile, *others))
+
+
+TARGETS = {
+    "values": Target(_values, seeds.cells),
+    "readers": Target(_readers, seeds.packed),
+    "mapping": Target(_mapping, partial(seeds.files, "examples/*/*.yarrrml.yml", "mappings/shared/*.yarrrml.yml")),
+    "configuration": Target(_configuration, partial(seeds.files, "mappings/*/network.json")),
+    "queries": Target(_queries, seeds.queries),
+    "brapi": _whole("brapi"),
+    "gotriple": _whole("gotriple"),
+    "openaire": _whole("openaire", "gotriple"),
+    "faidare": _whole("faidare"),
+    "geome": _whole("geome"),
+    "rare": _whole("rare"),
+    "eurisco": _whole("eurisco", "mcpd"),
 }
-"""Each with the files to start from."""
