@@ -6,12 +6,23 @@ import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
+from typing import IO
 
-from stook.errors import FatalError
+from stook.limits import KIB
 from stook.read.content import check_expansion, head, open_bytes
+from stook.read.damage import reported_as_damage
 from stook.read.records import Input
 
 _BLOCK = 512
+_DAMAGED = "The tar archive is damaged or cut off"
+_EXTENDED_HEADERS = (
+    tarfile.GNUTYPE_LONGNAME,
+    tarfile.GNUTYPE_LONGLINK,
+    tarfile.XHDTYPE,
+    tarfile.XGLTYPE,
+    tarfile.SOLARIS_XHDTYPE,
+)
+_LONGEST_HEADER = 64 * KIB
 
 
 def is_tar(file: Input) -> bool:
@@ -20,19 +31,38 @@ def is_tar(file: Input) -> bool:
 
 def members(file: Input) -> Iterator[Input]:
     unpacked = 0
-    try:
-        with open_bytes(file) as stream, tarfile.open(fileobj=stream, mode="r|", bufsize=_BLOCK) as archive:
-            for member in archive:
-                content = archive.extractfile(member) if member.isfile() and member.size else None
-                if content is None or PurePosixPath(member.name).name.startswith("."):
-                    continue
-                check_expansion(file, file.path.stat().st_size, unpacked := unpacked + member.size)
-                with tempfile.NamedTemporaryFile() as copy:
+    with open_bytes(file) as stream:
+        for member, content in _files(file, stream):
+            check_expansion(file, file.path.stat().st_size, unpacked := unpacked + member.size)
+            with tempfile.NamedTemporaryFile() as copy:
+                with reported_as_damage(file, _DAMAGED):
                     shutil.copyfileobj(content, copy)
-                    copy.flush()
-                    yield replace(file, path=Path(copy.name), name=f"{file.name}/{member.name.removeprefix('./')}")
-            # tarfile stops without a word where an archive is cut between two files; a whole one ends in zeros.
-            if stream.read(_BLOCK) != bytes(_BLOCK):
-                raise tarfile.ReadError("it does not end as an archive should")
-    except tarfile.TarError as error:
-        raise FatalError("unreadable-file", f"The tar archive is damaged or cut off: {error}.", file.name) from None
+                copy.flush()
+                yield replace(file, path=Path(copy.name), name=f"{file.name}/{member.name.removeprefix('./')}")
+
+
+def _files(file: Input, stream: IO[bytes]) -> Iterator[tuple[tarfile.TarInfo, IO[bytes]]]:
+    with (
+        reported_as_damage(file, _DAMAGED),
+        tarfile.open(fileobj=stream, mode="r|", bufsize=_BLOCK, tarinfo=_Header) as archive,
+    ):
+        while member := archive.next():
+            # tarfile keeps every header that it has read, and gzip packs millions of them into little.
+            archive.members.clear()  # type: ignore[attr-defined]
+            content = archive.extractfile(member) if member.isfile() and member.size > 0 else None
+            if content and not PurePosixPath(member.name).name.startswith("."):
+                yield member, content
+        # tarfile stops without a word where an archive is cut between two files; a whole one ends in zeros.
+        if stream.read(_BLOCK) != bytes(_BLOCK):
+            raise tarfile.ReadError("it does not end as an archive should")
+
+
+class _Header(tarfile.TarInfo):
+    """Refuses an extended header of absurd size, which tarfile would read into memory whole."""
+
+    def _proc_member(self, archive: tarfile.TarFile) -> tarfile.TarInfo:
+        # This is the method that tarfile's source names for subclasses to override.
+        if self.size < 0 or (self.type in _EXTENDED_HEADERS and self.size > _LONGEST_HEADER):
+            raise tarfile.ReadError(f"a header says that it has {self.size:,} bytes")
+        member: tarfile.TarInfo = super()._proc_member(archive)  # type: ignore[misc]
+        return member

@@ -8,7 +8,7 @@ from stook.terms import Unread
 
 _ZERO_PADDED = re.compile(r"0{2,}")
 _ESCAPED = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff])_")
-_LITERALS_IN_FORMAT = re.compile(r'"[^"]*"|\[[^\]]*\]|\\.')
+_LITERALS_IN_FORMAT = re.compile(r'"[^"]*"|\[[^\[\]]*\]|\\.')
 
 
 def cell_text(value: object, number_format: str | None = None, is_error: bool = False) -> str:

@@ -4,12 +4,13 @@ import gzip
 import io
 import zipfile
 import zlib
-from contextlib import suppress
-from typing import IO, TYPE_CHECKING, cast
+from typing import IO, TYPE_CHECKING, NamedTuple
 
 from stook.errors import FatalError
 from stook.limits import MIB
+from stook.read.damage import reported_as_damage
 from stook.read.records import Input
+from stook.read.zip_members import open_member
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
@@ -27,6 +28,7 @@ _FOREIGN = {
     b"SQLite format": "a database",
 }
 _HARMLESS_BYTES = 64 * MIB
+_DAMAGED = "The compressed file is damaged or cut off"
 
 
 def open_bytes(file: Input) -> IO[bytes]:
@@ -36,8 +38,8 @@ def open_bytes(file: Input) -> IO[bytes]:
         raise FatalError("unreadable-file", f"The file cannot be opened: {error.strerror}.", file.name) from None
     size = file.path.stat().st_size
     if raw.peek(2)[:2] == _GZIP:
-        return io.BufferedReader(_Unzipped(gzip.GzipFile(fileobj=raw), raw, size, file), MIB)
-    if raw.peek(4)[:4] == _WORKBOOKS[0] and (member := _only_member(raw)):
+        return io.BufferedReader(_Unzipped(_Packed(gzip.GzipFile(fileobj=raw)), raw, size, file), MIB)
+    if raw.peek(4)[:4] == _WORKBOOKS[0] and (member := _only_member(raw, file)):
         return io.BufferedReader(_Unzipped(member, raw, size, file), MIB)
     raw.seek(0)
     if size > file.limits.max_file_bytes:
@@ -72,36 +74,47 @@ def too_large(file: Input, limit: str, what: str, line: int | None = None) -> Fa
     return FatalError("over-limit", f"{what} is over {file.limits.stated(limit)}.", file.name, line)
 
 
-def _only_member(raw: IO[bytes]) -> io.BufferedIOBase | None:
-    """A zip archive of one file is that file. A spreadsheet always has more."""
-    with suppress(zipfile.BadZipFile, OSError, RuntimeError, ValueError):
-        archive = zipfile.ZipFile(raw)
-        names = [name for name in archive.namelist() if not name.startswith("__MACOSX/") and name[-1:] != "/"]
-        if len(names) == 1:
-            return cast(io.BufferedIOBase, archive.open(names[0]))
-    return None
+def _only_member(raw: IO[bytes], file: Input) -> "_Packed | None":
+    """A zip archive of one file is that file. A spreadsheet always has more, and its reader reports damage."""
+    try:
+        with reported_as_damage(file, _DAMAGED):
+            archive = zipfile.ZipFile(raw)
+            found = [each for each in archive.infolist() if not each.filename.startswith("__MACOSX/")]
+            found = [each for each in found if not each.filename.endswith("/")]
+            return _Packed(open_member(archive, found[0]), found[0].CRC) if len(found) == 1 else None
+    except FatalError as error:
+        if error.finding.code != "unreadable-file":
+            raise
+        return None
+
+
+class _Packed(NamedTuple):
+    stream: io.BufferedIOBase
+    checksum: int | None = None
+    """The CRC-32 of what it unpacks to, where the stream may not check that itself."""
 
 
 class _Unzipped(io.RawIOBase):
-    def __init__(self, inner: io.BufferedIOBase, raw: IO[bytes], size: int, file: Input) -> None:
-        self._raw, self._size, self._file = raw, size, file
-        self._inner = inner
-        self._unpacked = 0
+    def __init__(self, packed: _Packed, raw: IO[bytes], size: int, file: Input) -> None:
+        self._packed, self._raw, self._size, self._file = packed, raw, size, file
+        self._unpacked = self._checksum = 0
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: "WriteableBuffer") -> int:
-        try:
-            count = self._inner.readinto(buffer)
-        except (EOFError, OSError, zlib.error, zipfile.BadZipFile) as error:
-            message = f"The compressed file is damaged or cut off: {error}."
-            raise FatalError("unreadable-file", message, self._file.name) from None
+        view = memoryview(buffer)
+        with reported_as_damage(self._file, _DAMAGED):
+            count = self._packed.stream.readinto(view)
+            if self._packed.checksum is not None:
+                self._checksum = zlib.crc32(view[:count], self._checksum)
+                if not count and self._checksum != self._packed.checksum:
+                    raise zipfile.BadZipFile("its checksum is wrong")
         self._unpacked += count
         check_expansion(self._file, self._size, self._unpacked)
         return count
 
     def close(self) -> None:
-        self._inner.close()
+        self._packed.stream.close()
         self._raw.close()
         super().close()

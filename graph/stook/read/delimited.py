@@ -13,6 +13,8 @@ from itertools import islice
 
 from stook.errors import FatalError
 from stook.findings import Finding, Level
+from stook.limits import Limits
+from stook.normalise.caching import cached_when_short
 from stook.read.content import too_large
 from stook.read.encoding import Text
 from stook.read.records import Layout
@@ -33,11 +35,13 @@ class Dialect:
     width: int
     bare_na_is_empty: bool = False
     """R quotes all text, so in its files an unquoted NA is a missing value in any column."""
+    longest_row: int = Limits.max_record_characters
+    """How far to look for a closing quote, in characters."""
 
 
 def delimited_table(text: Text, layout: Layout) -> Table:
     sample = list(islice(_lines(text, layout), HEADER_SEARCH_ROWS))
-    dialect = _dialect(sample, layout)
+    dialect = replace(_dialect(sample, layout), longest_row=text.file.limits.max_record_characters)
     findings = [text.guess] if text.guess else []
     name = text.file.name
     by_extension = "," if ".csv" in name.lower() else "\t"
@@ -53,24 +57,25 @@ def delimited_table(text: Text, layout: Layout) -> Table:
 def _lines(text: Text, layout: Layout) -> Iterator[Line]:
     file, most = text.file, text.file.limits.max_record_characters
     with text.open() as stream:
-        number, held, old_mac = 0, "", None
-        while line := stream.readline(most + 1):
-            line, held = held + line, ""
-            if len(line) > most:
+        number, old_mac = 0, None
+        held, size = list[str](), 0
+        while piece := stream.readline(most + 1):
+            held.append(piece)
+            if (size := size + len(piece)) > most:
                 raise too_large(file, "max_record_characters", "The line's length", number + 1)
             if old_mac is None:
-                old_mac = line.endswith("\r") and "\n" not in _start(text)
+                old_mac = piece.endswith("\r") and "\n" not in _start(text)
                 if old_mac and layout.strict_line_endings:
                     message = "Lines end with a carriage return alone. Save the file with DOS or UNIX line endings."
                     raise FatalError("bad-line-ending", message, file.name, 1)
-            if line.endswith("\r") and not old_mac:
-                held = line
+            if piece.endswith("\r") and not old_mac:
                 continue
+            line, held, size = "".join(held), [], 0
             number += 1
             _check_width(line, number, text)
             yield number, line.rstrip("\r\n")
         if held:
-            yield number + 1, held.rstrip("\r")
+            yield number + 1, "".join(held).rstrip("\r")
 
 
 def _start(text: Text) -> str:
@@ -131,9 +136,11 @@ def _split(line: str, dialect: Dialect) -> tuple[list[str], bool]:
     """The cells of a line, and whether one of them opens a quote that the line does not close."""
     cells, unclosed, at = [], False, 0
     pattern = _quoted_cell(dialect.separator)
+    # Two stray quotes in one line look like a quoted cell, but leave a whole line short.
+    needs_every_tab = dialect.separator == "\t" and line.count("\t") + 1 == dialect.width
     while at <= len(line):
         match = pattern.match(line, at)
-        if match and match[2] and not _hides_cells(match[1], line, dialect):
+        if match and match[2] and not (needs_every_tab and "\t" in match[1]):
             cell, end = match[1].replace('""', '"'), match.end()
         else:
             unclosed = unclosed or bool(match and not match[2])
@@ -148,14 +155,9 @@ def _split(line: str, dialect: Dialect) -> tuple[list[str], bool]:
     return cells, unclosed
 
 
-def _hides_cells(content: str, line: str, dialect: Dialect) -> bool:
-    """Two stray quotes in one line look like a quoted cell, but leave a whole line short."""
-    return dialect.separator == "\t" and "\t" in content and line.count("\t") + 1 == dialect.width
-
-
 def _continued(line: str, ahead: deque[Line], source: Iterator[Line], dialect: Dialect) -> list[str] | None:
     """The cells of a row whose quoted cell runs over several lines, or None if the quote is a stray one."""
-    parts = [line]
+    parts, size = [line], len(line)
     for index in range(_MOST_LINES_IN_A_CELL):
         if index == len(ahead):
             following = next(source, None)
@@ -163,17 +165,24 @@ def _continued(line: str, ahead: deque[Line], source: Iterator[Line], dialect: D
                 return None
             ahead.append(following)
         parts.append(ahead[index][1])
-        if '"' not in parts[-1]:
+        if (size := size + len(parts[-1])) > dialect.longest_row:
+            return None
+        if '"' not in parts[-1] or _leaves_quote_open(parts[-1], dialect.separator):
             continue
         cells, unclosed = _split("\n".join(parts), dialect)
-        if unclosed:
-            continue
-        if _swallows_rows(parts, cells, dialect):
+        if unclosed or _swallows_rows(parts, cells, dialect):
             return None
         for _ in parts[1:]:
             ahead.popleft()
         return cells
     return None
+
+
+@cached_when_short
+def _leaves_quote_open(line: str, separator: str) -> bool:
+    """Whether a line that starts within a quoted cell also ends within one."""
+    reopened = '"' + line
+    return bool(_quoted_cell(separator).match(reopened)) and _split(reopened, Dialect(separator, 0))[1]
 
 
 def _swallows_rows(parts: list[str], cells: list[str], dialect: Dialect) -> bool:

@@ -22,6 +22,7 @@ _MARKS = (
 )
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]* encoding=["']([A-Za-z0-9._-]+)""")
 _WESTERN = "cp1252"
+_NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape")
 # Accented Latin letters and typographic punctuation in UTF-8: pairs that Windows-1252 text never holds.
 _UTF8_CHARACTER = re.compile(rb"\xc3[\x80-\xbf]|[\xc4\xc5][\x81-\x90\x99-\x9f\xa1-\xaa]|\xe2\x80[\x90-\xa6]")
 _ACCENTED_WORD = re.compile(r"[^\s\"',;]{0,20}[^\x00-\x7f][^\s\"',;]{0,20}")
@@ -69,9 +70,9 @@ def _declared(start: bytes) -> str | None:
     try:
         name = codecs.lookup(match[1].decode()).name if match else "utf-8"
         "".encode(name)
-    except LookupError:
+    except (LookupError, UnicodeError):
         return None
-    return None if name.startswith(("utf", "ascii")) else name
+    return None if name.startswith(("utf", "ascii")) or name in _NOT_FOR_FILES else name
 
 
 def _chunks(file: Input) -> Iterator[bytes]:
@@ -88,6 +89,9 @@ def _first_undecodable_line(file: Input, encoding: str) -> int | None:
         decoder.decode(b"", final=True)
     except UnicodeDecodeError as error:
         return line + error.object[: error.start].decode(error.encoding, "ignore").count("\n")
+    except UnicodeError:
+        # UTF-16 and UTF-32 raise this where the byte order mark is missing.
+        return line
     return None
 
 

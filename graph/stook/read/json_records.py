@@ -25,6 +25,7 @@ class JsonBinding:
         self._containers = {name[:at] for name in layout.fields for at, c in enumerate(name) if c == "."}
         self._meanings: dict[str, tuple[str | None, bool]] = {}
         self._unknown: list[str] = []
+        self._faults: list[Finding] = []
 
     def items(self, value: Value, file: str) -> Iterator[Item]:
         record = Record(file, value.line, {}, {}, len(value.text) or 1000)
@@ -35,6 +36,8 @@ class JsonBinding:
             self._bind(value.data, "", record, columns)
         else:
             self._fault(record, "not-a-record", f"{quoted(value.text)} stands where an object should.")
+        record.findings = tuple(self._faults)
+        self._faults.clear()
         for name in self._unknown:
             yield unknown_field(name, self._layout, record.file, record.line)
         self._unknown.clear()
@@ -68,10 +71,12 @@ class JsonBinding:
     def _put(self, field: str, name: str, value: Any, record: Record, columns: dict[str, str]) -> None:
         earlier = record.values.get(field)
         if earlier is None:
-            record.values[field], columns[field] = value, name
+            record.values[field] = list(value) if isinstance(value, list) else value
+            columns[field] = name
         elif earlier != value:
             # Both go to the shapes, which know whether the field may have two values.
-            record.values[field] = [*_as_list(earlier), *_as_list(value)]
+            record.values[field] = _as_list(earlier)
+            record.values[field] += _as_list(value)
 
     def _meaning(self, name: str, line: int) -> tuple[str | None, bool]:
         if len(self._meanings) >= self._file.limits.max_columns:
@@ -84,7 +89,7 @@ class JsonBinding:
     def _fault(
         self, record: Record, code: str, message: str, field: str | None = None, level: Level = Level.ERROR
     ) -> None:
-        record.findings += (Finding(level, code, message, record.file, record.line, field=field),)
+        self._faults.append(Finding(level, code, message, record.file, record.line, field=field))
 
 
 def _as_list(value: Any) -> list[Any]:

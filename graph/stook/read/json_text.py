@@ -18,6 +18,7 @@ from stook.read.records import Input
 _CHUNK = 256 * KIB
 _SPACE = re.compile(r"[ \t\r\n\ufeff\x1a\x1e]*")
 _BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"|[\[\]{}]')
+_COMMENTS_AND_BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|//[^\n]*|[\[\]{}]')
 _LONGEST_TOKEN = 12
 
 
@@ -110,11 +111,12 @@ class _Cursor:
         self._text, self._at = "", 0
         self._line, self._column = 1, 1
         self._held: int | None = None
-        self._remarks: dict[int, Finding] = {}
+        self._remarks: list[Finding] = []
+        self._last_comment_line = 0
 
     def take_remarks(self) -> list[Finding]:
-        remarks, self._remarks = self._remarks, {}
-        return list(remarks.values())
+        remarks, self._remarks = self._remarks, []
+        return remarks
 
     def peek(self) -> str:
         """The next character that is not space, or "" at the end."""
@@ -122,7 +124,7 @@ class _Cursor:
             self._advance(_SPACE.match(self._text, self._at).end())  # type: ignore[union-attr]
             if self._at + 1 >= len(self._text) and self._grow():
                 continue
-            if not self._skip_comment(self._at):
+            if not self._skip_comment():
                 return self._text[self._at : self._at + 1]
 
     def expect(self, character: str) -> None:
@@ -162,7 +164,7 @@ class _Cursor:
                 raise too_large(self._file, "max_nesting", "The depth of nesting", self._line) from None
             except json.JSONDecodeError as error:
                 cut_short = error.pos > len(self._text) - _LONGEST_TOKEN or "Unterminated" in error.msg
-                if (cut_short and self._grow()) or self._skip_comment(error.pos):
+                if (cut_short and self._grow()) or self._blank_comments(error.pos):
                     continue
                 raise self.broken(error.msg.removesuffix(" at"), error.pos) from None
             if end < len(self._text) - _LONGEST_TOKEN or not self._grow():
@@ -196,18 +198,43 @@ class _Cursor:
                 if depth > limits.max_nesting:
                     raise too_large(self._file, "max_nesting", "The depth of nesting", value.line)
 
-    def _skip_comment(self, at: int) -> bool:
-        if not self._text.startswith("//", at):
+    def _skip_comment(self) -> bool:
+        """Passes over a comment between values, if one is ahead."""
+        if not self._text.startswith("//", self._at):
             return False
-        end = self._text.find("\n", at)
+        end = self._text.find("\n", self._at)
         if end < 0 and self._grow():
             return True
-        end = len(self._text) if end < 0 else end
-        line = self._line + self._text.count("\n", self._at, at)
-        message = "JSON has no comments; this // comment was skipped."
-        self._remarks[line] = Finding(Level.MESSAGE, "comment-skipped", message, self._file.name, line)
-        self._text = self._text[:at] + " " * (end - at) + self._text[end:]
+        self._remark_on_comment(self._line)
+        self._advance(len(self._text) if end < 0 else end)
         return True
+
+    def _blank_comments(self, at: int) -> bool:
+        """If a comment is at the place, puts spaces for all those in the value ahead, so that it is decoded once."""
+        if not self._text.startswith("//", at):
+            return False
+        if self._text.find("\n", at) < 0 and self._grow():
+            return True
+        pieces, start, depth, line = [self._text[: self._at]], self._at, 0, self._line
+        for token in _COMMENTS_AND_BRACKETS.finditer(self._text, self._at):
+            # A later comment that reaches the end of the window may go on beyond it.
+            if token[0].startswith("//") and (token.end() < len(self._text) or token.start() == at):
+                line += self._text.count("\n", start, token.start())
+                self._remark_on_comment(line)
+                pieces += [self._text[start : token.start()], " " * len(token[0])]
+                start = token.end()
+            depth += (token[0] in "[{") - (token[0] in "]}")
+            if depth == 0:
+                break
+        self._text = "".join([*pieces, self._text[start:]])
+        return start > self._at
+
+    def _remark_on_comment(self, line: int) -> None:
+        # Looking ahead for a member passes the same comments twice.
+        if line > self._last_comment_line:
+            self._last_comment_line = line
+            message = "JSON has no comments; this // comment was skipped."
+            self._remarks.append(Finding(Level.MESSAGE, "comment-skipped", message, self._file.name, line))
 
     def _advance(self, to: int) -> None:
         breaks = self._text.count("\n", self._at, to)

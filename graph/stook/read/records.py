@@ -3,12 +3,12 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from stook.findings import Finding
 from stook.limits import Limits
+from stook.normalise.caching import cached_when_short
 
 _NOT_PART_OF_A_NAME = re.compile(r"[\s_\-*#\ufeff\u200b]+")
 
@@ -74,22 +74,31 @@ class Record:
     """The record as written, where it spans lines, so that a finding can name its field's line."""
     places: dict[str, list[tuple[str, int]]] | None = None
     """The element and line of each value, where a field may be given by several elements."""
+    _located: dict[str, dict[str | None, tuple[str, int]]] | None = field(default=None, init=False, compare=False)
+    """What `locate` has worked out, as one field may have thousands of findings."""
 
     def locate(self, field: str, value: str | None = None) -> tuple[str, int]:
         """The provider's name for a field, and the line on which it stands."""
+        if self._located is None:
+            self._located = {}
+        if field not in self._located:
+            self._located[field] = self._places_of(field)
+        return self._located[field].get(value) or self._located[field][None]
+
+    def _places_of(self, field: str) -> dict[str | None, tuple[str, int]]:
+        """The first place of each value that has its own, and under None that of the field."""
         if self.places and field in self.places:
             texts = [held.get("text") if isinstance(held, dict) else held for held in self.values[field]]
-            return self.places[field][texts.index(value) if value in texts else 0]
+            pairs = list(zip(texts, self.places[field], strict=False))
+            return dict(reversed(pairs)) | {None: self.places[field][0]}
         column = self.columns.get(field, field)
-        if self.text is not None and field in self.values:
-            key = re.escape(column.partition(".")[0])
-            starts = [match.start() for match in re.finditer(f'"{key}"\\s*:', self.text)]
-            if starts:
-                # A nested object may have a key of the same name; the record's own is the least indented.
-                text = self.text
-                start = min(starts, key=lambda at: at - text.rfind("\n", 0, at))
-                return column, self.line + text.count("\n", 0, start)
-        return column, self.line
+        if self.text is None or field not in self.values:
+            return {None: (column, self.line)}
+        key = re.compile(f'"{re.escape(column.partition(".")[0])}"\\s*:')
+        # A nested object may have a key of the same name; the record's own is the least indented.
+        lines = enumerate(self.text.split("\n"))
+        found = [(match.start(), offset) for offset, line in lines if (match := key.search(line))]
+        return {None: (column, self.line + min(found, default=(0, 0))[1])}
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,7 +112,7 @@ Item = Record | Deletion | Finding
 """Readers yield records, and between them findings about the file as a whole."""
 
 
-@lru_cache(maxsize=4096)
+@cached_when_short
 def folded(column: str) -> str:
     """A column's name without what people vary: case, spaces, a leading `#`, a star for "required"."""
     return _NOT_PART_OF_A_NAME.sub("", column).casefold()

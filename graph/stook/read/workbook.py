@@ -1,22 +1,23 @@
 """Spreadsheets. openpyxl streams xlsx and sees formats and errors; calamine reads xls and ods."""
 
-import shutil
 import tempfile
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import IO, Any
-from xml.parsers import expat
 
 from stook.errors import FatalError
+from stook.limits import MIB
 from stook.read.cells import cell_text
 from stook.read.content import check_expansion, open_bytes, too_large
+from stook.read.damage import reported_as_damage
+from stook.read.ods_extent import check_extent
 from stook.read.records import Input
 from stook.read.rows import Row, Table
+from stook.read.zip_members import check_stated_size
 
 _LAST_ROW = 1_048_576
 
@@ -35,27 +36,21 @@ def sheets(file: Input) -> Iterator[list[Table]]:
 @contextmanager
 def _unzipped(file: Input) -> Iterator[Path]:
     """A copy that can be read at any offset, as the spreadsheet itself may have been compressed again."""
-    limits = replace(file.limits, max_file_bytes=file.limits.max_workbook_bytes)
-    with tempfile.NamedTemporaryFile() as copy, open_bytes(replace(file, limits=limits)) as stream:
-        shutil.copyfileobj(stream, copy)
+    with tempfile.NamedTemporaryFile() as copy, open_bytes(file) as stream:
+        while piece := stream.read(MIB):
+            if copy.tell() + len(piece) > file.limits.max_workbook_bytes:
+                raise too_large(file, "max_workbook_bytes", "The size of the spreadsheet in bytes")
+            copy.write(piece)
         copy.flush()
         yield Path(copy.name)
 
 
 @contextmanager
 def _named_failures(file: Input) -> Iterator[None]:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            yield
-    except FatalError:
-        raise
-    # The libraries raise whatever a damaged file makes them run into, a Rust panic included.
-    except BaseException as error:
-        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
-            raise
-        message = f"The spreadsheet is damaged, cut off or protected by a password: {error}."
-        raise FatalError("unreadable-file", message, file.name) from None
+    damaged = "The spreadsheet is damaged, cut off or protected by a password"
+    with reported_as_damage(file, damaged), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        yield
 
 
 def _checked_parts(file: Input, path: Path) -> list[str]:
@@ -65,35 +60,15 @@ def _checked_parts(file: Input, path: Path) -> list[str]:
             raise too_large(file, "max_workbook_bytes", "The unpacked size of the spreadsheet in bytes")
         check_expansion(file, path.stat().st_size, unpacked)
         names = archive.namelist()
-        if "content.xml" in names:
-            with archive.open("content.xml") as content:
-                _check_ods_extent(file, content)
-        elif "xl/workbook.xml" not in names:
+        if "content.xml" not in names and "xl/workbook.xml" not in names:
             message = "The file is a zip archive, but no xlsx or ods spreadsheet. Send the files that it holds."
             raise FatalError("wrong-format", message, file.name)
+        for part in archive.infolist():
+            check_stated_size(archive, part)
+        if "content.xml" in names:
+            with archive.open("content.xml") as content:
+                check_extent(file, content)
         return names
-
-
-def _check_ods_extent(file: Input, content: IO[bytes]) -> None:
-    """A few bytes of ods can say "repeat this a million times", and calamine holds a sheet in memory."""
-    row = column = widest = 0
-
-    def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal row, column, widest
-        if name == "table:table":
-            row = widest = 0
-        elif name == "table:table-row":
-            row, column = row + int(attributes.get("table:number-rows-repeated", 1)), 0
-        elif name in ("table:table-cell", "table:covered-table-cell"):
-            column += int(attributes.get("table:number-columns-repeated", 1))
-            if "office:value-type" in attributes:
-                widest = max(widest, column)
-                if row * widest > file.limits.max_sheet_cells:
-                    raise too_large(file, "max_sheet_cells", "The number of cells in a sheet")
-
-    parser = expat.ParserCreate()
-    parser.StartElementHandler = start
-    parser.ParseFile(content)
 
 
 def _xlsx(file: Input, stream: IO[bytes]) -> list[Table]:

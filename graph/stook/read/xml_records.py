@@ -1,6 +1,8 @@
 """XML elements to records: OAI-PMH responses, bare records, and RDF/XML in the Europeana Data Model."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any
 
 from stook.errors import FatalError
@@ -15,6 +17,8 @@ _LINKS = ("resource", "uri", "rightsURI")
 _KINDS = ("type", "dateType", "contributorType")
 # The other nodes of an EDM record describe people, places and files, whose titles are not the record's.
 _MAIN_NODES = ("ProvidedCHO", "Proxy", "Aggregation", "Description")
+# A label is repeated for each link to its node. Where it is longer than this, the link itself is the value.
+_LONGEST_LABEL = 1000
 
 
 def read_xml(text: Text, layout: Layout) -> Iterator[Item]:
@@ -41,35 +45,35 @@ def _items(element: Element, file: str, layout: Layout) -> Iterator[Item]:
         yield Deletion(header.text_of("identifier"))
         return
     works = [child for child in element.children if child.local == "ProvidedCHO"]
+    body = element.child("metadata") if header else element
+    nodes = _nodes_by_work(body) if body and works[1:] else {}
+    labels = cache(lambda: {iri: label for iri, label in _labels(element) if len(label) <= _LONGEST_LABEL})
     for work in works if works[1:] else [None]:
         record = Record(file, (work or element).line, {}, {}, element.size, places={})
-        binding = _Binding(record, layout, element)
+        binding = _Binding(record, layout, labels)
         if header:
             binding.put_all([child for child in header.children if child.local == "identifier"], "header.")
-        body = element.child("metadata") if header else element
         if body is None or not body.children:
             message = "The record is not marked as deleted, yet it has no metadata."
             record.findings = (Finding(Level.ERROR, "no-metadata", message, file, element.line),)
         else:
-            binding.put_all(_nodes_about(work, body) if work else body.children)
+            binding.put_all([work, *nodes.get(work.attributes.get("about"), ())] if work else body.children)
         yield record
 
 
-def _nodes_about(work: Element, graph: Element) -> list[Element]:
-    """Of a graph that describes several works, the nodes that describe one."""
-    iri = work.attributes.get("about")
-
-    def points_at_it(node: Element) -> bool:
+def _nodes_by_work(graph: Element) -> dict[str | None, list[Element]]:
+    """Of a graph that describes several works, the other nodes that describe each."""
+    found = defaultdict(list)
+    for node in graph.children:
         links = (child for child in node.children if child.local in ("aggregatedCHO", "proxyFor"))
-        return any(link.attributes.get("resource") == iri for link in links)
-
-    return [work, *filter(points_at_it, graph.children)]
+        for iri in {link.attributes.get("resource") for link in links}:
+            found[iri].append(node)
+    return found
 
 
 class _Binding:
-    def __init__(self, record: Record, layout: Layout, root: Element) -> None:
-        self._record, self._layout, self._root = record, layout, root
-        self._labels: dict[str, str] | None = None
+    def __init__(self, record: Record, layout: Layout, labels: Callable[[], dict[str, str]]) -> None:
+        self._record, self._layout, self._labels = record, layout, labels
 
     def put_all(self, found: list[Element], prefix: str = "") -> None:
         for element in found:
@@ -93,16 +97,11 @@ class _Binding:
         link = next((element.attributes[key] for key in _LINKS if key in element.attributes), None)
         parts = {child.local: child.text.strip() for child in element.children if not text}
         if link and not text:
-            text, link = self._label(link) or link, None
+            text, link = self._labels().get(link) or link, None
         if nested and (parts or element.attributes):
             yield element.attributes | parts | {"text": text}
         else:
             yield from (text or " ".join(parts.values()), link)
-
-    def _label(self, iri: str) -> str | None:
-        if self._labels is None:
-            self._labels = dict(_labels(self._root))
-        return self._labels.get(iri)
 
     def _put(self, field: str, value: Any, element: Element) -> None:
         if value and self._record.places is not None:

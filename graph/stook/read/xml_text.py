@@ -11,12 +11,14 @@ from itertools import islice
 from xml.parsers import expat
 
 from stook.errors import FatalError
-from stook.findings import Finding, Level
+from stook.findings import Finding, Level, quoted
 from stook.limits import KIB
 from stook.read.content import too_large
 from stook.read.encoding import Text
 
 _CHUNK = 64 * KIB
+# Every element within inherits it.
+_LONGEST_LANGUAGE = 100
 _START = re.compile(r"<\?xml\s[^>]*\?>")
 _CONTROL = re.compile(
     "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
@@ -62,13 +64,25 @@ class Element:
         return child.text.strip() if child else ""
 
 
+@dataclass(slots=True)
+class _Prose:
+    pieces: list[str]
+    has_words: bool = False
+
+    def add(self, text: str) -> None:
+        self.pieces.append(text)
+        if not self.has_words:
+            self.has_words = bool(text.strip())
+
+
 def elements(text: Text, wanted: Callable[[str, int], bool]) -> Iterator[Element | Finding]:
     """The outermost elements that are wanted, by local name and depth, each whole. A cut-off file is fatal."""
     builder = _Builder(text, wanted)
     with text.open() as stream:
         chunk, line = builder.without_preamble(stream.read(_CHUNK)), 1
         while True:
-            following = stream.read(_CHUNK)
+            # expat scans an unfinished tag anew with each chunk, so the chunks grow with the record.
+            following = stream.read(max(_CHUNK, builder.pending))
             # A character reference must not be cut in two.
             if following and (cut := chunk.rfind("&", -12)) > 0:
                 chunk, following = chunk[:cut], chunk[cut:] + following
@@ -83,6 +97,8 @@ class _Builder:
         self._file, self._wanted = text.file, wanted
         self._ready: list[Element | Finding] = [text.guess] if text.guess else []
         self._open: list[Element] = []
+        self._prose: list[_Prose] = []
+        """The text so far of each open element."""
         self._scopes: list[tuple[dict[str, str], str | None]] = [({"xml": "xml", "": ""}, None)]
         self._undeclared: set[str] = set()
         self._fed = self._mark = 0
@@ -108,13 +124,20 @@ class _Builder:
         try:
             self._parser.Parse(data, last)
         except expat.ExpatError as error:
+            if expat.ErrorString(error.code) == expat.errors.XML_ERROR_NO_MEMORY:
+                raise MemoryError from None
             yield from self._ready
             raise self._broken(error) from None
         self._fed += len(data)
-        if self._fed - self._mark > self._file.limits.max_record_characters:
+        if self.pending > self._file.limits.max_record_characters:
             raise too_large(self._file, "max_record_characters", "The record's length", self._line)
         ready, self._ready = self._ready, []
         yield from ready
+
+    @property
+    def pending(self) -> int:
+        """The bytes that were fed since the record began."""
+        return self._fed - self._mark
 
     @property
     def _line(self) -> int:
@@ -126,7 +149,12 @@ class _Builder:
         if attributes:
             declared = {key[6:]: _vocabulary(key[6:], iri) for key, iri in attributes.items() if key[:5] == "xmlns"}
             prefixes = prefixes | declared if declared else prefixes
+            if len(prefixes) > self._file.limits.max_columns:
+                raise too_large(self._file, "max_columns", "The number of namespace prefixes", self._line)
             language = attributes.get("xml:lang", language)
+            if language and len(language) > _LONGEST_LANGUAGE:
+                self._remark("not-recognised", f"xml:lang {quoted(language)} is no language; left out.", self._line)
+                language = None
             own = {self._resolved(key, prefixes)[1]: value for key, value in attributes.items() if key[:5] != "xmlns"}
         self._scopes.append((prefixes, language))
         if len(self._scopes) > self._file.limits.max_nesting:
@@ -142,22 +170,24 @@ class _Builder:
         if self._open:
             self._open[-1].children.append(element)
         self._open.append(element)
+        self._prose.append(_Prose([]))
 
     def _text(self, text: str) -> None:
         if self._open:
-            self._open[-1].text += text
+            self._prose[-1].add(text)
 
     def _end(self, written: str) -> None:
         self._scopes.pop()
         if not self._open:
             return
         element = self._open.pop()
+        element.text = "".join(self._prose.pop().pieces)
         if not self._open:
             element.size = self._parser.CurrentByteIndex - self._mark
             self._ready.append(element)
-        elif self._open[-1].text.strip() or element.local in _INLINE:
+        elif self._prose[-1].has_words or element.local in _INLINE:
             # Markup within prose, such as <i> in a title, is part of its text.
-            self._open[-1].text += element.text
+            self._prose[-1].add(element.text)
 
     def _resolved(self, written: str, prefixes: dict[str, str]) -> tuple[str, str]:
         prefix, _, local = written.rpartition(":")
