@@ -26,6 +26,10 @@ def of_profiles(*names: str) -> list[bytes]:
     return [seed for name in names for seed in files(f"examples/{name}/*", f"tests/cases/{name}/*/input*")]
 
 
+def mappings() -> list[bytes]:
+    return files("examples/*/*.yarrrml.yml", "mappings/*/*.yarrrml.yml")
+
+
 def queries() -> list[bytes]:
     return [*files("queries/*.rq"), *_GEOME_QUERIES]
 

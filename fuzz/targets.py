@@ -1,5 +1,6 @@
 """Each target takes any bytes. It may refuse them with one of Stook's errors, and must raise nothing else."""
 
+import re
 import tempfile
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -10,6 +11,8 @@ from typing import NamedTuple
 from fuzz import seeds
 from stook import Hub, StookError
 from stook.geome.query import syntax
+from stook.lift.mapping import Mapping
+from stook.lift.templates import EXTERNALS
 from stook.lift.yarrrml import compile_yarrrml
 from stook.limits import Limits
 from stook.network import Written
@@ -50,8 +53,18 @@ def _queries(data: bytes) -> None:
 
 
 def _mapping(data: bytes) -> None:
+    """Compiles a mapping, and lifts a record that has every field which the seeds refer to."""
+    values = dict.fromkeys(_mapped_fields(), "a")
+    scope = dict.fromkeys(EXTERNALS, "https://example.org/a")
     with suppress(StookError):
-        compile_yarrrml(data.decode(errors="replace"), "fuzzed", ["barcode", "species", "condition", "collectors"])
+        mapping = Mapping(tuple(compile_yarrrml(data.decode(errors="replace"), "fuzzed", list(values))))
+        mapping.lift(values, scope)
+        list(mapping.trace(values, scope))
+
+
+@cache
+def _mapped_fields() -> list[str]:
+    return sorted({word.decode() for seed in seeds.mappings() for word in re.findall(rb"\w+", seed)})
 
 
 def _configuration(data: bytes) -> None:
@@ -84,7 +97,7 @@ def _whole(profile: str, *others: str) -> Target:
 TARGETS = {
     "values": Target(_values, seeds.cells),
     "readers": Target(_readers, seeds.packed),
-    "mapping": Target(_mapping, partial(seeds.files, "examples/*/*.yarrrml.yml", "mappings/shared/*.yarrrml.yml")),
+    "mapping": Target(_mapping, seeds.mappings),
     "configuration": Target(_configuration, partial(seeds.files, "mappings/*/network.json")),
     "queries": Target(_queries, seeds.queries),
     "brapi": _whole("brapi"),

@@ -24,6 +24,7 @@ _ALREADY_STORED = {
     XSD + "integer": re.compile(r"0|-?[1-9][0-9]*"),
     XSD + "date": re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}"),
 }
+_LONGEST_CACHED = 100
 _NOTHING = ox.NamedNode("urn:nothing")
 
 
@@ -114,7 +115,10 @@ def as_stored(triples: str) -> str:
 def _stored_literal(match: re.Match[str]) -> str:
     text, datatype = match.groups()
     pattern = _ALREADY_STORED.get(datatype)
-    return match.group() if pattern and pattern.fullmatch(text) else _through_store(text, datatype)
+    if pattern and pattern.fullmatch(text):
+        return match.group()
+    through_store = _through_store if len(text) <= _LONGEST_CACHED else _through_store.__wrapped__
+    return through_store(text, datatype)
 
 
 @lru_cache(maxsize=4096)

@@ -46,8 +46,9 @@ def judge(batch: Sequence[Record], bench: Bench) -> list[Verdict]:
 
 def _keep_apart(cases: list[Case], source: str) -> None:
     """Records with the same key, or with none, must not merge into one node while they are validated."""
-    seen: set[str | None] = {None}
+    seen = {""}
     for index, case in enumerate(cases):
-        if case.key in seen:
-            case.scope["_record"] = f"{document_iri(source, case.key or 'unnamed')}?row={index}"
-        seen.add(case.key)
+        key = case.scope["_key"]
+        if key in seen:
+            case.scope["_record"] = f"{document_iri(source, key or 'unnamed')}?row={index}"
+        seen.add(key)

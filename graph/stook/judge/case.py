@@ -1,6 +1,8 @@
 """One record on its way through judging: its values as they stand, and what was found so far."""
 
+from collections.abc import Callable, Container
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 from stook import terms
@@ -8,6 +10,7 @@ from stook.addresses import HUB, document_iri, documents_iri, source_iri
 from stook.documents import Document
 from stook.findings import Finding, Level, quoted
 from stook.judge import keys
+from stook.judge.dropping import drop, fields_affected
 from stook.judge.faults import Fault, one_for_each_cell
 from stook.judge.lookups import Lookups, lookup_faults
 from stook.judge.tracing import Trace
@@ -62,16 +65,16 @@ class Case:
         if not results and not self._unshaped:
             return False
         trace = Trace(self._profile, self._profile.mapping.trace(self._values, self.scope))
-        traced = [self._at_its_source(trace.fault(result)) for result in results]
+        texts_in = cache(self._texts_in)
+        traced = [self._at_its_source(trace.fault(result), texts_in) for result in results]
         faults = one_for_each_cell([*traced, *self._unshaped], self._profile.spec.together)
         self._unshaped = []
         faults = [fault for fault in faults if self._is_new(fault)]
         rejected = any(fault.level is Level.ERROR for fault in faults)
-        changed: set[str] = set()
-        for fault in faults:
-            drops = self._profile.spec.warnings == "drop" or isinstance(fault.value, terms.Unread)
-            outcome = self._drop(fault, changed) if fault.level is Level.WARNING and drops else ""
-            self._faults.append((fault, outcome))
+        unwanted = [fault for fault in faults if self._loses_its_value(fault)]
+        changed = {name for fault in unwanted for name in fields_affected(fault, self._profile) if name in self._values}
+        outcomes = iter(drop(unwanted, self._values, self._profile, self.record))
+        self._faults += [(fault, next(outcomes) if self._loses_its_value(fault) else "") for fault in faults]
         self._profile.rules.complete(self._values, set(changed))
         return bool(changed) and not rejected
 
@@ -98,19 +101,32 @@ class Case:
         return " ".join(sorted({recommended[each.shape] for each in absent if each and each.shape in recommended}))
 
     def _scope(self) -> dict[str, str]:
-        key = self.key or ""
+        # Every triple repeats the key. One that is over its limit rejects the record, so its start will do.
+        key = (self.key or "")[: self._limits.max_key_characters + 1]
         addresses = {"_hub": HUB, "_source": source_iri(self._source), "_documents": documents_iri(self._source)}
         return addresses | {"_record": document_iri(self._source, key), "_key": key}
 
-    def _at_its_source(self, fault: Fault) -> Fault:
+    def _at_its_source(self, fault: Fault, texts_in: Callable[[str], Container[str]]) -> Fault:
         """A value that a deriver only passed on is the fault of the field that it was read from."""
         derived = self._profile.spec.derive.get(fault.field or "")
         groups = [group for group in self._profile.spec.together if not self._values.keys().isdisjoint(group)]
         for name in derived.inputs if derived else ():
-            lacking_half = fault.value is None and any(name in group for group in groups)
-            if lacking_half or fault.value in members(self._values.get(name)):
-                return self._at_its_source(replace(fault, field=name, path=None))
+            if fault.value is None:
+                is_source = any(name in group for group in groups)
+            elif isinstance(fault.value, str):
+                is_source = fault.value in texts_in(name)
+            else:
+                is_source = fault.value in members(self._values.get(name))
+            if is_source:
+                return self._at_its_source(replace(fault, field=name, path=None), texts_in)
         return fault
+
+    def _texts_in(self, field: str) -> set[str]:
+        return {value for value in members(self._values.get(field)) if isinstance(value, str)}
+
+    def _loses_its_value(self, fault: Fault) -> bool:
+        drops = self._profile.spec.warnings == "drop" or isinstance(fault.value, terms.Unread)
+        return drops and fault.level is Level.WARNING
 
     def _is_new(self, fault: Fault) -> bool:
         if (
@@ -121,27 +137,6 @@ class Case:
             return False  # It is missing because it was dropped, which has been said.
         identity = *fault.identity, fault.wording.code
         return identity not in self._seen and not self._seen.add(identity)  # type: ignore[func-returns-value]
-
-    def _drop(self, fault: Fault, changed: set[str]) -> str:
-        """Takes a warning's value out of the record, and says what became of it."""
-        spec, field = self._profile.spec, fault.field
-        group = next((group for group in spec.together if field in group), [field] if field else [])
-        present = [name for name in group if name in self._values]
-        for name in present:
-            held = self._values[name]
-            if len(group) == 1 and fault.path:
-                fault.path.discard(self._values, fault.value)
-            elif len(group) == 1 and isinstance(held, list) and fault.value in held and len(held) > 1:
-                held.remove(fault.value)
-            else:
-                del self._values[name]
-        changed.update(present)
-        if len(group) > 1 and present != [field]:
-            columns = [self.record.locate(name)[0] for name in present]
-            return f"; {' and '.join(columns)} {'were' if columns[1:] else 'was'} left out" if columns else ""
-        if field and field in self._profile.rules.defaults and field not in self._values:
-            return f"; stored as {self._profile.rules.defaults[field]}"
-        return "; left out" if present else ""
 
     def _check_key(self) -> None:
         explained = any(fault.level is Level.ERROR for fault, _ in self._faults)

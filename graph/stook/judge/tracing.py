@@ -1,8 +1,10 @@
 """From a SHACL result back to the record, the field and the value that it is about."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import Protocol, TypeVar
+from itertools import chain
+from typing import NamedTuple, Protocol, TypeVar
 
 from stook import terms
 from stook.findings import Constraint
@@ -12,6 +14,8 @@ from stook.profile import Profile
 from stook.validate.engines import Result
 from stook.validate.shapes import Shape
 from stook.validate.wording import TELLING_FIRST, Wording, explain
+
+_IRI = re.compile("<[^<> ]*>")
 
 
 class _Lifting(Protocol):
@@ -28,9 +32,20 @@ def results_by_case(cases: list[C], results: list[Result]) -> Iterator[tuple[C, 
     for result in results:
         by_owner[result.focus[1:-1].partition("#")[0]].append(result)
     own = [by_owner.pop(case.scope["_record"], []) for case in cases]
-    ownerless = [result for found in by_owner.values() for result in found]
+    ownerless: dict[str, list[Result]] = defaultdict(list)
+    for result in chain.from_iterable(by_owner.values()):
+        ownerless[result.focus].append(result)
     for case, found in zip(cases, own, strict=True):
-        yield (case, found + [result for result in ownerless if any(result.focus in text for text in case.lifted)])
+        mentioned = dict.fromkeys(_IRI.findall("".join(case.lifted))) if ownerless else {}
+        yield case, found + [result for iri in mentioned for result in ownerless.get(iri, ())]
+
+
+class _Reached(NamedTuple):
+    """The cells that a path leads to from a node."""
+
+    by_term: dict[terms.Term, Cell]
+    field: str | None
+    """The first field that any of them has."""
 
 
 class Trace:
@@ -38,6 +53,7 @@ class Trace:
         self._profile = profile
         self._source = cells
         self._cells: dict[tuple[str, str], list[Cell]] | None = None
+        self._reached: dict[tuple[str, tuple[str, ...]], _Reached] = {}
 
     def fault(self, result: Result) -> Fault:
         shape = self._profile.shapes.by_iri.get(result.shape) or Shape(result.shape)
@@ -47,15 +63,22 @@ class Trace:
         named = named if named in self._profile.spec.fields or named in self._profile.spec.derive else None
         if result.term is None and named:
             return Fault(shape.level, named, explain(result.component, shape, None), constraint=constraint)
-        cells = self._at(result.focus, shape.path)
-        cell = next((cell for cell in cells if result.term and _same(cell.term, result.term)), None)
+        reached = self._reach(result.focus, shape.path)
+        cell = reached.by_term.get(terms.parse_term(result.term)) if result.term else None
         if cell is None or cell.path is None:
-            field = named or next((each.field for each in [*filter(None, [cell]), *cells] if each.field), None)
+            field = named or (cell.field if cell else None) or reached.field
             return Fault(shape.level, field, explain(result.component, shape, None), None, None, constraint, order)
         wording = explain(result.component, shape, str(cell.value))
         if isinstance(cell.value, terms.Unread) and cell.value.reason:
             wording = Wording(cell.value.code, cell.value.reason, wording.suggestion)
         return Fault(shape.level, cell.field, wording, cell.value, cell.path, constraint, order)
+
+    def _reach(self, focus: str, path: tuple[str, ...]) -> _Reached:
+        if (focus, path) not in self._reached:
+            cells = self._at(focus, path)
+            by_term = {terms.parse_term(cell.term): cell for cell in reversed(cells) if cell.term}
+            self._reached[focus, path] = _Reached(by_term, next((cell.field for cell in cells if cell.field), None))
+        return self._reached[focus, path]
 
     def _at(self, focus: str, path: tuple[str, ...]) -> list[Cell]:
         """The cells at the end of a path, or the last ones on the way where it breaks off."""
@@ -68,7 +91,3 @@ class Trace:
             cells = [cell for node in nodes for cell in self._cells.get((node, predicate), ())] or cells
             nodes = [cell.term for cell in cells if cell.term]
         return cells
-
-
-def _same(lifted: str | None, reported: str) -> bool:
-    return lifted is not None and (lifted == reported or terms.parse_term(lifted) == terms.parse_term(reported))

@@ -4,7 +4,7 @@ A mapping's source is an array that holds one record, so `$[*]` is the record.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -45,11 +45,18 @@ class Path:
 
     def discard(self, item: Item, value: object) -> None:
         """Takes one value out of every place that the path leads to."""
+        self._discard(item, lambda member: member == value)
+
+    def discard_texts(self, item: Item, texts: Container[str]) -> None:
+        """Takes many texts out in one pass."""
+        self._discard(item, lambda member: isinstance(member, str) and member in texts)
+
+    def _discard(self, item: Item, is_unwanted: Callable[[object], bool]) -> None:
         *way, last = self.steps
         assert isinstance(last, str)
         for parent in Path(tuple(way), ()).select(item):
             held = parent.get(last) if isinstance(parent, dict) else None
-            kept = [member for member in (held if isinstance(held, list) else [held]) if member != value]
+            kept = [member for member in (held if isinstance(held, list) else [held]) if not is_unwanted(member)]
             if not kept:
                 del parent[last]
             elif isinstance(held, list):

@@ -12,6 +12,7 @@ from urllib.parse import quote
 from stook.addresses import key_segment
 from stook.lift.paths import Item, Path
 from stook.namespaces import XSD, expand, one_schema
+from stook.normalise.caching import cached_when_short
 from stook.terms import Unread, is_iri, literal
 
 EXTERNALS = ("_record", "_source", "_hub", "_documents", "_key")
@@ -137,12 +138,12 @@ def _datatype_suffix(term: str) -> str:
     return f"^^<{iri}>" if term.startswith("<") and iri != XSD + "string" else ""
 
 
-@lru_cache(maxsize=1024)
+@cached_when_short
 def _iri_or_text(text: str) -> str:
     return f"<{text}>" if is_iri(text) else literal(text)
 
 
-@lru_cache(maxsize=8192)
+@cached_when_short
 def _encoded(text: str) -> str:
     return quote(text, safe="")
 

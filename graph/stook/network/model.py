@@ -190,6 +190,10 @@ def parse(text: str, file: str) -> Configuration:
     """A bare configuration, or one wrapped as the REST API gives it."""
     try:
         document = json.loads(text)
+        json.dumps(document, ensure_ascii=False).encode()
+    except UnicodeEncodeError as error:
+        half = f"\\u{ord(error.object[error.start]):04x}"
+        raise ProfileError(f"{half} is half of a surrogate pair, and no character by itself", file) from None
     except json.JSONDecodeError as error:
         raise ProfileError(f"this is not valid JSON: {error.msg}", file, error.lineno) from None
     except (RecursionError, ValueError):

@@ -26,7 +26,8 @@ _BOUNDS = {
     "<": ("maxExclusive", "below"),
     "<=": ("maxInclusive", "at most"),
 }
-_NUMBER = r"[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)"
+# pySHACL matches by backtracking, so no pattern here lets two repeats share the same characters.
+_NUMBER = r"[+-]?([0-9]+([.][0-9]*)?|[.][0-9]+)"
 _FASTQ_ENDING = r"[.](fq|fastq)([.](gz|gzip|bz2))?"
 _LIBRARY_LISTS = ("libraryStrategy", "librarySource", "librarySelection", "platform")
 _PHOTO_FILES = ("originalUrl", "bulkLoadFile", "img1024")
@@ -122,7 +123,7 @@ class _EntityShapes:
                     self._cell(
                         column,
                         level,
-                        _pattern(r"https?://[^\s/?#]+[^\s]*", True),
+                        _pattern(r"https?://[^\s/?#][^\s]*", True),
                         "bad-url",
                         "is not a valid web address",
                     )
@@ -174,7 +175,7 @@ class _EntityShapes:
     def _file_names(self, level: str) -> Iterator[str]:
         for layout, count, name, advice in (
             ("single", 1, f".+{_FASTQ_ENDING}", "one file ending in .fq or .fastq"),
-            ("paired", 2, f".+[._-].*[12]{_FASTQ_ENDING}", "two files, ending like .1.fq and .2.fq"),
+            ("paired", 2, f".[^._-]*[._-].*[12]{_FASTQ_ENDING}", "two files, ending like .1.fq and .2.fq"),
         ):
             fitting = f"{self._paths['filenames']} ; sh:minCount {count} ; sh:maxCount {count} ; {_pattern(name)}"
             options = self._unless("libraryLayout", layout), fitting

@@ -1,11 +1,12 @@
 """Countries by ISO 3166 code or English or French name, withdrawn ones included."""
 
 import gettext
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 import pycountry
 
+from stook.normalise.caching import cached_when_short
 from stook.normalise.outcomes import Repaired, Unread
 from stook.normalise.text import fold
 from stook.normalise.values import texts
@@ -47,7 +48,7 @@ def _codes() -> dict[str, str]:
     return codes | _EVERYDAY_NAMES
 
 
-@lru_cache(maxsize=4096)
+@cached_when_short
 def code_for(text: str) -> str | None:
     return _codes().get(fold(text))
 

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -72,15 +72,19 @@ class Rules:
                 changed.add(name)
             value = derivation.function(*map(values.get, derivation.inputs))
             if isinstance(value, Derived):
-                for given, outcome in value.repairs:
-                    holders = (source for source in derivation.inputs if given in members(values.get(source)))
-                    repairs.append(Repair(next(holders, name), given, outcome))
+                holders = holders_of_texts(values, derivation.inputs) if value.repairs else {}
+                repairs += [Repair(holders.get(given, name), given, outcome) for given, outcome in value.repairs]
                 value = value.value
             if value:
                 values[name] = value
             else:
                 values.pop(name, None)
         return repairs
+
+
+def holders_of_texts(values: Mapping[str, Any], fields: Sequence[str]) -> dict[str, str]:
+    """For each text among the fields' values, the first field that holds it."""
+    return {text: name for name in reversed(fields) for text in members(values.get(name)) if isinstance(text, str)}
 
 
 def _text(name: str, given: str, rule: FieldRule, result: Normalised, longest: int) -> str:

@@ -1,10 +1,11 @@
 """Scientific names to shared taxa, so that `Zea mays L.` and `ZEA MAYS` meet in one node."""
 
 import re
-from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
+from stook.normalise.caching import cached_when_short
+from stook.normalise.outcomes import Derived, Repaired
 from stook.normalise.values import texts
 
 _RANKS = {
@@ -19,14 +20,23 @@ _RANKS = {
 }
 _NOT_EPITHETS = {"sp", "spp", "cf", "aff", "cv", "ex", "et", "and", "de", "del", "du", "van", "von", "der", "auct"}
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)?")
+# Each rank's name repeats all those above it. Real names have four at most.
+_MOST_RANKS_BELOW_SPECIES = 8
+_TOO_MANY_RANKS = Repaired(
+    "",
+    f"has more than {_MOST_RANKS_BELOW_SPECIES} ranks below the species; it is kept as text, and linked to no taxon",
+    "not-recognised",
+)
 
+Taxa = dict[str, Any] | Derived | None
 Taxon = tuple[str, str | None]
 """A name without its authors, and its rank."""
 
 
-def taxa(*fields: Any) -> dict[str, Any] | None:
+def taxa(*fields: Any) -> Taxa:
     """The taxa that whole names stand for (`named`), and these with their ancestors (`all`)."""
-    lineages = [lineage(name) for name in texts(*fields)]
+    found = {name: lineage(name) for name in texts(*fields)}
+    lineages = [chain for chain in found.values() if chain]
     described: dict[str, dict[str, str]] = {}
     for chain in lineages:
         for index, (name, rank) in enumerate(chain):
@@ -34,8 +44,10 @@ def taxa(*fields: Any) -> dict[str, Any] | None:
             described[name] = described.get(name, {}) | {
                 key: value for key, value in about.items() if isinstance(value, str)
             }
-    named = list(dict.fromkeys(_slug(chain[-1][0]) for chain in lineages if chain))
-    return {"named": named, "all": list(described.values())} if named else None
+    named = list(dict.fromkeys(_slug(chain[-1][0]) for chain in lineages))
+    value = {"named": named, "all": list(described.values())} if named else None
+    remarks = [(name, _TOO_MANY_RANKS) for name, chain in found.items() if chain is None]
+    return Derived(value, remarks) if remarks else value
 
 
 def scientific_name(genus: Any, *rest: Any) -> str | None:
@@ -43,17 +55,19 @@ def scientific_name(genus: Any, *rest: Any) -> str | None:
     words = texts(genus)[:1]
     for part in texts(*rest):
         repeats = len(words) == 1 and part.casefold().startswith(words[0].casefold() + " ")
-        words = [part] if repeats else [*words, part]
+        if repeats:
+            words.clear()
+        words.append(part)
     return " ".join(words) or None
 
 
-def sample_taxa(name: Any, genus: Any, epithet: Any, below: Any, species: Any) -> dict[str, Any] | None:
+def sample_taxa(name: Any, genus: Any, epithet: Any, below: Any, species: Any) -> Taxa:
     """The taxon from its parts where they reach the species, and else from the whole name."""
     has_parts = genus and (epithet or species)
     return parts_taxa(genus, epithet or species, below) if has_parts else taxa(name) or parts_taxa(genus)
 
 
-def parts_taxa(genus: Any, species: Any = None, below: Any = None) -> dict[str, Any] | None:
+def parts_taxa(genus: Any, species: Any = None, below: Any = None) -> Taxa:
     """The taxon for a genus, an epithet and a lower rank that are given apart, in any case."""
     epithet = " ".join(texts(species)[:1])
     if _WORD.fullmatch(epithet):
@@ -64,9 +78,9 @@ def parts_taxa(genus: Any, species: Any = None, below: Any = None) -> dict[str, 
     return taxa(scientific_name(first, epithet or "sp.", below if epithet else None))
 
 
-@lru_cache(maxsize=8192)
-def lineage(name: str) -> tuple[Taxon, ...]:
-    """From the genus down to the taxon named. A lone word, which may be "Wheat", has no rank."""
+@cached_when_short
+def lineage(name: str) -> tuple[Taxon, ...] | None:
+    """From the genus down to the taxon named; None for too many ranks. A lone word, such as "Wheat", has no rank."""
     words = re.sub(r"[×_]", lambda match: " x " if match[0] == "×" else " ", name).split()
     if name.isupper():
         words = [word.lower() for word in words]
@@ -82,16 +96,21 @@ def lineage(name: str) -> tuple[Taxon, ...]:
         rest = rest[hybrid + 1 :]
         if "x" in rest[:-1]:
             return (chain[0], (" ".join([species, *rest]), "hybrid"))
-        chain += [(species, "species"), *_below_species(species, rest)]
+        below = _below_species(species, rest)
+        if below is None:
+            return None
+        chain += [(species, "species"), *below]
     return tuple(chain)
 
 
-def _below_species(parent: str, words: list[str]) -> list[Taxon]:
+def _below_species(parent: str, words: list[str]) -> list[Taxon] | None:
     chain: list[Taxon] = []
     if words and _is_epithet(words[0]):
         return [(f"{parent} {words[0]}", None)]
     for word, following in pairwise(words):
         if (rank := _RANKS.get(word.rstrip("."))) and _is_epithet(following):
+            if len(chain) == _MOST_RANKS_BELOW_SPECIES:
+                return None
             parent = f"{parent} {rank[0]} {following}"
             chain.append((parent, rank[1]))
     return chain

@@ -8,6 +8,7 @@ from html.entities import html5
 from urllib.parse import quote
 
 from stook.normalise.outcomes import Normaliser, Repaired, Unread
+from stook.normalise.unicode_forms import normal_form
 from stook.terms import is_iri
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -21,6 +22,8 @@ _TAG = re.compile(
     r"</?(?:a|b|br|div|em|font|h[1-6]|i|img|li|ol|p|span|strong|su[bp]|table|t[dhr]|u|ul)(?:[ /][^<>]*)?>",
     re.IGNORECASE,
 )
+# Eight digits are already beyond Unicode, and `html.unescape` fails on thousands.
+_DECIMAL_REFERENCE = re.compile(r"&#0*([0-9]{1,8})[0-9]*")
 _WHOLE_FLOAT = re.compile(r"([0-9]+)[.,]0+")
 
 
@@ -29,7 +32,7 @@ def tidy(text: str) -> str:
     text = text.strip()
     if text.isascii() and text.isprintable():
         return text
-    text = unicodedata.normalize("NFC", text.strip(_INVISIBLE)).replace("\r\n", "\n")
+    text = normal_form("NFC", text.strip(_INVISIBLE)).replace("\r\n", "\n")
     if _NOT_IN_XML.search(text):
         cleaned = _NOT_IN_XML.sub(" ", text).strip()
         return Repaired(cleaned, "holds a control character, which was replaced by a space", "control-character")
@@ -39,7 +42,7 @@ def tidy(text: str) -> str:
 def fold(text: str) -> str:
     """Text without case, accents or repeated spaces, for comparing."""
     if not text.isascii():
-        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+        text = "".join(c for c in normal_form("NFKD", text) if not unicodedata.combining(c))
     return " ".join(text.casefold().split())
 
 
@@ -93,7 +96,8 @@ def without_markup(text: str) -> str:
     """Takes HTML tags out of a description."""
     if not _TAG.search(text):
         return text
-    plain = tidy(" ".join(html.unescape(_TAG.sub(" ", text)).split()))
+    untagged = _DECIMAL_REFERENCE.sub(r"&#\1", _TAG.sub(" ", text))
+    plain = tidy(" ".join(html.unescape(untagged).split()))
     return Repaired(plain[:], "holds HTML tags, which were taken out")
 
 

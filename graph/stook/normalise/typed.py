@@ -11,7 +11,7 @@ TEMPORAL = {"DATE": "date", "TIME": "time", "DATETIME": "dateTime"}
 
 _PLAIN = {
     "INTEGER": ("integer", re.compile(r"[+-]?[0-9]+")),
-    "FLOAT": ("decimal", re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")),
+    "FLOAT": ("decimal", re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)")),
     "BOOLEAN": ("boolean", re.compile("true|false", re.I | re.A)),
 }
 # Spreadsheets' own date cells come in these forms.

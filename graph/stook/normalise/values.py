@@ -7,7 +7,7 @@ from typing import Any
 from stook.terms import Unread
 
 _SLOT = re.compile(r"\{([0-9]+)\}")
-_TERM_IN_NAME = re.compile(r"(.*?)\s*\(([^()\s]+:[^()\s]+)\)")
+_TERM_AT_END = re.compile(r"\(([^()\s][^()\s:]*:[^()\s]+)\)\Z")
 
 
 def members(*fields: Any) -> list[Any]:
@@ -67,8 +67,8 @@ def ontology_terms(identifiers: Any, names: Any) -> list[dict[str, str]] | None:
     codes, labels = texts(identifiers), texts(names)
     terms = {code: {"code": code} for code in codes}
     for position, label in enumerate(labels):
-        if match := _TERM_IN_NAME.fullmatch(label):
-            terms[match[2]] = {"code": match[2], "name": match[1] or match[2]}
+        if match := _TERM_AT_END.search(label):
+            terms[match[1]] = {"code": match[1], "name": label[: match.start()].rstrip() or match[1]}
         elif len(labels) == len(codes):
             terms[codes[position]].setdefault("name", label)
         else:

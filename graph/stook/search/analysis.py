@@ -1,10 +1,11 @@
 """The index's fields, and how text becomes terms. Text and queries go the same way."""
 
 import re
-import unicodedata
 from functools import cache
 
 import tantivy
+
+from stook.normalise.unicode_forms import normal_form
 
 # fmt: off
 STEMMERS = {
@@ -24,7 +25,7 @@ _LONGEST_TERM = 80
 def prepared(text: str) -> str:
     if text.isascii():
         return text
-    plain = unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFKD", text))).casefold()
+    plain = normal_form("NFC", _ACCENTS.sub("", normal_form("NFKD", text))).casefold()
     return _UNSPACED.sub(r" \1 ", plain)
 
 

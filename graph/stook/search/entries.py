@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any
 
 import orjson
@@ -11,6 +10,7 @@ from stook import terms, vocabulary
 from stook.addresses import HUB, document_iri
 from stook.documents import Document
 from stook.namespaces import XSD
+from stook.normalise.caching import cached_when_short
 from stook.search.analysis import STEMMERS, prepared, whole
 from stook.terms import named
 from stook.walking import Graph, Walk, graph_of
@@ -91,20 +91,20 @@ class Entry:
                 self.stemmed.setdefault(tag or language, []).append(text)
 
 
-@lru_cache(maxsize=1024)
+@cached_when_short
 def _label(iri: str) -> str:
     concept = vocabulary.concept(iri)
     return concept.label if concept else iri
 
 
-@lru_cache(maxsize=4096)
+@cached_when_short
 def _shared(triples: str) -> tuple[Graph, list[str]]:
     graph = graph_of(triples)
     names = [terms.parse_term(name).text for about in graph.values() for name in about.get(named("schema:name"), ())]
     return graph, names
 
 
-@lru_cache(maxsize=8192)
+@cached_when_short
 def _facet_value(node: str) -> str:
     term = terms.parse_term(node)
     if term.datatype in _DATES:

@@ -3,8 +3,8 @@
 import html
 import re
 from collections.abc import Iterable
-from functools import lru_cache
 
+from stook.normalise.caching import cached_when_short
 from stook.search.analysis import STEMMERS, terms_of
 from stook.search.syntax import Words
 
@@ -61,6 +61,6 @@ class Highlighter:
         return language in STEMMERS and any(_term(word, language) == _term(each, language) for each in self._stemmed)
 
 
-@lru_cache(maxsize=20_000)
+@cached_when_short
 def _term(word: str, language: str | None) -> str:
     return "".join(terms_of(word, language))

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from difflib import SequenceMatcher
-from functools import lru_cache
 from typing import NamedTuple
 
 from stook.findings import Level
 from stook.namespaces import local_name
+from stook.normalise.caching import cached_when_short
 from stook.normalise.text import fold
 from stook.validate.shapes import Option, Shape
 
@@ -17,6 +17,7 @@ _NUMBERS = ("decimal", "double", "float")
 _DATES = ("date", "dateTime", "gYear", "gYearMonth", "time")
 _BOUNDS = {"minExclusive": "above", "minInclusive": "at least", "maxExclusive": "below", "maxInclusive": "at most"}
 _MOST_OPTIONS_SHOWN = 9
+_CLOSE = 0.7
 
 
 class Wording(NamedTuple):
@@ -66,7 +67,7 @@ def _of_value(component: str, shape: Shape) -> tuple[str, str]:
     return "constraint-failed", f"does not meet the shapes' {component} constraint"
 
 
-@lru_cache(maxsize=4096)
+@cached_when_short
 def nearest(value: str, options: Sequence[Option]) -> Option | None:
     """The option that a value most likely meant, if any is close."""
     wanted = fold(value[:200])
@@ -76,10 +77,12 @@ def nearest(value: str, options: Sequence[Option]) -> Option | None:
         if wanted.isdigit():
             # Codes that merely share digits have nothing in common; a digit too many or too few is a slip.
             return float(wanted[:-1] == spellings[0] or wanted == spellings[0][:-1])
-        whole = max(SequenceMatcher(None, wanted, spelling).ratio() for spelling in spellings)
         stem = len(wanted) > 3 and any(word.startswith(wanted[:5]) for word in spellings[0].split())
+        matchers = [SequenceMatcher(None, wanted, spelling) for spelling in spellings]
+        # The quick ratio is an upper bound, which spares most of the slow comparisons.
+        whole = max((each.ratio() for each in matchers if stem or each.quick_ratio() >= _CLOSE), default=0)
         return max(whole, 0.75 * stem + whole / 10)
 
     scores = sorted(((likeness(option), -index) for index, option in enumerate(options)), reverse=True)
-    clear = scores and scores[0][0] >= 0.7 and (len(scores) == 1 or scores[0][0] > scores[1][0])
+    clear = scores and scores[0][0] >= _CLOSE and (len(scores) == 1 or scores[0][0] > scores[1][0])
     return options[-scores[0][1]] if clear else None

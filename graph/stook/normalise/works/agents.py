@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import Any
 
+from stook.normalise.caching import cached_when_short
 from stook.normalise.text import fold
 from stook.normalise.values import members
 from stook.vocabulary import phrases
@@ -12,10 +12,11 @@ from stook.vocabulary import phrases
 _NAME_KEYS = ("text", "fullname", "fullName", "creatorName", "contributorName")
 _ORCID = re.compile(r"(?:https?://orcid\.org/|orcid:? ?)?\b((?:[0-9]{4}-){3}[0-9]{3}[0-9X])\b", re.IGNORECASE)
 _NOT_THE_NAME = re.compile(
-    r"\([^)]*\)|\[[^\]]*\]|,\s*(?:(?:b|d|ca|fl)\. ?)?[0-9]{3,4}\??(?:-.*|\.?$)"
+    r"[(\[]|,\s*(?:(?:b|d|ca|fl)\. ?)?[0-9]{3,4}\??(?:-.*|\.?$)"
     r"|(?<=[a-zà-ÿ)]{2})\. [A-ZÉ][a-zé]+ [a-z].*"
     r"|,\s*(?:author|editor|ed|eds|translator|photographer|compiler)\.?$"
 )
+_CLOSING = {"(": ")", "[": "]"}
 _INITIALS = re.compile(r"(?:[^\W\d_]\.[ -]?){1,3}|[A-Z]{1,2}")
 _SUFFIX = re.compile(r"(?:Jr|Sr|II|III|IV)\.?")
 _MOST_WORDS_IN_A_NAME = 6
@@ -45,16 +46,17 @@ def _named(text: str) -> Iterator[dict[str, str]]:
         yield from parts
 
 
-@lru_cache(maxsize=8192)
+@cached_when_short
 def _agent(given: str) -> dict[str, str]:
-    name = " ".join(_NOT_THE_NAME.sub("", _ORCID.sub("", given)).split()).strip(" ,") or given
+    name = " ".join(_without_remarks(_ORCID.sub("", given)).split()).strip(" ,") or given
     words = re.findall(r"[^\W_]+|&", fold(name))
     acronym = len(words) == 1 and name.isupper()
     if acronym or len(name.split()) > _MOST_WORDS_IN_A_NAME or not phrases("organisationWords").isdisjoint(words):
         return {"kind": "Organization", "name": given, "given": given}
     pieces = [piece.strip() for piece in name.split(",") if piece.strip()]
     suffixes = [piece for piece in pieces[1:] if _SUFFIX.fullmatch(piece)]
-    family, *rest = [piece for piece in pieces if piece not in suffixes] or [name]
+    distinct_suffixes = set(suffixes)
+    family, *rest = [piece for piece in pieces if piece not in distinct_suffixes] or [name]
     head, _, last = family.partition(" ")
     if not rest and _INITIALS.fullmatch(last) and not _INITIALS.fullmatch(head):
         family, rest = head, [last]
@@ -63,6 +65,21 @@ def _agent(given: str) -> dict[str, str]:
         return person | {"name": " ".join([_cased(", ".join([family, *rest])), *suffixes])}
     first, family = _cased(rest[0]), _cased(family)
     return person | {"name": " ".join([first, family, *suffixes]), "givenName": first, "familyName": family}
+
+
+def _without_remarks(text: str) -> str:
+    """Without dates, roles and whatever stands in brackets. A bracket that is never closed stays."""
+    last_closing = {opening: text.rfind(closing) for opening, closing in _CLOSING.items()}
+    kept, start, at = [], 0, 0
+    while match := _NOT_THE_NAME.search(text, at):
+        at = match.end()
+        if match[0] in _CLOSING:
+            if last_closing[match[0]] < at:
+                continue
+            at = text.index(_CLOSING[match[0]], at) + 1
+        kept.append(text[start : match.start()])
+        start = at
+    return "".join([*kept, text[start:]])
 
 
 def _cased(name: str) -> str:

@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from stook.namespaces import SCHEMA, STOOK
+from stook.normalise.caching import cached_when_short
 from stook.normalise.outcomes import Derived, unrecognised
 from stook.normalise.text import fold
 from stook.normalise.values import texts
@@ -52,7 +53,7 @@ def rights(*fields: Any) -> dict[str, Any]:
     return {key: list(values) for key, values in found.items() if values}
 
 
-@lru_cache(maxsize=4096)
+@cached_when_short
 def _rights_in(text: str) -> tuple[tuple[str, str], ...]:
     access, licence = concept_for(text, "accessConditions"), concept_for(text, "licences")
     found = [("conditions", access.iri), ("access", access.label), ("givenAccess", text)] if access else []
@@ -78,7 +79,7 @@ def _addresses(text: str, licence: Concept | None) -> list[str]:
     return []
 
 
-@lru_cache(maxsize=8192)
+@cached_when_short
 def concept_for(text: str, scheme: str) -> Concept | None:
     whole, anywhere, pattern = _index(scheme)
     last_segment = text.rstrip("/").rpartition("/")[2]

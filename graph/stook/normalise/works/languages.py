@@ -2,11 +2,12 @@
 
 import gettext
 import re
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 import pycountry
 
+from stook.normalise.caching import cached_when_short
 from stook.normalise.outcomes import Derived, unrecognised
 from stook.normalise.text import fold
 from stook.normalise.values import texts
@@ -25,16 +26,16 @@ def languages(*fields: Any) -> Derived:
     return Derived({"codes": codes, "given": given}, unrecognised(unknown, "a language"))
 
 
-@lru_cache(maxsize=1024)
+@cached_when_short
 def codes_in(text: str) -> tuple[str, ...]:
     if code := language_code(text):
         return (code,)
-    parts = [] if fold(text) in _NONE else re.split(r"\s*[;,/|\[\]]\s*", text)
+    parts = [] if fold(text) in _NONE else [part.strip() for part in re.split(r"[;,/|\[\]]", text)]
     short = [word for part in parts if re.fullmatch(r"[a-z]{2}( [a-z]{2})+", part) for word in part.split()]
     return tuple(dict.fromkeys(code for part in parts + short if (code := language_code(part))))
 
 
-@lru_cache(maxsize=1024)
+@cached_when_short
 def language_code(text: str) -> str | None:
     name = _plain(text.rpartition("/")[2] if text.startswith("http") else text)
     if not name or name in _NONE:

@@ -9,7 +9,9 @@ from stook.normalise.values import members
 from stook.normalise.works.languages import language_code
 
 _PERIOD = re.compile(r"[0-9]{3,4}\??-")
-_OUTSIDE_BRACKETS = r"\s*(?![^(]*\))"
+_SEMICOLON = re.compile(r";\s*")
+_COMMA = re.compile(r",(?![0-9]{3}|[0-9]-)\s*")
+_UP_TO_A_BRACKET = re.compile(r"[^()]+[()]?")
 
 
 def tagged(*fields: Any) -> list[dict[str, str]] | None:
@@ -52,9 +54,21 @@ def _entry(value: Any) -> dict[str, str]:
 
 
 def _split(text: str) -> Iterator[str]:
-    for part in re.split(";" + _OUTSIDE_BRACKETS, text):
-        words = re.split(r",(?![0-9]{3}|[0-9]-)" + _OUTSIDE_BRACKETS, part)
+    has_semicolon = ";" in text
+    for part in _split_outside_brackets(_SEMICOLON, text):
+        words = _split_outside_brackets(_COMMA, part)
         # "Literature, Modern" and "Twain, Mark, 1835-1910" are headings, not lists.
         inverted = len(words) == 2 and not words[1][:1].islower()
-        heading = ";" in text or "--" in part or _PERIOD.search(part) or inverted
+        heading = has_semicolon or "--" in part or _PERIOD.search(part) or inverted
         yield from (word.strip() for word in ([part] if heading else words))
+
+
+def _split_outside_brackets(separator: re.Pattern[str], text: str) -> list[str]:
+    """A separator is within brackets if the next bracket after it is a closing one."""
+    parts, start = [], 0
+    for stretch in _UP_TO_A_BRACKET.finditer(text):
+        if not stretch[0].endswith(")"):
+            for match in separator.finditer(text, *stretch.span()):
+                parts.append(text[start : match.start()])
+                start = match.end()
+    return [*parts, text[start:]]

@@ -1,16 +1,18 @@
 """When a work was published, from dates that also say when it was deposited or embargoed."""
 
 import re
-from functools import lru_cache
 from typing import Any
 
+from stook.normalise.caching import cached_when_short
 from stook.normalise.dates import dated, iso_date
 from stook.normalise.outcomes import Derived, Repaired, Unread, unrecognised
 from stook.normalise.values import texts
 
 _TIME_STAMP = re.compile(r"[T ](?!00:00(?::00)?(?:\.0+)?Z?$)[0-9]{1,2}:[0-9]{2}")
 _DAY_FIRST = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4})")
-_ROUGHLY = re.compile(r"(?:c|ca|circa|©)?[. ]*([0-9]{4}(?:-[0-9]{2}){0,2})\??(?:\s*[-/;,–]\s*[0-9]{4}[0-9?-]*)*")
+# A hyphen may part two dates or lie within one. It is settled at once, as trying both ways takes exponential time.
+_FURTHER_DATE = r"\s*[-/;,–]\s*[0-9]{4}(?:[0-9?]|-(?!\s+[0-9]{4}))*+"
+_ROUGHLY = re.compile(r"(?:c|ca|circa|©)?[. ]*([0-9]{4}(?:-[0-9]{2}){0,2})\??" + f"(?:{_FURTHER_DATE})*")
 
 
 def publication_date(*fields: Any) -> Derived:
@@ -39,7 +41,7 @@ def _earliest(dates: list[tuple[str, str]]) -> tuple[str, str]:
     return chosen
 
 
-@lru_cache(maxsize=8192)
+@cached_when_short
 def read_date(text: str) -> str:
     plain = text.strip("()[];. ")
     if (match := _DAY_FIRST.fullmatch(plain)) and match[1] != match[2] and int(match[1]) <= 12 >= int(match[2]):
