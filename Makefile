@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint assets benchmark constraints
+.PHONY: demo test test-slow test-all lint assets benchmark constraints
 
 demo: .venv/installed
 	-$(MAKE) --silent assets
 	$(BIN)/stook demo $(ARGS)
 
 test: lint assets
+	$(BIN)/pytest -n auto -m 'not slow' $(ARGS)
+
+test-slow: .venv/installed-dev assets
+	$(BIN)/pytest -n auto -m slow $(ARGS)
+
+test-all: lint assets
 	$(BIN)/pytest -n auto $(ARGS)
 
 lint: .venv/installed-dev

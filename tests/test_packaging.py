@@ -1,10 +1,13 @@
 import subprocess
 import sys
 
+import pytest
+
 from support.processes import serving
 from support.samples import ROOT
 
 
+@pytest.mark.slow
 def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
     build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT]
     subprocess.run(build, check=True, capture_output=True)

@@ -25,6 +25,7 @@ def graph(hub):
     return sorted((row["g"], row["s"], row["p"], value(row["o"])) for row in hub.select(RECORDS))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("store", [stores.oxigraph, stores.virtuoso])
 def test_an_external_store_holds_the_same_graph(store, hub, tmp_path, monkeypatch):
     with store(tmp_path) as (url, environment):
@@ -56,6 +57,7 @@ def test_an_external_store_holds_the_same_graph(store, hub, tmp_path, monkeypatc
     outside.close()
 
 
+@pytest.mark.slow
 def test_a_store_that_goes_away_in_a_publish_catches_up(hub, data, tmp_path):
     port, names = stores.free_port(), "SELECT DISTINCT ?name { ?s a stook:GeneticResource ; schema:description ?name }"
     with stores.oxigraph(tmp_path, port) as (url, _):

@@ -10,6 +10,7 @@ from support.processes import run, serving
 from support.samples import json_file, resources
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_graph_though_it_loses_a_worker(hub, tmp_path):
     table = write_tsv(tmp_path / "rare.tsv", rare_rows(7000))
     expected = hub.ingest(table, profile="rare", source="crb")
@@ -29,6 +30,7 @@ def test_a_dask_cluster_gives_the_same_graph_though_it_loses_a_worker(hub, tmp_p
         assert killed[0].exitcode == -9
 
 
+@pytest.mark.slow
 def test_two_servers_share_one_hub(data, tmp_path):
     token = account(data, "owner", "crb")
     with serving(data) as first, serving(data) as second:
