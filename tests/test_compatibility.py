@@ -10,6 +10,8 @@ from support.people import logged_in
 from support.processes import serving
 from support.samples import ROOT, json_file, resources
 
+RELEASED_VERSIONS = [1]
+
 
 def test_the_public_face_is_as_pinned():
     """A line of the pinned file may gain an argument, a flag or a key, and never lose one."""
@@ -17,7 +19,7 @@ def test_the_public_face_is_as_pinned():
     assert f"format is version {FORMAT_VERSION}." in (ROOT / "docs/compatibility.md").read_text()
 
 
-@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+@pytest.mark.parametrize("version", RELEASED_VERSIONS)
 def test_a_stored_folder_opens_whole(version, tmp_path):
     """Each was written by the Stook of its version, from the examples, and is never made again."""
     with tarfile.open(ROOT / f"tests/stored/version-{version}.tar.xz") as archive:

@@ -10,6 +10,7 @@ from stook.errors import GoneError, HubError, NotFoundError, ProfileError, Query
 from stook.findings import Finding, Level
 
 if TYPE_CHECKING:
+    from stook.geome.datasets import Dataset
     from stook.geome.face import Geome
     from stook.geome.projects import Expedition, Project
     from stook.history.differences import Change
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Change",
     "Counts",
+    "Dataset",
     "Expedition",
     "Finding",
     "Geome",
@@ -47,6 +49,7 @@ __all__ = [
 _LATE = {
     "Change": "history.differences",
     "Counts": "report",
+    "Dataset": "geome.datasets",
     "Expedition": "geome.projects",
     "Geome": "geome.face",
     "Harvest": "overview",

@@ -17,6 +17,7 @@ from stook.progress import Progress
 from stook.publish import outbox
 from stook.publish.blocks import all_blocks
 from stook.publish.building import as_quads
+from stook.publish.federations import ledger_hooks
 from stook.publish.indexing import Entries
 from stook.search.writing import contents
 from stook.store.external import ExternalStore
@@ -34,19 +35,20 @@ def check(folder: Folder, progress: Progress) -> list[str]:
         return [f"{generation.damage()}; {_REMEDY}"]
     with folder.snapshot() as (ledger, generation):
         try:
-            return list(_ledger_faults(ledger)) or [
+            return list(ledger_faults(ledger)) or [
                 *_graph_faults(ledger, generation, progress),
                 *_index_faults(ledger, generation),
+                *(fault for hooks in ledger_hooks() for fault in hooks.faults(ledger)),
             ]
         except (sqlite3.DatabaseError, zstandard.ZstdError) as error:
             return [f"the ledger is damaged: {error}"]
 
 
-def _ledger_faults(ledger: Ledger) -> Iterator[str]:
+def ledger_faults(ledger: Ledger) -> Iterator[str]:
     for (fault,) in ledger.execute("PRAGMA main.integrity_check").fetchall():
         if fault != "ok":
             yield f"the ledger is damaged: {fault}"
-    for source in sources.all_sources(ledger, private_too=True):
+    for source in sources.all_sources(ledger):
         held = sum(1 for _ in records.live(ledger, source.name))
         if held != source.records:
             yield f"the ledger holds {held:,} records of {source.name}, and counts {source.records:,}"

@@ -11,8 +11,7 @@ from stook import publish, submit
 from stook.addresses import checked_source_name
 from stook.backup import back_up, restore
 from stook.check import check
-from stook.desk import accounts
-from stook.errors import NotFoundError, UsageError
+from stook.errors import UsageError
 from stook.folder import Folder
 from stook.geome import projects
 from stook.geome.face import Geome
@@ -36,6 +35,7 @@ from stook.store.worker import Query
 from stook.submit import graphs
 from stook.submit.lookups import load_lookup
 from stook.submit.submission import UNNAMED, File, Submission, inputs
+from stook.system_user import system_user
 from stook.validate.engines import Engine, available
 
 QueryFormat = Literal["json", "xml", "csv", "tsv", "turtle", "ntriples", "jsonld"]
@@ -89,6 +89,7 @@ class Hub:
         description: str | None = None,
         provider: str | None = None,
         licence: str | None = None,
+        keep_last_good: bool | None = None,
         engine: Engine | None = None,
         encoding: str | None = None,
         progress: Progress = silent,
@@ -106,9 +107,11 @@ class Hub:
             self._limits,
             available(engine),
             allow_shrink,
-            _about(title=title, description=description, provider=provider, licence=licence),
+            _about(
+                title=title, description=description, provider=provider, licence=licence, keep_last_good=keep_last_good
+            ),
             progress,
-            who=accounts.system_user(),
+            who=system_user(),
             scheduler=self._service.settings.scheduler,
         )
         return submit.ingest(self._folder, submission)
@@ -153,12 +156,14 @@ class Hub:
     def template(self, profile: File, *, project: str | None = None) -> bytes:
         """An xlsx file for a provider to fill in: for GEOME, by a project's configuration if one is named."""
         if project:
+            self._service.require_hub()
             with self._folder.reading() as ledger:
                 return template(projects.get(ledger, project).profile)
         return template(load_profile(os.fspath(profile)))
 
     def sources(self) -> list[Source]:
-        return overview(self._folder, private_too=True)
+        with self._folder.reading() as ledger:
+            return overview(self._folder, ledger)
 
     def add_source(
         self,
@@ -176,6 +181,7 @@ class Hub:
         description: str | None = None,
         provider: str | None = None,
         licence: str | None = None,
+        keep_last_good: bool | None = None,
     ) -> None:
         """Adds a source to harvest, or changes one. Nothing is fetched yet. `every` is an interval such as "7d"."""
         loaded = load_profile(os.fspath(profile))
@@ -188,7 +194,9 @@ class Hub:
             every,
             {**options, "observation_units": observation_units, "token_variable": token_variable},
         )
-        about = _about(title=title, description=description, provider=provider, licence=licence)
+        about = _about(
+            title=title, description=description, provider=provider, licence=licence, keep_last_good=keep_last_good
+        )
         add_source(self._folder, feed, loaded, about)
 
     def add_descriptor(
@@ -204,15 +212,18 @@ class Hub:
         description: str | None = None,
         provider: str | None = None,
         licence: str | None = None,
+        keep_last_good: bool | None = None,
     ) -> str:
         """Adds the source that a FAIDARE descriptor describes, and returns its name."""
-        about = _about(title=title, description=description, provider=provider, licence=licence)
+        about = _about(
+            title=title, description=description, provider=provider, licence=licence, keep_last_good=keep_last_good
+        )
         options = {"observation_units": observation_units, "token_variable": token_variable}
         return add_described(self._folder, Path(file), name=name, url=url, every=every, options=options, about=about)
 
-    def remove_source(self, name: str) -> int:
-        """Returns how many records went with it."""
-        return self._service.remove_source(name, accounts.system_user())
+    def remove_source(self, name: str, *, purge: bool = False) -> int:
+        """Returns how many records went with it. A rollback undoes this for a time, unless `purge` is given."""
+        return self._service.remove_source(name, system_user(), purge)
 
     def harvest(
         self,
@@ -227,7 +238,7 @@ class Hub:
 
         With `accept_loss`, what the source does not send is removed even if its answer is not whole.
         """
-        return self._service.harvester(accounts.system_user()).harvest(
+        return self._service.harvester(system_user()).harvest(
             source, full=full, allow_shrink=allow_shrink, accept_loss=accept_loss, progress=progress
         )
 
@@ -237,7 +248,7 @@ class Hub:
 
     def document(self, source: str, key: str) -> dict[str, Any]:
         """A record as JSON-LD."""
-        with self._folder.reading() as ledger:
+        with self._folder.viewing() as ledger:
             return resources.document(ledger, source, key).jsonld()
 
     def query(self, sparql: str, *, format: QueryFormat | None = None) -> str:
@@ -276,8 +287,8 @@ class Hub:
             yield from differences(ledger, source, before, after)
 
     def rollback(self, source: str, *, to: int | None = None) -> Report:
-        """Puts a source back as it was after a submission: by default, the one before the latest."""
-        return self._service.rollback(source, to, accounts.system_user())
+        """Puts a source back as it was after a submission: by default, before its latest change or its removal."""
+        return self._service.rollback(source, to, system_user())
 
     def recheck(
         self, source: str, *, profile: File | None = None, engine: Engine | None = None, progress: Progress = silent
@@ -291,13 +302,14 @@ class Hub:
         """A source, or the whole hub, in pieces that together are one file."""
         if format not in dumps.DUMP_TYPES:
             raise UsageError(f"{format!r} is not a format for exports")
-        with self._folder.reading() as ledger:
+        with self._folder.viewing() as ledger:
             if source:
-                sources.public(ledger, source)
+                sources.get(ledger, source)
             yield from dumps.dump(ledger, source, format)
 
     def check(self, *, progress: Progress = silent) -> list[str]:
         """Compares the published generation with the ledger. Returns what is wrong: nothing, if all is well."""
+        self._service.require_hub()
         return check(self._folder, progress)
 
     def rebuild(
@@ -316,14 +328,13 @@ class Hub:
 
     def backup(self, file: File) -> None:
         """Writes the ledger and the accounts to one file. The hub may be in use meanwhile."""
-        if not self._service.exists:
-            raise NotFoundError("there is no hub in the data folder")
+        self._service.require_hub()
         back_up(self._folder, Path(file))
 
     def restore(self, file: File, *, progress: Progress = silent) -> None:
         """Makes this hub, which must not exist yet, from a backup."""
         with closing(Folder(self._service.path)) as folder:
-            restore(Path(file), folder, progress)
+            restore(Path(file), folder, self._limits, progress)
 
     def close(self) -> None:
         self._service.close()
@@ -335,5 +346,7 @@ class Hub:
         self.close()
 
 
-def _about(**given: str | None) -> dict[str, str]:
-    return {name: tidy(text)[:] for name, text in given.items() if text is not None}
+def _about(**given: str | bool | None) -> dict[str, str | bool]:
+    return {
+        name: tidy(value)[:] if isinstance(value, str) else value for name, value in given.items() if value is not None
+    }

@@ -28,13 +28,15 @@ def current_profile(ledger: Ledger, source: str) -> Profile:
 
 def profile_names(ledger: Ledger) -> list[str]:
     """The bundled profiles, and those of the hub's sources."""
-    return sorted({*bundled_names(), *(source.profile for source in sources.all_sources(ledger))})
+    return sorted({*bundled_names(), *(source.profile for source in sources.public_sources(ledger))})
 
 
 def named_profile(ledger: Ledger, name: str) -> Profile:
     """For a name that comes from outside, and so is never taken for a path."""
     if (network := setting(ledger, "network")) and name in bundled_names() and load_profile(name).files.configuration:
         return compile_profile(configured_files(Written("the hub's network", network)))
-    own = (source for source in sources.all_sources(ledger) if source.profile == name and name not in bundled_names())
+    own = (
+        source for source in sources.public_sources(ledger) if source.profile == name and name not in bundled_names()
+    )
     latest = max(own, key=lambda source: source.modified, default=None)
     return kept_profile(ledger, latest.profile_version) if latest else bundled_profile(name)

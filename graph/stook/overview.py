@@ -1,11 +1,13 @@
 """A hub's sources as a steward sees them."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Literal
 
 from stook.folder import Folder
 from stook.harvest.locks import is_running
 from stook.ledger import feeds, sources
+from stook.ledger.connection import Ledger
 from stook.ledger.feeds import Feed
 
 
@@ -42,11 +44,14 @@ class Source:
     """For each recommended property, the share of records that have it."""
     private: bool
     harvest: Harvest | None
+    keep_last_good: bool
+    """Whether a record that is now rejected stays as it was last accepted."""
 
 
-def overview(folder: Folder, private_too: bool = False) -> list[Source]:
-    with folder.reading() as ledger:
-        entries, all_feeds = sources.all_sources(ledger, private_too), feeds.all_feeds(ledger)
+def overview(folder: Folder, ledger: Ledger | None = None) -> list[Source]:
+    """The sources in the given ledger or view; by default, the public ones."""
+    with nullcontext(ledger) if ledger else folder.viewing() as opened:
+        entries, all_feeds = sources.all_sources(opened), feeds.all_feeds(opened)
     shown = [name for name in Source.__dataclass_fields__ if name != "harvest"]
     return [
         Source(**{name: getattr(entry, name) for name in shown}, harvest=_harvest(folder, all_feeds.get(entry.name)))

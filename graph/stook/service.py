@@ -11,13 +11,16 @@ from stook.desk import accounts, desk_of
 from stook.errors import HubError, QueryError, UsageError
 from stook.folder import Folder
 from stook.harvest import Harvester
+from stook.history.removal import remove_source
 from stook.history.rollback import rollback
 from stook.kept_profiles import kept_profile
-from stook.ledger import sources
+from stook.ledger import removals, sources
 from stook.ledger.connection import setting
 from stook.limits import Limits
+from stook.opening import prepare
 from stook.progress import silent
 from stook.publish import outbox
+from stook.publish.federations import ledger_hooks
 from stook.report import Report
 from stook.search.searching import STANDARD_FACETS, Searcher
 from stook.settings import Settings
@@ -26,7 +29,6 @@ from stook.store.external import Endpoints
 from stook.store.generations import Generation
 from stook.store.pool import QueryPool
 from stook.store.worker import Answer, Query
-from stook.submit.sources import remove_source
 
 
 class Service:
@@ -47,12 +49,16 @@ class Service:
     @cached_property
     def folder(self) -> Folder:
         """The data folder, which is made or brought up to date when first asked for."""
-        publish.prepare(self._folder, self._wanted_base_url, self.endpoints(self._wanted_store))
+        prepare(self._folder, self._wanted_base_url, self.endpoints(self._wanted_store), self.limits)
         return self._folder
 
     @property
     def exists(self) -> bool:
-        return self._folder.ledger_path.exists()
+        return self._folder.holds_hub
+
+    def require_hub(self) -> None:
+        """For what has no use for a new hub, so that a mistyped folder is not made into one."""
+        self._folder.require_hub()
 
     @property
     def base_url(self) -> str:
@@ -62,22 +68,37 @@ class Service:
     def harvester(self, who: str = "schedule") -> Harvester:
         return Harvester(self.folder, self.limits, self.settings, who)
 
-    def remove_source(self, name: str, who: str) -> int:
+    def remove_source(self, name: str, who: str, purge: bool = False) -> int:
         """With the source go the grants of it. Returns how many records it had."""
-        removed = remove_source(self.folder, name, who, self.limits)
+        with desk_of(self.folder) as desk:
+            providers = accounts.providers_of(desk, name)
+        removed = remove_source(self.folder, name, who=who, providers=providers, purge=purge, limits=self.limits)
         with desk_of(self.folder, write=True) as desk:
-            accounts.forget_source(desk, name)
+            accounts.set_providers(desk, name, ())
         return removed
 
     def rollback(self, source: str, to: int | None, who: str) -> Report:
-        return rollback(self.folder, source, to, who, self.limits)
+        """A source that comes back from its removal has the providers that it had."""
+        with self.folder.reading() as ledger:
+            removal = removals.find(ledger, source)
+        report = rollback(self.folder, source, to, who, self.limits)
+        if removal and report.status == "published":
+            with self.folder.reading() as ledger, desk_of(self.folder, write=True) as desk:
+                former = (each for each in accounts.all_accounts(desk) if each.id in removal.providers)
+                fit = [
+                    each.id
+                    for each in former
+                    if all(hooks.may_provide(ledger, source, each.projects) for hooks in ledger_hooks())
+                ]
+                accounts.set_providers(desk, source, fit)
+        return report
 
     def searcher(self) -> Searcher:
         """On the current generation. Its files stay readable after it is collected, as long as it is in use."""
         with self.folder.snapshot() as (ledger, generation):
             held = self._searcher
             if held is None or held[0] != generation:
-                profiles = (kept_profile(ledger, source.profile_version) for source in sources.all_sources(ledger))
+                profiles = (kept_profile(ledger, source.profile_version) for source in sources.public_sources(ledger))
                 facets = sorted(
                     {"source", *(name for profile in profiles for name in profile.facets)}, key=_facet_order
                 )
@@ -123,13 +144,14 @@ class Service:
             raise
 
     def mend(self) -> None:
-        """Makes the generation again if it is damaged, and sends an external store what it lacks."""
+        """Makes the generation again if it is damaged, sends a store what it lacks, and erases expired removals."""
         generation = self.folder.collect()
         damage = generation.damage() or ("it could not be read" if generation == self._failed else None)
         if damage and not self.folder.is_being_written and generation == self.folder.collect():
             logging.getLogger("stook").warning("The generation is being rebuilt: %s", damage)
             publish.rebuild(self.folder, None, None, silent)
         publish.catch_up(self.folder)
+        publish.erase_expired_removals(self.folder)
 
     def tidy(self) -> None:
         """Lets go of generations that have been replaced."""

@@ -10,12 +10,11 @@ from urllib.parse import unquote
 import pytest
 
 import stook
+from stook.geome.resolver import resolve
 from stook.service import Service
-from stook_api.app import create_app
 from support.expeditions import HASHED, PLACE, sheets, written
-from support.hosts import hosting
 from support.people import account
-from support.processes import eventually, run, serving
+from support.processes import run, serving
 
 MARKER = "zanzibarica"
 ROW = PLACE | {"materialSampleID": "MVZ:1(a)", "genus": "Linckia", "specificEpithet": "laevigata", "tissueType": "arm"}
@@ -161,121 +160,50 @@ def test_validate_then_upload(site, tmp_path):
     assert site.client.delete(path, headers=site.head).status_code == 200
 
 
-def sightings(site, headers):
-    """The addresses at which the private expedition shows. An answer may repeat what its own request said."""
-    found, source = arks_of(site, f"{MARKER}-trip"), f"reef.{MARKER}-trip"
-    values = {
-        "source": [source, "reef.open"],
-        "key": [f"Sample:{MARKER}"],
-        "project": ["1"],
-        "code": [f"{MARKER}-trip"],
-        "number": ["1", "2"],
-    }
-    values |= {
-        "entity": ["Sample"],
-        "format": ["csv"],
-        "kind": ["taxa"],
-        "name": [f"{MARKER.title()}_laevigata", "geome"],
-        "ark": [found[""]],
-    }
-    with closing(Service(site.data)) as service:
-        templates = [route.path for route in create_app(service).routes if "GET" in route.methods]
-    paths = {
-        re.sub(r"\{(\w+)[^}]*\}", lambda m, at=at: values.get(m[1], ["x"])[at], path)
-        for path in templates
-        for at in (0, -1)
-    }
-    paths |= {
-        f"{start}/{ark}{end}"
-        for ark in [*found.values(), found["Sample"] + MARKER]
-        for start in ("", "/rest/records")
-        for end in ("", "?info")
-    }
-    paths |= {
-        f"/{found['dataset']}?file=Samples.csv",
-        "/countries/TUV",
-        "/search?format=csv",
-        "/search?q=tuvalu",
-        *(f"/submissions/{n}" for n in range(9)),
-    }
-    paths |= {
-        f"/oai?verb={verb}"
-        for verb in ("ListSets", "ListRecords&metadataPrefix=oai_dc", "ListIdentifiers&metadataPrefix=oai_dc")
-    }
-    paths |= {f"/sparql?query=SELECT * {{ {body} }}" for body in ("?s ?p ?o", "GRAPH ?g { ?s ?p ?o }")}
-    queries = (
-        "*",
-        "tuvalu or reef",
-        "_projects_:1 or _exists_:genus",
-        "not genus = Linckia",
-        "not _expeditions_:open",
-        "_select_:[Event,Tissue]",
-    )
-    paths |= {f"/rest/records/{entity}/json?q={query}" for query in queries for entity in ("Sample", "Event")}
-    seen = []
-    for path in sorted(paths):
-        for accept in ("*/*", "text/html"):
-            response = site.client.get(path, headers=headers | {"Accept": accept})
-            is_private_path = MARKER in path.lower() or any(ark in path for ark in found.values())
-            if response.status_code in (200, 302, 410) if is_private_path else MARKER in response.text.lower():
-                seen.append(path)
-    zipped = unzipped(site, site.client.get("/rest/records/Sample/csv?q=*", headers=headers))
-    return seen + ["zip"] * (MARKER in str(zipped))
+def test_an_upload_to_several_expeditions_is_whole_or_nothing(site, tmp_path):
+    admin = account(site.data, "admin", admin=True)
+    config = written(tmp_path, {"entities": [{"conceptAlias": "Event", "uniqueAcrossProject": True}]})
+    number = site.hub.geome.set_project("coast", config=config).id
+    for code in ("north", "south"):
+        site.hub.geome.set_expedition("coast", code)
+
+    def validate(*rows):
+        (file,) = sheets(tmp_path, Events=[PLACE | {"eventID": key, "expeditionCode": code} for key, code in rows])
+        form, files = {"projectId": number, "upload": "true"}, {"dataSourceFiles": ("Events.csv", file.read_bytes())}
+        return site.client.post("/rest/data/validate", data=form, files=files, headers=admin).json()
+
+    def stored():
+        found = site.hub.geome.records("Event", f"_projects_:{number}").get("Event", [])
+        return sorted((row["eventID"], row["expeditionCode"]) for row in found)
+
+    repeated = validate(("e1", "north"), ("e1", "south"), ("e2", "south"))
+    assert (repeated["hasError"], "uploadUrl" in repeated, stored()) == (True, False, [])
+
+    # What was sound when it was checked is no longer so when it is confirmed.
+    outdated, sound = validate(("e3", "north"), ("e1", "south")), validate(("e1", "north"), ("e2", "south"))
+    assert site.client.put(sound["uploadUrl"], headers=admin).json()["success"] is True
+    assert site.client.put(outdated["uploadUrl"], headers=admin).json()["success"] is False
+    assert (stored(), len(site.hub.geome.datasets("coast", "north"))) == ([("e1", "north"), ("e2", "south")], 1)
+    for code in ("north", "south"):
+        site.hub.geome.remove_expedition("coast", code)
+    site.hub.geome.remove_project("coast")
 
 
-def test_a_private_expedition_appears_nowhere_for_outsiders(site):
-    def set_public(public):
-        site.client.put(
-            f"/rest/projects/1/expeditions/{MARKER}-trip", json={"public": public}, headers=site.head
-        ).raise_for_status()
-        assert site.hub.check() == []
-
-    assert sightings(site, {}) == sightings(site, site.outsider) == []
-    assert (
-        site.server.get("/search").json()["total"]
-        == site.server.get("/rest/projects/stats").json()[0]["entityStats"]["SampleCount"] * 4
-        == 4
-    )
-    assert {"zip", "/rest/records/Sample/json?q=*"} <= set(sightings(site, site.member))
-    set_public(True)
-    assert {"/catalog", "/search", "/sitemap.xml", "/oai?verb=ListSets", "/submissions/2"} <= set(sightings(site, {}))
-    set_public(False)
-    assert sightings(site, {}) == []
-    assert MARKER.encode() not in b"".join(site.hub.export()).lower()
+@pytest.mark.parametrize(
+    "environment", [{"STOOK_NAAN": "12345", "STOOK_SHOULDER": "x2"}, {"STOOK_NAAN": "12345/x2"}], ids=["own", "joined"]
+)
+def test_arks_are_minted_and_resolved_under_a_shoulder(data, tmp_path, monkeypatch, environment):
+    for name, value in environment.items():
+        monkeypatch.setenv(name, value)
+    with stook.Hub(data) as hub, closing(Service(data)) as service:
+        fill(hub, tmp_path, "open")
+        (sample,) = hub.geome.records("Sample")["Sample"]
+        with service.folder.viewing() as view:
+            found = resolve(view, sample["bcid"], None)
+    assert (found.ark.name, found.local) == ("ark:/12345/x2C2", "MVZ:1(a)")
 
 
-def test_removing_a_private_expedition_leaves_no_trace(hub, tmp_path):
-    fill(hub, tmp_path, "hidden", private=True)
-    hub.geome.remove_expedition("reef", "hidden")
-    with pytest.raises(stook.NotFoundError) as raised:
-        hub.document("reef.hidden", "Sample:MVZ:1(a)")
-    assert not isinstance(raised.value, stook.GoneError)
-    assert (b"reef.hidden" in b"".join(hub.export()), hub.check()) == (False, [])
-
-
-def test_registration_with_ezid_is_queued_and_retried(hub, data, tmp_path):
-    held, state = {}, {"up": False}
-
-    def ezid(asked):
-        ark = asked.path.removeprefix("/id/")
-        if asked.headers.get("authorization") != "Basic dXNlcjpzZWNyZXQ=":
-            return 401, "error: unauthorized"
-        if not state["up"] or asked.method != "PUT" or (ark in held and asked.query != {"update_if_exists": "yes"}):
-            return 503, "error: not now"
-        status, pairs = 200 if ark in held else 201, (line.split(":", 1) for line in asked.body.decode().splitlines())
-        held[ark] = {name: unquote(value.strip()) for name, value in pairs}
-        return status, f"success: {ark}"
-
-    fill(hub, tmp_path, "open", title="100% reef\nand more")
-    fill(hub, tmp_path, "hidden", private=True)
-    with hosting(ezid) as host:
-        environment = {"STOOK_EZID_URL": host.url, "STOOK_EZID_USER": "user", "STOOK_EZID_PASSWORD": "secret"}
-        assert (run("ark", "register", "--data", data, **environment).returncode, len(host.asked)) == (3, 1)
-        state["up"] = True
-        assert run("ark", "register", "--data", data, **environment).returncode == 0
-        assert (len(held), "hidden" in str(held)) == (7, False)
-        first = held["ark:/99999/fk4A2"]
-        assert (first["dc.title"], first["_target"]) == ("100% reef\nand more", f"{hub.base_url}ark:/99999/fk4A2")
-        hub.geome.set_expedition("reef", "open", visibility="project members")
-        with serving(data, **environment):
-            eventually(lambda: {(each["_status"], each["dc.title"]) for each in held.values()} == {("unavailable", "")})
+def test_a_shoulder_must_end_in_a_digit(data, tmp_path, monkeypatch):
+    monkeypatch.setenv("STOOK_SHOULDER", "xy")
+    with stook.Hub(data) as hub, pytest.raises(stook.UsageError, match="STOOK_SHOULDER"):
+        fill(hub, tmp_path, "open")

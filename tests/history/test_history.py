@@ -92,3 +92,43 @@ def test_the_commands(hub, data, twice):
     assert "Renamed" in run("diff", "crb", "--data", data).stdout
     assert run("rollback", "crb", "--data", data).returncode == 0
     assert exported(hub) == twice
+
+
+def test_submissions_that_change_nothing_use_up_no_history(data, tmp_path, monkeypatch):
+    monkeypatch.setenv("STOOK_KEPT_SUBMISSIONS", "2")
+    with stook.Hub(data) as hub:
+        submit(hub, tmp_path, resources(2))
+        first = exported(hub)
+        for _ in range(4):
+            last = submit(hub, tmp_path, resources(1))
+        assert [entry.number for entry in hub.history("crb")] == [5, 4, 2, 1]
+        assert hub.report("crb", last.submission).counts.unchanged == 1
+        assert hub.rollback("crb").counts.added == 1
+        assert [line for line in exported(hub) if b"/documents/" in line] == [
+            line for line in first if b"/documents/" in line
+        ]
+
+
+def test_a_repeat_goes_when_its_state_can_no_longer_be_reached(data, tmp_path, monkeypatch):
+    monkeypatch.setenv("STOOK_KEPT_SUBMISSIONS", "2")
+    with stook.Hub(data) as hub:
+        for name in ("a", "a", "b", "c", "d"):
+            submit(hub, tmp_path, resources(1, description=name))
+        assert [entry.number for entry in hub.history("crb")] == [5, 4]
+
+
+def test_a_source_can_keep_the_last_good_version_of_a_rejected_record(hub, tmp_path):
+    submit(hub, tmp_path, resources(4))
+    faulty = [resource(0), resource(1, name="Spoilt", domain=""), resource(9, domain="")]
+    report = hub.ingest(json_file(tmp_path, faulty), profile="rare", source="crb", keep_last_good=True)
+    assert [finding.record for finding in report.findings if finding.code == "last-good-kept"] == ["EX 1"]
+    assert (report.counts.rejected, report.counts.removed, hub.document("crb", "EX 1")["name"]) == (2, 2, "Resource 1")
+    assert (submit(hub, tmp_path, faulty).counts.removed, hub.sources()[0].keep_last_good) == (0, True)
+    report = hub.ingest(json_file(tmp_path, faulty), profile="rare", source="crb", keep_last_good=False)
+    assert (report.counts.removed, hub.check()) == (1, [])
+
+
+def test_a_last_good_version_gives_way_to_a_record_that_takes_its_unique_value(hub, tmp_path):
+    hub.ingest(json_file(tmp_path, resources(2)), profile="rare", source="crb", keep_last_good=True)
+    report = submit(hub, tmp_path, [resource(0, name="Resource 1"), resource(1, domain="")])
+    assert (report.counts.changed, report.counts.removed) == (1, 1)

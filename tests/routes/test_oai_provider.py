@@ -1,4 +1,6 @@
+import sqlite3
 import time
+from contextlib import closing
 
 import pytest
 from lxml import etree
@@ -7,7 +9,7 @@ from oaipmh_scythe import Scythe
 import stook
 from support.oai import record, xml_file
 from support.processes import serving
-from support.samples import BASE, values
+from support.samples import BASE, json_file, resources, values
 
 DOCUMENT = f"{BASE}documents/example-crb/EX%20101"
 REQUESTS = {
@@ -100,3 +102,15 @@ def test_one_hub_follows_another(hub, data, tmp_path):
         hub.remove_source("press")
         assert (second.harvest("first").counts.removed, server.get("/documents/press/a").status_code) == (2, 410)
         assert hub.check() == []
+
+
+@pytest.mark.parametrize("about", ["licence", "provider", "title"])
+def test_records_are_redated_by_what_they_show_of_their_source(hub, data, tmp_path, about):
+    file = json_file(tmp_path, resources(2))
+    hub.ingest(file, profile="rare", source="crb", **{about: "A"})
+    with closing(sqlite3.connect(data / "ledger.sqlite")) as ledger, ledger:
+        ledger.execute("UPDATE submissions SET at = '2020-01-01T00:00:00Z'")
+    hub.ingest(file, profile="rare", source="crb", **{about: "B"})
+    with serving(data) as server:
+        listed = server.get("/oai", verb="ListIdentifiers", metadataPrefix="oai_dc", **{"from": "2021-01-01"}).text
+    assert listed.count("<header") == (0 if about == "title" else 2)

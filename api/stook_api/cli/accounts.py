@@ -45,7 +45,7 @@ def add_account(
 
 
 @account.command("list")
-def list_accounts(data: options.Data = options.DEFAULT_DATA) -> None:
+def list_accounts(data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """List the accounts with their sources."""
     from stook.desk import accounts
 
@@ -60,7 +60,9 @@ def list_accounts(data: options.Data = options.DEFAULT_DATA) -> None:
 
 @account.command("sources")
 def set_sources(
-    name: Name, sources: Annotated[list[str] | None, typer.Argument()] = None, data: options.Data = options.DEFAULT_DATA
+    name: Name,
+    sources: Annotated[list[str] | None, typer.Argument()] = None,
+    data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
     """Set the sources that an account provides."""
     from stook.desk import accounts
@@ -70,7 +72,7 @@ def set_sources(
 
 
 @account.command("password")
-def set_password(name: Name, data: options.Data = options.DEFAULT_DATA) -> None:
+def set_password(name: Name, data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """Give an account a new password, and sign it out."""
     from stook.desk import accounts
 
@@ -80,7 +82,7 @@ def set_password(name: Name, data: options.Data = options.DEFAULT_DATA) -> None:
 
 
 @account.command("remove")
-def remove_account(name: Name, data: options.Data = options.DEFAULT_DATA) -> None:
+def remove_account(name: Name, data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """Remove an account with its tokens. Its sources stay."""
     from stook.desk import accounts
 
@@ -89,7 +91,7 @@ def remove_account(name: Name, data: options.Data = options.DEFAULT_DATA) -> Non
 
 
 @token.command("add")
-def add_token(name: Name, label: str = "", data: options.Data = options.DEFAULT_DATA) -> None:
+def add_token(name: Name, label: str = "", data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """Make a token for an account, and print it. It cannot be shown again."""
     from stook.desk import accounts, tokens
 
@@ -98,7 +100,7 @@ def add_token(name: Name, label: str = "", data: options.Data = options.DEFAULT_
 
 
 @token.command("list")
-def list_tokens(name: Name, data: options.Data = options.DEFAULT_DATA) -> None:
+def list_tokens(name: Name, data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """List an account's tokens, and the applications that act for it."""
     from stook.desk import accounts, tokens
 
@@ -108,7 +110,7 @@ def list_tokens(name: Name, data: options.Data = options.DEFAULT_DATA) -> None:
 
 
 @token.command("remove")
-def remove_token(name: Name, number: int, data: options.Data = options.DEFAULT_DATA) -> None:
+def remove_token(name: Name, number: int, data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """Revoke a token by its number."""
     from stook.desk import accounts, tokens
 
@@ -132,7 +134,7 @@ def add_client(
 
 
 @client.command("list")
-def list_clients(data: options.Data = options.DEFAULT_DATA) -> None:
+def list_clients(data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """List the registered applications."""
     from stook.desk import clients
 
@@ -144,7 +146,7 @@ def list_clients(data: options.Data = options.DEFAULT_DATA) -> None:
 
 
 @client.command("remove")
-def remove_client(client_id: str, data: options.Data = options.DEFAULT_DATA) -> None:
+def remove_client(client_id: str, data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """Remove an application, and revoke its tokens."""
     from stook.desk import clients
 

@@ -53,6 +53,17 @@ def remark(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
+def can_ask(yes: bool) -> bool:
+    """Only a person at a terminal is asked, so that scripts go on."""
+    return not yes and sys.stdin.isatty() and sys.stderr.isatty()
+
+
+def confirm(question: str) -> None:
+    if not typer.confirm(printable(question), err=True):
+        remark("Nothing was changed.")
+        raise typer.Exit(ABORTED)
+
+
 def conclude(report: "Report", format: str, output: Path | None = None) -> NoReturn:
     from stook.report.formats import REPORT_FORMATS
 

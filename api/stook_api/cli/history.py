@@ -19,7 +19,7 @@ app = typer.Typer()
 def history(
     source: Annotated[str | None, typer.Argument(metavar="[S]", help="By default, every source.")] = None,
     as_json: options.AsJson = False,
-    data: options.Data = options.DEFAULT_DATA,
+    data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
     """List the kept submissions, the newest first."""
     with stook.Hub(data) as hub:
@@ -44,7 +44,7 @@ def report(
     as_json: options.AsJson = False,
     format: options.ReportFormat = "text",
     output: options.Output = None,
-    data: options.Data = options.DEFAULT_DATA,
+    data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
     """Show the report of an earlier submission."""
     with stook.Hub(data) as hub:
@@ -58,7 +58,7 @@ def diff(
         list[int] | None, typer.Argument(metavar="[[FROM] TO]", help="Submissions; by default the latest.")
     ] = None,
     as_json: options.AsJson = False,
-    data: options.Data = options.DEFAULT_DATA,
+    data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
     """Show what a submission changed, or what changed between two, by record and field."""
     if numbers and len(numbers) > 2:
@@ -75,11 +75,11 @@ def diff(
 @app.command()
 def rollback(
     source: options.Source,
-    to: Annotated[int | None, typer.Option(metavar="N", help="By default the submission before the latest.")] = None,
+    to: Annotated[int | None, typer.Option(metavar="N", help="By default the state before the latest change.")] = None,
     as_json: options.AsJson = False,
-    data: options.Data = options.DEFAULT_DATA,
+    data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
-    """Put a source back as it was after an earlier submission."""
+    """Put a source back as it was after an earlier submission, or before its removal."""
     with stook.Hub(data) as hub:
         conclude(hub.rollback(source, to=to), "json" if as_json else "text")
 
@@ -95,7 +95,7 @@ def recheck(
     format: options.ReportFormat = "text",
     output: options.Output = None,
     engine: options.Engine = None,
-    data: options.Data = options.DEFAULT_DATA,
+    data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
     """Run a profile's shapes, as they are now, over what a source holds."""
     with stook.Hub(data) as hub, progress_bar() as progress:

@@ -7,7 +7,28 @@ import typer
 
 DEFAULT_DATA = Path("stook-data")
 
+
+def _holding_a_hub(data: Path) -> Path:
+    """For commands that have no use for a new hub, so that a mistyped folder is not made into one."""
+    from stook.folder import Folder
+
+    Folder(data).require_hub()
+    return data
+
+
 Data = Annotated[Path, typer.Option(envvar="STOOK_DATA", metavar="DIR", help="The hub's data folder.")]
+ExistingData = Annotated[
+    Path, typer.Option(envvar="STOOK_DATA", metavar="DIR", help="The hub's data folder.", callback=_holding_a_hub)
+]
+Yes = Annotated[bool, typer.Option("--yes", help="Do not ask, even on a terminal.")]
+Purge = Annotated[bool, typer.Option("--purge", help="Erase at once, so that no rollback can bring it back.")]
+KeepLastGood = Annotated[
+    bool | None,
+    typer.Option(
+        "--keep-last-good/--no-keep-last-good",
+        help="From now on, let a record that is rejected keep the version that was last accepted.",
+    ),
+]
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="The provider's files.")]
 Profile = Annotated[str, typer.Option(metavar="P", help="A bundled profile's name, or a profile's folder.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Write JSON.")]

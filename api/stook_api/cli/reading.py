@@ -24,7 +24,7 @@ def query(
         Literal["json", "xml", "csv", "tsv", "turtle", "ntriples", "jsonld"] | None,
         typer.Option(help="By default JSON for SELECT and ASK, and Turtle for a graph."),
     ] = None,
-    data: options.Data = options.DEFAULT_DATA,
+    data: options.ExistingData = options.DEFAULT_DATA,
     store: options.Store = None,
 ) -> None:
     """Run a SPARQL query."""
@@ -43,7 +43,7 @@ def query(
 def export(
     source: Annotated[str | None, typer.Option(metavar="S", help="One source, not the whole hub.")] = None,
     format: Literal["nquads", "ntriples", "turtle", "jsonld"] = "nquads",
-    data: options.Data = options.DEFAULT_DATA,
+    data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
     """Write the graph to standard output."""
     with stook.Hub(data) as hub:
@@ -58,7 +58,7 @@ def search(
     size: Annotated[int, typer.Option(help="Hits on a page.")] = 20,
     as_json: options.AsJson = False,
     format: Annotated[Literal["text", "json", "csv"], typer.Option(help="CSV has all hits, not one page.")] = "text",
-    data: options.Data = options.DEFAULT_DATA,
+    data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
     """Search all records."""
     from stook.output.hits import as_csv

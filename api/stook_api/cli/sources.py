@@ -10,7 +10,8 @@ import typer
 import stook
 from stook.findings import printable
 from stook_api.cli import options
-from stook_api.cli.console import conclude, exit_status, progress_bar, table, write
+from stook_api.cli.console import can_ask, conclude, confirm, exit_status, progress_bar, remark, table, write
+from stook_api.cli.questions import confirm_removal, profile_change, tell_how_to_undo
 
 app = typer.Typer(help="Add, list and remove sources.", no_args_is_help=True)
 harvesting = typer.Typer()
@@ -36,12 +37,24 @@ def add(
     description: options.Description = None,
     provider: options.Provider = None,
     licence: options.Licence = None,
+    keep_last_good: options.KeepLastGood = None,
+    yes: options.Yes = False,
     data: options.Data = options.DEFAULT_DATA,
     base_url: options.BaseUrl = None,
 ) -> None:
     """Add a source to harvest, or change one. Nothing is fetched yet."""
     shared: dict[str, Any] = {"title": title, "description": description, "provider": provider, "licence": licence}
-    shared |= {"every": every, "observation_units": units, "token_variable": token_variable}
+    shared |= {
+        "keep_last_good": keep_last_good,
+        "every": every,
+        "observation_units": units,
+        "token_variable": token_variable,
+    }
+    change = profile_change(data, profile=profile or "brapi", source=name, descriptor=descriptor)
+    if change and can_ask(yes):
+        confirm(f"{change} Go on?")
+    elif change:
+        remark(change)
     with stook.Hub(data, base_url=base_url) as hub:
         if descriptor and not (kind or sets or metadata_prefix or profile not in (None, "brapi")):
             name = hub.add_descriptor(descriptor, name=name, url=url, **shared)
@@ -55,7 +68,7 @@ def add(
 
 
 @app.command("list")
-def list_sources(data: options.Data = options.DEFAULT_DATA, as_json: options.AsJson = False) -> None:
+def list_sources(data: options.ExistingData = options.DEFAULT_DATA, as_json: options.AsJson = False) -> None:
     """List the sources, with the state of their harvests."""
     with stook.Hub(data) as hub:
         sources = hub.sources()
@@ -76,11 +89,19 @@ def _row(source: "stook.Source") -> list[str]:
 
 
 @app.command()
-def remove(name: options.Source, data: options.Data = options.DEFAULT_DATA) -> None:
-    """Remove a source and its records."""
+def remove(
+    name: options.Source,
+    purge: options.Purge = False,
+    yes: options.Yes = False,
+    data: options.ExistingData = options.DEFAULT_DATA,
+) -> None:
+    """Remove a source and its records. For a time, `stook rollback` brings it back."""
     with stook.Hub(data) as hub:
-        removed = hub.remove_source(name)
+        if can_ask(yes):
+            confirm_removal(hub, name, purge)
+        removed = hub.remove_source(name, purge=purge)
     write([f"Removed {name} with {removed:,} records.\n"])
+    tell_how_to_undo(name, purge)
 
 
 @harvesting.command()
@@ -95,7 +116,7 @@ def harvest(
     ] = False,
     as_json: options.AsJson = False,
     scheduler: options.Scheduler = None,
-    data: options.Data = options.DEFAULT_DATA,
+    data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
     """Fetch what is new at a source, and publish it."""
     if not (name or due) or (due and (full or allow_shrink or accept_loss)):

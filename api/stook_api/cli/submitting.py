@@ -8,7 +8,8 @@ import typer
 
 import stook
 from stook_api.cli import options
-from stook_api.cli.console import conclude, deliver, progress_bar
+from stook_api.cli.console import can_ask, conclude, confirm, deliver, progress_bar
+from stook_api.cli.questions import profile_change
 
 app = typer.Typer()
 
@@ -40,9 +41,13 @@ def ingest(
     reload: options.Reload = False,
     private: Annotated[bool, typer.Option("--private", help="GEOME: hide the expedition from outsiders.")] = False,
     doi: Annotated[str | None, typer.Option(help="GEOME: the DOI of the uploaded dataset.")] = None,
+    keep_last_good: options.KeepLastGood = None,
+    yes: options.Yes = False,
 ) -> None:
     """Check files and publish them in place of a source, or in an expedition."""
     about: dict[str, Any] = _given(source=source, description=description, provider=provider, licence=licence)
+    if keep_last_good is not None:
+        about["keep_last_good"] = keep_last_good
     own = _given(
         project=project,
         expedition=expedition,
@@ -55,6 +60,8 @@ def ingest(
     )
     if own and profile == "geome" and not project:
         raise stook.UsageError("say where the records belong, with --project and --expedition")
+    if can_ask(yes) and not own and (change := profile_change(data, profile=profile, source=source, files=files)):
+        confirm(f"{change} Go on?")
     with stook.Hub(data, base_url=base_url, store=store, scheduler=scheduler) as hub, progress_bar() as progress:
         submit = (
             partial(hub.geome.ingest, **own)

@@ -13,7 +13,7 @@ app = typer.Typer()
 
 
 @app.command()
-def check(data: options.Data = options.DEFAULT_DATA) -> None:
+def check(data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """Verify that what is published is what the ledger holds."""
     with stook.Hub(data) as hub, progress_bar() as progress:
         faults = hub.check(progress=progress)
@@ -38,7 +38,7 @@ def rebuild(
 
 
 @app.command()
-def backup(file: Path, data: options.Data = options.DEFAULT_DATA) -> None:
+def backup(file: Path, data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """Write the hub to one file. It may be served meanwhile."""
     with stook.Hub(data) as hub:
         hub.backup(file)

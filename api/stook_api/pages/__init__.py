@@ -44,7 +44,7 @@ TEMPLATES.filters |= {
 
 
 def page(request: Request, template: str, status: int = 200, /, **view: Any) -> Response:
-    with service_of(request).folder.reading() as ledger:
+    with service_of(request).folder.viewing() as ledger:
         hub = title(ledger)
     shared = {"root": local(request, ""), "hub": hub, "visitor": visitor_of(request)}
     return HTMLResponse(TEMPLATES.get_template(template).render(shared | view), status, _HEADERS)

@@ -8,7 +8,7 @@ from urllib.parse import quote, unquote
 from stook import terms, vocabulary
 from stook.addresses import HUB, key_of
 from stook.ledger import records, statements
-from stook.ledger.connection import Ledger
+from stook.ledger.views import View
 from stook.namespaces import STOOK, local_name
 from stook.output.resources import Resource
 from stook.terms import TYPE, named
@@ -56,7 +56,7 @@ def web_link(iri: str) -> str | None:
 
 
 class ResourceView:
-    def __init__(self, ledger: Ledger, resource: Resource, base: str, root: str) -> None:
+    def __init__(self, ledger: View, resource: Resource, base: str, root: str) -> None:
         self._ledger, self._base, self._root = ledger, base, root
         self._graph, self._top = graph_of(resource.triples), f"<{resource.iri}>"
         self._visited = {self._top}

@@ -16,6 +16,7 @@ from stook_api.access import ANYONE, IN_PERSON, SESSION_COOKIE, SIGNED_IN, accou
 from stook_api.negotiation import wants_page
 from stook_api.pages import done, page
 from stook_api.site import local, service_of
+from stook_api.viewing import own_view
 
 public, signed_in, in_person = (routes(rule, "Accounts") for rule in (ANYONE, SIGNED_IN, IN_PERSON))
 
@@ -98,7 +99,8 @@ def change_password(request: Request, current: Text = "", password: Text = "") -
 
 def _view(request: Request) -> dict[str, Any]:
     folder, account = service_of(request).folder, account_of(request)
-    own = [source for source in overview(folder, private_too=True) if account.provides(source.name)]
+    with own_view(request) as ledger:
+        own = [source for source in overview(folder, ledger) if account.provides(source.name)]
     with desk_of(folder) as desk:
         asked = [each for each in requests.all_requests(desk, account) if each.account == account.name]
         held = tokens.revocable(desk, account.id)

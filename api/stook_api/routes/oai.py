@@ -9,6 +9,7 @@ from stook import oai
 from stook.limits import KIB
 from stook_api.access import ANYONE, routes
 from stook_api.site import service_of
+from stook_api.viewing import public_view
 
 public = routes(ANYONE, "OAI-PMH", lambda limits: 64 * KIB)
 
@@ -27,5 +28,5 @@ async def oai_by_post(request: Request) -> Response:
 def _respond(request: Request, encoded: bytes) -> Response:
     service = service_of(request)
     parameters = parse_qsl(encoded.decode(errors="replace"), keep_blank_values=True)
-    with service.folder.reading() as ledger:
+    with public_view(request) as ledger:
         return Response(oai.respond(ledger, parameters, service.settings, service.limits), media_type="text/xml")

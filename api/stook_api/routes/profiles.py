@@ -13,7 +13,7 @@ from stook.report.formats import REPORT_FORMATS
 from stook_api.access import ANYONE, routes
 from stook_api.negotiation import wants_page
 from stook_api.pages import page
-from stook_api.site import service_of
+from stook_api.viewing import public_view
 
 public = routes(ANYONE, "Profiles")
 
@@ -65,10 +65,10 @@ def mapping_response(profile: Profile) -> Response:
 
 
 def offered_profiles(request: Request) -> list[Profile]:
-    with service_of(request).folder.reading() as ledger:
+    with public_view(request) as ledger:
         return [named_profile(ledger, name) for name in profile_names(ledger)]
 
 
 def _named(request: Request, name: str) -> Profile:
-    with service_of(request).folder.reading() as ledger:
+    with public_view(request) as ledger:
         return named_profile(ledger, name)

@@ -13,6 +13,7 @@ from stook_api.negotiation import negotiate
 from stook_api.pages import STATIC, page
 from stook_api.pages.resources import ResourceView
 from stook_api.site import local, service_of
+from stook_api.viewing import public_view
 
 _OFFERED = (*RDF_TYPES, "text/html")
 _BY_NAME = dict(zip(("jsonld", "turtle", "ntriples", "rdfxml", "html"), _OFFERED, strict=True))
@@ -46,7 +47,7 @@ def cacheable(request: Request, body: bytes, media_type: str) -> Response:
 def _page(request: Request, resource: Resource) -> Response:
     service = service_of(request)
     base, root = service.base_url, local(request, "")
-    with service.folder.reading() as ledger:
+    with public_view(request) as ledger:
         view = ResourceView(ledger, resource, base, root)
         copies = [records.address(ledger, copy) for copy in duplicates.represented_by(ledger, resource.record or 0)]
     path = resource.iri.removeprefix(base)

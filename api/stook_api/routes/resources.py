@@ -17,6 +17,7 @@ from stook_api.pages import page
 from stook_api.pages.resources import web_link
 from stook_api.routes.representation import cacheable, represent, wanted_type
 from stook_api.site import reached_at, service_of
+from stook_api.viewing import public_view
 
 documents, public = routes(ANYONE, "Linked data"), routes(ANYONE, "Linked data")
 
@@ -25,7 +26,7 @@ _EXTENSIONS = {"nquads": "nq", "ntriples": "nt", "turtle": "ttl", "jsonld": "jso
 
 @documents.get("/documents/{source}/{key:text}", summary="A record")
 async def document(request: Request, source: str, key: str) -> Response:
-    with service_of(request).folder.reading() as ledger:
+    with public_view(request) as ledger:
         found = resources.document(ledger, source, key_of(key))
     return await represent(request, found)
 
@@ -34,7 +35,7 @@ async def document(request: Request, source: str, key: str) -> Response:
 @public.get("/catalog", summary="The catalogue of sources")
 def catalog(request: Request) -> Response:
     service, media_type = service_of(request), wanted_type(request)
-    with service.folder.reading() as ledger:
+    with public_view(request) as ledger:
         found = _with_working_links(request, resources.catalog(ledger))
     if media_type != "text/html":
         return cacheable(request, found.serialised(media_type), media_type)
@@ -45,8 +46,8 @@ def catalog(request: Request) -> Response:
 @public.get("/sources/{source}", summary="A source, as a dataset")
 def source(request: Request, source: str) -> Response:
     service, media_type = service_of(request), wanted_type(request)
-    with service.folder.reading() as ledger:
-        found = _with_working_links(request, resources.thing(ledger, source_iri(sources.public(ledger, source).name)))
+    with public_view(request) as ledger:
+        found = _with_working_links(request, resources.thing(ledger, source_iri(sources.get(ledger, source).name)))
     if media_type != "text/html":
         return cacheable(request, found.serialised(media_type), media_type)
     shown = next(each for each in overview(service.folder) if each.name == source)
@@ -55,12 +56,11 @@ def source(request: Request, source: str) -> Response:
 
 @public.get("/sources/{source}/dump", summary="All records of a source")
 def dump(request: Request, source: str, format: dumps.DumpFormat = "nquads") -> StreamingResponse:
-    folder = service_of(request).folder
-    with folder.reading() as ledger:
-        name = sources.public(ledger, source).name
+    with public_view(request) as ledger:
+        name = sources.get(ledger, source).name
 
     def pieces() -> Iterator[bytes]:
-        with folder.reading() as ledger:
+        with public_view(request) as ledger:
             yield from dumps.dump(ledger, name, format)
 
     headers = {"Content-Disposition": f'attachment; filename="{name}.{_EXTENSIONS[format]}"'}
@@ -69,14 +69,14 @@ def dump(request: Request, source: str, format: dumps.DumpFormat = "nquads") -> 
 
 @public.get("/terms/{name:text}", summary="A term or concept that Stook defines")
 async def term(request: Request, name: str) -> Response:
-    with service_of(request).folder.reading() as ledger:
+    with public_view(request) as ledger:
         found = resources.thing(ledger, STOOK + quote(name))
     return await represent(request, found)
 
 
 @public.get("/{kind}/{name:text}", summary="Something else that the hub describes, such as /taxa/Zea_mays")
 async def shared_thing(request: Request, kind: str, name: str) -> Response:
-    with service_of(request).folder.reading() as ledger:
+    with public_view(request) as ledger:
         found = resources.thing(ledger, f"{HUB}{quote(kind)}/{quote(name, safe='')}")
     return await represent(request, found)
 

@@ -8,7 +8,8 @@ from stook.ledger import records, sources
 from stook_api.access import ANYONE, Guarded, routes
 from stook_api.pages import STATIC, TEMPLATES, page
 from stook_api.routes.representation import cacheable
-from stook_api.site import local, reached_at, service_of
+from stook_api.site import local, reached_at
+from stook_api.viewing import public_view
 
 public = routes(ANYONE, "Site")
 
@@ -34,7 +35,7 @@ def robots(request: Request) -> Response:
 @public.get("/sitemap.xml", summary="The index of sitemaps")
 def sitemap_index(request: Request) -> Response:
     base = reached_at(request)
-    with service_of(request).folder.reading() as ledger:
+    with public_view(request) as ledger:
         entries = [
             (f"{base}sitemaps/{source.name}/{number + 1}", source.modified)
             for source in sources.all_sources(ledger)
@@ -46,8 +47,8 @@ def sitemap_index(request: Request) -> Response:
 @public.get("/sitemaps/{source}/{number}", summary="One sitemap of a source's records")
 def sitemap(request: Request, source: str, number: int) -> Response:
     base, start = reached_at(request), (number - 1) * _SITEMAP_SIZE
-    with service_of(request).folder.reading() as ledger:
-        if not 0 <= start < sources.public(ledger, source).records:
+    with public_view(request) as ledger:
+        if not 0 <= start < sources.get(ledger, source).records:
             raise HTTPException(404, "The source has no such sitemap.")
         found = records.dated_keys(ledger, source, start, _SITEMAP_SIZE)
     return _sitemap("urlset", "url", [(document_iri(source, key, base), at) for key, at in found])

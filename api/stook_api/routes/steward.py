@@ -11,8 +11,9 @@ from stook.addresses import checked_source_name
 from stook.desk import desk_of, jobs
 from stook.history.differences import differences, published
 from stook.history.reports import report_of
+from stook.history.rollback import before_latest_change
 from stook.kept_profiles import named_profile
-from stook.ledger import feeds, sources, submissions
+from stook.ledger import feeds, removals, sources, submissions
 from stook.overview import overview
 from stook.report.outcome import causes
 from stook_api.access import PROVIDER, routes
@@ -23,6 +24,7 @@ from stook_api.routes.profiles import offered_profiles
 from stook_api.routes.reports import Format, report_response
 from stook_api.routes.uploads import described, upload_of
 from stook_api.site import service_of
+from stook_api.viewing import own_view
 
 owned = routes(PROVIDER, "Sources")
 uploads = routes(PROVIDER, "Sources", lambda limits: limits.max_upload_bytes)
@@ -35,14 +37,14 @@ Flag = Annotated[bool, Form()]
 @owned.get("/sources/{source}/submissions", summary="A source's history")
 def history(request: Request, source: str) -> Response:
     folder = service_of(request).folder
-    with folder.reading() as ledger:
+    with own_view(request) as ledger:
         past = submissions.history(ledger, source)
         if not wants_page(request):
             return JSONResponse([asdict(each) for each in past])
         latest = causes(report_of(ledger, source, past[0].number).findings) if past else []
+        shown = next((each for each in overview(folder, ledger) if each.name == source), None)
     with desk_of(folder) as desk:
         working = [job for job in jobs.unfinished(desk) if job.source == source]
-    shown = next((each for each in overview(folder, private_too=True) if each.name == source), None)
     view = {"name": source, "source": shown, "history": past, "causes": latest, "jobs": working}
     return page(request, "desk.html", profiles=[each.spec for each in offered_profiles(request)], **view)
 
@@ -55,7 +57,7 @@ def history(request: Request, source: str) -> Response:
 async def submit(request: Request, source: str) -> Response:
     upload = await upload_of(request)
     profile = upload.fields.get("profile")
-    with service_of(request).folder.reading() as ledger:
+    with own_view(request) as ledger:
         held = sources.find(ledger, checked_source_name(source))
         if held and profile not in (None, "", held.profile):
             raise HTTPException(409, f"The source {source} has the profile {held.profile}.")
@@ -66,7 +68,7 @@ async def submit(request: Request, source: str) -> Response:
 
 @owned.get("/sources/{source}/submissions/{number}", summary="A submission's report")
 def report(request: Request, source: str, number: int, format: Format | None = None) -> Response:
-    with service_of(request).folder.reading() as ledger:
+    with own_view(request) as ledger:
         found, entry = report_of(ledger, source, number), submissions.get(ledger, source, number)
     return report_response(request, found, format, entry=entry)
 
@@ -79,7 +81,7 @@ def diff(
     after: int | None = None,
     skip: Annotated[int, Query(ge=0, le=10**9)] = 0,
 ) -> Response:
-    with service_of(request).folder.reading() as ledger:
+    with own_view(request) as ledger:
         end, kinds, changes = published(ledger, source, after), Counter[str](), []
         for index, change in enumerate(differences(ledger, source, before, after)):
             kinds[change.kind] += 1
@@ -93,16 +95,19 @@ def diff(
 
 @owned.post("/sources/{source}/rollback", summary="Put a source back as it was after a submission")
 async def rollback(request: Request, source: str, to: Annotated[int | None, Form()] = None) -> Response:
-    with service_of(request).folder.reading() as ledger:
-        state = published(ledger, source, to, back=1)
-    return await started(request, "rollback", source, {"to": state.number})
+    with own_view(request) as ledger:
+        if to is None and removals.find(ledger, source):
+            number = None
+        else:
+            number = (before_latest_change(ledger, source) if to is None else published(ledger, source, to)).number
+    return await started(request, "rollback", source, {"to": number})
 
 
 @owned.post("/sources/{source}/harvests", summary="Harvest a source now")
 async def harvest(
     request: Request, source: str, full: Flag = False, allow_shrink: Flag = False, accept_loss: Flag = False
 ) -> Response:
-    with service_of(request).folder.reading() as ledger:
+    with own_view(request) as ledger:
         if source not in feeds.all_feeds(ledger):
             raise HTTPException(404, "This source is not harvested.")
     return await started(
@@ -112,6 +117,6 @@ async def harvest(
 
 @owned.post("/sources/{source}/rechecks", summary="Run the profile's shapes over what a source holds")
 async def recheck(request: Request, source: str) -> Response:
-    with service_of(request).folder.reading() as ledger:
+    with own_view(request) as ledger:
         sources.get(ledger, source)
     return await started(request, "recheck", source, {})

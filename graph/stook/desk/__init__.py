@@ -23,11 +23,19 @@ def desk_of(folder: Folder, write: bool = False) -> Iterator[Desk]:
     try:
         with closing(_connect(folder)) as desk, transaction(desk, write):
             yield desk
-    except sqlite3.OperationalError as error:
+    except sqlite3.IntegrityError:
+        raise
+    except sqlite3.DatabaseError as error:
         raise HubError(f"{folder.desk_path} cannot be used: {error}") from error
 
 
 def _connect(folder: Folder) -> Desk:
+    witness = folder.desk_path.with_suffix(".made")
+    if witness.exists() and not (folder.desk_path.exists() and folder.desk_path.stat().st_size):
+        raise HubError(
+            f"{folder.desk_path} is missing or empty. Put the file back or restore a backup; "
+            f"or delete {witness.name} to go on with no accounts"
+        )
     if not folder.desk_path.exists():
         folder.desk_path.touch(0o600)
     desk = sqlite3.connect(folder.desk_path, timeout=30, isolation_level=None)
@@ -40,6 +48,8 @@ def _connect(folder: Folder) -> Desk:
                 for statement in migration.read_text().split(";\n"):
                     desk.execute(statement)
             desk.execute(f"PRAGMA user_version = {len(_MIGRATIONS)}")
+    if not witness.exists():
+        witness.touch()
     return desk
 
 

@@ -1,7 +1,5 @@
 """Accounts: administrators, and providers of named sources."""
 
-import getpass
-import os
 import re
 import sqlite3
 import threading
@@ -50,13 +48,6 @@ OPERATOR = Account(0, "", True, Details(), frozenset(), {})
 """Whoever can open the data folder."""
 
 _SELECT = "SELECT id, name, is_admin, first_name, last_name, email, institution FROM accounts"
-
-
-def system_user() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):
-        return f"user {os.getuid()}"
 
 
 def add(desk: Desk, name: str, password: str, is_admin: bool, details: Details) -> Account:
@@ -117,9 +108,15 @@ def set_sources(desk: Desk, account: Account, sources: Iterable[str]) -> None:
     desk.executemany("INSERT INTO grants VALUES (?, ?)", rows)
 
 
-def forget_source(desk: Desk, source: str) -> None:
-    """A later source of the same name is someone else's."""
+def providers_of(desk: Desk, source: str) -> list[int]:
+    return [row[0] for row in desk.execute("SELECT account FROM grants WHERE source = ?", (source,))]
+
+
+def set_providers(desk: Desk, source: str, accounts: Iterable[int]) -> None:
+    """Accounts that no longer exist are passed over."""
     desk.execute("DELETE FROM grants WHERE source = ?", (source,))
+    grant = "INSERT INTO grants SELECT id, ? FROM accounts WHERE id = ?"
+    desk.executemany(grant, [(source, number) for number in accounts])
 
 
 def remove(desk: Desk, account: Account) -> None:

@@ -2,22 +2,24 @@
 
 import re
 import string
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass
+from datetime import UTC, datetime, timedelta
 from typing import Literal
 from urllib.parse import unquote
 
-from stook.documents import compress, decompress
 from stook.errors import NotFoundError, UsageError
-from stook.ledger.connection import Ledger, now
-from stook.limits import MIB
-from stook.read import Input
+from stook.ledger.connection import Ledger, now, set_setting, setting
+from stook.settings import Settings
+from stook.system_user import public_name
 
 Kind = Literal["expedition", "entity", "dataset"]
 
 _LETTERS = string.ascii_uppercase.replace("O", "") + string.ascii_lowercase
 _TEST_NAAN, _TEST_SHOULDER = "99999", "fk4"
-_ARK = re.compile(r"(?i:ark):/?(?P<naan>[^/]+)/+(?P<root>(?:f-*k-*4)?[^0-9]*[0-9])(?P<suffix>.*)", re.S)
+_ARK = re.compile(r"(?i:ark):/?(?P<naan>[^/]+)/+(?P<name>.*)", re.S)
+_LONGEST_ROOT = 100
+_RESTORE_EPOCH = datetime(2020, 1, 1, tzinfo=UTC)
 _HYPHENS = re.compile("[-\u2010-\u2015]")
 _SELECT = "SELECT id, name, kind, expedition, entity, who, created, web_address, doi FROM arks"
 
@@ -35,37 +37,48 @@ class Ark:
     doi: str = ""
 
 
-def checked_naan(naan: str) -> str:
+def prefix_of(settings: Settings) -> str:
+    """What the hub's new ARKs start with: the authority's number, and any shoulder."""
+    naan, _, shoulder = settings.naan.partition("/")
+    shoulder = settings.shoulder or shoulder or (_TEST_SHOULDER if naan == _TEST_NAAN else "")
     if not re.fullmatch(r"[0-9bcdfghjkmnpqrstvwxz]{1,16}", naan):
-        raise UsageError(f"STOOK_NAAN must be a name assigning authority number such as 12345, not {naan!r}")
-    return naan
+        raise UsageError(f"STOOK_NAAN must be a name assigning authority number such as 12345, not {settings.naan!r}")
+    # The digit keeps a name under one shoulder from being the same as a name under another.
+    if not re.fullmatch(r"([A-Za-z0-9]{0,15}[0-9])?", shoulder):
+        raise UsageError(f"STOOK_SHOULDER must be letters and digits that end in a digit, such as x7, not {shoulder!r}")
+    return f"ark:/{naan}/{shoulder}"
 
 
-def roots(ledger: Ledger, naan: str, expedition: int, aliases: Sequence[str]) -> dict[str, Ark]:
+def roots(ledger: Ledger, prefix: str, expedition: int, aliases: Sequence[str]) -> dict[str, Ark]:
     """The expedition's own ARK under "", and each entity's root: as held, or as `mint_roots` would make them now."""
     found = {ark.entity: ark for ark in of_expedition(ledger, expedition) if ark.kind != "dataset"}
     lacking = [alias for alias in ("", *aliases) if alias not in found]
     for number, alias in enumerate(lacking, _next_number(ledger)):
         found[alias] = Ark(
-            number, _name(naan, number), "entity" if alias else "expedition", expedition, alias, "", now()
+            number, _name(prefix, number), "entity" if alias else "expedition", expedition, alias, "", now()
         )
     return found
 
 
-def mint_roots(ledger: Ledger, naan: str, expedition: int, aliases: Sequence[str]) -> None:
-    rows = map(astuple, roots(ledger, naan, expedition, aliases).values())
+def mint_roots(ledger: Ledger, prefix: str, expedition: int, aliases: Sequence[str]) -> None:
+    rows = map(astuple, roots(ledger, prefix, expedition, aliases).values())
     ledger.executemany("INSERT OR IGNORE INTO arks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", list(rows))
 
 
-def mint_dataset(ledger: Ledger, naan: str, expedition: int, who: str, doi: str, files: Sequence[Input]) -> None:
+def mint_dataset(ledger: Ledger, prefix: str, expedition: int, who: str, doi: str) -> Ark:
     number = _next_number(ledger)
-    ark = Ark(number, _name(naan, number), "dataset", expedition, "", who, now(), "", doi)
+    ark = Ark(number, _name(prefix, number), "dataset", expedition, who=public_name(who), created=now(), doi=doi)
     ledger.execute("INSERT INTO arks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", astuple(ark))
-    for file in files:
-        with file.path.open("rb") as stream:
-            while piece := stream.read(8 * MIB):
-                name = file.name.encode(errors="replace").decode()
-                ledger.execute("INSERT INTO ark_files VALUES (?, ?, ?)", (number, name, compress(piece)))
+    return ark
+
+
+def skip_lost_numbers(ledger: Ledger) -> None:
+    """For a restored ledger, which lacks the ARKs that were minted after its backup.
+
+    It goes on from the milliseconds since a fixed day. No hub mints that fast, so no earlier copy has come so far.
+    """
+    elapsed = (datetime.now(UTC) - _RESTORE_EPOCH) // timedelta(milliseconds=1)
+    set_setting(ledger, "next_ark", max(elapsed, _next_number(ledger)))
 
 
 def of_expedition(ledger: Ledger, expedition: int) -> list[Ark]:
@@ -79,13 +92,17 @@ def all_arks(ledger: Ledger) -> list[Ark]:
 def split(ledger: Ledger, text: str) -> tuple[Ark, list[str]]:
     """The minted ARK that a text starts with, and the readings of what follows it, the exact one first."""
     match = _ARK.fullmatch(text)
-    name = match and _HYPHENS.sub("", f"ark:/{match['naan'].lower()}/{match['root']}")
-    row = ledger.execute(f"{_SELECT} WHERE name = ?", (name,)).fetchone()
-    if not (match and row):
+    if match is None:
         raise unknown()
-    suffix = match["suffix"]
-    plain = re.sub(r"([./])[./]+", r"\1", _HYPHENS.sub("", unquote(suffix))).strip("./")
-    return Ark(*row), list(dict.fromkeys([suffix, plain])) if suffix.strip("./-") else []
+    # A root ends in a digit, and so may its shoulder.
+    ends = [digit.end() for digit in re.finditer("[0-9]", match["name"][:_LONGEST_ROOT])]
+    for end in reversed(ends):
+        root, suffix = match["name"][:end], match["name"][end:]
+        name = _HYPHENS.sub("", f"ark:/{match['naan'].lower()}/{root}").encode(errors="replace").decode()
+        if row := ledger.execute(f"{_SELECT} WHERE name = ?", (name,)).fetchone():
+            plain = re.sub(r"([./])[./]+", r"\1", _HYPHENS.sub("", unquote(suffix))).strip("./")
+            return Ark(*row), list(dict.fromkeys([suffix, plain])) if suffix.strip("./-") else []
+    raise unknown()
 
 
 def unknown() -> NotFoundError:
@@ -98,24 +115,15 @@ def set_web_address(ledger: Ledger, ark: Ark, address: str) -> None:
     ledger.execute("UPDATE arks SET web_address = ? WHERE id = ?", (address, ark.id))
 
 
-def file_names(ledger: Ledger, ark: Ark) -> list[str]:
-    query = "SELECT name FROM ark_files WHERE ark = ? GROUP BY name ORDER BY min(rowid)"
-    return [row[0] for row in ledger.execute(query, (ark.id,))]
-
-
-def file_content(ledger: Ledger, ark: Ark, name: str) -> Iterator[bytes]:
-    rows = ledger.execute("SELECT piece FROM ark_files WHERE ark = ? AND name = ? ORDER BY rowid", (ark.id, name))
-    return (decompress(row[0]) for row in rows)
-
-
 def _next_number(ledger: Ledger) -> int:
-    return int(ledger.execute("SELECT coalesce(max(id), 0) + 1 FROM arks").fetchone()[0])
+    (following,) = ledger.execute("SELECT coalesce(max(id), 0) + 1 FROM arks").fetchone()
+    return max(int(following), int(setting(ledger, "next_ark") or 0))
 
 
-def _name(naan: str, number: int) -> str:
+def _name(prefix: str, number: int) -> str:
     """The digit ends the root, so a local identifier can follow with no separator."""
     letters = ""
     while number:
         number, place = divmod(number - 1, len(_LETTERS))
         letters = _LETTERS[place] + letters
-    return f"ark:/{checked_naan(naan)}/{_TEST_SHOULDER * (naan == _TEST_NAAN)}{letters}2"
+    return f"{prefix}{letters}2"

@@ -5,9 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from stook.desk.accounts import OPERATOR, system_user
+from stook.desk.accounts import OPERATOR
 from stook.errors import ProfileError
-from stook.geome import keeping, projects, query, records, uploads
+from stook.geome import datasets, keeping, projects, query, records, uploads
+from stook.geome.datasets import Dataset
 from stook.geome.projects import Expedition, Project, Visibility
 from stook.network import Written
 from stook.progress import Progress, silent
@@ -15,6 +16,7 @@ from stook.read import Input
 from stook.report import Report
 from stook.service import Service
 from stook.submit.submission import File, inputs
+from stook.system_user import system_user
 from stook.validate.engines import Engine
 
 
@@ -52,7 +54,8 @@ class Geome:
             progress,
         )
         return uploads.ingest(
-            self._service, replace(request, private=private, title=title, doi=doi or "", who=system_user())
+            self._service,
+            replace(request, private=private, title=title, doi=doi or "", who=system_user(), is_operator=True),
         )
 
     def validate(
@@ -81,7 +84,7 @@ class Geome:
             engine,
             progress,
         )
-        return uploads.validate(self._service, request)
+        return uploads.validate(self._service, replace(request, is_operator=True))
 
     def records(
         self, entity: str, text: str = "*", *, page: int = 0, limit: int | None = None
@@ -134,11 +137,19 @@ class Geome:
             self._service, project, code, system_user(), metadata, title=title, visibility=visibility
         )
 
-    def remove_expedition(self, project: str, code: str) -> int:
-        """Returns how many records went with it."""
+    def remove_expedition(self, project: str, code: str, *, purge: bool = False) -> int:
+        """Returns how many records went with it. A rollback of its source undoes this for a time, unless `purge`."""
+        return keeping.remove_expedition(self._service, project, code, system_user(), purge)
+
+    def datasets(self, project: str, code: str) -> list[Dataset]:
+        """The files of each upload to an expedition, the oldest first."""
         with self._service.folder.reading() as ledger:
-            context = projects.get(ledger, project, code)
-        return keeping.remove_expedition(self._service, context, system_user())
+            expedition = projects.get(ledger, project, code).expedition
+            return datasets.of_expedition(ledger, expedition.id if expedition else 0)
+
+    def set_dataset(self, ark: str, *, withheld: bool) -> Dataset:
+        """Keeps a dataset's files from outsiders, or releases them."""
+        return keeping.set_withheld(self._service, ark, withheld)
 
     def _given(
         self, files: File | Iterable[File], metadata: Mapping[str, str] | None, encoding: str | None, reload: bool

@@ -12,6 +12,7 @@ from stook.ledger.connection import Ledger, now, setting
 from stook.network import Configuration, Written, resolved
 from stook.profile import Profile, compile_profile
 from stook.profile.files import bundled_network, configured_files
+from stook.system_user import public_name
 
 Visibility = Literal["anyone", "project members", "expedition members"]
 
@@ -70,7 +71,11 @@ class Context:
         return not self.project.public or (self.expedition is not None and self.expedition.visibility != "anyone")
 
     def is_seen_by(self, account: Account | None) -> bool:
-        if not self.is_private or self.is_written_by(account):
+        return not self.is_private or self.has_insider(account)
+
+    def has_insider(self, account: Account | None) -> bool:
+        """Whether the account sees it even while it is private."""
+        if self.is_written_by(account):
             return True
         is_member = account is not None and self.project.id in account.projects
         return is_member and not (self.expedition and self.expedition.visibility == "expedition members")
@@ -96,6 +101,10 @@ def network_of(ledger: Ledger) -> Written:
 def all_projects(ledger: Ledger) -> list[Context]:
     network = network_of(ledger)
     return [Context(network, replace(each, public=bool(each.public))) for each in _rows(ledger, Project)]
+
+
+def private_numbers(ledger: Ledger) -> set[int]:
+    return {row[0] for row in ledger.execute("SELECT id FROM private_projects")}
 
 
 def all_expeditions(ledger: Ledger, project: int | None = None) -> list[Context]:
@@ -145,7 +154,7 @@ def new_project(code: str) -> Project:
 def new_expedition(project: Project, code: str, owner: str) -> Expedition:
     if not re.fullmatch(r"[A-Za-z0-9_-]{4,50}", code):
         raise UsageError(f"{code!r} cannot be an expedition's code: use 4 to 50 letters, digits, _ or -")
-    return Expedition(code, f"{project.code}.{code}", title=code, owner=owner)
+    return Expedition(code, f"{project.code}.{code}", title=code, owner=public_name(owner))
 
 
 def changed(row: Row, **given: Any) -> Row:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from stook.errors import FatalError
 from stook.findings import Finding, Level, quoted
 from stook.geome import sequences
+from stook.geome.datasets import Contents
 from stook.network.model import EXPEDITION_CODE, Configuration, Entity
 from stook.read import Input, Item, Layout, Record, all_tables
 from stook.read.formats import identified
@@ -49,6 +50,16 @@ def rows(files: Sequence[Input], configuration: Configuration) -> Iterator[tuple
                         yield item
             except FatalError as error:
                 yield error.finding
+
+
+def contents_of(files: Sequence[Input], configuration: Configuration) -> Contents:
+    contents = Contents()
+    for found in rows(files, configuration):
+        if isinstance(found, Finding):
+            contents.note_finding(found)
+        else:
+            contents.note_row(found[1])
+    return contents
 
 
 def is_optional(entity: Entity, family: Family) -> bool:

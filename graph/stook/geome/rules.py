@@ -1,11 +1,12 @@
 """How an upload is read, and its rules that span records: unique values, parents, and what a reload removes."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from stook.findings import Finding, Level, quoted
 from stook.geome import arks, reading
+from stook.geome.datasets import IGNORING_CODES, Contents
 from stook.geome.projects import Context
 from stook.geome.splitting import Splitter, document_key
 from stook.geome.stored import Stored
@@ -16,25 +17,40 @@ from stook.read import Item, Record
 from stook.submit import Submission
 from stook.submit.rules import place_of, shown_place
 
+_STILL_IN_THE_FILE = " It stays in the uploaded file, which anyone can download unless its dataset is withheld."
 
-@dataclass(frozen=True)
+
+@dataclass
 class Upload:
-    context: Context
-    naan: str
-    reloaded: frozenset[str] = frozenset()
+    """One set of files, for one expedition or for several. It gathers what the rules need to know across them."""
+
+    ark_prefix: str
+    known_codes: frozenset[str]
+    """The project's expeditions that whoever uploads may know of."""
+    reloaded: frozenset[str]
     """The files whose sheets replace what is stored, by name."""
-    removed: Sequence[tuple[str, str]] = ()
+    removed: Sequence[tuple[str, str]]
     """Records to delete, each by its entity and local identifier."""
-    own_rows_only: bool = False
-    """The rows name their expeditions, and the others' are uploaded apart."""
+    by_row: bool
+    """The rows name their expeditions, and each expedition takes its own."""
+    is_public: bool
+    contents: Contents = field(default_factory=Contents)
+    taken: dict[tuple[str, str, str], int] = field(default_factory=dict)
+    """For each entity, column and value that is unique across the project, the expedition that has been given it."""
+    replaced: set[tuple[int, str]] = field(default_factory=set)
+    """The stored records whose values no longer count, each by its expedition and key."""
+    with_rejections: set[int] = field(default_factory=set)
+    """The expeditions that had a row rejected."""
 
 
 class UploadRules:
-    def __init__(self, upload: Upload, submission: Submission, stage: Stage) -> None:
-        context, self._upload, self._files, self._stage = upload.context, upload, submission.files, stage
+    def __init__(self, upload: Upload, context: Context, submission: Submission, stage: Stage) -> None:
+        self._upload, self._files, self._stage = upload, submission.files, stage
         self._configuration, self._code = context.configuration, context.expedition.code if context.expedition else None
-        self._stored = Stored(stage.ledger, context.project.id, context.expedition.id if context.expedition else 0)
-        held = arks.roots(stage.ledger, upload.naan, self._stored.expedition, list(self._configuration.by_alias))
+        self._stored = Stored(
+            stage.ledger, context.project.id, context.expedition.id if context.expedition else 0, upload.known_codes
+        )
+        held = arks.roots(stage.ledger, upload.ark_prefix, self._stored.expedition, list(self._configuration.by_alias))
         self._roots = {alias: ark.name for alias, ark in held.items()} if context.expedition else {}
         self._rejected: dict[str, str] = {}
         self._reloaded: set[str] = set()
@@ -44,10 +60,13 @@ class UploadRules:
         splitter = Splitter(self._configuration, self._stored, self._roots, self._code)
         for found in reading.rows(self._files, self._configuration):
             if isinstance(found, Finding):
-                yield found
+                self._upload.contents.note_finding(found)
+                is_exposed = self._upload.is_public and found.code in IGNORING_CODES
+                yield replace(found, message=found.message + _STILL_IN_THE_FILE) if is_exposed else found
                 continue
             family, row = found
-            if self._upload.own_rows_only and row.values.get(EXPEDITION_CODE, "").strip() != self._code:
+            self._upload.contents.note_row(row)
+            if self._upload.by_row and row.values.get(EXPEDITION_CODE, "").strip() != self._code:
                 continue
             if row.file in self._upload.reloaded:
                 self._reloaded.update(entity.concept_alias for entity in family if entity.worksheet)
@@ -59,13 +78,19 @@ class UploadRules:
         findings = [*self._repeats(entity, record, key, claims), *self._orphan(entity, record)]
         if not verdict.accepted or any(finding.level is Level.ERROR for finding in findings):
             self._rejected.setdefault(key, place_of(record))
+            self._upload.with_rejections.add(self._stored.expedition)
             return False, findings
         self._stage.put(
             key, place_of(record), [mark for *_, mark in claims], verdict.hash, verdict.packed, verdict.memo
         )
+        if self._upload.by_row:
+            self._upload.replaced.add((self._stored.expedition, key))
+            for column in project_wide_columns(entity):
+                if value := record.values.get(column):
+                    self._upload.taken[entity.concept_alias, column, str(value)] = self._stored.expedition
         return True, findings
 
-    def finish(self) -> None:
+    def finish(self) -> list[Finding]:
         """A record that is named but rejected stays as it was stored, and so do its children."""
         going: set[str] = set()
         for entity in self._configuration.parents_first if self._reloaded or self._upload.removed else ():
@@ -79,6 +104,8 @@ class UploadRules:
                 ):
                     going.add(key)
                     self._stage.withdraw(key)
+                    self._upload.replaced.add((self._stored.expedition, key))
+        return []
 
     @cached_property
     def _staying(self) -> set[str]:
@@ -111,21 +138,26 @@ class UploadRules:
                 record, "ERROR", "duplicate-key", [entity.unique_key], f"repeats {shown_place(place, record)}"
             )
             return
-        project_wide = (rule.column for rule in entity.rules if rule.unique_across_project)
-        if (entity.unique_across_project or entity.unique_key in project_wide) and self._stored.is_elsewhere(
-            alias, entity.unique_key, local
-        ):
+        if entity.unique_key in project_wide_columns(entity) and self._is_elsewhere(alias, entity.unique_key, local):
             yield _finding(record, "ERROR", "duplicate-key", [entity.unique_key], elsewhere)
         for rule, values, mark in claims:
             if place := self._stage.place_of_mark(mark, key):
                 phrase = f"repeats {shown_place(place, record)}"
             elif other := self._stored_with(entity, rule, values, local):
                 phrase = f"is used by the stored {alias} {other}"
-            elif rule.unique_across_project and self._stored.is_elsewhere(alias, rule.named[0], values[0]):
+            elif rule.unique_across_project and self._is_elsewhere(alias, rule.named[0], values[0]):
                 phrase = elsewhere
             else:
                 continue
             yield _finding(record, rule.level, "duplicate-value", rule.named, f"must be unique, and {phrase}")
+
+    def _is_elsewhere(self, alias: str, column: str, value: str) -> bool:
+        """Whether another expedition of the project has the value, and will keep it or is given it by this upload."""
+        own = self._stored.expedition
+        if self._upload.taken.get((alias, column, value), own) != own:
+            return True
+        stored = self._stored.elsewhere(alias, column, value)
+        return any((other, document_key(alias, local)) not in self._upload.replaced for other, local in stored)
 
     def _stored_with(self, entity: Entity, rule: Rule, values: tuple[str, ...], local: str) -> str | None:
         """A stored record that has the values and will keep them, as this upload does not replace it."""
@@ -167,6 +199,14 @@ class UploadRules:
                 return True
             parent = self._stored.parent_of(ancestor.concept_alias, parent)
         return False
+
+
+def project_wide_columns(entity: Entity) -> list[str]:
+    """Those whose values are unique across the project."""
+    columns = [rule.named[0] for rule in entity.rules if rule.unique_across_project and rule.named]
+    if entity.unique_across_project:
+        columns.append(entity.unique_key)
+    return list(dict.fromkeys(columns))
 
 
 def _finding(record: Record, level: str, code: str, columns: list[str], phrase: str) -> Finding:

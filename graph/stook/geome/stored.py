@@ -12,14 +12,15 @@ class Stored:
     project: int
     expedition: int
     """0 for one that does not exist, and so holds nothing."""
+    known_codes: frozenset[str] = frozenset()
+    """Those of the project's expeditions that whoever uploads may know of."""
 
     def has(self, alias: str, local: str) -> bool:
         query = "SELECT 1 FROM entries WHERE entity = ? AND local = ? AND expedition = ?"
         return bool(self.ledger.execute(query, (alias, local, self.expedition)).fetchone())
 
     def project_has(self, code: str) -> bool:
-        query = "SELECT 1 FROM expeditions WHERE project = ? AND code = ?"
-        return bool(self.ledger.execute(query, (self.project, code.encode(errors="replace").decode())).fetchone())
+        return code in self.known_codes
 
     def parent_of(self, alias: str, local: str) -> str:
         query = "SELECT ifnull(max(parent), '') FROM entries WHERE entity = ? AND local = ? AND expedition = ?"
@@ -33,7 +34,7 @@ class Stored:
     def children(self, alias: str, parent: str) -> dict[str, dict[str, str]]:
         """The cells of each, by its local identifier."""
         query = (
-            "SELECT local, name, text FROM entries INDEXED BY entries_by_parent CROSS JOIN cells USING (record)"
+            "SELECT local, name, text FROM child_entries CROSS JOIN cells USING (record)"
             " WHERE expedition = ? AND entity = ? AND parent = ? ORDER BY record"
         )
         found: dict[str, dict[str, str]] = {}
@@ -47,10 +48,11 @@ class Stored:
         query = f"SELECT local, {', '.join([cell] * len(columns))} FROM entries e WHERE expedition = ? AND entity = ?"
         return {tuple(row[1:]): row[0] for row in self.ledger.execute(query, (*columns, self.expedition, alias))}
 
-    def is_elsewhere(self, alias: str, column: str, value: str) -> bool:
-        """Whether another expedition of the project has the value."""
+    def elsewhere(self, alias: str, column: str, value: str) -> list[tuple[int, str]]:
+        """The records of the project's other expeditions that have the value, each by expedition and identifier."""
         query = (
-            "SELECT 1 FROM cells CROSS JOIN entries USING (record) CROSS JOIN expeditions x ON x.id = expedition"
+            "SELECT expedition, local FROM cells CROSS JOIN entries USING (record)"
+            " CROSS JOIN expeditions x ON x.id = expedition"
             " WHERE name = ? AND text = ? AND entity = ? AND expedition <> ? AND x.project = ?"
         )
-        return bool(self.ledger.execute(query, (column, value, alias, self.expedition, self.project)).fetchone())
+        return self.ledger.execute(query, (column, value, alias, self.expedition, self.project)).fetchall()

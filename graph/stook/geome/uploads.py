@@ -1,23 +1,24 @@
-"""Checking and ingesting an expedition's files."""
+"""Checking and ingesting the files of one expedition, or of several in one transaction."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass, field, replace
 from functools import partial
 from itertools import chain
 
 from stook import submit
+from stook.desk import accounts, desk_of
+from stook.desk.accounts import OPERATOR, Account
 from stook.errors import UsageError
 from stook.findings import Finding, Level, quoted
-from stook.geome import arks, keeping, projects, reading
+from stook.geome import arks, datasets, keeping, projects, reading
 from stook.geome.projects import Context, Project
 from stook.geome.rules import Upload, UploadRules
 from stook.ledger.connection import Ledger
 from stook.network import Written, resolved
 from stook.network.model import EXPEDITION_CODE
-from stook.profile.files import bundled_network
 from stook.progress import Progress, silent
-from stook.read import Input, Record
+from stook.read import Input
 from stook.report import Counts, FindingLog, Report
 from stook.service import Service
 from stook.submit import Submission
@@ -41,14 +42,27 @@ class Request:
     title: str | None = None
     doi: str = ""
     who: str = ""
+    """An account's name, unless `is_operator`."""
+    is_operator: bool = False
     all_or_nothing: bool = False
     is_outsider: bool = False
     """Such a check is by the project's configuration alone, and tells nothing of what is stored."""
 
 
+@dataclass(frozen=True)
+class _Plan:
+    """Where an upload's rows go."""
+
+    upload: Upload
+    contexts: list[Context]
+    refusal: Finding | None
+
+
 def validate(service: Service, request: Request) -> Report:
-    folder = service.folder if service.exists else None
-    return _together([submit.validate(folder, each) for each, _ in _submissions(service, request)])
+    folder, account = service.folder if service.exists else None, _account(service, request)
+    with submit.ledger_of(folder) as ledger:
+        plan = _plan(service, ledger, request, account)
+    return _together([submit.validate(folder, each) for each in _submissions(service, request, plan)])
 
 
 def ingest(service: Service, request: Request) -> Report:
@@ -57,115 +71,160 @@ def ingest(service: Service, request: Request) -> Report:
         raise UsageError("say where the records belong, with --project and --expedition")
     if request.doi and not re.fullmatch(r"10\.[0-9]{4,9}/[!-~]{1,200}", request.doi):
         raise UsageError(f"{request.doi!r} is not a DOI such as 10.1234/abcd")
-    planned = list(_submissions(service, request))
-    if not all(context.expedition for _, context in planned):
-        raise UsageError(f"give --expedition, or an {EXPEDITION_CODE} column")
-    if planned[1:] and (checked := validate(service, request)).status == "aborted":
-        return checked
-    save = partial(_save, service.settings.naan, request)
-    return _together([submit.ingest(service.folder, each, before=partial(save, context)) for each, context in planned])
+    account = _account(service, request)
+    with submit.writing(service.folder, request.progress) as writer:
+        plan = _saved(writer.ledger, request, _plan(service, writer.ledger, request, account))
+        for submission in _submissions(service, request, plan):
+            writer.take(submission)
+        if request.files and not writer.is_aborted:
+            _keep_files(writer.ledger, request, plan)
+    return _together(writer.reports)
 
 
-def _submissions(service: Service, request: Request) -> Iterator[tuple[Submission, Context]]:
-    context, codes = _project(service, request), [request.expedition]
-    refusal = None
-    if request.project is not None and not (request.expedition or request.is_outsider):
-        named, refusal = _named_expeditions(service, context, request.files)
-        codes = list(named) or codes
-    for code in codes:
-        own = _expedition(service, context, code, request) if code else context
-        own = replace(own, project=replace(own.project, id=0), expedition=None) if request.is_outsider else own
-        upload = Upload(
-            own, service.settings.naan, request.reloaded, request.removed, not request.expedition and bool(code)
-        )
-        submission = Submission(
-            request.files,
-            own.profile,
-            own.expedition.source if own.expedition else UNNAMED,
-            service.limits,
-            available(request.engine),
-            request.allow_shrink,
-            progress=request.progress,
-            who=request.who,
-            partial=True,
-            scheduler=service.settings.scheduler,
-            all_or_nothing=request.all_or_nothing,
-            refusal=refusal,
-            rules=partial(UploadRules, upload),
-        )
-        yield submission, own
+def _account(service: Service, request: Request) -> Account | None:
+    if request.is_operator:
+        return OPERATOR
+    if not request.who:
+        return None
+    with desk_of(service.folder) as desk:
+        return accounts.named(desk, request.who)
 
 
-def _project(service: Service, request: Request) -> Context:
-    network, held = bundled_network(), None
-    if service.exists:
-        with service.folder.reading() as ledger:
-            network = projects.network_of(ledger)
-            held = None if request.project is None else projects.find(ledger, request.project)
-    project = (
-        held.project if held else Project("") if request.project is None else projects.new_project(str(request.project))
+def _plan(service: Service, ledger: Ledger, request: Request, account: Account | None) -> _Plan:
+    """An expedition that the account may not see is treated just like one that does not exist."""
+    project = _project(ledger, request)
+    held = projects.all_expeditions(ledger, project.project.id)
+    known = {each.expedition.code: each.expedition for each in held if each.expedition and each.is_seen_by(account)}
+    codes, refusal = list[str](), None
+    if request.is_outsider:
+        project, known = replace(project, project=replace(project.project, id=0)), {}
+    elif request.expedition:
+        if request.project is None:
+            raise UsageError("an expedition belongs to a project: give --project too")
+        if request.expedition not in known and not request.is_operator:
+            raise projects.missing(request.project, request.expedition)
+        codes = [request.expedition]
+    elif project.project.id:
+        codes, refusal = _named_expeditions(project, request.files, frozenset(known))
+    contexts = [_expedition(project, known.get(code), code, request) for code in codes] or [project]
+    upload = Upload(
+        ark_prefix=arks.prefix_of(service.settings),
+        known_codes=frozenset(known),
+        reloaded=request.reloaded,
+        removed=request.removed,
+        by_row=bool(codes) and not request.expedition,
+        is_public=bool(codes) and not any(context.is_private for context in contexts),
     )
-    network = request.network or network
+    return _Plan(upload, contexts, refusal)
+
+
+def _project(ledger: Ledger, request: Request) -> Context:
+    if request.project is None:
+        project = Project("")
+    elif held := projects.find(ledger, request.project):
+        project = held.project
+    else:
+        project = projects.new_project(str(request.project))
+    network = request.network or projects.network_of(ledger)
     if request.configuration:
         resolved(network, request.configuration)
         project = replace(project, configuration=request.configuration.text)
     return Context(network, project)
 
 
-def _expedition(service: Service, context: Context, code: str, request: Request) -> Context:
-    if request.project is None:
-        raise UsageError("an expedition belongs to a project: give --project too")
-    held = None
-    if context.project.id:
-        with service.folder.reading() as ledger:
-            held = projects.find(ledger, context.project.id, code)
+def _expedition(project: Context, held: projects.Expedition | None, code: str, request: Request) -> Context:
     if held is None:
-        projects.check_metadata({}, context.configuration)
-    expedition = (held and held.expedition) or projects.new_expedition(context.project, code, request.who)
+        projects.check_metadata({}, project.configuration)
+    expedition = held or projects.new_expedition(project.project, code, request.who)
     visibility = "project members" if request.private and expedition.visibility == "anyone" else None
-    return replace(context, expedition=projects.changed(expedition, visibility=visibility, title=request.title))
+    return replace(project, expedition=projects.changed(expedition, visibility=visibility, title=request.title))
 
 
-def _named_expeditions(service: Service, context: Context, files: Sequence[Input]) -> tuple[list[str], Finding | None]:
-    """The expeditions that the rows name, and a refusal if any row names none that exists."""
-    firsts: dict[str, Record] = {}
-    for found in reading.rows(files, context.configuration):
-        if not isinstance(found, Finding):
-            firsts.setdefault(found[1].values.get(EXPEDITION_CODE, "").strip(), found[1])
-    if not any(firsts) or not context.project.id:
+def _named_expeditions(
+    project: Context, files: Sequence[Input], known: frozenset[str]
+) -> tuple[list[str], Finding | None]:
+    """The expeditions that the rows name, and a refusal if any row names none that is known."""
+    first_rows = reading.contents_of(files, project.configuration).first_rows
+    if not any(first_rows):
         return [], None
-    with service.folder.reading() as ledger:
-        known = [code for code in firsts if code and projects.find(ledger, context.project.id, code)]
-    for code, row in (pair for pair in firsts.items() if pair[0] not in known):
-        message = f"{EXPEDITION_CODE} {quoted(code)} is no expedition of {context.project.code}."
-        return known[:1], Finding(
-            Level.FATAL, "wrong-source", message, row.file, row.line, None, EXPEDITION_CODE, code, row.sheet
-        )
-    return known, None
-
-
-def _save(naan: str, request: Request, planned: Context, ledger: Ledger) -> None:
-    """In the transaction that publishes the records, so that an aborted upload makes nothing."""
-    assert planned.expedition
-    held = projects.find(ledger, planned.project.code, planned.expedition.code)
-    if (held.expedition.id if held and held.expedition else 0) != planned.expedition.id:
-        raise UsageError(f"the expedition {planned.expedition.code} was made or removed meanwhile: try again")
-    found = projects.find(ledger, planned.project.code)
-    project = projects.changed(
-        found.project if found else planned.project, configuration=request.configuration and request.configuration.text
+    codes = [code for code in first_rows if code in known]
+    unknown = next((code for code in first_rows if code not in known), None)
+    if unknown is None:
+        return codes, None
+    row = first_rows[unknown]
+    return codes[:1], Finding(
+        Level.FATAL,
+        "wrong-source",
+        f"{EXPEDITION_CODE} {quoted(unknown)} is no expedition of {project.project.code}.",
+        file=row.file,
+        line=row.line,
+        field=EXPEDITION_CODE,
+        value=unknown,
+        sheet=row.sheet,
     )
-    project = projects.save(ledger, project) if not found or project != found.project else project
-    # The roots come first, as the records already bear the names that they will get.
-    expedition = held.expedition if held and held.expedition else planned.expedition
-    visibility = planned.expedition.visibility if request.private else None
-    expedition = projects.changed(expedition, visibility=visibility, title=request.title)
-    expedition = keeping.save_expedition(ledger, replace(planned, project=project), expedition, naan)
+
+
+def _submissions(service: Service, request: Request, plan: _Plan) -> list[Submission]:
+    return [
+        Submission(
+            files=request.files,
+            profile=context.profile,
+            source=context.expedition.source if context.expedition else UNNAMED,
+            limits=service.limits,
+            engine=available(request.engine),
+            allow_shrink=request.allow_shrink,
+            progress=request.progress,
+            who=request.who,
+            partial=True,
+            scheduler=service.settings.scheduler,
+            all_or_nothing=request.all_or_nothing,
+            shares_files=len(plan.contexts) > 1,
+            refusal=plan.refusal,
+            rules=partial(UploadRules, plan.upload, context),
+        )
+        for context in plan.contexts
+    ]
+
+
+def _saved(ledger: Ledger, request: Request, plan: _Plan) -> _Plan:
+    """Saves the project and the expeditions, with their ARKs. An upload that is aborted takes all that back."""
+    first, prefix = plan.contexts[0], plan.upload.ark_prefix
+    if first.expedition is None:
+        raise UsageError(f"give --expedition, or an {EXPEDITION_CODE} column")
+    project = first.project
+    held = projects.find(ledger, project.code)
+    if held is None or held.project != project:
+        project = projects.save(ledger, project)
+    contexts = []
+    for planned in plan.contexts:
+        assert planned.expedition
+        context = replace(planned, project=project)
+        contexts.append(
+            replace(context, expedition=keeping.save_expedition(ledger, context, planned.expedition, prefix))
+        )
     if request.network:
-        keeping.save_network(ledger, request.network, naan)
+        keeping.save_network(ledger, request.network, prefix)
     elif request.configuration:
-        keeping.save_project(ledger, project, naan)
-    if request.files:
-        arks.mint_dataset(ledger, naan, expedition.id, request.who, request.doi, request.files)
+        keeping.save_project(ledger, project, prefix)
+    return replace(plan, contexts=contexts)
+
+
+def _keep_files(ledger: Ledger, request: Request, plan: _Plan) -> None:
+    """Gives each expedition a dataset of the files, which depends on every expedition that has rows in them."""
+    upload, made = plan.upload, []
+    for context in plan.contexts:
+        assert context.expedition
+        made.append(arks.mint_dataset(ledger, upload.ark_prefix, context.expedition.id, request.who, request.doi))
+        datasets.store_files(ledger, made[-1], request.files)
+    taking, withheld_by = {ark.expedition for ark in made}, {}
+    for context in projects.all_expeditions(ledger, plan.contexts[0].project.id):
+        assert context.expedition
+        number, code = context.expedition.id, context.expedition.code
+        if number in taking or (code in upload.known_codes and code in upload.contents.first_rows):
+            # Rows that were rejected in private are a draft, which the owner may not mean to publish.
+            has_drafts = number in upload.with_rejections or number not in taking
+            withheld_by[number] = context.is_private and has_drafts
+    datasets.describe(ledger, made, upload.contents.ignored, withheld_by)
 
 
 def _together(reports: list[Report]) -> Report:
@@ -173,5 +232,7 @@ def _together(reports: list[Report]) -> Report:
         return reports[0]
     counts = Counts(*map(sum, zip(*(astuple(report.counts) for report in reports), strict=True)))
     findings = FindingLog(dict.fromkeys(chain.from_iterable(report.findings for report in reports)))
-    status = min((report.status for report in reports), key=("published", "aborted", "validated").index)
-    return replace(reports[0], status=status, counts=counts, findings=findings, source=None, submission=None)
+    if any(report.status == "aborted" for report in reports):
+        counts = Counts(counts.read, counts.accepted, counts.rejected)
+        return replace(reports[0], status="aborted", counts=counts, findings=findings, source=None, submission=None)
+    return replace(reports[0], counts=counts, findings=findings, source=None, submission=None)

@@ -20,17 +20,17 @@ class Change:
     """Each field that differs, with its normalised value before and after. None stands for no value."""
 
 
-def published(ledger: Ledger, source: str, number: int | None = None, back: int = 0) -> PastSubmission:
-    """A state of the source: after the submission with this number, or else after the latest but `back`."""
+def published(ledger: Ledger, source: str, number: int | None = None) -> PastSubmission:
+    """A state of the source: after the submission with this number, or else after the latest."""
     if number is not None:
         state = submissions.get(ledger, source, number)
         if state.status != "published":
             raise UsageError(f"submission {number} was aborted, so it changed nothing")
         return state
-    states = [each for each in submissions.history(ledger, source) if each.status == "published"]
-    if len(states) <= back:
-        raise NotFoundError(f"the kept history of {source} has no {'earlier ' * back}published submission")
-    return states[back]
+    for state in submissions.history(ledger, source):
+        if state.status == "published":
+            return state
+    raise NotFoundError(f"the kept history of {source} has no published submission")
 
 
 def differences(ledger: Ledger, source: str, before: int | None, after: int | None) -> Iterator[Change]:

@@ -13,11 +13,16 @@ Ledger = sqlite3.Connection
 _HERE = Path(__file__).parent
 _MIGRATIONS = sorted((_HERE / "migrations").glob("*.sql"))
 FORMAT_VERSION = len(_MIGRATIONS)
+_OLDEST_SQLITE = (3, 34)
 
 
-def connect(path: Path | None) -> Ledger:
-    """Without a path, the ledger is an empty one that vanishes when it is closed."""
-    ledger = sqlite3.connect(path or "", timeout=60, isolation_level=None, check_same_thread=False)
+def connect(path: Path | None, kind: type[Ledger] = Ledger) -> Ledger:
+    """Opens a ledger's file, and never makes one. Without a path, it is an empty one that vanishes when closed."""
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        needed = ".".join(map(str, _OLDEST_SQLITE))
+        raise HubError(f"Stook needs SQLite {needed} or later, and this Python has {sqlite3.sqlite_version}")
+    address = f"{path.absolute().as_uri()}?mode=rw" if path else ""
+    ledger = sqlite3.connect(address, timeout=60, isolation_level=None, check_same_thread=False, factory=kind, uri=True)
     ledger.execute("PRAGMA cache_size = -32000")
     ledger.execute("PRAGMA journal_size_limit = 16000000")
     if (version := format_version(ledger)) > FORMAT_VERSION:
@@ -68,4 +73,8 @@ def set_setting(ledger: Ledger, name: str, value: object) -> None:
 
 
 def now() -> str:
-    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+    return timestamp(datetime.now(UTC))
+
+
+def timestamp(moment: datetime) -> str:
+    return moment.strftime("%Y-%m-%dT%H:%M:%SZ")

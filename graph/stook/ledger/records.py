@@ -89,15 +89,23 @@ def show(ledger: Ledger, source: str, shown: bool) -> None:
     """Brings a source's records into the next generation, or takes them out."""
     ledger.execute(
         "INSERT INTO swaps SELECT id, version, version, NOT :shown, :shown FROM records"
-        " WHERE source = :source AND hash NOTNULL ON CONFLICT DO UPDATE SET is_shown = :shown",
+        " WHERE source = :source AND hash NOTNULL ON CONFLICT (record) DO UPDATE SET is_shown = :shown",
         {"source": source, "shown": shown},
     )
+    if shown:
+        ledger.execute("UPDATE records SET was_public = 1 WHERE source = ? AND hash NOTNULL", (source,))
 
 
-def erase(ledger: Ledger, source: str) -> None:
-    """Leaves no sign that the source's records ever existed."""
-    ledger.execute("DELETE FROM versions WHERE record IN (SELECT id FROM records WHERE source = ?)", (source,))
-    ledger.execute("DELETE FROM records WHERE source = ?", (source,))
+def forget_were_public(ledger: Ledger, source: str) -> None:
+    """Keeps the removal of a source's records from being told, as a notice would name them."""
+    ledger.execute("UPDATE records SET was_public = 0 WHERE source = ?", (source,))
+
+
+def erase_unpublished(ledger: Ledger, source: str) -> None:
+    """Leaves no sign of those records of a removed source that the public was not told of."""
+    unpublished = "FROM records WHERE source = ? AND NOT was_public"
+    ledger.execute(f"DELETE FROM versions WHERE id IN (SELECT version {unpublished})", (source,))
+    ledger.execute(f"DELETE {unpublished}", (source,))
 
 
 def outdate(ledger: Ledger, records: Iterable[int | None]) -> None:

@@ -26,6 +26,8 @@ class SourceEntry:
     scope: str | None = None
     """The value by which its files name it, under a profile where they do."""
     private: bool = False
+    keep_last_good: bool = False
+    """Whether a record that is now rejected stays as it was last accepted."""
     lacking: dict[str, int] = field(default_factory=dict)
     """For each recommended property, how many records do not have it."""
 
@@ -39,8 +41,13 @@ _COLUMNS = [each.name for each in fields(SourceEntry)]
 _SELECT = f"SELECT {', '.join(_COLUMNS)} FROM sources"
 
 
-def all_sources(ledger: Ledger, private_too: bool = False) -> list[SourceEntry]:
-    return [_source(row) for row in ledger.execute(f"{_SELECT} WHERE ? OR NOT private ORDER BY name", (private_too,))]
+def all_sources(ledger: Ledger) -> list[SourceEntry]:
+    return [_source(row) for row in ledger.execute(f"{_SELECT} ORDER BY name")]
+
+
+def public_sources(ledger: Ledger) -> list[SourceEntry]:
+    """Those that a generation is made of."""
+    return [source for source in all_sources(ledger) if not source.private]
 
 
 def is_private(ledger: Ledger, name: str) -> bool:
@@ -55,19 +62,8 @@ def find(ledger: Ledger, name: str) -> SourceEntry | None:
 def get(ledger: Ledger, name: str) -> SourceEntry:
     source = find(ledger, name)
     if source is None:
-        raise _missing(name)
+        raise NotFoundError(f"there is no source named {name!r}")
     return source
-
-
-def public(ledger: Ledger, name: str) -> SourceEntry:
-    """To outsiders, a private source is just like one that does not exist."""
-    if is_private(ledger, name):
-        raise _missing(name)
-    return get(ledger, name)
-
-
-def _missing(name: str) -> NotFoundError:
-    return NotFoundError(f"there is no source named {name!r}")
 
 
 def save(ledger: Ledger, source: SourceEntry) -> None:
@@ -94,5 +90,9 @@ def completeness(lacking: dict[str, int], records: int) -> dict[str, float]:
 
 def _source(row: Any) -> SourceEntry:
     values = dict(zip(_COLUMNS, row, strict=True))
-    values.update(lacking=json.loads(values["lacking"]), private=bool(values["private"]))
+    values.update(
+        lacking=json.loads(values["lacking"]),
+        private=bool(values["private"]),
+        keep_last_good=bool(values["keep_last_good"]),
+    )
     return SourceEntry(**values)

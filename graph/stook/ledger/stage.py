@@ -67,7 +67,21 @@ class Stage:
 
     def withdraw(self, key: str) -> None:
         self.ledger.execute("DELETE FROM stage.documents WHERE key = ?", (key,))
+        self.ledger.execute("DELETE FROM stage.spared WHERE key = ?", (key,))
         self.ledger.execute("INSERT OR IGNORE INTO stage.withdrawn VALUES (?)", (key,))
+
+    def spare(self, key: str) -> None:
+        """Keeps the held record of this key, though the submission has none that is acceptable."""
+        query = "INSERT OR IGNORE INTO stage.spared SELECT ?1 WHERE ?1 NOT IN (SELECT key FROM stage.withdrawn)"
+        self.ledger.execute(query, (key,))
+
+    def spared(self) -> list[str]:
+        """The held records that stay only because they were spared."""
+        query = (
+            "SELECT s.key FROM stage.spared s CROSS JOIN records r ON r.source = ? AND r.key = s.key"
+            " WHERE r.hash NOTNULL AND s.key NOT IN (SELECT key FROM stage.documents)"
+        )
+        return [row[0] for row in self.ledger.execute(query, (self.source,))]
 
     def difference(self, partial: bool) -> Difference:
         """How the staged records compare with those that the source holds."""
@@ -86,7 +100,7 @@ class Stage:
         for statement in (
             "INSERT INTO records (source, key, fingerprint, memo)"
             " SELECT :source, key, fingerprint, memo FROM stage.documents WHERE true ORDER BY rowid"
-            " ON CONFLICT DO UPDATE SET fingerprint = excluded.fingerprint, memo = excluded.memo"
+            " ON CONFLICT (source, key) DO UPDATE SET fingerprint = excluded.fingerprint, memo = excluded.memo"
             " WHERE fingerprint IS NOT excluded.fingerprint",
             "INSERT INTO versions (record, submission, previous, hash, document)"
             " SELECT r.id, :submission, r.version, d.hash, d.document"
@@ -94,8 +108,9 @@ class Stage:
             " WHERE r.hash IS NOT d.hash",
             f"INSERT INTO versions (record, submission, previous) SELECT id, :submission, version {_going(partial)}",
             "INSERT INTO swaps SELECT record, previous, id, :shown, :shown FROM versions WHERE submission = :submission"
-            " ON CONFLICT DO UPDATE SET new = excluded.new",
-            "UPDATE records SET hash = v.hash, version = v.id, submission = :submission"
+            " ON CONFLICT (record) DO UPDATE SET new = excluded.new",
+            "UPDATE records SET hash = v.hash, version = v.id, submission = :submission,"
+            " was_public = was_public OR (:shown AND v.hash NOTNULL)"
             " FROM versions v WHERE v.submission = :submission AND v.record = records.id",
         ):
             self.ledger.execute(statement, names)
@@ -107,17 +122,29 @@ class Stage:
 
 def _going(partial: bool) -> str:
     """The held records that a submission removes. A partial one removes only those that it withdraws."""
-    absent = "FROM records WHERE source = :source AND hash NOTNULL AND key NOT IN (SELECT key FROM stage.documents)"
-    return absent + " AND key IN (SELECT key FROM stage.withdrawn)" * partial
+    absent = (
+        "FROM records WHERE source = :source AND hash NOTNULL AND key NOT IN (SELECT key FROM stage.documents)"
+        " AND key NOT IN (SELECT key FROM stage.spared)"
+    )
+    if partial:
+        return f"{absent} AND key IN (SELECT key FROM stage.withdrawn)"
+    return absent
+
+
+def empty_stage(ledger: Ledger, source: str | None) -> Stage:
+    """Clears the stage that `staging` has attached, for a submission to this source."""
+    for table in ("documents", "claims", "withdrawn", "spared", "known"):
+        ledger.execute(f"DELETE FROM stage.{table}")
+    return Stage(ledger, source)
 
 
 @contextmanager
-def staging(ledger: Ledger, source: str | None, path: Path | None) -> Iterator[Stage]:
-    """Without a path, the stage is in SQLite's own temporary folder."""
+def staging(ledger: Ledger, path: Path | None) -> Iterator[None]:
+    """Attaches the stage's tables to the ledger. Without a path, they are in SQLite's own temporary folder."""
     ledger.execute("ATTACH ? AS stage", (str(path or ""),))
     try:
         run_script(ledger, "stage")
-        yield Stage(ledger, source)
+        yield
     finally:
         ledger.execute("DETACH stage")
         if path:

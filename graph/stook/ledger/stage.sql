@@ -1,5 +1,5 @@
--- A submission while it is judged. The file is thrown away afterwards, so it needs no journal.
-PRAGMA stage.journal_mode = OFF;
+-- A submission while it is judged. The file is thrown away afterwards, so its journal need not be on disk.
+PRAGMA stage.journal_mode = MEMORY;
 PRAGMA stage.synchronous = OFF;
 
 CREATE TABLE stage.documents (
@@ -18,6 +18,9 @@ CREATE TABLE stage.claims (
 
 -- Keys that the submission says are gone, or whose record it rejects.
 CREATE TABLE stage.withdrawn (key TEXT PRIMARY KEY) WITHOUT ROWID;
+
+-- Keys whose record is rejected, and stays as the source holds it.
+CREATE TABLE stage.spared (key TEXT PRIMARY KEY) WITHOUT ROWID;
 
 -- The source's records by the fingerprint of what was read for each.
 CREATE TABLE stage.known (

@@ -16,7 +16,8 @@ def restate(ledger: Ledger, owner: str, graph: str, triples: str) -> None:
 def adjust(ledger: Ledger, owner: str, graph: str, uses: Mapping[str, int]) -> None:
     """Counts uses of triples up or down; a triple that its owner no longer uses goes."""
     ledger.executemany(
-        "INSERT INTO statements VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET uses = uses + excluded.uses",
+        "INSERT INTO statements VALUES (?, ?, ?, ?) ON CONFLICT (triple, graph, owner)"
+        " DO UPDATE SET uses = uses + excluded.uses",
         ((triple, graph, owner, step) for triple, step in uses.items() if step),
     )
     ledger.executemany(

@@ -3,11 +3,13 @@
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields, replace
+from pathlib import PurePath
 from typing import Any
 
 from stook.errors import NotFoundError
 from stook.ledger.connection import Ledger, now
 from stook.ledger.sources import SourceEntry
+from stook.system_user import public_name
 
 
 @dataclass(frozen=True)
@@ -36,15 +38,40 @@ _AS_JSON = ("files", "counts", "levels", "completeness")
 _SELECT = f"SELECT id, {', '.join(_COLUMNS)} FROM submissions WHERE kept"
 
 
-def add(ledger: Ledger, submission: PastSubmission, findings: Iterable[bytes]) -> PastSubmission:
-    """Returns the submission with its number."""
-    values = [
-        json.dumps(getattr(submission, name)) if name in _AS_JSON else getattr(submission, name) for name in _COLUMNS
-    ]
-    insert = f"INSERT INTO submissions ({', '.join(_COLUMNS)}) VALUES ({', '.join('?' * len(values))})"
+def changes_records(submission: PastSubmission) -> bool:
+    changed = any(submission.counts.get(kind) for kind in ("added", "changed", "removed"))
+    return submission.status == "published" and (changed or submission.action == "remove")
+
+
+def add(ledger: Ledger, submission: PastSubmission, findings: Iterable[bytes], shows_files: bool) -> PastSubmission:
+    """Returns the submission with its number. `shows_files` says whether the public may know its files' names."""
+    values = {name: getattr(submission, name) for name in _COLUMNS}
+    values |= {name: json.dumps(values[name]) for name in _AS_JSON}
+    values |= {"agent": public_name(submission.who), "shows_files": shows_files}
+    insert = f"INSERT INTO submissions ({', '.join(values)}) VALUES (:{', :'.join(values)})"
     number = ledger.execute(insert, values).lastrowid or 0
     ledger.executemany("INSERT INTO findings VALUES (?, ?)", ((number, chunk) for chunk in findings))
     return replace(submission, number=number)
+
+
+def as_published(ledger: Ledger, submission: PastSubmission) -> PastSubmission:
+    """The submission without what the public is not told."""
+    query = "SELECT agent, shows_files FROM submissions WHERE id = ?"
+    agent, shows_files = ledger.execute(query, (submission.number,)).fetchone()
+    # A file is named by its path where two have one name, and a path may name the system user.
+    files = [(PurePath(name).name, digest) for name, digest in submission.files if shows_files]
+    return replace(submission, who=agent, files=files)
+
+
+def set_aside(ledger: Ledger, source: str, aside: bool) -> None:
+    """Hides a removed source's history from providers, or gives it back."""
+    ledger.execute("UPDATE submissions SET set_aside = ? WHERE source = ? AND kept", (aside, source))
+
+
+def those_set_aside(ledger: Ledger, source: str) -> list[int]:
+    """Their numbers, the oldest first."""
+    rows = ledger.execute("SELECT id FROM submissions WHERE source = ? AND kept AND set_aside ORDER BY id", (source,))
+    return [row[0] for row in rows]
 
 
 def history(ledger: Ledger, source: str | None) -> list[PastSubmission]:
@@ -67,20 +94,25 @@ def findings(ledger: Ledger, number: int) -> Iterator[bytes]:
 
 
 def forget(ledger: Ledger, number: int) -> None:
-    """Drops the findings of a submission, and the versions that it replaced."""
-    ledger.execute("DELETE FROM versions WHERE id IN (SELECT previous FROM versions WHERE submission = ?)", (number,))
+    """Takes a submission out of the history, with its findings and the versions that it replaced."""
+    forget_replaced(ledger, number)
     ledger.execute("DELETE FROM findings WHERE submission = ?", (number,))
     ledger.execute("UPDATE submissions SET kept = 0, files = '[]' WHERE id = ?", (number,))
 
 
-def redate_records(ledger: Ledger, source: SourceEntry) -> None:
+def forget_replaced(ledger: Ledger, number: int) -> None:
+    ledger.execute("DELETE FROM versions WHERE id IN (SELECT previous FROM versions WHERE submission = ?)", (number,))
+
+
+def redate_records(ledger: Ledger, source: SourceEntry, removed_too: bool = False) -> None:
     """Gives a source's records the present as their datestamp, by an entry that is in no history."""
-    entry = PastSubmission(
-        0, source.name, "show", "published", now(), "", source.profile, source.profile_version, [], {}, {}, {}
-    )
-    number = add(ledger, entry, ()).number
-    forget(ledger, number)
-    ledger.execute("UPDATE records SET submission = ? WHERE source = ? AND hash NOTNULL", (number, source.name))
+    number = ledger.execute(
+        "INSERT INTO submissions (source, status, at, profile, profile_version, counts, action, kept)"
+        " VALUES (?, 'published', ?, ?, ?, '{}', 'redate', 0)",
+        (source.name, now(), source.profile, source.profile_version),
+    ).lastrowid
+    update = "UPDATE records SET submission = ? WHERE source = ? AND (? OR hash NOTNULL)"
+    ledger.execute(update, (number, source.name, removed_too))
 
 
 def latest(ledger: Ledger) -> int:

@@ -10,7 +10,9 @@ import jinja2
 from stook.addresses import document_iri, key_of
 from stook.ledger import changes, sources
 from stook.ledger.changes import Change
-from stook.ledger.connection import Ledger, now, setting, title
+from stook.ledger.connection import Ledger as Ledger
+from stook.ledger.connection import now, setting, title
+from stook.ledger.views import View
 from stook.limits import Limits
 from stook.oai.arguments import OaiError, Selection, checked_arguments, selection_of
 from stook.oai.crosswalk import dublin_core
@@ -23,13 +25,13 @@ _TEMPLATES = jinja2.Environment(
 
 @dataclass(frozen=True)
 class _Request:
-    ledger: Ledger
+    ledger: View
     base: str
     arguments: dict[str, str]
     limits: Limits
 
 
-def respond(ledger: Ledger, parameters: list[tuple[str, str]], settings: Settings, limits: Limits) -> str:
+def respond(ledger: View, parameters: list[tuple[str, str]], settings: Settings, limits: Limits) -> str:
     base, arguments = setting(ledger, "base_url"), {}
     view: dict[str, Any] = {"now": now(), "base": base, "title": title(ledger), "settings": settings}
     try:

@@ -9,12 +9,12 @@ from stook.addresses import document_iri, rebased, source_iri
 from stook.documents import NO_DOCUMENT
 from stook.ledger import records, statements
 from stook.ledger.changes import Change
-from stook.ledger.connection import Ledger
+from stook.ledger.views import View
 from stook.terms import Term
 from stook.walking import Walk, graph_of, parse_walk
 
 
-def dublin_core(ledger: Ledger, change: Change, base: str) -> list[tuple[str, Term]]:
+def dublin_core(ledger: View, change: Change, base: str) -> list[tuple[str, Term]]:
     document = records.by_number(ledger, change.id).document or NO_DOCUMENT
     about_source = statements.about(ledger, source_iri(change.source))
     graph = graph_of(rebased(document.triples + document.shared + about_source, base))

@@ -10,7 +10,8 @@ from stook import terms
 from stook.addresses import SHARED_GRAPH, links_owner, rebased, source_iri
 from stook.kept_profiles import kept_profile
 from stook.ledger import records, sources, statements
-from stook.ledger.connection import Ledger, setting
+from stook.ledger.connection import setting
+from stook.ledger.views import View
 from stook.limits import KIB
 from stook.output.jsonld import as_jsonld
 from stook.output.resources import serialised
@@ -32,7 +33,7 @@ class _Block(NamedTuple):
     lists: Collection[str] = ()
 
 
-def dump(ledger: Ledger, source: str | None, format: DumpFormat) -> Iterator[bytes]:
+def dump(ledger: View, source: str | None, format: DumpFormat) -> Iterator[bytes]:
     """A source comes with the shared things that its records link to."""
     base = setting(ledger, "base_url")
     blocks = _blocks(ledger, source)
@@ -47,8 +48,8 @@ def dump(ledger: Ledger, source: str | None, format: DumpFormat) -> Iterator[byt
         yield serialised(text, DUMP_TYPES[format]) if format == "turtle" else text.encode()
 
 
-def _blocks(ledger: Ledger, name: str | None) -> Iterator[_Block]:
-    for source in [sources.public(ledger, name)] if name else sources.all_sources(ledger):
+def _blocks(ledger: View, name: str | None) -> Iterator[_Block]:
+    for source in [sources.get(ledger, name)] if name else sources.all_sources(ledger):
         lists = kept_profile(ledger, source.profile_version).shapes.list_predicates
         for _, _, document in records.live(ledger, source.name):
             yield _Block(document.triples, source_iri(source.name), lists)

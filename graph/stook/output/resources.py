@@ -12,7 +12,8 @@ from stook.addresses import CATALOG, document_iri, rebased, source_iri
 from stook.errors import GoneError, NotFoundError
 from stook.kept_profiles import profile_of
 from stook.ledger import records, sources, statements
-from stook.ledger.connection import Ledger, setting
+from stook.ledger.connection import setting
+from stook.ledger.views import View
 from stook.namespaces import PREFIXES
 from stook.output.jsonld import as_jsonld
 from stook.terms import named
@@ -52,9 +53,9 @@ def serialised(triples: str, media_type: str) -> bytes:
     return body.replace(b"\r", b"&#13;") if media_type.endswith("xml") else body
 
 
-def document(ledger: Ledger, source: str, key: str) -> Resource:
+def document(ledger: View, source: str, key: str) -> Resource:
     held = records.find(ledger, source, key)
-    if held is None or sources.is_private(ledger, source):
+    if held is None:
         raise NotFoundError(f"the source {source!r} has no record {key!r}")
     if held.document is None:
         raise GoneError(f"the record {key!r} was removed from the source {source!r}")
@@ -65,7 +66,7 @@ def document(ledger: Ledger, source: str, key: str) -> Resource:
     )
 
 
-def thing(ledger: Ledger, iri: str) -> Resource:
+def thing(ledger: View, iri: str) -> Resource:
     """Anything that the hub describes outside its records, by its IRI under the placeholder base."""
     triples = statements.about(ledger, iri)
     if not triples:
@@ -73,7 +74,7 @@ def thing(ledger: Ledger, iri: str) -> Resource:
     return Resource(iri, triples, _CATALOG_LISTS).under(setting(ledger, "base_url"))
 
 
-def catalog(ledger: Ledger) -> Resource:
+def catalog(ledger: View) -> Resource:
     iris = [CATALOG, *(source_iri(source.name) for source in sources.all_sources(ledger))]
     triples = "".join(statements.about(ledger, iri) for iri in iris)
     return Resource(CATALOG, triples, _CATALOG_LISTS).under(setting(ledger, "base_url"))

@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from stook import vocabulary
-from stook.addresses import CATALOG, DEFAULT_BASE_URL, VOCABULARY_GRAPH, checked_base_url
-from stook.errors import HubError, UsageError
+from stook.addresses import CATALOG, VOCABULARY_GRAPH, checked_base_url
+from stook.addresses import DEFAULT_BASE_URL as DEFAULT_BASE_URL
+from stook.errors import HubError
+from stook.errors import UsageError as UsageError
 from stook.folder import Folder
-from stook.ledger import connection, feeds, sources, statements, submissions
+from stook.ledger import connection, feeds, removals, sources, statements, submissions
 from stook.ledger.connection import Ledger, set_setting, setting, title, transaction
 from stook.progress import Progress, silent
 from stook.publish import outbox
@@ -17,6 +19,8 @@ from stook.publish.building import build
 from stook.publish.catalog import describe_catalog
 from stook.publish.consequences import follow_swaps
 from stook.publish.duplicates import relink
+from stook.publish.erasing import erase_expired
+from stook.publish.federations import ledger_hooks
 from stook.store.external import Endpoints
 
 
@@ -31,10 +35,11 @@ def publishing(folder: Folder, ledger: Ledger, progress: Progress = silent, afre
     with transaction(ledger, write=True):
         latest = submissions.latest(ledger)
         try:
+            erase_expired(ledger)
             yield
             follow_swaps(ledger)
             relink(ledger)
-            catalog = describe_catalog(title(ledger), sources.all_sources(ledger), feeds.all_feeds(ledger).values())
+            catalog = describe_catalog(title(ledger), sources.public_sources(ledger), feeds.all_feeds(ledger).values())
             statements.restate(ledger, "catalog", CATALOG, catalog)
             statements.restate(ledger, "vocabularies", VOCABULARY_GRAPH, vocabulary.bundled_triples())
             if build(ledger, None if afresh else folder.generation(ledger), upcoming, progress):
@@ -53,25 +58,6 @@ def publishing(folder: Folder, ledger: Ledger, progress: Progress = silent, afre
         logging.getLogger("stook").warning("The change is kept, and will be sent to the store later: %s", error)
 
 
-def prepare(folder: Folder, base_url: str | None, store: Endpoints | None) -> None:
-    """Makes the hub on first use, and brings an older one up to date. A hub with no store moves to the one given."""
-    wanted = base_url and checked_base_url(base_url)
-    if not _is_ready(folder):
-        with folder.writing() as ledger:
-            connection.migrate(ledger)
-            if not setting(ledger, "generation"):
-                with publishing(folder, ledger, afresh=True):
-                    set_setting(ledger, "base_url", wanted or DEFAULT_BASE_URL)
-    with folder.reading() as ledger:
-        if wanted and wanted != (held := setting(ledger, "base_url")):
-            raise UsageError(f"this hub's base URL is {held}; `stook rebuild --base-url {wanted}` moves it")
-        attached = outbox.external_store(ledger)
-    if store and attached and attached.endpoints.query != store.query:
-        raise UsageError(f"this hub's store is {attached.endpoints.query}; `stook rebuild --store URL` moves it")
-    if store and not (attached and attached.endpoints == store):
-        move(folder, store, silent)
-
-
 def move(folder: Folder, store: Endpoints | None, progress: Progress) -> None:
     """To another store, or back into the data folder. The former store is left as it is."""
     with folder.writing(progress) as ledger, publishing(folder, ledger, progress, afresh=True):
@@ -87,18 +73,24 @@ def catch_up(folder: Folder) -> None:
             outbox.send(ledger)
 
 
+def erase_expired_removals(folder: Folder) -> None:
+    """Every publication does so; this is for a hub in which nothing else is written."""
+    with folder.reading() as ledger:
+        any_expired = removals.expired(ledger)
+    if any_expired and not folder.is_being_written:
+        with folder.writing() as ledger, publishing(folder, ledger):
+            pass
+
+
 def rebuild(folder: Folder, base_url: str | None, new_title: str | None, progress: Progress) -> None:
     wanted = base_url and checked_base_url(base_url)
     with folder.writing(progress) as ledger, publishing(folder, ledger, progress, afresh=True):
-        if wanted:
+        if wanted and wanted != setting(ledger, "base_url"):
             set_setting(ledger, "base_url", wanted)
+            # To a harvester, each record is new under its new identifier.
+            for source in sources.public_sources(ledger):
+                submissions.redate_records(ledger, source)
         if new_title:
             set_setting(ledger, "title", new_title)
-
-
-def _is_ready(folder: Folder) -> bool:
-    if not folder.ledger_path.exists():
-        return False
-    with folder.reading() as ledger:
-        current = connection.format_version(ledger) == connection.FORMAT_VERSION
-        return current and bool(setting(ledger, "generation"))
+        for hooks in ledger_hooks():
+            hooks.rebuild(ledger)

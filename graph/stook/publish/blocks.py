@@ -16,7 +16,7 @@ T = TypeVar("T")
 
 
 def all_blocks(ledger: Ledger, progress: Progress) -> Iterator[Block]:
-    held = sources.all_sources(ledger)
+    held = sources.public_sources(ledger)
     blocks = (
         (document.triples, source_iri(source.name))
         for source in held

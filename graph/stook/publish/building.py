@@ -24,7 +24,7 @@ _HARMLESS_CHURN = 10_000
 
 def build(ledger: Ledger, current: Generation | None, upcoming: Generation, progress: Progress) -> bool:
     """Returns False, and makes nothing, if the current generation already is what the ledger says."""
-    held, base, churn = sources.all_sources(ledger), None, 0
+    held, base, churn = sources.public_sources(ledger), None, 0
     if current is not None and not current.damage():
         removed, added = _estimate(ledger)
         if not (removed or added or next(records.outdated(ledger), None)):

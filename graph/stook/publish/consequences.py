@@ -9,7 +9,7 @@ from stook.addresses import SHARED_GRAPH, source_iri
 from stook.ledger import records, sources, statements
 from stook.ledger.connection import Ledger
 from stook.ledger.records import Swap
-from stook.publish import cells
+from stook.publish.federations import ledger_hooks
 
 _SWAPS_AT_A_TIME = 10_000
 
@@ -22,7 +22,8 @@ def follow_swaps(ledger: Ledger) -> None:
             by_source[swap.source].append(swap)
         for source, own in by_source.items():
             _count(ledger, source, own)
-            cells.follow(ledger, source, own)
+            for hooks in ledger_hooks():
+                hooks.records_changed(ledger, source, own)
             statements.adjust(ledger, source_iri(source), SHARED_GRAPH, _shared_uses(own))
         remarked = [swap for swap in some if swap.old.marks_json != swap.new.marks_json]
         records.remark(

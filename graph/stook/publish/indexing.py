@@ -13,7 +13,7 @@ class Entries:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
         self._facets = {
-            each.name: kept_profile(ledger, each.profile_version).facets for each in sources.all_sources(ledger)
+            each.name: kept_profile(ledger, each.profile_version).facets for each in sources.public_sources(ledger)
         }
         self._any_duplicates = duplicates.exist(ledger)
 

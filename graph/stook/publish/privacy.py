@@ -19,4 +19,4 @@ def set_private(ledger: Ledger, name: str, private: bool) -> None:
         elif submission.status == "published":
             record_provenance(ledger, submission)
     if not private:
-        submissions.redate_records(ledger, source)
+        submissions.redate_records(ledger, source, removed_too=True)

@@ -1,7 +1,7 @@
 """A published submission as a PROV activity, at {base}submissions/{number}."""
 
 from stook.addresses import HUB, PROVENANCE_GRAPH, source_iri
-from stook.ledger import sources, statements
+from stook.ledger import sources, statements, submissions
 from stook.ledger.connection import Ledger
 from stook.ledger.submissions import PastSubmission
 from stook.terms import TYPE, literal, named, typed
@@ -13,6 +13,7 @@ _MOST_FILES = 100
 def record_provenance(ledger: Ledger, submission: PastSubmission) -> None:
     if sources.is_private(ledger, submission.source):
         return
+    submission = submissions.as_published(ledger, submission)
     iri = f"{HUB}submissions/{submission.number}"
     activity, agent, plan, association = (f"<{iri}{part}>" for part in ("", "#agent", "#profile", "#association"))
     triples = [
@@ -42,6 +43,10 @@ def record_provenance(ledger: Ledger, submission: PastSubmission) -> None:
 
 def forget_provenance(ledger: Ledger, number: int) -> None:
     statements.restate(ledger, _owner(number), PROVENANCE_GRAPH, "")
+
+
+def has_provenance(ledger: Ledger, number: int) -> bool:
+    return any(statements.owned(ledger, _owner(number)))
 
 
 def _owner(number: int) -> str:

@@ -2,62 +2,106 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
 
 from stook.addresses import DEFAULT_BASE_URL
 from stook.folder import Folder
 from stook.ledger import connection
 from stook.ledger.connection import Ledger, setting, transaction
-from stook.ledger.stage import Difference, staging
+from stook.ledger.stage import Difference, Stage, empty_stage, staging
+from stook.progress import Progress
 from stook.publish import publishing
-from stook.report import Report, Status
+from stook.report import Counts, Report, Status
 from stook.submit.intake import Intake
 from stook.submit.recording import recorded
 from stook.submit.scope import scoped
 from stook.submit.sources import describe_source
 from stook.submit.submission import UNNAMED, Submission
 
-__all__ = ["Submission", "ingest", "validate"]
+__all__ = ["AbortedError", "Counts", "Submission", "ingest", "ledger_of", "validate", "writing"]
 
 
 Step = Callable[[Ledger], None]
 
 
-def ingest(folder: Folder, submission: Submission, alongside: Step | None = None, before: Step | None = None) -> Report:
-    """The submission replaces its source, or changes nothing. Both steps run in the transaction that publishes."""
-    with folder.writing(submission.progress) as ledger:
-        submission = scoped(submission, ledger)
-        with staging(ledger, submission.source, folder.work / "stage.sqlite") as stage:
-            with transaction(ledger):
-                intake = Intake(submission, stage, compare=True)
-            if intake.aborted:
-                with transaction(ledger, write=True):
-                    return recorded(ledger, submission, _report(ledger, intake, "aborted"))
-            with publishing(folder, ledger, submission.progress):
-                if before:
-                    before(ledger)
-                report = _report(ledger, intake, "published")
-                _save_source(ledger, submission, intake.difference)
-                # A visit that found nothing new would push real changes out of the history.
-                if not submission.is_visit or intake.difference.matters or intake.counts.rejected:
-                    report = recorded(ledger, submission, report)
-                    stage.accept(report.submission or 0, submission.partial)
-                if alongside:
-                    alongside(ledger)
-            return report
+class AbortedError(Exception):
+    """Rolls back the transaction that was to publish."""
+
+
+@dataclass
+class Writer:
+    """One transaction, which publishes all the submissions that it takes, or none."""
+
+    ledger: Ledger
+    intakes: list[Intake] = field(default_factory=list)
+    reports: list[Report] = field(default_factory=list)
+    """One for each submission, once the transaction has ended."""
+
+    @property
+    def is_aborted(self) -> bool:
+        return any(intake.aborted for intake in self.intakes)
+
+    def take(self, submission: Submission) -> None:
+        stage = empty_stage(self.ledger, submission.source)
+        self.intakes.append(Intake(submission, stage, compare=True))
+        if not self.is_aborted:
+            self.reports.append(_accept(stage, self.intakes[-1]))
+
+
+def ingest(folder: Folder, submission: Submission, alongside: Step | None = None) -> Report:
+    """The submission replaces its source, or changes nothing. `alongside` runs in the transaction that publishes."""
+    with writing(folder, submission.progress) as writer:
+        writer.take(scoped(submission, writer.ledger))
+        if alongside and not writer.is_aborted:
+            alongside(writer.ledger)
+    return writer.reports[0]
+
+
+@contextmanager
+def writing(folder: Folder, progress: Progress) -> Iterator[Writer]:
+    """If a submission is aborted, all that the block did to the ledger is taken back, and the failure is recorded."""
+    with folder.writing(progress) as ledger, staging(ledger, folder.work / "stage.sqlite"):
+        writer = Writer(ledger)
+        try:
+            with publishing(folder, ledger, progress):
+                yield writer
+                if writer.is_aborted:
+                    raise AbortedError
+        except AbortedError:
+            with transaction(ledger, write=True):
+                writer.reports = [_aborted(ledger, intake) for intake in writer.intakes]
+
+
+def _accept(stage: Stage, intake: Intake) -> Report:
+    ledger, submission = stage.ledger, intake.submission
+    report = _report(ledger, intake, "published")
+    _save_source(ledger, submission, intake.difference)
+    # A visit that found nothing new is not worth a line in the history.
+    if not submission.is_visit or intake.difference.matters or intake.counts.rejected:
+        report = recorded(ledger, submission, report)
+        stage.accept(report.submission or 0, submission.partial)
+    return report
+
+
+def _aborted(ledger: Ledger, intake: Intake) -> Report:
+    """Only the submission that was the cause enters its source's history."""
+    report = _report(ledger, intake, "aborted")
+    return recorded(ledger, intake.submission, report) if intake.aborted else report
 
 
 def validate(folder: Folder | None, submission: Submission) -> Report:
     """What `ingest` would report. Only a submission that names its source is compared with what the hub holds."""
     compare = submission.source != UNNAMED
-    with _ledger_of(folder) as ledger:
+    with ledger_of(folder) as ledger:
         submission = scoped(submission, ledger)
-        with staging(ledger, submission.source if compare else None, None) as stage, transaction(ledger):
-            intake = Intake(submission, stage, compare)
+        with staging(ledger, None), transaction(ledger):
+            intake = Intake(submission, empty_stage(ledger, submission.source if compare else None), compare)
             return _report(ledger, intake, "aborted" if intake.aborted else "validated")
 
 
 @contextmanager
-def _ledger_of(folder: Folder | None) -> Iterator[Ledger]:
+def ledger_of(folder: Folder | None) -> Iterator[Ledger]:
+    """A connection of its own to the hub's ledger, or to an empty one where there is no hub."""
     with closing(connection.connect(folder.ledger_path if folder else None)) as ledger:
         if folder is None:
             connection.migrate(ledger)

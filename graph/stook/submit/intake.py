@@ -8,6 +8,7 @@ from stook.findings import Finding, Level
 from stook.judge import Bench
 from stook.judge.lookups import Lookups
 from stook.ledger import lookups, sources
+from stook.ledger.sources import SourceEntry
 from stook.ledger.stage import Difference, Stage
 from stook.normalise.text import tidy
 from stook.read import Deletion
@@ -40,6 +41,7 @@ class Intake:
         if compare and not self.aborted:
             self.difference = stage.difference(submission.partial)
             held = sources.find(stage.ledger, submission.source)
+            self._note(self._profile_changed(held))
             self._note(self._too_much_removed(held.records if held else 0))
 
     @property
@@ -71,7 +73,7 @@ class Intake:
             self._rejected += not accepted
             if (read := self._accepted + self._rejected) % 1000 == 0:
                 submission.progress("Checking", read, None)
-        rules.finish()
+        self._note(rules.finish())
 
     def _lookups(self, stage: Stage) -> Lookups:
         wanted = sorted({lookup.list for lookup in self.submission.profile.lookups.values()})
@@ -96,6 +98,15 @@ class Intake:
         if not self.aborted:
             message = "No record is acceptable." if self._rejected else "There are no records."
             yield Finding(Level.FATAL, "no-records", message, files[0].name if len(files) == 1 else None)
+
+    def _profile_changed(self, held: SourceEntry | None) -> Iterable[Finding]:
+        new = self.submission.profile.name
+        if held and held.profile != new:
+            message = (
+                f"{held.name} was a source of the profile {held.profile}, and these files make it one of {new}. "
+                "A rollback undoes that."
+            )
+            yield Finding(Level.WARNING, "profile-changed", message)
 
     def _too_much_removed(self, held: int) -> Iterable[Finding]:
         removed = self.difference.removed

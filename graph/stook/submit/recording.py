@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 
 from stook.findings import printable
-from stook.ledger import submissions
+from stook.ledger import sources, submissions
 from stook.ledger.connection import Ledger, now
 from stook.ledger.submissions import PastSubmission
+from stook.limits import Limits
+from stook.publish.federations import ledger_hooks
 from stook.publish.provenance import forget_provenance, record_provenance
 from stook.read import Input
 from stook.report import FindingLog, Report
@@ -33,15 +35,27 @@ def recorded(ledger: Ledger, submission: Submission, report: Report) -> Report:
         levels=dict(findings.levels),
         completeness=report.completeness,
     )
-    entry = submissions.add(ledger, entry, findings.chunks())
+    shows_files = not (submission.shares_files or sources.is_private(ledger, submission.source))
+    entry = submissions.add(ledger, entry, findings.chunks(), shows_files)
     if report.status == "published":
         record_provenance(ledger, entry)
-    # Counted apart, so that failures never push out the states that one may want to go back to.
-    alike = [each for each in submissions.history(ledger, submission.source) if each.status == report.status]
-    for old in reversed(alike[max(submission.limits.kept_submissions, 1) :]):
-        submissions.forget(ledger, old.number)
-        forget_provenance(ledger, old.number)
+        for hooks in ledger_hooks():
+            hooks.submitted(ledger, entry)
+    for number in _past_the_bound(submissions.history(ledger, submission.source), submission.limits):
+        submissions.forget(ledger, number)
+        forget_provenance(ledger, number)
     return replace(report, submission=entry.number)
+
+
+def _past_the_bound(history: list[PastSubmission], limits: Limits) -> list[int]:
+    """Oldest first. Failures and repeats are counted apart, so that they never push out a state to go back to."""
+    most = max(limits.kept_submissions, 1)
+    aborted = [each.number for each in history if each.status != "published"]
+    changes = [each.number for each in history if submissions.changes_records(each)]
+    repeats = [each.number for each in history if each.number not in {*aborted, *changes}]
+    # A state is reached by undoing all later changes, so it goes when one of those does.
+    unreachable = [number for number in repeats if number < max(changes[most:], default=0)]
+    return sorted({*aborted[most:], *changes[most:], *repeats[most:], *unreachable})
 
 
 def _hashes(files: Sequence[Input]) -> list[tuple[str, str]]:

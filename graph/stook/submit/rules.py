@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from stook.findings import Finding, Level, quoted
 from stook.judge import Verdict
 from stook.judge.keys import unique_mark
+from stook.ledger import records, sources
 from stook.ledger.stage import Stage
 from stook.read import Record
 from stook.submit.submission import Submission
@@ -17,18 +18,32 @@ class SpanningRules:
         profile, scope = submission.profile, submission.scope
         self.items, self._latest_counts = submission.items, submission.harvested
         self._profile, self._spec, self._stage = profile, profile.spec, stage
+        self._keeps_last_good = _keeps_last_good(submission, stage)
         self._constants: dict[str, tuple[object, str]] = {}
         if scope:
             self._constants[scope.field] = scope.value, place_of(scope.record)
 
-    def finish(self) -> None:
-        """What is not on the stage goes, or stays, by itself."""
+    def finish(self) -> list[Finding]:
+        """A spared record goes after all if one that was accepted has taken a value that must be unique."""
+        findings = []
+        for key in self._stage.spared():
+            held = records.find(self._stage.ledger, str(self._stage.source), key)
+            values = held.document.values if held and held.document else {}
+            marks = (unique_mark(self._spec, rule, values) for rule in self._spec.unique)
+            if any(mark and self._stage.place_of_mark(mark, key) for mark in marks):
+                self._stage.withdraw(key)
+            else:
+                message = "The record is rejected, so the version that was last accepted stays published."
+                findings.append(Finding(Level.MESSAGE, "last-good-kept", message, record=key))
+        return findings
 
     def admit(self, record: Record, verdict: Verdict) -> tuple[bool, list[Finding]]:
         marks = [unique_mark(self._spec, rule, verdict.compared) for rule in self._spec.unique]
         findings = [*self._repeats(record, verdict, marks), *self._strays(record, verdict)]
         if not (verdict.accepted and verdict.key) or any(finding.level is Level.ERROR for finding in findings):
-            if self._latest_counts and verdict.key:
+            if verdict.key and self._keeps_last_good:
+                self._stage.spare(verdict.key)
+            elif verdict.key and self._latest_counts:
                 self._stage.withdraw(verdict.key)
             return False, findings
         place = place_of(record)
@@ -78,6 +93,13 @@ class SpanningRules:
         middle = len(fields) // 2
         column, line = places[middle]
         return Finding(level, code, message, record.file, line, verdict.key, column, values[middle], record.sheet)
+
+
+def _keeps_last_good(submission: Submission, stage: Stage) -> bool:
+    held = sources.find(stage.ledger, stage.source) if stage.source else None
+    if held is None or held.profile != submission.profile.name:
+        return False
+    return bool(submission.about.get("keep_last_good", held.keep_last_good))
 
 
 def _table(record: Record) -> str:

@@ -28,7 +28,7 @@ def scoped(submission: Submission, ledger: Ledger) -> Submission:
         if finding.level is Level.ERROR and finding.field == column:
             return replace(submission, refusal=replace(finding, level=Level.FATAL))
     value = str(verdict.compared[field])
-    held = {source.name: source.scope for source in sources.all_sources(ledger)}
+    held = {source.name: source.scope for source in sources.public_sources(ledger)}
     name = submission.source
     if name == UNNAMED:
         name = next((name for name, scope in held.items() if scope == value), value)

@@ -38,8 +38,8 @@ class Rules(Protocol):
     def admit(self, record: Record, verdict: Verdict) -> tuple[bool, list[Finding]]:
         """Stages the record if it is acceptable. Returns whether it was, and what these rules found."""
 
-    def finish(self) -> None:
-        """Withdraws what must go now that all records are known."""
+    def finish(self) -> list[Finding]:
+        """Withdraws what must go now that all records are known, and returns what is to be said of that."""
 
 
 @dataclass(frozen=True)
@@ -50,8 +50,8 @@ class Submission:
     limits: Limits
     engine: Engine = field(default_factory=lambda: available(None))
     allow_shrink: bool = False
-    about: Mapping[str, str] = field(default_factory=dict)
-    """New values for the source's title, description, provider or licence."""
+    about: Mapping[str, str | bool] = field(default_factory=dict)
+    """New values for the source's title, description, provider, licence or `keep_last_good`."""
     progress: Progress = silent
     action: str = "ingest"
     who: str = ""
@@ -67,6 +67,8 @@ class Submission:
     scheduler: str = ""
     """The address of a Dask scheduler."""
     all_or_nothing: bool = False
+    shares_files: bool = False
+    """Its files also hold the records of other sources, which may be private."""
     rules: "Callable[[Submission, Stage], Rules] | None" = None
     """In place of the usual way of reading the files and comparing their records."""
 

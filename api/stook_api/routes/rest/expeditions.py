@@ -7,14 +7,16 @@ from fastapi import Request, Response
 from fastapi.responses import JSONResponse
 
 from stook.desk import accounts, desk_of
-from stook.errors import ForbiddenError, UsageError
-from stook.geome import arks, keeping, projects, records
+from stook.errors import ForbiddenError
+from stook.geome import arks, datasets, keeping, projects, records
+from stook.geome.datasets import Dataset
 from stook.geome.projects import Context, Visibility
 from stook.geome.resolver import resolve
 from stook.ledger.connection import Ledger
 from stook_api.access import ANYONE, SIGNED_IN, account_of, routes, visitor_of
 from stook_api.routes.rest.standing import flag, is_member, seen, written
 from stook_api.site import service_of
+from stook_api.viewing import own_view
 
 public, signed_in = (routes(rule, "GEOME expeditions") for rule in (ANYONE, SIGNED_IN))
 
@@ -28,11 +30,15 @@ class Given(pydantic.BaseModel):
     metadata: dict[str, str | bool | int | float] | None = None
 
 
+class GivenDataset(pydantic.BaseModel):
+    withheld: bool
+
+
 @public.get("/rest/projects/{project}/expeditions", summary="The expeditions that one may see")
 @public.get("/rest/projects/{project}/expeditions/stats", summary="The same, with their numbers of records")
 def list_expeditions(request: Request, project: int) -> Response:
     account, aliases, listed = visitor_of(request).account, seen(request, project).configuration.by_alias, []
-    with service_of(request).folder.reading() as ledger:
+    with own_view(request) as ledger:
         for context in projects.all_expeditions(ledger, project):
             assert context.expedition
             is_own = account is not None and context.expedition.source in account.sources
@@ -48,7 +54,7 @@ def list_expeditions(request: Request, project: int) -> Response:
 @public.get(_ONE, summary="An expedition")
 def one(request: Request, project: int, code: str) -> Response:
     context = seen(request, project, code)
-    with service_of(request).folder.reading() as ledger:
+    with own_view(request) as ledger:
         return JSONResponse(_described(ledger, context, in_detail=True))
 
 
@@ -56,9 +62,7 @@ def one(request: Request, project: int, code: str) -> Response:
 def add(request: Request, project: int, code: str, given: Given) -> Response:
     if not is_member(request, seen(request, project)):
         raise ForbiddenError("Only the project's members may.")
-    with service_of(request).folder.reading() as ledger:
-        if projects.find(ledger, project, code):
-            raise UsageError(f"the code {code} is taken")
+    keeping.check_code_is_free(service_of(request), project, code)
     source, account = _save(request, project, code, given, None), account_of(request)
     with desk_of(service_of(request).folder, write=True) as desk:
         accounts.set_sources(desk, account, {*accounts.by_id(desk, account.id).sources, source})
@@ -72,15 +76,28 @@ def change(request: Request, project: int, code: str, given: Given) -> Response:
     return one(request, project, code)
 
 
-@signed_in.delete(_ONE, summary="Remove an expedition with its records")
+@signed_in.put(_ONE + "/datasets/{ark:path}", summary="Withhold a dataset's files from outsiders, or release them")
+def change_dataset(request: Request, project: int, code: str, ark: str, given: GivenDataset) -> Response:
+    expedition = written(request, project, code).expedition
+    with own_view(request) as ledger:
+        found = resolve(ledger, ark, account_of(request))
+    if found.expedition != expedition:
+        raise arks.unknown()
+    keeping.set_withheld(service_of(request), ark, given.withheld)
+    with own_view(request) as ledger:
+        return JSONResponse(_dataset(datasets.of_ark(ledger, found.ark)))
+
+
+@signed_in.delete(_ONE, summary="Remove an expedition with its records; with purge, beyond recall")
 def remove(request: Request, project: int, code: str) -> Response:
-    keeping.remove_expedition(service_of(request), written(request, project, code), account_of(request).name)
+    written(request, project, code)
+    keeping.remove_expedition(service_of(request), project, code, account_of(request).name, flag(request, "purge"))
     return JSONResponse({"success": True})
 
 
 @public.get("/rest/bcids/metadata/{ark:path}", summary="What a root ARK stands for")
 def root(request: Request, ark: str) -> Response:
-    with service_of(request).folder.reading() as ledger:
+    with own_view(request) as ledger:
         found = resolve(ledger, ark, visitor_of(request).account)
         expedition = _described(ledger, found.context, in_detail=True)
     entity = {"conceptAlias": found.ark.entity, "identifier": found.ark.name, "expedition": expedition}
@@ -125,12 +142,19 @@ def _described(ledger: Ledger, context: Context, in_detail: bool = False) -> dic
         "created": expedition.created,
         "modified": expedition.modified,
         "entityIdentifiers": [{"conceptAlias": each.entity, "identifier": each.name} for each in held if each.entity],
-        "datasets": [
-            {"identifier": each.name, "created": each.created, "doi": each.doi}
-            for each in held
-            if each.kind == "dataset"
-        ],
+        "datasets": [_dataset(each) for each in datasets.of_expedition(ledger, expedition.id)],
         "project": {"projectId": expedition.project},
         "user": {"username": expedition.owner},
     }
     return brief | details if in_detail else brief
+
+
+def _dataset(dataset: Dataset) -> dict[str, Any]:
+    return {
+        "identifier": dataset.ark,
+        "created": dataset.created,
+        "doi": dataset.doi,
+        "withheld": dataset.withheld,
+        "public": dataset.public,
+        "ignoredColumns": dataset.ignored,
+    }

@@ -16,6 +16,7 @@ from stook_api.access import ADMIN, ANYONE, SIGNED_IN, account_of, routes, visit
 from stook_api.routes.profiles import mapping_response, shapes_response, template_response
 from stook_api.routes.rest.standing import flag, seen, written
 from stook_api.site import service_of
+from stook_api.viewing import own_view
 
 public, signed_in, admin = (routes(rule, "GEOME projects") for rule in (ANYONE, SIGNED_IN, ADMIN))
 
@@ -46,7 +47,7 @@ def list_projects(request: Request) -> Response:
 @public.get("/rest/projects/stats", summary="The projects with their numbers of records")
 def stats(request: Request) -> Response:
     account, listed = visitor_of(request).account, []
-    with service_of(request).folder.reading() as ledger:
+    with own_view(request) as ledger:
         for context in _visible(request):
             held = [
                 each.expedition
@@ -69,7 +70,7 @@ def exists(request: Request, title: str) -> Response:
 @public.get("/rest/network/config", summary="The network's configuration")
 @public.get("/rest/network/1/config", include_in_schema=False)
 def network(request: Request) -> Response:
-    with service_of(request).folder.reading() as ledger:
+    with own_view(request) as ledger:
         return JSONResponse(resolved(projects.network_of(ledger)).as_json())
 
 
@@ -96,7 +97,7 @@ def set_configuration(request: Request, project: int, configuration: Json) -> Re
 
 @admin.post("/rest/projects", summary="Make a project")
 def add(request: Request, given: Given) -> Response:
-    with service_of(request).folder.reading() as ledger:
+    with own_view(request) as ledger:
         if projects.find(ledger, given.code):
             raise UsageError(f"there is already a project {given.code}")
     number = _save(request, given.code, given)
@@ -162,7 +163,7 @@ def add_member(request: Request, project: int, name: str, password: Annotated[st
 @signed_in.delete("/rest/projects/{project}/members/{name}", summary="Remove a member")
 def remove_member(request: Request, project: int, name: str) -> Response:
     written(request, project)
-    with service_of(request).folder.reading() as ledger:
+    with own_view(request) as ledger:
         sources = [each.expedition.source for each in projects.all_expeditions(ledger, project) if each.expedition]
     with desk_of(service_of(request).folder, write=True) as desk:
         members.remove(desk, project, accounts.named(desk, name), sources)
@@ -196,7 +197,7 @@ def described(request: Request, context: Context) -> dict[str, Any]:
 
 
 def _visible(request: Request) -> list[Context]:
-    with service_of(request).folder.reading() as ledger:
+    with own_view(request) as ledger:
         return [each for each in projects.all_projects(ledger) if each.is_seen_by(visitor_of(request).account)]
 
 

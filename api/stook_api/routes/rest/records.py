@@ -10,11 +10,13 @@ from fastapi.responses import JSONResponse
 from stook.desk import accounts, desk_of, tokens
 from stook.errors import ForbiddenError, NotFoundError, UsageError
 from stook.geome import downloads, query, records, uploads
+from stook.geome.audiences import ledger_for
 from stook.geome.resolver import Resolved, resolve
 from stook.ledger.connection import Ledger
 from stook_api.access import ANYONE, SIGNED_IN, account_of, routes, visitor_of
 from stook_api.routes.rest.standing import flag, seen
 from stook_api.site import reached_at, service_of
+from stook_api.viewing import own_view
 
 public, signed_in = (routes(rule, "GEOME records") for rule in (ANYONE, SIGNED_IN))
 
@@ -23,7 +25,7 @@ Text = Annotated[str, Form()]
 
 @public.get("/rest/records/ark:{name:path}", summary="A record by its ARK")
 def by_ark(request: Request, name: str) -> Response:
-    with service_of(request).folder.reading() as ledger:
+    with own_view(request) as ledger:
         found, number = _record(request, ledger, name)
         flat, configuration = records.Flattener(ledger).flat, found.context.configuration
         answer = {"projectId": found.expedition.project, "record": flat(number)}
@@ -37,7 +39,7 @@ def by_ark(request: Request, name: str) -> Response:
 @signed_in.delete("/rest/records/delete/ark:{name:path}", summary="Delete a record with its descendants")
 def delete(request: Request, name: str) -> Response:
     service, account = service_of(request), account_of(request)
-    with service.folder.reading() as ledger:
+    with own_view(request) as ledger:
         found, _ = _record(request, ledger, name)
     if not found.context.is_written_by(account):
         raise ForbiddenError("Only the project's administrator and whoever made the expedition may.")
@@ -55,7 +57,7 @@ def delete(request: Request, name: str) -> Response:
 @public.get("/rest/records/{entity}/json", summary="The records that a query finds")
 def as_json(request: Request, entity: str, q: str = "", page: int = 0, limit: int = 100, source: str = "") -> Response:
     service, fields = service_of(request), [name.strip() for name in source.split(",") if name.strip()]
-    with service.folder.reading() as ledger:
+    with own_view(request) as ledger:
         found = query.find(ledger, entity, q, visitor_of(request).account, service.limits, page, limit)
         content = records.content(ledger, found, flag(request, "includeEmptyProperties", True), fields)
     answer = {"page": page if content else 0, "limit": limit if content else 0, "content": content}
@@ -72,7 +74,7 @@ def as_json_by_form(
 @public.get("/rest/records/{entity}/{format}", summary="The address of a zip file with the records that a query finds")
 def as_file(request: Request, entity: str, format: Literal["csv", "fasta"], q: str = "") -> Response:
     service, account = service_of(request), visitor_of(request).account
-    with service.folder.reading() as ledger:
+    with own_view(request) as ledger:
         found = query.find(ledger, entity, q, account, service.limits, 0, 1)
     if format == "fasta" and found.configuration.by_alias[entity].type != "Fasta":
         raise UsageError(f"{entity} holds no sequences")
@@ -107,7 +109,7 @@ def file(request: Request, entity: str = "", q: str = "", ticket: str = "") -> R
             if not (token := tokens.find(desk, ticket, "download")):
                 raise NotFoundError("this address has expired: ask again")
             account, entity, q = accounts.by_id(desk, token.account), token.details["entity"], token.details["q"]
-    with service.folder.reading() as ledger:
+    with ledger_for(service.folder, account) as ledger:
         content = downloads.archive(
             ledger, query.find(ledger, entity, q, account, service.limits), q, reached_at(request)
         )

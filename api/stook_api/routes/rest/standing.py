@@ -6,11 +6,11 @@ from stook.errors import ForbiddenError
 from stook.geome import projects
 from stook.geome.projects import Context
 from stook_api.access import visitor_of
-from stook_api.site import service_of
+from stook_api.viewing import own_view
 
 
 def seen(request: Request, project: int, code: str | None = None) -> Context:
-    with service_of(request).folder.reading() as ledger:
+    with own_view(request) as ledger:
         found = projects.find(ledger, project, code)
     if not (found and found.is_seen_by(visitor_of(request).account)):
         raise projects.missing(project, code)

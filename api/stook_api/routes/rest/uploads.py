@@ -1,6 +1,7 @@
 """Validate, then upload. Both are jobs."""
 
 import time
+from collections.abc import Iterable
 from contextlib import ExitStack
 from functools import partial
 from typing import Any
@@ -13,7 +14,8 @@ from fastapi.responses import JSONResponse
 from stook.desk import desk_of, jobs
 from stook.desk.jobs import Job
 from stook.errors import ForbiddenError, UsageError
-from stook.findings import Level
+from stook.findings import Finding, Level
+from stook.geome import projects
 from stook.geome.messages import grouped
 from stook.jobs import report_of
 from stook_api.access import ANYONE, SIGNED_IN, account_of, routes, visitor_of
@@ -61,6 +63,7 @@ def result(request: Request, job: str) -> Response:
     if found.failure:
         return JSONResponse({"exception": found.failure, "isValid": False, "hasError": True})
     findings = report_of(service_of(request), found).findings
+    _refuse_unseen_expeditions(request, found, findings)
     levels = {finding.level for finding in findings}
     has_error = bool(levels & {Level.FATAL, Level.ERROR})
     answer = {
@@ -119,6 +122,14 @@ def _arguments(request: Request, upload: Upload) -> dict[str, Any]:
             for each in each_file
         ],
     }
+
+
+def _refuse_unseen_expeditions(request: Request, job: Job, findings: Iterable[Finding]) -> None:
+    """An expedition that a row names gets the refusal that it would in the form, unless none is hidden from one."""
+    project = job.arguments["expedition"]["project"]
+    unknown = next((finding.value for finding in findings if finding.code == "wrong-source"), None)
+    if unknown and not seen(request, project).is_written_by(visitor_of(request).account):
+        raise projects.missing(project, unknown)
 
 
 def _job(request: Request, identifier: str) -> Job:

@@ -61,9 +61,9 @@ def _configuration(ledger: Ledger, query: syntax.Query, account: Account | None)
         if isinstance(leaf, syntax.Projects)
         for number in leaf.numbers
     }
-    contexts = [each for each in projects.all_projects(ledger) if each.project.id in named]
-    for context in (context for context in contexts if not context.is_seen_by(account)):
-        raise ForbiddenError(f"The project {context.project.id} is for its members.")
+    contexts = [each for each in projects.all_projects(ledger) if each.project.id in named and each.is_seen_by(account)]
+    if forbidden := (named & projects.private_numbers(ledger)) - {each.project.id for each in contexts}:
+        raise ForbiddenError(f"The project {min(forbidden)} is for its members.")
     return contexts[0].configuration if len(named) == len(contexts) == 1 else resolved(projects.network_of(ledger))
 
 

@@ -9,12 +9,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from stook.findings import quoted
+from stook.geome.cells import words_of
 from stook.geome.projects import Expedition
 from stook.geome.query.syntax import Column, Expeditions, Group, Node, Projects, Test, Words, refusal
 from stook.ledger.connection import Ledger
 from stook.network.model import Attribute, Configuration, Entity
 from stook.normalise.typed import comparable, typed
-from stook.publish.cells import words_of
 from stook.search.analysis import terms_of
 
 _FEW = 1000
@@ -138,10 +138,7 @@ class Translation:
             return min(options) if node.operator == "AND" else _union(options)
         if isinstance(node, Projects | Expeditions):
             among, alias = self._expeditions(node), self._bound(self._queried.concept_alias)
-            return self._counted(
-                f"SELECT record FROM entries INDEXED BY entries_by_parent"
-                f" WHERE expedition IN {among} AND entity = {alias}"
-            )
+            return self._counted(f"SELECT record FROM child_entries WHERE expedition IN {among} AND entity = {alias}")
         target = self._target(node.column) if node.column else None
         if target and target.entity is None:
             return _FEW, ""
@@ -185,13 +182,10 @@ class Translation:
 
     def _join(self, table: str, entity: Entity, known: str, known_entity: Entity) -> str:
         is_child = entity.parent_entity == known_entity.concept_alias
-        link = (
-            f"INDEXED BY entries_by_parent ON {table}.parent = {known}.local"
-            if is_child
-            else f"ON {table}.local = {known}.parent"
-        )
+        entries = "child_entries" if is_child else "entries"
+        link = f"{table}.parent = {known}.local" if is_child else f"{table}.local = {known}.parent"
         return (
-            f"JOIN entries {table} {link} AND {table}.expedition = {known}.expedition"
+            f"JOIN {entries} {table} ON {link} AND {table}.expedition = {known}.expedition"
             f" AND {table}.entity = {self._bound(entity.concept_alias)}"
         )
 

@@ -1,0 +1,70 @@
+-- Whether the public has ever had the record. Of any other, not even its removal is told.
+ALTER TABLE records ADD COLUMN was_public INTEGER NOT NULL DEFAULT 0;
+
+-- Who the public is told made the submission: never the system user.
+ALTER TABLE submissions ADD COLUMN agent TEXT NOT NULL DEFAULT '';
+-- Whether the names and hashes of its files are published.
+ALTER TABLE submissions ADD COLUMN shows_files INTEGER NOT NULL DEFAULT 1;
+-- It belongs to a source that was removed, and is for no later provider of that name.
+ALTER TABLE submissions ADD COLUMN set_aside INTEGER NOT NULL DEFAULT 0;
+
+-- Whether a record that is now rejected stays as it was last accepted.
+ALTER TABLE sources ADD COLUMN keep_last_good INTEGER NOT NULL DEFAULT 0;
+
+-- The removals that can still be undone. The entry, the feed and the providers' account numbers are JSON.
+CREATE TABLE removals (
+    source     TEXT PRIMARY KEY,
+    submission INTEGER NOT NULL,
+    expires    TEXT NOT NULL,
+    entry      TEXT NOT NULL,
+    feed       TEXT,
+    providers  TEXT NOT NULL
+);
+
+DROP TRIGGER expedition_removed;
+CREATE TABLE removed_expeditions AS SELECT * FROM expeditions WHERE 0;
+
+CREATE TABLE datasets (
+    ark     INTEGER PRIMARY KEY,
+    -- The first of the datasets that one upload made, one for each of its expeditions.
+    upload  INTEGER NOT NULL,
+    -- What Stook did not read in the files: a JSON list of columns and sheets.
+    ignored TEXT NOT NULL
+);
+
+-- The expeditions whose rows a dataset's files hold. Each of them can keep the files from outsiders.
+CREATE TABLE dataset_expeditions (
+    ark        INTEGER NOT NULL,
+    expedition INTEGER NOT NULL,
+    withheld   INTEGER NOT NULL,
+    PRIMARY KEY (ark, expedition)
+) WITHOUT ROWID;
+
+-- For queries that must go from parents to children, as a view cannot be told which index to use.
+CREATE VIEW child_entries AS SELECT * FROM entries INDEXED BY entries_by_parent;
+
+CREATE VIEW private_projects AS SELECT id FROM projects WHERE NOT public;
+
+-- Version 1 noted when a source turned public, by the action "show", and not when it had turned private.
+-- So all that came before the last such note counts as private.
+CREATE TEMP TABLE private_until AS
+SELECT source, max(id) AS submission FROM submissions WHERE action = 'show' GROUP BY source;
+
+UPDATE records SET was_public = 1
+WHERE source NOT IN (SELECT name FROM sources WHERE private)
+  AND submission >= ifnull((SELECT submission FROM private_until p WHERE p.source = records.source), 0);
+
+UPDATE submissions SET shows_files = 0
+WHERE source IN (SELECT name FROM sources WHERE private)
+   OR id < (SELECT submission FROM private_until p WHERE p.source = submissions.source);
+
+DROP TABLE private_until;
+
+-- Version 1 kept the records of a removed source, as what its removal had replaced.
+DELETE FROM versions WHERE id IN (
+    SELECT previous FROM versions WHERE submission IN (SELECT id FROM submissions WHERE action = 'remove')
+);
+UPDATE submissions SET set_aside = 1 WHERE action = 'remove';
+
+-- The rest of the upgrade needs Python, and publishes.
+INSERT INTO settings SELECT 'upgrade_pending', 'yes' FROM settings WHERE name = 'generation';
