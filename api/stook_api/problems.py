@@ -14,7 +14,7 @@ from starlette.requests import ClientDisconnect
 
 from stook.desk.rates import WINDOW_SECONDS
 from stook.errors import ForbiddenError, GoneError, HubError, NotFoundError, QueryError, StookError, TooOftenError
-from stook.jobs.full_disk import FULL_DISK, is_full_disk
+from stook.full_disk import FULL_DISK, is_full_disk
 from stook.ledger.connection import now
 from stook_api.negotiation import wants_page
 from stook_api.pages import page

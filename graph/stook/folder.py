@@ -1,6 +1,5 @@
 """A hub's data folder: the ledger, the generations, and the lock that lets one writer in at a time."""
 
-import errno
 import logging
 import queue
 import shutil
@@ -12,6 +11,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from stook.errors import HubError, NotFoundError
+from stook.full_disk import is_full_disk
 from stook.ledger.connection import Ledger, connect, setting, transaction
 from stook.ledger.views import OUTSIDERS, Audience, View, open_view
 from stook.progress import Progress, silent
@@ -149,11 +149,5 @@ class Folder:
         try:
             yield
         except kinds as error:
-            cause = "the disk is full" if _is_full_disk(error) else error
+            cause = "the disk is full" if is_full_disk(error) else error
             raise HubError(f"the data folder {self.path} cannot be used: {cause}") from error
-
-
-def _is_full_disk(error: Exception) -> bool:
-    # Oxigraph passes the system's words on, without the error's number.
-    told = "No space left on device" in str(error) or getattr(error, "sqlite_errorname", "") == "SQLITE_FULL"
-    return told or getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)

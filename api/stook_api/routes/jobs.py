@@ -44,7 +44,7 @@ def check_form(request: Request, profile: str = "") -> Response:
 async def check(request: Request) -> Response:
     await anyio.to_thread.run_sync(count_check, request)
     upload = await upload_of(request)
-    with service_of(request).folder.reading() as ledger:
+    with service_of(request).folder.viewing() as ledger:
         profile = named_profile(ledger, upload.fields.get("profile", "")).name
     return await started(request, "check", None, {"profile": profile}, upload)
 

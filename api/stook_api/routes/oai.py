@@ -6,12 +6,11 @@ import anyio
 from fastapi import Request, Response
 
 from stook import oai
-from stook.limits import KIB
 from stook_api.access import ANYONE, routes
 from stook_api.site import service_of
 from stook_api.viewing import public_view
 
-public = routes(ANYONE, "OAI-PMH", lambda limits: 64 * KIB)
+public = routes(ANYONE, "OAI-PMH")
 
 
 @public.get("/oai", summary="Answer an OAI-PMH request")

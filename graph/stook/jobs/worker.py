@@ -12,7 +12,7 @@ from pathlib import Path
 from stook.desk import desk_of, jobs
 from stook.errors import HubError, StookError
 from stook.folder import Folder
-from stook.jobs.full_disk import FULL_DISK, is_full_disk
+from stook.full_disk import FULL_DISK, is_full_disk
 from stook.jobs.reports import save_report
 from stook.jobs.work import work
 from stook.orphans import exit_with_parent
