@@ -1,17 +1,32 @@
+import fcntl
 import os
+import shutil
 from pathlib import Path
 
+import argon2
 import pytest
 from hypothesis import HealthCheck, settings
 
 import stook
 from stook.demo import ingest_examples
+from stook.desk import accounts
 from support.processes import serving
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# Without bytecode, each job, query worker and command that a test starts would compile the whole product again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def cheap_passwords():
+    """A real hash takes long by design. A hash names its own cost, so that any process can verify these."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(accounts, "_HASHER", argon2.PasswordHasher.from_parameters(argon2.profiles.CHEAPEST))
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -34,11 +49,17 @@ def hub(data):
 
 @pytest.fixture(scope="session")
 def demo_data(tmp_path_factory):
-    """The examples, ingested once. Tests only read this hub."""
-    folder = tmp_path_factory.mktemp("demo")
-    with stook.Hub(folder) as opened:
-        list(ingest_examples(opened))
-    return folder
+    """The examples, ingested once for all workers, each of which gets a copy. Tests only read this hub."""
+    own = tmp_path_factory.getbasetemp()
+    shared = own.parent if os.environ.get("PYTEST_XDIST_WORKER") else own
+    with (shared / "examples.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (shared / "examples-hub").exists():
+            draft = tmp_path_factory.mktemp("draft")
+            with stook.Hub(draft) as opened:
+                list(ingest_examples(opened))
+            draft.rename(shared / "examples-hub")
+    return shutil.copytree(shared / "examples-hub", own / "demo")
 
 
 @pytest.fixture(scope="session")

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from support.processes import serving
+from support.processes import serving_process
 from support.samples import ROOT
 
 
@@ -17,7 +17,7 @@ def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
 
     start = "import stook.bundled as b, stook_api.cli as c; print(b.SHAPES, c.__file__, flush=True); c.main()"
     command = [sys.executable, "-c", start, "demo"]
-    with serving(tmp_path / "hub", command=command, cwd=tmp_path, PYTHONPATH=str(target)) as server:
+    with serving_process(tmp_path / "hub", command=command, cwd=tmp_path, PYTHONPATH=str(target)) as server:
         assert server.log.read_text().startswith(f"{target}/stook/data/shapes {target}/stook_api")
         assert "Did you mean Wood?" in server.log.read_text()
         (row,) = server.select('SELECT ?r { ?r schema:identifier "EX 101" }')

@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 import stook
-from support.processes import STOOK, eventually, run, serving
+from support.processes import STOOK, eventually, run, serving, serving_process
 from support.samples import json_file, resources
 
 KILLS = int(os.environ.get("STOOK_TEST_KILLS", 12))
@@ -39,6 +39,7 @@ def whole_state(hub):
     return row["name"]
 
 
+@pytest.mark.slow
 def test_a_submission_killed_at_any_moment(hub, data, tmp_path):
     def submit(name, count, seconds):
         with subprocess.Popen(
@@ -65,6 +66,7 @@ def test_a_submission_killed_at_any_moment(hub, data, tmp_path):
     assert len(list((data / "generations").iterdir())) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kibibytes", [1, 40, 200, 500])
 def test_no_file_may_grow_past_a_size(hub, data, tmp_path, kibibytes):
     hub.ingest(version(tmp_path, "old", 100), profile="rare", source="crb")
@@ -80,6 +82,7 @@ def test_no_file_may_grow_past_a_size(hub, data, tmp_path, kibibytes):
     assert whole_state(hub) == "next"
 
 
+@pytest.mark.slow
 def test_a_disk_that_fills_up(tmp_path):
     disk = tmp_path / "disk"
     disk.mkdir()
@@ -101,9 +104,10 @@ def test_a_disk_that_fills_up(tmp_path):
         subprocess.run(["umount", "--lazy", disk], check=True)
 
 
+@pytest.mark.slow
 def test_a_query_worker_that_is_killed_is_replaced(hub, data, tmp_path):
     hub.ingest(version(tmp_path, "old"), profile="rare", source="crb")
-    with serving(data) as server:
+    with serving_process(data) as server:
         server.select("SELECT * { ?s a schema:Taxon }")
         (worker,) = psutil.Process(server.process.pid).children()
         threading.Timer(0.5, worker.kill).start()

@@ -2,7 +2,7 @@ import pytest
 
 from stook.jobs.chores import Chore
 from support.people import account
-from support.processes import eventually, serving
+from support.processes import eventually, serving_process
 
 
 @pytest.mark.parametrize("kind", [KeyError, BaseException])
@@ -24,7 +24,7 @@ def test_a_chore_goes_on_after_any_error_which_is_logged_once(kind, caplog):
 def test_health_shows_a_failing_chore_until_it_recovers(data):
     account(data, "owner")
     desk = data / "desk.sqlite"
-    with serving(data) as server:
+    with serving_process(data) as server:
         sound = desk.read_bytes()
         desk.write_bytes(b"junk" * 1000)
         eventually(lambda: "jobs" in server.get("/health").json()["failing_chores"])

@@ -8,7 +8,7 @@ import rdflib
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 from SPARQLWrapper import CSV, JSON, POST, POSTDIRECTLY, TURTLE, XML, SPARQLWrapper
 
-from support.processes import eventually, serving
+from support.processes import eventually, serving, serving_process
 from support.samples import BASE, json_file, resources
 
 NAME = 'SELECT ?name { ?r schema:identifier "EX 101" ; schema:name ?name }'
@@ -99,7 +99,9 @@ def test_service_makes_no_connection(demo_server):
 
 
 def test_a_timeout_ends_the_worker_and_a_full_queue_answers_503(demo_data):
-    with serving(demo_data, STOOK_MAX_QUERY_SECONDS="3", STOOK_QUERY_WORKERS="1", STOOK_QUERY_QUEUE="0") as server:
+    with serving_process(
+        demo_data, STOOK_MAX_QUERY_SECONDS="3", STOOK_QUERY_WORKERS="1", STOOK_QUERY_QUEUE="0"
+    ) as server:
         with ThreadPoolExecutor() as threads:
             slow = threads.submit(server.get, "/sparql", query=ENDLESS)
             (worker,) = eventually(psutil.Process(server.process.pid).children)
@@ -112,7 +114,10 @@ def test_a_timeout_ends_the_worker_and_a_full_queue_answers_503(demo_data):
 
 
 def test_one_address_leaves_a_worker_to_the_others(demo_data):
-    with ThreadPoolExecutor() as threads, serving(demo_data, STOOK_QUERY_WORKERS="2", STOOK_QUERY_QUEUE="2") as server:
+    with (
+        ThreadPoolExecutor() as threads,
+        serving_process(demo_data, STOOK_QUERY_WORKERS="2", STOOK_QUERY_QUEUE="2") as server,
+    ):
         greedy = [threads.submit(server.get, "/sparql", query=ENDLESS) for _ in range(3)]
         assert "half of the limit of 2 (STOOK_QUERY_QUEUE)" in next(as_completed(greedy)).result().text
         other = server.client.get("/sparql", params={"query": NAME}, headers={"X-Forwarded-For": "192.0.2.1"})

@@ -3,10 +3,9 @@
 import re
 from contextlib import closing
 
-import httpx
-
 from stook.desk import accounts, desk_of, tokens
 from stook.service import Service
+from support.processes import client_of
 
 PASSWORD = "an invented password"
 
@@ -25,7 +24,7 @@ def csrf_of(response):
 
 def logged_in(server, name, password=PASSWORD):
     """A client with a session, which sends the CSRF token with every request."""
-    client = httpx.Client(base_url=server.url, timeout=60, trust_env=False)
+    client = client_of(server.url)
     form = {"name": name, "password": password, "csrf": csrf_of(client.get("/login"))}
     assert client.post("/login", data=form).status_code == 303
     client.headers["X-CSRF-Token"] = csrf_of(client.get("/account", headers={"Accept": "text/html"}))

@@ -9,7 +9,7 @@ from stook.service import Service
 from stook_api import access
 from stook_api.app import create_app
 from support.people import PASSWORD, account, csrf_of, logged_in
-from support.processes import run, serving
+from support.processes import eventually, run, run_process, serving, serving_process
 from support.samples import json_file, resources
 
 EVERYONE = {"anonymous", "other", "owner", "admin"}
@@ -57,17 +57,19 @@ def test_logging_in_never_leads_to_another_site(site, target):
         assert client.post("/login", data=form).headers["location"] == "/account"
 
 
-def test_secrets_are_stored_hashed_can_be_revoked_and_stay_out_of_the_log(site):
-    assert run("account", "add", "script", "--data", site.data, stdin=PASSWORD).returncode == 0
-    token = run("token", "add", "script", "--data", site.data).stdout.strip()
-    assert site.server.get("/account", access_token=token).status_code == 200
-    stored = b"".join(path.read_bytes() for path in site.data.glob("desk.sqlite*"))
-    assert b"$argon2id$" in stored
-    assert PASSWORD.encode() not in stored
-    assert token.encode() not in stored + site.server.log.read_bytes()
-    number = run("token", "list", "script", "--data", site.data).stdout.splitlines()[1].split()[0]
-    run("token", "remove", "script", number, "--data", site.data)
-    assert site.server.get("/account", access_token=token).status_code == 401
+def test_secrets_are_stored_hashed_can_be_revoked_and_stay_out_of_the_log(data):
+    assert run_process("account", "add", "script", "--data", data, stdin=PASSWORD).returncode == 0
+    token = run("token", "add", "script", "--data", data).stdout.strip()
+    with serving_process(data) as server:
+        assert server.get("/account", access_token=token).status_code == 200
+        stored = b"".join(path.read_bytes() for path in data.glob("desk.sqlite*"))
+        assert b"$argon2id$" in stored
+        assert PASSWORD.encode() not in stored
+        eventually(lambda: "/account" in server.log.read_text())
+        assert token.encode() not in stored + server.log.read_bytes()
+        number = run("token", "list", "script", "--data", data).stdout.splitlines()[1].split()[0]
+        run("token", "remove", "script", number, "--data", data)
+        assert server.get("/account", access_token=token).status_code == 401
 
 
 def test_limits_on_logins_checks_and_uploads(data, tmp_path):

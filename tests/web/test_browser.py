@@ -11,6 +11,8 @@ from support.samples import ROOT, json_file, resource, resources
 
 HOSTILE = '</script><script>window.ran = 1</script><img src=x onerror="window.ran = 1">\r\nX-Planted: 1 <!--'
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def browser():

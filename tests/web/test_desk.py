@@ -1,10 +1,12 @@
 from xml.etree import ElementTree
 
+import pytest
+
 import stook
 from support.hosts import hosting
 from support.oai import page, record, repository
 from support.people import account
-from support.processes import eventually, serving
+from support.processes import eventually, serving, serving_process
 from support.samples import ROOT, json_file, resources
 
 
@@ -21,10 +23,11 @@ def test_a_check_takes_only_the_names_of_profiles_and_no_path(site):
     assert response.status_code == 404
 
 
+@pytest.mark.slow
 def test_a_job_survives_a_restart(data, tmp_path):
     token = account(data, "owner", "crb")
     body = json_file(tmp_path, resources(3000)).read_bytes()
-    with serving(data) as server:
+    with serving_process(data) as server:
         headers = token | {"Prefer": "respond-async"}
         job = server.client.post("/sources/crb/submissions?profile=rare", content=body, headers=headers)
         assert job.status_code == 202
