@@ -210,3 +210,9 @@ def test_another_ezid_is_sent_everything(data, registry, monkeypatch):
         monkeypatch.setenv("STOOK_EZID_URL", other.url)
         register(data)
         assert other.answer.held == registry.held
+
+
+def test_a_proxy_setting_that_cannot_be_used_is_named(data):
+    upload(data)
+    done = run("ark", "register", "--data", data, all_proxy="socks4://127.0.0.1:9", no_proxy="", NO_PROXY="")
+    assert (done.returncode, "all_proxy" in done.stderr, "Traceback" in done.stderr) == (3, True, False)

@@ -140,3 +140,13 @@ def test_a_hub_that_remembers_oxigraphs_address_for_fuseki_reaches_it(data, tmp_
         with stook.Hub(data) as hub:
             hub.ingest(json_file(tmp_path, resources(3)), profile="rare", source="crb")
             assert set(held) == set(ox.parse(b"".join(hub.export()), ox.RdfFormat.N_QUADS))
+
+
+def test_a_proxy_setting_that_cannot_be_used_is_named(data, tmp_path):
+    proxy = {"all_proxy": "socks4://127.0.0.1:9", "no_proxy": "", "NO_PROXY": ""}
+    with hosting(store_at(ox.Store(), "/ds", "data")) as host:
+        with stook.Hub(data, store=f"{host.url}/ds/query") as hub:
+            hub.ingest(json_file(tmp_path, resources(1)), profile="rare", source="crb")
+        for command in (["query", "ASK {}"], ["rebuild"]):
+            said = run(*command, "--data", data, **proxy).stderr
+            assert ("all_proxy" in said, "Traceback" in said) == (True, False)

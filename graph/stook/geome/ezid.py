@@ -19,6 +19,7 @@ from stook.errors import NotFoundError, UsageError
 from stook.findings import printable
 from stook.geome import arks
 from stook.geome.resolver import resolve
+from stook.http_client import http_client
 from stook.ledger.connection import Ledger, setting, title
 from stook.service import Service
 
@@ -51,7 +52,7 @@ def register(service: Service, now_due: bool = False) -> Iterator[tuple[str, str
     if not settings.ezid_url:
         raise UsageError("set STOOK_EZID_URL, STOOK_EZID_USER and STOOK_EZID_PASSWORD first")
     account = settings.ezid_user, settings.ezid_password
-    with httpx.Client(base_url=settings.ezid_url, auth=account, timeout=_REPLY_SECONDS) as client, _turn(service):
+    with http_client(base_url=settings.ezid_url, auth=account, timeout=_REPLY_SECONDS) as client, _turn(service):
         for ark in _queue(service, now_due):
             # An expedition may have turned private while the ARKs ahead of this one were sent.
             with service.folder.reading() as ledger:

@@ -11,6 +11,7 @@ import httpx
 from stook import terms
 from stook.errors import HubError, QueryError, UsageError
 from stook.findings import printable
+from stook.http_client import NetworkSettingError, http_client
 from stook.limits import Limits
 from stook.settings import Settings
 
@@ -66,7 +67,7 @@ class ExternalStore:
     """The hub's own: a query sees no others, unless it names them."""
 
     def client(self) -> httpx.Client:
-        return httpx.Client(auth=_WhenAsked(self.user, self.password) if self.user else None, timeout=_WRITE_SECONDS)
+        return http_client(auth=_WhenAsked(self.user, self.password) if self.user else None, timeout=_WRITE_SECONDS)
 
     def add(self, client: httpx.Client, graph: str, triples: str) -> None:
         if not self.endpoints.graphs:
@@ -101,6 +102,8 @@ class ExternalStore:
                         raise QueryError(
                             "result-too-large", f"The answer has more bytes than {limits.stated('max_result_bytes')}."
                         )
+        except NetworkSettingError as error:
+            raise QueryError("store-failed", f"The store cannot be reached: {error}") from None
         except httpx.HTTPError:
             raise QueryError("busy", "The store cannot be reached just now.") from None
         if not reply.is_success:
