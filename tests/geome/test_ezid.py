@@ -90,6 +90,16 @@ def test_the_server_withdraws_a_removed_expedition_by_itself(data, registry):
         assert eventually(lambda: states(registry) == WITHDRAWN)
 
 
+@pytest.mark.parametrize("settings", [{"NAAN": "12345", "SHOULDER": "x7"}, {"NAAN": "12345/x7"}])
+def test_an_account_with_a_shoulder_registers_its_arks(data, registry, monkeypatch, settings):
+    registry.shoulders = ["ark:/12345/x7"]
+    for name, value in settings.items():
+        monkeypatch.setenv(f"STOOK_{name}", value)
+    upload(data)
+    assert set(register(data).values()) == {None}
+    assert registry.held["ark:/12345/x7A2"]["dc.title"] == TITLE
+
+
 def test_an_ark_outside_the_shoulder_is_refused_with_the_setting_named(data, registry, monkeypatch):
     registry.shoulders = ["ark:/12345/x7"]
     monkeypatch.setenv("STOOK_NAAN", "12345")
@@ -187,7 +197,8 @@ def test_withdrawals_that_an_earlier_version_left_waiting_go_through(data, regis
     assert states(registry) == WITHDRAWN
 
 
-@pytest.mark.parametrize("was_registered", [True])
+@pytest.mark.parametrize("was_registered", [True, False])
+@pytest.mark.slow
 def test_a_restored_hub_withdraws_what_was_published_after_its_backup(data, registry, tmp_path, was_registered):
     upload(data, private=not was_registered)
     if was_registered:

@@ -20,7 +20,8 @@ from stook.findings import printable
 from stook.geome import arks
 from stook.geome.resolver import resolve
 from stook.http_client import http_client
-from stook.ledger.connection import Ledger, setting, title
+from stook.ledger.connection import setting, title
+from stook.ledger.views import View
 from stook.service import Service
 
 _FIRST_WAIT, _LONGEST_WAIT, _MOST_DOUBLINGS = 60, 6 * 3600, 20
@@ -55,8 +56,8 @@ def register(service: Service, now_due: bool = False) -> Iterator[tuple[str, str
     with http_client(base_url=settings.ezid_url, auth=account, timeout=_REPLY_SECONDS) as client, _turn(service):
         for ark in _queue(service, now_due):
             # An expedition may have turned private while the ARKs ahead of this one were sent.
-            with service.folder.reading() as ledger:
-                description = _description(ledger, ark, service.base_url)
+            with service.folder.viewing() as view:
+                description = _description(view, ark, service.base_url)
             _note_attempt(service, ark, description)
             try:
                 reply = _send(client, ark, description)
@@ -112,19 +113,19 @@ def _queue(service: Service, now_due: bool) -> list[str]:
         rows = desk.execute("SELECT ark, sent, failures, next_try FROM registrations")
         known = {row[0]: _Registration(*row[1:]) for row in rows}
     base, places = service.base_url, {}
-    with service.folder.reading() as ledger:
-        for ark in dict.fromkeys([*(each.name for each in arks.all_arks(ledger)), *known]):
-            description, last = _description(ledger, ark, base), known.get(ark, _Registration())
+    with service.folder.viewing() as view:
+        for ark in dict.fromkeys([*(each.name for each in arks.all_arks(view)), *known]):
+            description, last = _description(view, ark, base), known.get(ark, _Registration())
             is_public = description != _WITHDRAWAL
             if (is_public or ark in known) and last.is_due(description, now_due):
                 places[ark] = is_public, last.failures
     return sorted(places, key=lambda ark: places[ark])
 
 
-def _description(ledger: Ledger, ark: str, base_url: str) -> str:
+def _description(view: View, ark: str, base_url: str) -> str:
     """What an outsider may know of an ARK, as EZID takes it; a withdrawal if that is nothing."""
     try:
-        about = resolve(ledger, ark, None).metadata()
+        about = resolve(view, ark, None).metadata()
     except NotFoundError:
         return _WITHDRAWAL
     elements = {
@@ -133,7 +134,7 @@ def _description(ledger: Ledger, ark: str, base_url: str) -> str:
         "_status": "public",
         "dc.creator": about["creator"],
         "dc.title": about["title"],
-        "dc.publisher": title(ledger),
+        "dc.publisher": title(view),
         "dc.date": about["created"].partition("T")[0],
         "dc.type": about["resourceType"],
     }
