@@ -84,7 +84,10 @@ def test_static_brapi_files_are_found_without_an_index(hub, host):
 @pytest.fixture
 def ftp(tmp_path):
     class Handler(FTPHandler):
-        authorizer, sent, dies = DummyAuthorizer(), [], False
+        authorizer, sent, dies, listed = DummyAuthorizer(), [], False, None
+
+        def ftp_NLST(self, path):  # noqa: N802
+            return self.push_dtp_data(self.listed) if self.listed else super().ftp_NLST(path)
 
         def ftp_RETR(self, file):  # noqa: N802
             self.sent.append(file.rpartition("/")[2])
@@ -124,6 +127,19 @@ def test_an_ftp_folder_is_fetched_only_where_it_has_changed_and_never_in_part(ft
     put("b.json", 5)
     ftp.dies = True
     assert (hub.harvest("s").status, identifiers(hub)) == ("aborted", "13")
+
+
+@pytest.mark.parametrize("listed", [b"a.json\r\n", b"a.json\r\nb.js"])
+def test_a_file_missing_from_an_ftp_listing_is_removed_only_once_it_is_gone(listed, ftp, hub, tmp_path):
+    json_file(tmp_path / "pub", [resource(1)], "a.json")
+    json_file(tmp_path / "pub", [resource(2)], "b.json")
+    hub.add_source("s", profile="rare", url=ftp.url)
+    hub.harvest("s")
+    ftp.listed = listed
+    assert (hub.harvest("s").status, identifiers(hub)) == ("aborted", "12")
+
+    (tmp_path / "pub/b.json").unlink()
+    assert (hub.harvest("s").status, identifiers(hub)) == ("published", "1")
 
 
 def test_due_harvests_run_from_cron_and_one_failure_holds_up_no_other(hub, host, data):

@@ -12,6 +12,22 @@ UNDER_A_STUDY = {
 }
 
 
+def linked_entities():
+    """Invented records, each of which needs more than one call to be whole."""
+    studies = [{"studyDbId": f"s{n}", "details": {"studyName": f"Study {n}"}, "locationDbId": "l0"} for n in range(2)]
+    variable = {"observationVariableDbId": "v", "trait": {"traitName": "Height"}, "studyDbIds": ["s0"]}
+    return {
+        "study": studies,
+        "germplasm": [
+            {"germplasmDbId": f"g{n}", "germplasmName": f"Line {n}", "genus": "Zea", "studyDbIds": [f"s{n % 2}"]}
+            for n in range(5)
+        ],
+        "location": [{"locationDbId": f"l{n}", "locationName": f"Field {n}"} for n in range(3)],
+        "observationVariable": [variable | {"ontologyReference": {"ontologyDbId": "o"}}],
+        "ontology": [{"ontologyDbId": "o", "ontologyName": "Maize"}],
+    }
+
+
 @dataclass
 class Brapi:
     entities: dict
@@ -31,19 +47,20 @@ class Brapi:
         if path == ["calls" if self.version == 1 else "serverinfo"]:
             return self.calls(query)
         if path[0] == "studies" and len(path) == 2:
-            return {
-                "result": next(each for each in self.entities["study"] if str(each["studyDbId"]) == unquote(path[1]))
-            }
+            study = next(each for each in self.entities["study"] if str(each["studyDbId"]) == unquote(path[1]))
+            return {"result": study | study.get("details", {})}
         if path[0] == "studies" and len(path) == 3:
             return self.page(self.of_study(UNDER_A_STUDY[path[2]], unquote(path[1])), query)
-        kind = (PATHS | {"variables": "observationVariable"}).get(path[0].removesuffix("-search"))
+        kind = (PATHS | {"variables": "observationVariable", "ontologies": "ontology"}).get(
+            path[0].removesuffix("-search")
+        )
         if kind not in self.entities:
             return 404, ""
         found = self.of_study(kind, query["studyDbId"]) if "studyDbId" in query else self.entities[kind]
         return self.page(found, query)
 
     def calls(self, query):
-        names = [*PATHS, "studies/{studyDbId}"]
+        names = [*PATHS, "ontologies", "studies/{studyDbId}"]
         if self.version == 2:
             return {"result": {"calls": [{"service": name, "methods": ["GET"]} for name in [*names, "variables"]]}}
         names += [f"studies/{{studyDbId}}/{name}" for name in UNDER_A_STUDY]
@@ -57,7 +74,7 @@ class Brapi:
         size = self.page_size or int(query.get("pageSize", 10))
         number = 0 if "page" in self.ignores else max(int(query.get("page", 0)) - self.first_page, 0)
         # Links are left for the harvester to find by the calls under each study.
-        links = ("studyDbIds", "germplasmDbIds", "observationVariableDbIds")
+        links = ("studyDbIds", "germplasmDbIds", "observationVariableDbIds", "details")
         data = [{key: each[key] for key in each if key not in links} for each in found[number * size :][:size]]
         if not data and number and self.past_the_end:
             return self.past_the_end

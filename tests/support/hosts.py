@@ -19,11 +19,19 @@ class Asked:
 
 @dataclass
 class Host:
-    """`answer` takes an Asked and returns a body, or a status, a body and optionally headers."""
+    """`answer` takes an Asked and returns a body, or a status, a body and optionally headers.
+
+    A header whose value is None is left out.
+    """
 
     answer: object
     url: str = ""
     asked: list = field(default_factory=list)
+
+
+def as_bytes(content):
+    content = json.dumps(content) if isinstance(content, dict | list) else content
+    return content.encode() if isinstance(content, str) else content
 
 
 @contextmanager
@@ -38,11 +46,11 @@ def hosting(answer=None):
             host.asked.append(asked := Asked(self.command, parts.path, dict(parse_qsl(parts.query)), headers, body))
             reply = host.answer(asked)
             status, content, *more = reply if isinstance(reply, tuple) else (200, reply)
-            content = json.dumps(content) if isinstance(content, dict | list) else content
-            content = content.encode() if isinstance(content, str) else content
+            content = as_bytes(content)
             self.send_response(status)
             for name, value in ({"Content-Length": len(content)} | (more[0] if more else {})).items():
-                self.send_header(name, value)
+                if value is not None:
+                    self.send_header(name, value)
             self.end_headers()
             self.wfile.write(content)
 

@@ -2,22 +2,27 @@
 
 import logging
 import shutil
+import traceback
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 
 from stook import submit
-from stook.errors import FatalError, NotFoundError
-from stook.findings import Level
+from stook.errors import NotFoundError, StookError
+from stook.findings import Finding
 from stook.folder import Folder
+from stook.full_disk import is_full_disk
+from stook.harvest import evidence, failures
+from stook.harvest.bearer import bearer_of, without_token
+from stook.harvest.errors import HarvestError, as_fatal
 from stook.harvest.job import Job, Spool
 from stook.harvest.kinds import KINDS
 from stook.harvest.locks import harvesting, is_running
 from stook.harvest.schedule import is_due
-from stook.harvest.web import HarvestError, Web
+from stook.harvest.web import Web
 from stook.kept_profiles import current_profile
-from stook.ledger import feeds, sources
-from stook.ledger.connection import Ledger, now, transaction
+from stook.ledger import feeds, sources, submissions
+from stook.ledger.connection import Ledger, now
 from stook.ledger.feeds import Feed
 from stook.limits import Limits
 from stook.progress import Progress, silent
@@ -26,6 +31,16 @@ from stook.settings import Settings
 from stook.submit import Submission
 
 _AT_A_TIME = 4
+
+_log = logging.getLogger("stook")
+
+
+@dataclass(frozen=True)
+class _Options:
+    full: bool = False
+    allow_shrink: bool = False
+    accept_loss: bool = False
+    progress: Progress = silent
 
 
 @dataclass(frozen=True)
@@ -48,7 +63,7 @@ class Harvester:
         with self.folder.reading() as ledger:
             _feed(ledger, source)
         with harvesting(self.folder, source) as place:
-            return self._run(source, Spool(place), full, allow_shrink, progress)
+            return self._run(source, Spool(place), _Options(full, allow_shrink, accept_loss, progress))
 
     def due(self) -> list[str]:
         with self.folder.reading() as ledger:
@@ -64,61 +79,100 @@ class Harvester:
             reports = threads.map(self._if_due, [source for source in self.due() if only in (None, source)])
             return [report for report in reports if report]
 
+    def record_death(self, source: str, cause: str) -> None:
+        """Records as failed a harvest whose process could not do that itself, unless the source is gone."""
+        with suppress(NotFoundError):
+            self._failed(source, [HarvestError(cause).finding])
+
     def _if_due(self, source: str) -> Report | None:
         with harvesting(self.folder, source) as place, suppress(NotFoundError):
             # Another process may have made this harvest, or removed the source, while this one waited.
             with self.folder.reading() as ledger:
                 due = is_due(_feed(ledger, source))
-            return self._run(source, Spool(place), False, False, silent) if due else None
+            return self._run(source, Spool(place), _Options()) if due else None
         return None
 
-    def _run(self, source: str, spool: Spool, full: bool, allow_shrink: bool, progress: Progress) -> Report:
+    def _run(self, source: str, spool: Spool, options: _Options) -> Report:
         with self.folder.reading() as ledger:
-            feed, profile = _feed(ledger, source), current_profile(ledger, source)
-        # Records that have not changed at the source must still pass through a profile that has.
-        full = full or feed.position.get("profile") != profile.files.version
-        submission = Submission(
-            (),
-            profile,
-            source,
-            self.limits,
-            allow_shrink=allow_shrink,
-            progress=progress,
-            action="harvest",
-            who=self.who,
-            scheduler=self.settings.scheduler,
+            feed = _feed(ledger, source)
+        remarks: list[Finding] = []
+        try:
+            report = self._attempt(feed, spool, options, remarks)
+        except (KeyboardInterrupt, SystemExit):
+            raise
+        # A panic in a library that is written in Rust is no Exception.
+        except BaseException as error:
+            if is_full_disk(error):
+                shutil.rmtree(spool.path, ignore_errors=True)
+            elif not isinstance(error, StookError):
+                _log.error("The harvest of %s failed.\n%s", source, without_token(traceback.format_exc(), feed))
+            return self._failed(source, _without_token([*remarks, as_fatal(error).finding], feed))
+        if report.status == "aborted":
+            failures.mark_failed(self.folder, report)
+        return replace(report, origin=())
+
+    def _attempt(self, feed: Feed, spool: Spool, options: _Options, remarks: list[Finding]) -> Report:
+        """Adds to `remarks` as it goes, so that they outlive a failure."""
+        submission = replace(
+            self._submission(feed.source), allow_shrink=options.allow_shrink, progress=options.progress
         )
-        with closing(Web(self.limits, self.settings.admin_email)) as web:
-            job = Job(feed, profile.spec.usual_files, full, web, spool, progress)
-            try:
-                fetched = KINDS[feed.kind].fetch(job)
-            except Exception as error:
-                # Whatever a server's reply runs the harvester into is that source's failure, not the hub's.
-                if not isinstance(error, FatalError):
-                    logging.getLogger("stook").exception("The harvest of %s failed", source)
-                    error = HarvestError(f"The harvest failed unexpectedly: {error!r}")
-                return self._failed(
-                    submit.ingest(self.folder, replace(submission, remarks=job.remarks, refusal=error.finding))
-                )
+        profile = submission.profile
+        with self.folder.reading() as ledger:
+            holds_records, earlier_files = bool(sources.get(ledger, feed.source).records), _earlier_files(ledger, feed)
+        if options.accept_loss:
+            # A loss is accepted on today's answer, and not on what an interrupted harvest has left.
+            spool.clear()
+        with closing(Web(self.limits, self.settings.admin_email, bearer_of(feed))) as web:
+            job = Job(
+                feed=feed,
+                usual_files=profile.spec.usual_files,
+                full=options.full or options.accept_loss or evidence.needs_everything(feed, profile.files.version),
+                web=web,
+                spool=spool,
+                progress=options.progress,
+                holds_records=holds_records,
+                earlier_files=earlier_files,
+                remarks=remarks,
+            )
+            fetched = KINDS[feed.kind].fetch(job)
+        submission, position = evidence.weigh(submission, job, fetched, options.accept_loss)
 
         def advance(ledger: Ledger) -> None:
-            held, moment = _feed(ledger, source), now()
+            held, moment = _feed(ledger, feed.source), now()
             if (held.url, held.options) == (feed.url, feed.options):
-                position = fetched.position | {"profile": profile.files.version}
                 feeds.save(
                     ledger, replace(held, position=position, last_attempt=moment, last_success=moment, failure=None)
                 )
 
-        submission = replace(submission, files=fetched.files, partial=fetched.partial, remarks=job.remarks)
-        report = submit.ingest(self.folder, replace(submission, harvested=fetched.latest_counts), advance)
-        shutil.rmtree(spool.path, ignore_errors=True)
-        return self._failed(report) if report.status == "aborted" else replace(report, origin=())
+        try:
+            return submit.ingest(self.folder, replace(submission, remarks=_without_token(remarks, feed)), advance)
+        finally:
+            shutil.rmtree(spool.path, ignore_errors=True)
 
-    def _failed(self, report: Report) -> Report:
-        cause = next(finding.message for finding in report.findings if finding.level is Level.FATAL)
-        with self.folder.writing() as ledger, transaction(ledger, write=True):
-            feeds.save(ledger, replace(_feed(ledger, str(report.source)), last_attempt=now(), failure=cause))
-        return replace(report, origin=())
+    def _submission(self, source: str) -> Submission:
+        with self.folder.reading() as ledger:
+            profile = current_profile(ledger, source)
+        return Submission(
+            (), profile, source, self.limits, action="harvest", who=self.who, scheduler=self.settings.scheduler
+        )
+
+    def _failed(self, source: str, findings: list[Finding]) -> Report:
+        submission = None
+        # The cause of the failure may be that the profile can no longer be loaded.
+        with suppress(Exception):
+            submission = self._submission(source)
+        return failures.record_failure(self.folder, source, findings, submission)
+
+
+def _without_token(findings: list[Finding], feed: Feed) -> list[Finding]:
+    return [replace(finding, message=without_token(finding.message, feed)) for finding in findings]
+
+
+def _earlier_files(ledger: Ledger, feed: Feed) -> dict[str, str]:
+    """None are known of an address that has not been harvested yet."""
+    history = submissions.history(ledger, feed.source) if feed.last_success else []
+    harvests = (each for each in history if (each.action, each.status) == ("harvest", "published") and each.files)
+    return next((dict(each.files) for each in harvests), {})
 
 
 def _feed(ledger: Ledger, source: str) -> Feed:

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote
 
-from stook.harvest.brapi_paging import AbsentError, Call, listed, request
+from stook.harvest.brapi_paging import listed
+from stook.harvest.brapi_replies import AbsentError, Call, request
 from stook.harvest.job import Job
 
 LISTS = {
@@ -33,6 +34,7 @@ class Calls:
     offered: dict[str, str]
     """Each call in lower case with its parameters as {}, and as the server spells it."""
     is_v2: bool
+    are_guessed: bool
 
     def list_of(self, kind: str) -> Call | None:
         spelled = next((self.offered[call.lower()] for call in LISTS[kind] if call.lower() in self.offered), None)
@@ -48,7 +50,28 @@ class Calls:
 
     def _under(self, study: str, call: str) -> Call | None:
         spelled = self.offered.get(call)
-        return Call("GET", spelled[4:].replace("{}", quote(study, safe="").replace(".", "%2E"))) if spelled else None
+        return Call("GET", spelled[4:].replace("{}", _in_path(study))) if spelled else None
+
+
+def every_name(kind: str, study: str | None) -> list[str]:
+    """In lower case, the calls by which any server may give a list, a study's list, or a study's details."""
+    if study is None:
+        names = [call.partition(" ")[2] for call in LISTS[kind]]
+    elif kind == "study":
+        names = [f"studies/{_in_path(study)}"]
+    else:
+        by_filter = Call("GET", _FILTERED[kind], {"studyDbId": study})
+        names = [f"studies/{_in_path(study)}/{_OF_A_STUDY[kind]}", str(by_filter)]
+    return [name.lower() for name in names]
+
+
+def for_any_study(name: str) -> str:
+    """A call's name in lower case, without the study that it was made for."""
+    return re.sub(r"(?<=^studies/)[^/]+|(?<= studydbid=).*", "{}", name.lower())
+
+
+def _in_path(study: str) -> str:
+    return quote(study, safe="").replace(".", "%2E")
 
 
 def discover(job: Job) -> Calls:
@@ -61,13 +84,14 @@ def discover(job: Job) -> Calls:
             if calls:
                 is_v2 = is_v2 or name == "serverinfo"
                 break
+    are_guessed = not calls
     if not calls:
         job.remark("harvest-adjusted", "The server does not list its calls, so the usual ones were tried.")
         calls = [choices[0] for choices in LISTS.values()]
         calls += [] if is_v2 else [f"GET studies/{{}}/{path}" for path in _OF_A_STUDY.values()]
         calls += ["GET observationunits", "GET studies/{}"]
     spelled = [re.sub(r"\{[^}]*\}", "{}", re.sub(r"\s+/*", " ", call.strip().rstrip("/"))) for call in calls]
-    return Calls({call.lower(): call for call in spelled if " " in call}, is_v2)
+    return Calls({call.lower(): call for call in spelled if " " in call}, is_v2, are_guessed)
 
 
 def _advertised(job: Job, name: str) -> list[str]:

@@ -2,40 +2,16 @@
 
 import hashlib
 import json
-import uuid
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from stook.findings import Level
+from stook.harvest.brapi_replies import AbsentError, Call, Page, request
+from stook.harvest.errors import HarvestError, PassingError
 from stook.harvest.job import Job
-from stook.harvest.web import HarvestError, PassingError, Reply
 from stook.read import Input
 
 _PAGE_SIZE = 1000
 _MOST_PAGES = 200_000
-_ABSENT = (400, 404, 405, 416, 422, 501)
-
-
-class AbsentError(HarvestError):
-    """The server has no such call or page."""
-
-
-@dataclass(frozen=True)
-class Call:
-    method: str
-    path: str
-    parameters: dict[str, str] = field(default_factory=dict)
-
-    def __str__(self) -> str:
-        return self.path + "".join(f" {name}={value}" for name, value in self.parameters.items())
-
-
-@dataclass
-class Page:
-    file: Input
-    objects: list[Any]
-    total: int
-    pages: int
 
 
 @dataclass
@@ -43,48 +19,38 @@ class Listing:
     files: list[Input] = field(default_factory=list)
     identifiers: dict[str, None] = field(default_factory=dict)
     sent: int = 0
-    whole: bool = True
-
-
-def request(job: Job, call: Call, retry: bool = True, **paging: int) -> Page:
-    name = f"{call} page {paging['page']}" if "page" in paging else str(call)
-    url, arguments = f"{job.feed.url.rstrip('/')}/{call.path}", call.parameters | paging
-    posted = call.method == "POST"
-
-    def read(reply: Reply) -> Page:
-        if reply.status != 200:
-            raise AbsentError(str(reply.refusal())) if reply.status in _ABSENT else reply.refusal()
-        try:
-            body = json.loads(reply.path.read_bytes(), strict=False)
-            result = body["result"] or {"data": []}
-            objects = result if isinstance(result, list) else (result["data"] or []) if "data" in result else [result]
-            objects = objects if isinstance(objects, list) else [objects]
-        except (ValueError, KeyError, TypeError, RecursionError):
-            raise PassingError(f"The reply of {reply.url} is cut off, or is not BrAPI.") from None
-        return Page(job.input(reply.path, name), objects, _declared(body, "totalCount"), _declared(body, "totalPages"))
-
-    to = job.spool.path / uuid.uuid4().hex
-    return job.web.fetch(
-        url, to, read, params=None if posted else arguments, json=arguments if posted else None, retry=retry
-    )
+    """The objects that came, without those that an earlier page had."""
+    page_sizes: list[int] = field(default_factory=list)
+    is_blank: bool = False
+    """The reply held no list, not even an empty one."""
+    shortfall: str | None = None
+    """Why the list may not be whole."""
 
 
 def listed(job: Job, call: Call, id_key: str, within: str | None = None) -> Listing:
-    listing = Listing()
-    first = _first_page(job, call)
-    page: Page | None = first
+    page = first = _first_page(job, call)
+    if _is_blank(first, id_key) and not first.total:
+        return Listing(is_blank=True)
+    listing, failure = Listing(), None
     for number in range(1, _MOST_PAGES):
-        news = page is not None and _take(listing, page, id_key, within)
+        news = _take(listing, page, id_key, within)
         # Where pages count from 1, page 0 is empty or the same as page 1; either way there may be more.
-        if page is None or not (news or number == 1 or (number == 2 and page.objects)):
+        if not (news or number == 1 or (number == 2 and page.objects)):
             break
-        page = _later_page(job, call, number, expected=number < first.pages and len(listing.identifiers) < first.total)
+        expected = number < first.pages and len(listing.identifiers) < first.total
+        try:
+            page = _later_page(job, call, number, id_key, expected)
+        except HarvestError as error:
+            if expected and isinstance(error, PassingError):
+                raise
+            failure = error
+            break
     else:
         raise HarvestError(f"The list of {call} never ends.")
-    stuck = page is not None and bool(page.objects)
-    if stuck and len(listing.identifiers) < first.total:
+    is_stuck = failure is None and bool(page.objects)
+    if is_stuck and len(listing.identifiers) < first.total:
         _take(listing, request(job, call, page=0, pageSize=first.total), id_key, within)
-    _check_count(job, call, listing, first.total, stuck)
+    listing.shortfall = listing.shortfall or _shortfall(call, listing, first, failure)
     return listing
 
 
@@ -92,47 +58,64 @@ def _first_page(job: Job, call: Call) -> Page:
     try:
         return request(job, call, page=0, pageSize=_PAGE_SIZE)
     except AbsentError:
-        # This may be a server whose first page is 1, and which says so.
-        return replace(request(job, call, page=1, pageSize=_PAGE_SIZE), objects=[])
-
-
-def _later_page(job: Job, call: Call, number: int, expected: bool) -> Page | None:
-    try:
-        return request(job, call, retry=expected, page=number, pageSize=_PAGE_SIZE)
-    except AbsentError:
-        return None
-    except PassingError:
-        # Some servers fail when asked past their last page.
-        if expected:
+        # This may be a server whose first page is 1, and which says so. Only its totals show that none was missed.
+        page = request(job, call, page=1, pageSize=_PAGE_SIZE)
+        if not (page.objects or page.total):
             raise
-        return None
+        return replace(page, objects=[], is_list=True, stands_in=True)
+
+
+def _later_page(job: Job, call: Call, number: int, id_key: str, expected: bool) -> Page:
+    page = request(job, call, retry=expected, page=number, pageSize=_PAGE_SIZE)
+    if _is_blank(page, id_key):
+        raise HarvestError(f"Page {number} holds no list.")
+    return page
+
+
+def _is_blank(page: Page, id_key: str) -> bool:
+    return not page.is_list and not any(isinstance(each, dict) and id_key in each for each in page.objects)
 
 
 def _take(listing: Listing, page: Page, id_key: str, within: str | None) -> bool:
-    before = len(listing.identifiers)
-    for each in page.objects:
-        identifier = each.get(id_key) if isinstance(each, dict) else None
-        identifier = identifier[0] if isinstance(identifier, list) and identifier else identifier
-        unnamed = f"\0{hashlib.sha256(json.dumps(each).encode()).hexdigest()}" if identifier in (None, "") else None
-        listing.identifiers[unnamed or str(identifier)] = None
-    if len(listing.identifiers) == before:
-        return False
-    listing.files.append(replace(page.file, within=within))
-    listing.sent += len(page.objects)
-    return True
+    """Returns whether the page had anything new."""
+    identifiers = [_identifier(each, id_key) for each in page.objects]
+    new = [identifier for identifier in identifiers if identifier not in listing.identifiers]
+    if new:
+        listing.identifiers |= dict.fromkeys(new)
+        listing.files.append(replace(page.file, within=within))
+        listing.page_sizes.append(len(identifiers))
+        listing.sent += len(new)
+        listing.shortfall = listing.shortfall or page.error
+    return bool(new)
 
 
-def _check_count(job: Job, call: Call, listing: Listing, total: int, stuck: bool) -> None:
-    if listing.sent < total:
-        listing.whole = not stuck
-        kept = " Its paging does not advance, so nothing was removed for being absent." * stuck
-        job.remark(
-            "list-incomplete", f"{call} announced {total:,} records and sent {listing.sent:,}.{kept}", Level.WARNING
-        )
+def _identifier(entity: Any, id_key: str) -> str:
+    identifier = entity.get(id_key) if isinstance(entity, dict) else None
+    if isinstance(identifier, list) and identifier:
+        identifier = identifier[0]
+    if identifier in (None, ""):
+        return f"\0{hashlib.sha256(json.dumps(entity).encode()).hexdigest()}"
+    return str(identifier)
 
 
-def _declared(body: Any, key: str) -> int:
-    try:
-        return int(body["metadata"]["pagination"][key])
-    except (KeyError, TypeError, ValueError, OverflowError):
-        return 0
+def _shortfall(call: Call, listing: Listing, first: Page, failure: HarvestError | None) -> str | None:
+    pages = len(listing.page_sizes)
+    if listing.sent < first.total:
+        return f"{call} announced {first.total:,} records and sent {listing.sent:,}. {failure or ''}".strip()
+    if listing.sent == first.total > 0:
+        return None
+    if not first.total and first.pages > max(pages, 1):
+        return f"{call} announced {first.pages:,} pages and sent {pages:,}. {failure or ''}".strip()
+    if first.stands_in:
+        return f"{call} has no page 0, and no total that shows whether its pages count from 1."
+    if failure and not _has_ended(listing, first):
+        return f"{call} failed after {listing.sent:,} records, with no sign that those were all. {failure}"
+    return None
+
+
+def _has_ended(listing: Listing, first: Page) -> bool:
+    """Some servers fail when asked past their last page, which is known by its number or by not being full."""
+    sizes = listing.page_sizes
+    if not sizes or (not first.total and len(sizes) == first.pages):
+        return True
+    return sizes[-1] < (sizes[0] if len(sizes) > 1 else first.size)

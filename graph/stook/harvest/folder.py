@@ -6,8 +6,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from stook.harvest.errors import HarvestError
+from stook.harvest.folder_cuts import is_cut_off
 from stook.harvest.job import Fetched, Job
-from stook.harvest.web import HarvestError
 
 _DATA = re.compile(
     r"(?!readme|licen[cs]e|changelog|md5|sha\d|checksum|\.).+\.(tsv|csv|txt|tab|jsonl?|ndjson|xml|xlsx?|ods|gz|zip|tar|tgz)",
@@ -18,10 +19,22 @@ Stamp = dict[str, str]
 """What a server says of a file's version: any of `etag`, `modified` and `size`."""
 
 
+class Download(NamedTuple):
+    stamp: Stamp
+    has_stated_end: bool = True
+    """Whether the server marked where the file ends."""
+
+
+class MissingError(HarvestError):
+    """The server says that it has no such file."""
+
+
 class Remote(NamedTuple):
     name: str
-    fetch: Callable[[Stamp, Path], Stamp | None]
-    """Saves the file unless it still has the stamp. Returns its stamp, or None if it turns out not to exist."""
+    fetch: Callable[[Stamp, Path], Download]
+    """Saves the file unless it still has the stamp."""
+    is_guessed: bool = False
+    """No listing names it, so it need not exist."""
 
 
 def is_data(name: str) -> bool:
@@ -36,30 +49,47 @@ def is_unchanged(known: Stamp, told: Stamp) -> bool:
     return witness is not None and known[witness] == told[witness]
 
 
-def gather(job: Job, remotes: list[Remote]) -> Fetched:
+def gather(job: Job, remotes: list[Remote], is_gone: Callable[[str], bool]) -> Fetched:
+    """`is_gone` confirms that a file of the last harvest, which is not among the remotes, has left the folder."""
     if len(remotes) > job.web.limits.max_folder_files:
         raise HarvestError(f"The folder has more files than {job.web.limits.stated('max_folder_files')}.")
-    kept, download = job.spool.kept, job.spool.path / "download"
+    kept = job.spool.kept
     kept.mkdir(exist_ok=True)
-    before: dict[str, Stamp] = job.feed.position.get("files", {})
+    before: dict[str, Stamp] = job.feed.position.get("files") or {
+        name: {"hash": digest} for name, digest in job.earlier_files.items()
+    }
     for path in set(kept.iterdir()) - {kept / stamp["hash"] for stamp in before.values()}:
         path.unlink()
+    for name in sorted(before.keys() - {remote.name for remote in remotes}):
+        if not is_gone(name):
+            job.gap("list-incomplete", f"The folder's listing lacks {name}, and may not be whole.")
     after = {}
     for done, remote in enumerate(sorted(remotes, key=lambda each: each.name)):
         job.progress("Fetching files", done + 1, len(remotes))
-        known = before.get(remote.name, {})
-        known = known if known and not job.full and (kept / known["hash"]).exists() else {}
-        download.unlink(missing_ok=True)
-        stamp = remote.fetch(known, download)
-        if stamp is not None:
-            after[remote.name] = _kept(download, kept) | stamp if download.exists() else known
+        try:
+            after[remote.name] = _fetched(job, remote, before.get(remote.name, {}))
+        except MissingError as error:
+            if remote.name in before or not remote.is_guessed:
+                job.gap("file-missing", str(error))
     if not after:
-        raise HarvestError(f"{job.feed.url} has no data files.")
+        raise HarvestError(job.gaps[0].cause if job.gaps else f"{job.feed.url} has no data files.")
     if not job.full and _hashes(before) == _hashes(after):
         job.remark("nothing-new", "No file has changed since the last harvest.")
-        return Fetched([], {"files": after}, partial=True)
+        return Fetched([], {"files": after}, changes_only=True, indivisible=True)
     files = [job.input(kept / stamp["hash"], name) for name, stamp in after.items()]
-    return Fetched(files, {"files": after}, latest_counts=False)
+    return Fetched(files, {"files": after}, latest_counts=False, indivisible=True)
+
+
+def _fetched(job: Job, remote: Remote, known: Stamp) -> Stamp:
+    kept, path = job.spool.kept, job.spool.path / "download"
+    has_copy = bool(known) and (kept / known["hash"]).is_file()
+    path.unlink(missing_ok=True)
+    download = remote.fetch(known if has_copy and not job.full else {}, path)
+    if not path.exists():
+        return known
+    if has_copy and is_cut_off(remote.name, path, kept / known["hash"], download.has_stated_end):
+        job.gap("file-cut-off", f"{remote.name} is shorter than it was, and seems to be cut off.")
+    return _kept(path, kept) | download.stamp
 
 
 def _kept(download: Path, kept: Path) -> Stamp:

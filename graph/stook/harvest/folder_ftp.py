@@ -9,9 +9,10 @@ from pathlib import Path
 
 import httpx
 
-from stook.harvest.folder import Remote, Stamp, gather, is_data, is_unchanged
+from stook.full_disk import is_full_disk
+from stook.harvest.errors import HarvestError, PassingError
+from stook.harvest.folder import Download, MissingError, Remote, Stamp, gather, is_data, is_unchanged
 from stook.harvest.job import Fetched, Job
-from stook.harvest.web import HarvestError, PassingError
 
 
 def harvest_ftp_folder(job: Job) -> Fetched:
@@ -25,23 +26,32 @@ def harvest_ftp_folder(job: Job) -> Fetched:
         with _connected(job, folder) as ftp:
             return [entry.rpartition("/")[2] for entry in ftp.nlst()]
 
+    def is_gone(name: str) -> bool:
+        # A listing has no end mark, so the file is asked for by its name.
+        with _connected(job, folder) as ftp:
+            return not _stamp(ftp, name)
+
     names = [name] if name else job.web.patiently(listing)
     job.passed_over([each for each in names if not is_data(each)])
-    return gather(job, [Remote(each, partial(_fetch, job, folder, each)) for each in names if is_data(each)])
+    remotes = [Remote(each, partial(_fetch, job, folder, each)) for each in names if is_data(each)]
+    return gather(job, remotes, lambda each: job.web.patiently(partial(is_gone, each)))
 
 
-def _fetch(job: Job, folder: str, name: str, known: Stamp, to: Path) -> Stamp:
-    def attempt() -> Stamp:
+def _fetch(job: Job, folder: str, name: str, known: Stamp, to: Path) -> Download:
+    def attempt() -> Download:
         with _connected(job, folder) as ftp:
             stamp = _stamp(ftp, name)
             if is_unchanged(known, stamp):
-                return known
-            started = time.monotonic()
+                return Download(known)
             with to.open("wb") as file:
-                ftp.retrbinary(f"RETR {name}", lambda piece: job.web.save(piece, file, started, "max_file_bytes", name))
+                save = partial(job.web.save, file=file, started=time.monotonic(), limit="max_file_bytes", what=name)
+                try:
+                    ftp.retrbinary(f"RETR {name}", save)
+                except ftplib.error_perm as error:
+                    raise MissingError(f"{name} was refused: {error}") from None
             if str(to.stat().st_size) != stamp.get("size", str(to.stat().st_size)):
                 raise PassingError(f"{name} was cut off, or changed while it was fetched.")
-            return stamp
+            return Download(stamp, has_stated_end="size" in stamp)
 
     return job.web.patiently(attempt)
 
@@ -66,7 +76,11 @@ def _connected(job: Job, folder: str) -> Iterator[ftplib.FTP]:
         yield ftp
     except (ftplib.error_perm, ValueError) as error:
         raise HarvestError(f"{url} was refused: {error}") from None
+    except TimeoutError:
+        raise job.web.timed_out(url) from None
     except (ftplib.Error, OSError, EOFError) as error:
-        raise PassingError(f"{url} failed: {error or 'the connection was closed'}.") from None
+        if is_full_disk(error):
+            raise
+        raise PassingError(f"{url} failed: {str(error) or 'the connection was closed'}.") from None
     finally:
         ftp.close()

@@ -1,13 +1,15 @@
 """What a kind of harvest is given, and what it gives back."""
 
 import json
+import re
 import shutil
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from stook.findings import Finding, Level
+from stook.harvest.bearer import without_token
 from stook.harvest.web import Web
 from stook.ledger.feeds import Feed
 from stook.progress import Progress
@@ -41,6 +43,16 @@ class Spool:
 
 
 @dataclass(frozen=True)
+class Gap:
+    """A way in which a source's answer is not whole."""
+
+    code: str
+    cause: str
+    record: str | None = None
+    """The key of the record that it leaves incomplete, if that is known."""
+
+
+@dataclass(frozen=True)
 class Job:
     feed: Feed
     usual_files: Sequence[str]
@@ -49,7 +61,23 @@ class Job:
     web: Web
     spool: Spool
     progress: Progress
+    holds_records: bool
+    earlier_files: Mapping[str, str]
+    """The hash of each file of the last harvest in the history. It tells what a position that was reset cannot."""
     remarks: list[Finding] = field(default_factory=list)
+    gaps: list[Gap] = field(default_factory=list)
+
+    @property
+    def answered_before(self) -> Collection[str]:
+        """The parts of the source that its held records came from."""
+        known: list[str] | None = self.feed.position.get("answered")
+        return set(map(part_of, self.earlier_files)) if known is None else known
+
+    def gap(self, code: str, cause: str, record: str | None = None) -> None:
+        self.gaps.append(Gap(code, cause, record))
+
+    def without_token(self, text: str) -> str:
+        return without_token(text, self.feed)
 
     def remark(self, code: str, message: str, level: Level = Level.MESSAGE) -> None:
         self.remarks.append(Finding(level, code, message))
@@ -70,7 +98,19 @@ class Job:
 class Fetched:
     files: list[Input]
     position: dict[str, Any]
-    partial: bool = False
+    """Where the next harvest starts, if this one has no gaps."""
+    changes_only: bool = False
     """The files hold only what has changed: nothing, if there are none."""
+    answered: Collection[str] = ()
+    """The parts of the source, such as calls or sets, that brought records."""
     latest_counts: bool = True
     """Whether a repeated key is an update, as in a list that changes while it is read, and not a fault."""
+    told_in_parts: bool = False
+    """A record is put together from several files, so a gap may cost it values or links."""
+    indivisible: bool = False
+    """The files are of use only all together."""
+
+
+def part_of(file: str) -> str:
+    """The part of the source that a file came from: its name without the number of its page."""
+    return re.sub(r"(^| )page \d+$", "", file)

@@ -1,16 +1,17 @@
 """Harvests by OAI-PMH. Each page is saved as it arrives, so an interrupted harvest goes on from its last token."""
 
-from dataclasses import asdict, dataclass
+import sqlite3
+from contextlib import closing
+from dataclasses import asdict, dataclass, field, fields
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-from stook.findings import Level
+from stook.harvest.errors import HarvestError
 from stook.harvest.job import Fetched, Job
 from stook.harvest.oai_client import Page, RejectedError, ask
 from stook.harvest.oai_repository import Repository, check_set, formats, identify
-from stook.harvest.web import HarvestError
 
 _MOST_RESTARTS = 2
 
@@ -30,24 +31,41 @@ class _Listing:
     set_starts_at: int = 0
     token: str = ""
     listed: int = 0
+    """The records of this set that have come, each counted once."""
     promised: int = 0
-    whole: bool = True
+    answered: list[str] = field(default_factory=list)
+    gaps: list[str] = field(default_factory=list)
+
+    def begin_set(self) -> None:
+        self.pages, self.token, self.listed, self.promised = self.set_starts_at, "", 0, 0
 
 
 def harvest_oai(job: Job) -> Fetched:
     asked = [job.feed.url, job.feed.options, job.feed.position, job.full]
     saved = job.spool.saved()
-    listing = _Listing(**saved) if saved.get("asked") == asked else _planned(job, asked)
+    can_go_on = saved.get("asked") == asked and saved.keys() == {each.name for each in fields(_Listing)}
+    listing = _Listing(**saved) if can_go_on else _planned(job, asked)
     while listing.sets:
-        _list_set(job, listing)
+        # The identifiers of a long list would not fit into memory.
+        with closing(sqlite3.connect("")) as seen:
+            seen.execute("CREATE TABLE seen (identifier TEXT PRIMARY KEY) WITHOUT ROWID")
+            last = _list_set(job, listing, seen)
+        if cause := _shortfall(job, listing, last):
+            listing.gaps.append(cause)
+        if listing.listed:
+            listing.answered.append(f"set {listing.sets[0]}")
         listing.sets.pop(0)
-        listing.set_starts_at, listing.token, listing.listed, listing.promised = listing.pages, "", 0, 0
+        listing.set_starts_at = listing.pages
+        listing.begin_set()
         job.spool.save(asdict(listing))
-    partial = bool(listing.sinces[0]) or not listing.whole
-    position = {"from": listing.started, "prefix": listing.prefixes[0]} if listing.whole else {}
-    position |= {} if partial else {"full": datetime.now(UTC).isoformat()}
+    for cause in listing.gaps:
+        job.gap("list-incomplete", cause)
+    changes_only = bool(listing.sinces[0])
+    position = job.feed.position | {"from": listing.started, "prefix": listing.prefixes[0]}
+    if not changes_only:
+        position["full"] = datetime.now(UTC).isoformat()
     pages = [job.input(_path(job, number), f"page {number + 1}") for number in range(listing.pages)]
-    return Fetched(pages, job.feed.position | position, partial)
+    return Fetched(pages, position, changes_only, listing.answered)
 
 
 def _planned(job: Job, asked: list[Any]) -> _Listing:
@@ -69,37 +87,43 @@ def _sinces(job: Job, repository: Repository) -> list[str]:
     # One unit of overlap, for what changed while the last harvest's first page was being made.
     last = datetime.fromisoformat(position["from"])
     second, day = (last - timedelta(seconds=1)).strftime("%Y-%m-%dT%H:%M:%SZ"), (last - timedelta(days=1)).date()
-    return [second] * repository.to_the_second + [day.isoformat(), ""]
+    return [second, day.isoformat(), ""] if repository.to_the_second else [day.isoformat(), ""]
 
 
-def _list_set(job: Job, listing: _Listing) -> None:
+def _list_set(job: Job, listing: _Listing, seen: sqlite3.Connection) -> Page:
+    """Returns the reply that ended the list."""
     restarts = idle = 0
-    fingerprints: set[str] = set()
+    fingerprints: set[int] = set()
     tokens: set[str] = set()
     while True:
         page = _next_page(job, listing)
         if page.error == "badResumptionToken" and (restarts := restarts + 1) <= _MOST_RESTARTS:
             job.remark("harvest-adjusted", "The repository forgot its place in the list, which was begun again.")
-            listing.pages, listing.token, listing.listed = listing.set_starts_at, "", 0
+            listing.begin_set()
+            seen.execute("DELETE FROM seen")
             fingerprints, tokens = set(), set()
             continue
         listing.started = listing.started or _moment(page.text("responseDate"))
         if page.error:
-            return _ended_by_error(job, listing, page)
+            _check_error(job, listing, page)
+            return page
         token = page.text("resumptionToken")
-        new = page.records and page.fingerprint not in fingerprints
+        new = page.identifiers and page.fingerprint not in fingerprints
         idle = 0 if new else idle + 1
         if token and (idle > job.web.limits.max_idle_pages or (idle and token in tokens)):
-            listing.pages, listing.token, listing.listed = listing.set_starts_at, "", 0
+            listing.begin_set()
             job.spool.save(asdict(listing))
             raise HarvestError("The list never ends: the repository keeps sending pages with nothing new.")
         fingerprints.add(page.fingerprint)
         tokens.add(token)
-        listing.pages, listing.listed = listing.pages + 1, listing.listed + page.records
-        listing.token, listing.promised = token, page.list_size or listing.promised
+        listing.pages += 1
+        rows = [(identifier,) for identifier in page.identifiers]
+        listing.listed += seen.executemany("INSERT OR IGNORE INTO seen VALUES (?)", rows).rowcount
+        listing.promised = max(listing.promised, page.list_size)
         job.progress("Harvesting", listing.listed, listing.promised or None)
         if not token:
-            return _check_count(job, listing)
+            return page
+        listing.token = token
         job.spool.save(asdict(listing))
 
 
@@ -135,21 +159,25 @@ def _first_page(job: Job, listing: _Listing, to: Path) -> Page:
         listing.sinces = coarser
 
 
-def _ended_by_error(job: Job, listing: _Listing, page: Page) -> None:
+def _check_error(job: Job, listing: _Listing, page: Page) -> None:
     if page.error != "noRecordsMatch":
-        raise HarvestError(f"The repository answered {page.error}: {page.text('error')[:300]}")
-    if listing.token:
-        listing.whole = listing.whole and listing.listed >= listing.promised
-        _check_count(job, listing)
-    elif listing.sets[0]:
+        raise HarvestError(f"The repository answered {page.error}: {job.without_token(page.text('error'))[:300]}")
+    if listing.sets[0] and not listing.token:
         check_set(job, listing.sets[0])
 
 
-def _check_count(job: Job, listing: _Listing) -> None:
+def _shortfall(job: Job, listing: _Listing, last: Page) -> str | None:
+    """Why the list of the present set may not be whole."""
     if listing.listed < listing.promised:
-        message = f"The repository announced {listing.promised:,} records and sent {listing.listed:,}."
-        kept = "" if listing.whole else " Its list broke off, so nothing was removed for being absent."
-        job.remark("list-incomplete", message + kept, Level.WARNING)
+        return f"The repository announced {listing.promised:,} records and sent {listing.listed:,}."
+    if listing.promised or not job.holds_records:
+        return None
+    if listing.token and not (last.identifiers or last.all("resumptionToken")):
+        return f"The repository promised another page after {listing.listed:,} records, and sent none."
+    name = listing.sets[0]
+    if name and not (listing.listed or listing.sinces[0]) and f"set {name}" in job.answered_before:
+        return f"The set {name} had records before, and the repository sent none."
+    return None
 
 
 def _moment(response_date: str) -> str:

@@ -1,12 +1,12 @@
 """OAI-PMH requests, and what their replies say apart from the records."""
 
-import hashlib
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from stook.errors import FatalError
+from stook.harvest.errors import HarvestError, PassingError
 from stook.harvest.job import Job
-from stook.harvest.web import HarvestError, PassingError, Reply
+from stook.harvest.web import Reply
 from stook.read.encoding import decoded
 from stook.read.xml_text import Element, elements
 
@@ -18,15 +18,19 @@ class Page:
     elements: list[Element] = field(default_factory=list)
     answered: bool = False
     """Whether the reply holds the element of the verb that was asked."""
-    records: int = 0
-    fingerprint: str = ""
-    """Equal for pages that list the same records."""
+    identifiers: list[str] = field(default_factory=list)
+    """Those of its records."""
 
     def all(self, local: str) -> list[Element]:
         return [element for element in self.elements if element.local == local]
 
     def text(self, local: str) -> str:
         return "".join(element.text.strip() for element in self.all(local)[:1])
+
+    @property
+    def fingerprint(self) -> int:
+        """Equal for pages that list the same records."""
+        return hash(tuple(self.identifiers))
 
     @property
     def error(self) -> str | None:
@@ -61,7 +65,7 @@ def ask(job: Job, verb: str, to: Path | None = None, **arguments: str) -> Page:
 
 
 def _page(job: Job, path: Path, verb: str) -> Page:
-    page, digest = Page(), hashlib.sha256()
+    page = Page()
 
     def wanted(local: str, depth: int) -> bool:
         page.answered = page.answered or (depth, local) == (1, verb)
@@ -69,9 +73,7 @@ def _page(job: Job, path: Path, verb: str) -> Page:
 
     for element in elements(decoded(job.input(path, path.name)), wanted):
         if isinstance(element, Element) and element.local == "header":
-            page.records += 1
-            digest.update(element.text_of("identifier").encode() + b"\n")
+            page.identifiers.append(element.text_of("identifier"))
         elif isinstance(element, Element):
             page.elements.append(element)
-    page.fingerprint = digest.hexdigest()[:16]
     return page

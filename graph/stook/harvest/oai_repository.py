@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from stook.harvest.errors import HarvestError
 from stook.harvest.job import Job
 from stook.harvest.oai_client import ask
-from stook.harvest.web import HarvestError
 from stook.read.xml_text import Element
 
 # Richest first: the usual prefixes of each format, and a piece of its namespace.
@@ -39,6 +39,8 @@ def formats(job: Job) -> list[str]:
         offered = ask(job, "ListMetadataFormats").all("metadataFormat")
     except HarvestError as error:
         job.remark("harvest-adjusted", f"ListMetadataFormats failed, so no richer format was sought. {error}")
+        return [remembered or "oai_dc"]
+    if not offered:
         return [remembered or "oai_dc"]
     richer = [each.text_of("metadataPrefix") for kind in _FORMATS for each in offered if _is(each, *kind)]
     return [*richer, "oai_dc"]

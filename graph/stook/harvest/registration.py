@@ -10,6 +10,7 @@ import httpx
 from stook.addresses import checked_source_name
 from stook.errors import UsageError
 from stook.folder import Folder
+from stook.harvest.bearer import check_variable
 from stook.harvest.descriptors import read_descriptor
 from stook.harvest.kinds import KINDS
 from stook.harvest.schedule import interval
@@ -33,20 +34,29 @@ def planned_feed(
     if KINDS[kind].format not in (None, profile.spec.protocol, *profile.spec.formats):
         raise UsageError(f"the profile {profile.name} cannot read what a harvest of the kind {kind} brings")
     given = {name: value for name, value in options.items() if value}
-    for name in given.keys() - set(KINDS[kind].options):
-        raise UsageError(f"a harvest of the kind {kind} has no use for {name.replace('_', ' ')}")
-    return Feed(
-        checked_source_name(source), kind, _checked_url(url, kind), given, every=interval(every) if every else None
-    )
+    if unused := sorted(given.keys() - {"token_variable", *KINDS[kind].options}):
+        raise UsageError(f"a harvest of the kind {kind} has no use for {unused[0].replace('_', ' ')}")
+    name, address = checked_source_name(source), _checked_url(url, kind)
+    if "token_variable" in given:
+        check_variable(given["token_variable"], address)
+    return Feed(name, kind, address, given, every=interval(every) if every else None)
 
 
 def add_source(folder: Folder, feed: Feed, profile: Profile, about: Mapping[str, Any]) -> None:
     """Adding a source again changes it. Its records stay until the next harvest."""
     with folder.writing() as ledger, publishing(folder, ledger):
         held = feeds.all_feeds(ledger).get(feed.source)
-        same = held and (held.kind, held.url, held.options) == (feed.kind, feed.url, feed.options)
         describe_source(ledger, feed.source, profile, about, changed=False)
-        feeds.save(ledger, replace(held, every=feed.every) if held and same else feed)
+        feeds.save(ledger, _changed(held, feed) if held else feed)
+
+
+def _changed(held: Feed, feed: Feed) -> Feed:
+    """With other options the next harvest is a full one, which still knows what the same address gave before."""
+    if (held.kind, held.url) != (feed.kind, feed.url):
+        return feed
+    if held.options == feed.options:
+        return replace(held, every=feed.every)
+    return replace(feed, position=held.position | {"unsettled": True})
 
 
 def add_described(

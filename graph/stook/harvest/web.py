@@ -15,26 +15,16 @@ from urllib.request import getproxies
 import httpx
 import tenacity
 
-from stook.errors import FatalError
+from stook.harvest.bearer import Bearer
+from stook.harvest.decompression import ACCEPTED_ENCODINGS, DecompressionError, TooLargeError, decompressed
+from stook.harvest.errors import HarvestError, PassingError
+from stook.http_client import http_client
 from stook.limits import Limits
 
 _PASSING_STATUSES = (408, 429, 500, 502, 503, 504)
 _MOST_REDIRECTS = 10
 
 T = TypeVar("T")
-
-
-class HarvestError(FatalError):
-    """A harvest cannot go on."""
-
-    def __init__(self, message: str) -> None:
-        super().__init__("harvest-failed", message)
-
-
-class PassingError(HarvestError):
-    """A failure that may be gone at the next try."""
-
-    wait: float | None = None
 
 
 @dataclass(frozen=True)
@@ -45,17 +35,28 @@ class Reply:
     path: Path
     """Where the body was saved."""
 
+    @property
+    def has_stated_end(self) -> bool:
+        """Without one, a connection that breaks looks just like the end of the body."""
+        return "content-length" in self.headers or "transfer-encoding" in self.headers
+
     def refusal(self) -> HarvestError:
+        if self.status == 401:
+            return HarvestError(f"{self.url} answered with HTTP 401: it wants a valid token. See --token-variable.")
         return HarvestError(f"{self.url} answered with HTTP {self.status}.")
 
 
 class Web:
-    def __init__(self, limits: Limits, contact: str = "") -> None:
+    def __init__(self, limits: Limits, contact: str = "", bearer: Bearer | None = None) -> None:
         self.limits = limits
+        self._bearer = bearer
         self._received = 0
-        headers = {"User-Agent": f"Stook/{version('stook')} (metadata harvester)"}
+        headers = {
+            "User-Agent": f"Stook/{version('stook')} (metadata harvester)",
+            "Accept-Encoding": ACCEPTED_ENCODINGS,
+        }
         headers |= {"From": contact} if contact and contact.isascii() and contact.isprintable() else {}
-        self._client = httpx.Client(headers=headers, timeout=limits.harvest_timeout_seconds)
+        self._client = http_client(headers=headers, timeout=limits.harvest_timeout_seconds)
 
     def fetch(
         self,
@@ -95,15 +96,22 @@ class Web:
         """Writes a piece of a download, unless that takes the download or the harvest over a limit."""
         self._received += len(piece)
         if file.tell() + len(piece) > getattr(self.limits, limit):
-            raise HarvestError(f"{what} has more bytes than {self.limits.stated(limit)}.")
+            raise self._too_large(what, limit)
         if self._received > self.limits.max_harvest_bytes:
             raise HarvestError(f"The harvest has more bytes than {self.limits.stated('max_harvest_bytes')}.")
         if time.monotonic() - started > self.limits.max_download_seconds:
             raise HarvestError(f"{what} took more seconds than {self.limits.stated('max_download_seconds')}.")
         file.write(piece)
 
+    def timed_out(self, what: object) -> PassingError:
+        stated = self.limits.stated("harvest_timeout_seconds")
+        return PassingError(f"{what} timed out: it was silent for more seconds than {stated}.")
+
     def close(self) -> None:
         self._client.close()
+
+    def _too_large(self, what: object, limit: str) -> HarvestError:
+        return HarvestError(f"{what} has more bytes than {self.limits.stated(limit)}.")
 
     def _pause(self, state: tenacity.RetryCallState) -> float:
         asked = getattr(state.outcome and state.outcome.exception(), "wait", None) or 0
@@ -115,6 +123,8 @@ class Web:
         registered = request.url.host
         try:
             for _ in range(_MOST_REDIRECTS):
+                if self._bearer:
+                    self._bearer.authorise(request)
                 response = self._client.send(request, stream=True)
                 try:
                     if response.status_code == 200 and skip and skip(response.headers):
@@ -126,8 +136,10 @@ class Web:
                 request = _guarded(response.next_request, registered)
         except (httpx.InvalidURL, httpx.UnsupportedProtocol, UnicodeError) as error:
             raise HarvestError(f"{request.url} cannot be followed: {error}.") from None
-        except httpx.HTTPError as error:
-            raise PassingError(f"{request.url} failed: {error or type(error).__name__}.") from None
+        except httpx.TimeoutException:
+            raise self.timed_out(request.url) from None
+        except (httpx.HTTPError, DecompressionError) as error:
+            raise PassingError(f"{request.url} failed: {str(error) or type(error).__name__}.") from None
         raise HarvestError(f"{request.url} redirects over {_MOST_REDIRECTS} times.")
 
     def _saved(self, response: httpx.Response, to: Path, limit: str) -> Reply:
@@ -139,9 +151,13 @@ class Web:
                 raise HarvestError(f"{response.url} asks for a wait of {error.wait:.0f} seconds, over {stated}.")
             raise error
         started = time.monotonic()
-        with to.open("wb") as file:
-            for piece in response.iter_bytes():
-                self.save(piece, file, started, limit, response.url)
+        encodings = response.headers.get_list("content-encoding", split_commas=True)
+        try:
+            with to.open("wb") as file:
+                for piece in decompressed(response.iter_raw(), encodings, getattr(self.limits, limit)):
+                    self.save(piece, file, started, limit, response.url)
+        except TooLargeError:
+            raise self._too_large(response.url, limit) from None
         return Reply(response.url, response.status_code, response.headers, to)
 
 

@@ -91,9 +91,11 @@ def _mentioned(data: Data, kind: str) -> Iterator[str]:
     # The official example of static files spells one key studyDbIb.
     for key in (f"{kind}DbId", f"{kind}DbIds", f"{kind}DbIb"):
         yield from _texts(data.get(key))
-    for embedded in (*_each(data.get(kind)), *_each(data.get(_PLURALS.get(kind, f"{kind}s")))):
-        if isinstance(embedded, dict) and (found := identifier(embedded, kind)):
-            yield found
+    # In version 2 a variable names its ontology in an ontologyReference.
+    for key in (kind, _PLURALS.get(kind, f"{kind}s"), f"{kind}Reference"):
+        for embedded in _each(data.get(key)):
+            if isinstance(embedded, dict) and (found := identifier(embedded, kind)):
+                yield found
 
 
 def _season(season: Any) -> Any:

@@ -1,0 +1,31 @@
+"""What ends a harvest, and how its cause is told."""
+
+from stook.errors import FatalError, StookError
+from stook.full_disk import is_full_disk
+
+
+class HarvestError(FatalError):
+    """A harvest cannot go on."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__("harvest-failed", message)
+
+
+class PassingError(HarvestError):
+    """A failure that may be gone at the next try."""
+
+    wait: float | None = None
+
+
+def as_fatal(error: BaseException) -> FatalError:
+    if isinstance(error, FatalError):
+        return error
+    if is_full_disk(error):
+        return HarvestError("The harvest failed: the disk is full.")
+    if isinstance(error, MemoryError):
+        return HarvestError("The harvest ran out of memory.")
+    if isinstance(error, TimeoutError):
+        return HarvestError(f"The harvest timed out: {error!r}")
+    if isinstance(error, StookError):
+        return HarvestError(f"The harvest failed: {str(error).rstrip('.')}.")
+    return HarvestError(f"The harvest failed unexpectedly: {type(error).__name__}: {error}")

@@ -1,0 +1,34 @@
+"""Enters a failed harvest in its source's state and history, so that it shows and waits its turn."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from stook.addresses import DEFAULT_BASE_URL
+from stook.findings import Finding, Level, printable
+from stook.folder import Folder
+from stook.ledger import feeds, sources
+from stook.ledger.connection import Ledger, now, setting, transaction
+from stook.report import Counts, Report
+from stook.submit import Submission
+from stook.submit.recording import recorded
+
+
+def record_failure(folder: Folder, source: str, findings: Sequence[Finding], submission: Submission | None) -> Report:
+    """Nothing is judged or published here, as that may be what failed. The history needs a submission."""
+    with folder.writing() as ledger, transaction(ledger, write=True):
+        profile, base_url = sources.get(ledger, source).profile, setting(ledger, "base_url") or DEFAULT_BASE_URL
+        report = Report("aborted", Counts(), findings, profile, source, base_url=base_url)
+        _mark(ledger, report)
+        return recorded(ledger, submission, report) if submission else report
+
+
+def mark_failed(folder: Folder, report: Report) -> None:
+    """For a harvest whose submission was aborted, and is in the history already."""
+    with folder.writing() as ledger, transaction(ledger, write=True):
+        _mark(ledger, report)
+
+
+def _mark(ledger: Ledger, report: Report) -> None:
+    cause = next(finding.message for finding in report.findings if finding.level is Level.FATAL)
+    if feed := feeds.all_feeds(ledger).get(str(report.source)):
+        feeds.save(ledger, replace(feed, last_attempt=now(), failure=printable(cause)))

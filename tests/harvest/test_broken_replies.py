@@ -1,0 +1,117 @@
+"""One reply of a sound harvest is broken, and nothing that was published is lost."""
+
+import gzip
+import json
+import re
+
+import pytest
+import zstandard
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from support import oai
+from support.brapi import Brapi, linked_entities
+from support.hosts import as_bytes
+from support.samples import ROOT, exported, resource
+
+HTML = "<!DOCTYPE html><html><body>Down for maintenance</body></html>"
+ERROR_STATUS = {"status": [{"messageType": "ERROR", "message": "The database is locked"}]}
+
+
+def start_of(body, share):
+    return body[: max(int(len(body) * share), 1)]
+
+
+ANY_REPLY = {
+    **{
+        f"HTTP {status}": lambda body, share, status=status: (status, "No") for status in (204, 400, 403, 404, 410, 500)
+    },
+    "web page": lambda body, share: (200, HTML, {"Content-Type": "text/html"}),
+    "empty": lambda body, share: "",
+    "error object": lambda body, share: {"error": "Try again later"},
+    "error status": lambda body, share: {"metadata": ERROR_STATUS, "result": None},
+    "cut off": lambda body, share: (200, start_of(body, share), {"Content-Length": len(body)}),
+    "hung up": lambda body, share: (200, start_of(body, share), {"Content-Length": None}),
+    "cut gzip": lambda body, share: (200, start_of(gzip.compress(body), share), {"Content-Encoding": "gzip"}),
+    "cut zstd": lambda body, share: (200, start_of(zstandard.compress(body), share), {"Content-Encoding": "zstd"}),
+}
+
+
+def shortened(body, share):
+    reply = json.loads(body)
+    entries = reply["result"].get("data") or reply["result"].get("calls") or []
+    del entries[int(len(entries) * share) :]
+    return reply
+
+
+BRAPI_REPLY = {
+    "short": shortened,
+    "no result": lambda body, share: {"metadata": {}, "result": None},
+    "error status and no records": lambda body, share: {"metadata": ERROR_STATUS, "result": {"data": []}},
+    "error status and some records": lambda body, share: shortened(body, share) | {"metadata": ERROR_STATUS},
+}
+OAI_REPLY = {
+    "noRecordsMatch": lambda body, share: oai.error("noRecordsMatch"),
+    "badResumptionToken": lambda body, share: oai.error("badResumptionToken"),
+    "empty page": lambda body, share: oai.page(),
+}
+COUNTED_OAI_REPLY = {
+    "short": lambda body, share: re.sub(rb"<record>.*?</record>", b"", body, count=1, flags=re.DOTALL),
+    "no token": lambda body, share: re.sub(rb">\d</resumptionToken>", b"/>", body),
+}
+
+
+def repository(size):
+    a, b, c, d, e, f = map(oai.record, "abcdef")
+    pages = {"": oai.page(a, b, token="2", size=size), "2": oai.page(c, d, token="3", size=size)}
+    return oai.repository(pages | {"3": oai.page(e, f, token="", size=size)})
+
+
+def static_files():
+    files = {f"/{path.name}": path.read_text() for path in (ROOT / "examples/brapi").iterdir()}
+    return lambda asked: files.get(asked.path, (404, ""))
+
+
+def indexed_files():
+    lines = {name: [json.dumps(resource(f"{name}{number}")) for number in range(3)] for name in "abc"}
+    files = {f"/{name}.jsonl": "\n".join(each) for name, each in lines.items()}
+    files["/"] = "<html><body>" + "".join(f'<a href="{name}">x</a>' for name in files) + "</body></html>"
+    return lambda asked: files.get(asked.path, (404, ""))
+
+
+SOURCES = {
+    "BrAPI 1": ("brapi", "brapi", "/v1/", lambda: Brapi(linked_entities(), page_size=2), BRAPI_REPLY),
+    "BrAPI 2": ("brapi", "brapi", "/v2/", lambda: Brapi(linked_entities(), version=2, page_size=2), BRAPI_REPLY),
+    "OAI-PMH": ("gotriple", "oai", "/", lambda: repository(6), OAI_REPLY | COUNTED_OAI_REPLY),
+    "OAI-PMH with no size": ("gotriple", "oai", "/", lambda: repository(None), OAI_REPLY),
+    "static files": ("brapi", "folder", "/", static_files, {}),
+    "indexed folder": ("rare", "folder", "/", indexed_files, {}),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", SOURCES)
+def test_one_broken_reply_loses_no_record_value_or_link(name, hub, host):
+    profile, kind, path, server, own_ways = SOURCES[name]
+    host.answer = sound = server()
+    hub.add_source("s", profile=profile, kind=kind, url=host.url + path)
+    assert hub.harvest("s").counts.added >= 6
+    published = exported(hub, "s")
+    answered = [asked for asked in host.asked if not isinstance(sound(asked), tuple)]
+
+    # The hub is not made anew, so each harvest also follows on the gaps of those before it.
+    @settings(max_examples=4)
+    @given(target=st.sampled_from(answered), share=st.floats(0, 0.95))
+    def check(way, target, share):
+        broken = way(as_bytes(sound(target)), share)
+        host.answer = lambda asked: broken if (asked.path, asked.query) == (target.path, target.query) else sound(asked)
+        hub.harvest("s", full=True, allow_shrink=True)
+        assert exported(hub, "s") == published
+
+    for way in (ANY_REPLY | own_ways).values():
+        check(way)
+
+    host.answer = sound
+    report = hub.harvest("s")
+    assert (report.status, exported(hub, "s")) == ("published", published)
+    assert not any("--accept-loss" in finding.message for finding in report.findings)

@@ -1,0 +1,169 @@
+"""What is kept when an answer is not whole, what is said of it, and how a real loss gets through."""
+
+import pytest
+
+from support import oai
+from support.brapi import Brapi, linked_entities
+from support.samples import ROOT, accession, exported, tsv_file, values
+
+LOCKED = {"metadata": {"status": [{"messageType": "ERROR", "message": "database is locked"}]}, "result": None}
+
+
+def advice(report):
+    return [finding for finding in report.findings if "stook harvest s --accept-loss" in finding.message]
+
+
+@pytest.fixture
+def brapi(hub, host):
+    """Harvests a sound server once, and gives a way to harvest it again with some replies replaced."""
+    hub.add_source("s", profile="brapi", url=f"{host.url}/v2/")
+
+    def harvest(replace=lambda asked: None, entities=None, behaviour=None, **options):
+        server = Brapi(entities or linked_entities(), version=2, page_size=2, **behaviour or {})
+        host.answer = lambda asked: replace(asked) or server(asked)
+        return hub.harvest("s", **options)
+
+    assert not advice(harvest())
+    return harvest
+
+
+def at(path, reply, **query):
+    return lambda asked: asked.path == f"/v2/{path}" and query.items() <= asked.query.items() and reply
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        at("germplasm", (400, ""), page="2"),
+        at("germplasm", LOCKED, page="2"),
+        at("germplasm", (404, ""), studyDbId="s1"),
+        at("germplasm", (403, ""), studyDbId="s1"),
+        at("locations", (400, "")),
+        at("locations", LOCKED),
+        at("locations", {"result": None}),
+        at("studies/s1", (500, "")),
+        at("studies/s1", (404, "")),
+        at("serverinfo", {"result": {"calls": [{"service": "studies"}, {"service": "germplasm"}]}}),
+    ],
+)
+def test_a_failed_brapi_call_costs_nothing_however_often_it_fails(fault, brapi, hub):
+    published = exported(hub, "s")
+    for _ in range(2):
+        report = brapi(fault, allow_shrink=True)
+        assert (report.status, advice(report)[0].level) == ("published", "warning")
+        assert exported(hub, "s") == published
+
+
+def test_a_list_with_no_total_is_not_whole_if_a_page_fails(brapi):
+    report = brapi(at("locations", (404, ""), page="1"), behaviour={"totals": lambda count, page: 0})
+    assert (report.counts.removed, len(advice(report))) == (0, 1)
+
+
+def test_pages_that_overlap_do_not_make_up_the_total(brapi):
+    entities = linked_entities()
+    entities["location"][2] = entities["location"][0]
+    report = brapi(entities=entities)
+    assert report.counts.removed == 0
+    assert "announced 3 records and sent 2" in advice(report)[0].message
+
+
+def test_changes_are_published_beside_a_gap_and_removals_after_it(brapi, hub):
+    entities = linked_entities()
+    entities["germplasm"][0]["germplasmName"] = "Renamed"
+    entities["location"][2] = {"locationDbId": "new"}
+    counts = brapi(at("studies/s1", (403, "")), entities).counts
+
+    assert (counts.added, counts.changed, counts.removed) == (1, 1, 0)
+    assert hub.document("s", "germplasm:g0")["name"] == "Renamed"
+    assert brapi(entities=entities).counts.removed == 1
+
+
+def test_an_accepted_loss_is_settled(brapi):
+    gone = at("locations", (404, ""))
+    assert brapi(gone, accept_loss=True).counts.removed == 3
+    assert not advice(brapi(gone))
+
+
+def test_an_empty_list_that_is_whole_removes(brapi):
+    report = brapi(entities=linked_entities() | {"location": []})
+    assert (report.counts.removed, advice(report)) == (3, [])
+
+
+def test_a_rollback_does_not_forget_which_calls_brought_records(brapi, hub):
+    brapi(entities=linked_entities() | {"trial": [{"trialDbId": "t"}]})
+    hub.rollback("s")
+    assert brapi(at("locations", (404, ""))).counts.removed == 0
+
+
+def test_a_call_that_was_guessed_during_a_hiccup_is_not_missed_afterwards(hub, host):
+    hub.add_source("s", profile="brapi", url=f"{host.url}/v1/")
+    for fails in ({}, {"calls": (404, "")}, {}):
+        host.answer = Brapi(linked_entities(), fails=fails)
+        assert not advice(hub.harvest("s"))
+
+
+def test_a_variable_is_linked_to_the_ontology_that_it_refers_to(brapi, hub):
+    assert values(hub, "schema:inDefinedTermSet/schema:name") == ["Maize"]
+
+
+A, B, C = map(oai.record, "abc")
+
+
+@pytest.mark.parametrize(
+    "pages",
+    [
+        {"": oai.page(A, B, token="", size=3)},
+        {"": oai.page(A, B, token="2", size=3), "2": oai.page()},
+        {"": oai.page(A, B, token="2", size=3), "2": oai.page(B, token="", size=3)},
+        {"": oai.page(A, B, token="2"), "2": oai.error("noRecordsMatch")},
+    ],
+    ids=["short", "empty page", "repeated record", "no size"],
+)
+def test_an_oai_list_that_ends_short_removes_nothing_until_the_loss_is_accepted(pages, hub, host):
+    hub.add_source("s", profile="gotriple", url=host.url)
+    host.answer = oai.repository({"": oai.page(A, B, C)})
+    hub.harvest("s")
+    host.answer = oai.repository(pages)
+    report = hub.harvest("s", full=True, allow_shrink=True)
+
+    assert (report.counts.removed, advice(report)[0].code) == (0, "list-incomplete")
+    host.asked.clear()
+    assert advice(hub.harvest("s"))
+    assert not any("from" in asked.query for asked in host.asked)
+    assert hub.harvest("s", accept_loss=True).counts.removed == 1
+
+
+def test_a_static_file_that_answers_404_changes_nothing_until_the_loss_is_accepted(hub, host):
+    files = {f"/{path.name}": path.read_text() for path in (ROOT / "examples/brapi").iterdir()}
+    host.answer = lambda asked: files.get(asked.path, (404, ""))
+    hub.add_source("s", profile="brapi", url=host.url, kind="folder")
+    hub.harvest("s")
+    published = exported(hub, "s")
+    del files["/germplasm.json"]
+
+    assert [hub.harvest("s", allow_shrink=True).status for _ in range(2)] == ["aborted"] * 2
+    assert exported(hub, "s") == published
+    assert "--accept-loss" in hub.sources()[0].harvest.cause
+    assert hub.harvest("s", accept_loss=True).counts.removed == 2
+    assert hub.harvest("s").status == "published"
+
+
+@pytest.mark.parametrize(
+    ("shorten", "headers", "removed"),
+    [
+        (lambda lines: "".join(lines[:-1]), {}, 1),
+        (lambda lines: "".join(lines[:-1]), {"Content-Length": None}, 0),
+        (lambda lines: "".join(lines[:-1])[:-2], {}, 0),
+        (lambda lines: "".join(lines[:-1]).replace("Zea", "Poa")[:-2], {}, 0),
+    ],
+    ids=["last row removed", "hung up after a row", "cut in a row", "changed and cut in a row"],
+)
+def test_a_table_that_is_cut_off_is_told_from_one_that_lost_a_row(shorten, headers, removed, hub, host, tmp_path):
+    text = tsv_file(tmp_path, [accession(number) for number in range(3)]).read_text()
+    host.answer = lambda asked: text
+    hub.add_source("s", profile="eurisco", url=f"{host.url}/inventory.tsv")
+    hub.harvest("s")
+    host.answer = lambda asked: (200, shorten(text.splitlines(keepends=True)), headers)
+    report = hub.harvest("s")
+
+    assert (report.counts.removed, bool(advice(report))) == (removed, not removed)
