@@ -1,6 +1,7 @@
 import fcntl
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import argon2
@@ -19,6 +20,7 @@ settings.load_profile("seeded")
 
 # Without bytecode, each job, query worker and command that a test starts would compile the whole product again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 
 
 @pytest.fixture(scope="session", autouse=True)
