@@ -40,12 +40,27 @@ def corpus():
 
 @pytest.fixture
 def data(tmp_path):
+    """A data folder that does not exist, unless the test also asks for `empty_hub` or `hub`."""
     return tmp_path / "hub"
 
 
+@pytest.fixture(scope="session")
+def first_empty_hub(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("empty")
+    with stook.Hub(folder) as opened:
+        assert opened.sources() == []
+    return folder
+
+
 @pytest.fixture
-def hub(data):
-    with stook.Hub(data) as opened:
+def empty_hub(first_empty_hub, data):
+    """Puts a new hub in `data`. To copy one is much quicker than to make one."""
+    return shutil.copytree(first_empty_hub, data)
+
+
+@pytest.fixture
+def hub(empty_hub):
+    with stook.Hub(empty_hub) as opened:
         yield opened
 
 

@@ -31,9 +31,9 @@ def test_the_exit_status_tells_the_outcome(records, status, outcome, tmp_path):
         ("rebuild --base-url example.org", "cannot be the base URL"),
     ],
 )
-def test_wrong_usage_exits_with_2_and_says_why(arguments, cause, tmp_path):
+def test_wrong_usage_exits_with_2_and_says_why(arguments, cause, empty_hub, tmp_path):
     json_file(tmp_path, [resource()])
-    result = run(*arguments.split(), cwd=tmp_path)
+    result = run(*arguments.split(), cwd=tmp_path, STOOK_DATA=str(empty_hub))
 
     assert (result.returncode, result.stdout) == (2, "")
     assert cause in result.stderr

@@ -6,8 +6,8 @@ from stook.service import Service
 
 
 @pytest.fixture
-def service(data):
-    with closing(Service(data)) as opened:
+def service(empty_hub):
+    with closing(Service(empty_hub)) as opened:
         yield opened
 
 
