@@ -121,5 +121,5 @@ def _accept(stage: Stage, submission: Submission, target: _Target) -> Report:
     stage.accept(report.submission or 0, partial=True)
     # The next harvest must not take for held what has just been undone.
     if feed := feeds.all_feeds(ledger).get(source):
-        feeds.save(ledger, replace(feed, position={}))
+        feeds.save(ledger, replace(feed, position=feed.position | {"unsettled": True}))
     return report

@@ -5,6 +5,7 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 
 from stook.addresses import DEFAULT_BASE_URL
+from stook.findings import Level
 from stook.folder import Folder
 from stook.ledger import connection
 from stook.ledger.connection import Ledger, setting, transaction
@@ -77,7 +78,8 @@ def _accept(stage: Stage, intake: Intake) -> Report:
     report = _report(ledger, intake, "published")
     _save_source(ledger, submission, intake.difference)
     # A visit that found nothing new is not worth a line in the history.
-    if not submission.is_visit or intake.difference.matters or intake.counts.rejected:
+    has_warning = any(remark.level is Level.WARNING for remark in submission.remarks)
+    if not submission.is_visit or intake.difference.matters or intake.counts.rejected or has_warning:
         report = recorded(ledger, submission, report)
         stage.accept(report.submission or 0, submission.partial)
     return report
