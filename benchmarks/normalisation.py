@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from stook.errors import FatalError
-from stook.normalise.values import texts
-from stook.normalise.works.concepts import concept_for
-from stook.normalise.works.languages import codes_in
-from stook.normalise.works.published import read_date
+from stook.model.errors import FatalError
+from stook.model.terms import Unread
 from stook.profile import load_profile
+from stook.profile.normalise.values import texts
+from stook.profile.normalise.works.concepts import concept_for
+from stook.profile.normalise.works.languages import codes_in
+from stook.profile.normalise.works.published import read_date
 from stook.read import Input, Record, read
-from stook.terms import Unread
 
 FIELDS = {
     "type": ("dc:type", "instance.type"),

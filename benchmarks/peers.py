@@ -16,9 +16,9 @@ import pyoxigraph as ox
 
 from benchmarks.generate import rare_rows, write_tsv
 from benchmarks.running import STOOK, Comparison, Sizes, timed
-from stook import terms
-from stook.judge.case import Case
-from stook.limits import Limits
+from stook.model import terms
+from stook.model.limits import Limits
+from stook.pipeline.judge.record import RecordUnderCheck
 from stook.profile import load_profile
 from stook.read import Input, Record, read
 
@@ -74,7 +74,7 @@ def _prepare(table: Path, work: Path) -> tuple[str, dict[str, str]]:
     """Writes the peers' inputs. Returns the triples that Stook lifts, and each record's key by its IRI."""
     profile, rows, blocks, keys = load_profile("rare"), {}, {}, {}
     for record in (item for item in read(Input(table, table.name), profile.layout) if isinstance(item, Record)):
-        case = Case(record, profile, "bench", Limits(), {})
+        case = RecordUnderCheck(record, profile, "bench", Limits(), {})
         keys[case.scope["_record"]] = case.key
         blocks |= dict.fromkeys(terms.lines("".join(case.lift())))
     columns, seen = {}, Counter()

@@ -13,8 +13,8 @@ import httpx
 from benchmarks.generate import Inventor
 from benchmarks.peers import installed
 from benchmarks.running import STOOK, Comparison, Sizes
-from stook.namespaces import PREFIXES
-from stook.store.saved import saved_queries
+from stook.model.namespaces import PREFIXES
+from stook.query.sparql.saved import saved_queries
 
 _PROLOGUE = "".join(f"PREFIX {name}: <{iri}>\n" for name, iri in PREFIXES.items())
 _AT_RANDOM = """

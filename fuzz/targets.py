@@ -10,19 +10,19 @@ from typing import NamedTuple
 
 from fuzz import seeds
 from stook import Hub, StookError
-from stook.geome.query import syntax
-from stook.lift.mapping import Mapping
-from stook.lift.templates import EXTERNALS
-from stook.lift.yarrrml import compile_yarrrml
-from stook.limits import Limits
-from stook.network import Written
+from stook.federations.geome.configuration import ConfigurationText
+from stook.federations.geome.profiles import configured_files
+from stook.federations.geome.query import syntax
+from stook.model.limits import Limits
+from stook.output.reports.text import as_text
 from stook.profile import Profile, bundled_profile, compile_profile
-from stook.profile.files import configured_files
+from stook.profile.lift.mapping import Mapping
+from stook.profile.lift.templates import EXTERNALS
+from stook.profile.lift.yarrrml import compile_yarrrml
+from stook.query.search import queries
+from stook.query.search import syntax as search_syntax
+from stook.query.sparql.screening import screen
 from stook.read import Input, read_all
-from stook.report.text import as_text
-from stook.search import queries
-from stook.search import syntax as search_syntax
-from stook.store.screening import screen
 
 
 class Target(NamedTuple):
@@ -69,7 +69,7 @@ def _mapped_fields() -> list[str]:
 
 def _configuration(data: bytes) -> None:
     with suppress(StookError):
-        compile_profile(configured_files(Written("fuzzed", data.decode(errors="replace"))))
+        compile_profile(configured_files(ConfigurationText("fuzzed", data.decode(errors="replace"))))
 
 
 def _readers(data: bytes) -> None:

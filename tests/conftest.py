@@ -9,8 +9,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import stook
-from stook.demo import ingest_examples
-from stook.desk import accounts
+from stook.accounts import accounts
+from stook.hub.demo import ingest_examples
 from support.processes import serving
 
 settings.register_profile(

@@ -4,7 +4,7 @@ import tarfile
 import pytest
 
 import stook
-from stook.ledger.connection import FORMAT_VERSION
+from stook.storage.ledger.connection import FORMAT_VERSION
 from support import face
 from support.people import logged_in
 from support.processes import serving

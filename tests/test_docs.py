@@ -13,10 +13,10 @@ from pathlib import Path
 import pytest
 
 import stook
-from stook.limits import Limits, variable
-from stook.normalise import registry
+from stook.model.limits import Limits, variable
+from stook.model.settings import Settings
+from stook.profile.normalise import registry
 from stook.profile.spec import FieldSpec, Spec
-from stook.settings import Settings
 from support import oai
 from support.face import commands
 from support.hosts import hosting

@@ -15,7 +15,7 @@ def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
     install = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--target", target]
     subprocess.run([*install, next(tmp_path.glob("*.whl"))], check=True, capture_output=True)
 
-    start = "import stook.bundled as b, stook_api.cli as c; print(b.SHAPES, c.__file__, flush=True); c.main()"
+    start = "import stook.model.bundled as b, stook_api.cli as c; print(b.SHAPES, c.__file__, flush=True); c.main()"
     command = [sys.executable, "-c", start, "demo"]
     with serving_process(tmp_path / "hub", command=command, cwd=tmp_path, PYTHONPATH=str(target)) as server:
         assert server.log.read_text().startswith(f"{target}/stook/data/shapes {target}/stook_api")

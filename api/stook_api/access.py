@@ -12,12 +12,10 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 from fastapi.routing import APIRoute
 
-from stook.desk import accounts, desk_of, jobs, tokens
-from stook.desk.accounts import Account
-from stook.geome import projects
-from stook.limits import Limits
+from stook.hub import accounts, jobs, permissions
+from stook.hub.accounts import Account
 from stook_api.anonymous import within_share
-from stook_api.bodies import BodyLimit
+from stook_api.bodies import CHECK, FORM, BodyLimit
 from stook_api.negotiation import wants_page
 from stook_api.site import local, service_of
 
@@ -33,57 +31,43 @@ class Visitor:
 
     @property
     def csrf(self) -> str:
-        return tokens.hashed(f"csrf {self.session}") if self.session else ""
+        return accounts.csrf_token(self.session) if self.session else ""
 
 
 @dataclass(frozen=True)
-class Rule:
+class AccessRule:
     name: str
     allows: Callable[[Request, Visitor], bool]
 
 
-def _may_see_job(request: Request, visitor: Visitor) -> bool:
-    with desk_of(service_of(request).folder) as desk:
-        job = jobs.get(desk, request.path_params["job"])
-    if job.source is None:
-        return job.who in (None, visitor.account and visitor.account.name)
-    return _provides(request, visitor, job.source)
-
-
-def _provides(request: Request, visitor: Visitor, source: str) -> bool:
-    if visitor.account is None or visitor.account.provides(source):
-        return visitor.account is not None
-    with service_of(request).folder.reading() as ledger:
-        expedition = projects.of_source(ledger, source)
-    return expedition is not None and expedition.is_written_by(visitor.account)
-
-
-ANYONE = Rule("anyone", lambda request, visitor: True)
-SIGNED_IN = Rule("any account", lambda request, visitor: visitor.account is not None)
+ANYONE = AccessRule("anyone", lambda request, visitor: True)
+SIGNED_IN = AccessRule("any account", lambda request, visitor: visitor.account is not None)
 # A token must not be able to make further tokens, or to change the password.
-IN_PERSON = Rule("any account, by its session", lambda request, visitor: visitor.session is not None)
-PROVIDER = Rule(
-    "the source's provider", lambda request, visitor: _provides(request, visitor, request.path_params["source"])
+IN_PERSON = AccessRule("any account, by its session", lambda request, visitor: visitor.session is not None)
+PROVIDER = AccessRule(
+    "the source's provider",
+    lambda request, visitor: permissions.provides(service_of(request), visitor.account, request.path_params["source"]),
 )
-JOB_OWNER = Rule("the provider of the job's source", _may_see_job)
-ADMIN = Rule("an administrator", lambda request, visitor: bool(visitor.account and visitor.account.is_admin))
+JOB_OWNER = AccessRule(
+    "the provider of the job's source",
+    lambda request, visitor: jobs.may_follow(service_of(request), visitor.account, request.path_params["job"]),
+)
+ADMIN = AccessRule("an administrator", lambda request, visitor: bool(visitor.account and visitor.account.is_admin))
 
 
-def routes(
-    rule: Rule, tag: str, most_bytes: Callable[[Limits], int] = lambda limits: limits.max_form_bytes
-) -> APIRouter:
+def routes(rule: AccessRule, tag: str, body_limit: BodyLimit = FORM) -> APIRouter:
     """A router whose routes all stand under a rule, and take bodies up to a size."""
-    route_class = type("Guarded", (Guarded,), {"rule": rule, "body_limit": BodyLimit.of(most_bytes)})
+    route_class = type("Guarded", (Guarded,), {"rule": rule, "body_limit": body_limit})
     return APIRouter(tags=[tag], route_class=route_class)
 
 
 class Guarded(APIRoute):
-    rule: ClassVar[Rule]
+    rule: ClassVar[AccessRule]
     body_limit: ClassVar[BodyLimit]
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle, rule = super().get_route_handler(), self.rule
-        is_about_checks = rule is JOB_OWNER or self.body_limit.setting == "max_check_bytes"
+        is_about_checks = rule is JOB_OWNER or self.body_limit == CHECK
 
         async def guarded(request: Request) -> Response:
             if request.method != "GET":
@@ -124,6 +108,10 @@ def visitor_of(request: Request) -> Visitor:
     return visitor
 
 
+def any_account(request: Request) -> Account | None:
+    return visitor_of(request).account
+
+
 def account_of(request: Request) -> Account:
     """For routes whose rule has made sure of one."""
     account = visitor_of(request).account
@@ -144,15 +132,15 @@ def same_secret(given: object, expected: str) -> bool:
 def _identify(request: Request) -> Visitor:
     scheme, _, bearer = request.headers.get("authorization", "").partition(" ")
     secret = bearer.strip() if scheme.lower() == "bearer" else request.query_params.get("access_token")
-    session = None if secret else request.cookies.get(SESSION_COOKIE)
-    if not (secret or session):
-        return Visitor()
-    with desk_of(service_of(request).folder) as desk:
-        token = tokens.find(desk, secret, "api", "access") if secret else tokens.find(desk, str(session), "session")
-        return Visitor(accounts.by_id(desk, token.account), session) if token else Visitor(has_bad_token=bool(secret))
+    if secret:
+        account = accounts.of_bearer_token(service_of(request), secret)
+        return Visitor(account, has_bad_token=account is None)
+    session = request.cookies.get(SESSION_COOKIE)
+    account = accounts.of_session(service_of(request), session) if session else None
+    return Visitor(account, session) if account else Visitor()
 
 
-async def _refusal(request: Request, rule: Rule) -> Response | None:
+async def _refusal(request: Request, rule: AccessRule) -> Response | None:
     visitor = await anyio.to_thread.run_sync(visitor_of, request)
     if await anyio.to_thread.run_sync(rule.allows, request, visitor):
         if visitor.session and request.method != "GET":

@@ -8,8 +8,8 @@ import anyio
 from fastapi import Request
 from starlette.types import Message, Receive
 
-from stook.desk.anonymous import make_room
-from stook.service import Service
+from stook.hub import jobs
+from stook.hub.service import Service
 
 # Of the 40 threads that all routes share.
 _THREADS = 4
@@ -49,7 +49,7 @@ class _Visit:
         size, service = _COPIES * len(message.get("body", b"")), self.share.service
         self.arriving_bytes += size
         self.share.arriving_bytes += size
-        await anyio.to_thread.run_sync(make_room, service.folder, self.share.arriving_bytes, service.limits)
+        await anyio.to_thread.run_sync(jobs.make_anonymous_room, service, self.share.arriving_bytes)
         return message
 
     def forget_upload(self) -> None:

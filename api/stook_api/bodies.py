@@ -1,41 +1,37 @@
 """The limit on the size of a request's body."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
-from typing import Self
+from dataclasses import dataclass
 
 from fastapi import HTTPException, Request
 from starlette.types import Message
 
-from stook.limits import Limits, variable
+from stook.model.limits import Limits, variable
 
 
 @dataclass(frozen=True)
 class BodyLimit:
-    most_bytes: Callable[[Limits], int]
-    setting: str | None
-    """The limit that the size comes from, unless it is fixed."""
-
-    @classmethod
-    def of(cls, most_bytes: Callable[[Limits], int]) -> Self:
-        """Finds the setting by trying which one changes the size."""
-        usual = Limits()
-        names = (
-            each.name for each in fields(Limits) if most_bytes(replace(usual, **{each.name: 0})) != most_bytes(usual)
-        )
-        return cls(most_bytes, next(names, None))
+    setting: str
+    bytes_per_unit: int = 1
+    """For a setting that counts something other than bytes."""
 
     def applied_to(self, request: Request, limits: Limits) -> Request:
-        declared, most = request.headers.get("content-length", ""), self.most_bytes(limits)
-        size = 0
+        declared = request.headers.get("content-length", "")
+        most, size = getattr(limits, self.setting) * self.bytes_per_unit, 0
 
         async def receive() -> Message:
             nonlocal size
             message = await request.receive()
             size += len(message.get("body", b""))
             if size > most or (declared.isascii() and declared.isdigit() and int(declared) > most):
-                origin = variable(self.setting) if self.setting else "fixed for this route"
-                raise HTTPException(413, f"The request's body is over the limit of {most:,} bytes ({origin}).")
+                detail = f"The request's body is over the limit of {most:,} bytes ({variable(self.setting)})."
+                raise HTTPException(413, detail)
             return message
 
         return Request(request.scope, receive)
+
+
+FORM = BodyLimit("max_form_bytes")
+CHECK = BodyLimit("max_check_bytes")
+UPLOAD = BodyLimit("max_upload_bytes")
+# A character takes up to four bytes, and each byte up to three when it is percent-encoded.
+QUERY = BodyLimit("max_query_characters", bytes_per_unit=12)

@@ -11,11 +11,10 @@ from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from stook.errors import UsageError
-from stook.jobs.chores import Chore
-from stook.overview import overview
-from stook.publish import outbox
-from stook.service import Service
+from stook.hub import sources
+from stook.hub.background import Background, Chore
+from stook.hub.service import Service
+from stook.model.errors import UsageError
 
 _log = logging.getLogger("stook.requests")
 
@@ -29,11 +28,11 @@ def log_as_json(level: str) -> None:
     logging.getLogger("stook").setLevel(level.upper())
 
 
-def registry_of(service: Service, chores: Sequence[Chore]) -> CollectorRegistry:
+def registry_of(service: Service, background: Background) -> CollectorRegistry:
     registry = CollectorRegistry()
     ProcessCollector(registry=registry)
-    registry.register(_HubCollector(service))
-    registry.register(_ChoreCollector(chores))
+    registry.register(_HubCollector(service, background))
+    registry.register(_ChoreCollector(background.chores))
     return registry
 
 
@@ -64,21 +63,16 @@ class Observing:
 
 
 class _HubCollector(Collector):
-    def __init__(self, service: Service) -> None:
-        self._service = service
+    def __init__(self, service: Service, background: Background) -> None:
+        self._service, self._background = service, background
 
     def collect(self) -> Iterator[Metric]:
-        folder = self._service.folder
-        with folder.reading() as ledger:
-            yield GaugeMetricFamily(
-                "stook_generation", "The current generation.", int(folder.generation(ledger).path.name)
-            )
-            yield GaugeMetricFamily(
-                "stook_store_backlog", "Chunks that an external store lacks.", outbox.backlog(ledger)
-            )
+        health = self._background.health()
+        yield GaugeMetricFamily("stook_generation", "The current generation.", health.generation)
+        yield GaugeMetricFamily("stook_store_backlog", "Chunks that an external store lacks.", health.store_backlog)
         records = GaugeMetricFamily("stook_records", "A public source's records.", labels=["source"])
         failing = GaugeMetricFamily("stook_harvest_failing", "1 if the last harvest failed.", labels=["source"])
-        for source in overview(folder):
+        for source in sources.seen_by(self._service, None):
             records.add_metric([source.name], source.records)
             if source.harvest:
                 failing.add_metric([source.name], source.harvest.cause is not None)

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Mapping
+from datetime import UTC, datetime
 from functools import partial
 from http import HTTPStatus
 
@@ -12,10 +13,18 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from stook.desk.rates import WINDOW_SECONDS
-from stook.errors import ForbiddenError, GoneError, HubError, NotFoundError, QueryError, StookError, TooOftenError
-from stook.full_disk import FULL_DISK, is_full_disk
-from stook.ledger.connection import now
+from stook.model.errors import (
+    ConflictError,
+    ForbiddenError,
+    GoneError,
+    HubError,
+    NotFoundError,
+    QueryError,
+    StookError,
+    TooOftenError,
+)
+from stook.model.full_disk import FULL_DISK, is_full_disk
+from stook.model.limits import RATE_WINDOW_SECONDS
 from stook_api.negotiation import wants_page
 from stook_api.pages import page
 
@@ -43,7 +52,8 @@ async def _handle(request: Request, error: Exception) -> Response:
     status, detail, code, headers = _described(error)
     detail, title = detail.encode(errors="replace").decode(), HTTPStatus(status).phrase
     if "rest" in request.scope:
-        shaped = {"usrMessage": detail, "developerMessage": code or title, "httpStatusCode": status, "time": now()}
+        moment = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+        shaped = {"usrMessage": detail, "developerMessage": code or title, "httpStatusCode": status, "time": moment}
         return Response(orjson.dumps(shaped), status, headers, "application/json")
     if (status < 500 or status == HTTPStatus.INSUFFICIENT_STORAGE) and wants_page(request):
         response = await anyio.to_thread.run_sync(
@@ -68,10 +78,12 @@ def _described(error: Exception) -> tuple[int, str, str | None, Mapping[str, str
         return error.status_code, error.detail, None, error.headers or {}
     if isinstance(error, RequestValidationError):
         return 422, "; ".join(f"{fault['loc'][-1]}: {fault['msg']}" for fault in error.errors()), None, {}
+    if isinstance(error, ConflictError):
+        return 409, str(error), None, {}
     if isinstance(error, ForbiddenError):
         return 403, str(error), None, {}
     if isinstance(error, TooOftenError):
-        return 429, str(error), None, {"Retry-After": str(WINDOW_SECONDS)}
+        return 429, str(error), None, {"Retry-After": str(RATE_WINDOW_SECONDS)}
     if isinstance(error, HubError):
         _log.error("%s", error)
         return 503, "The hub's data cannot be reached just now. The server's log has the cause.", None, {}

@@ -4,8 +4,8 @@ from urllib.parse import quote, urlsplit
 
 from fastapi import Request
 
-from stook.addresses import DEFAULT_BASE_URL
-from stook.service import Service
+from stook.hub.service import Service
+from stook.model.addresses import DEFAULT_BASE_URL
 
 
 def service_of(request: Request) -> Service:

@@ -6,19 +6,19 @@ The names in `__all__` are the public face. Every module is internal and may cha
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from stook.errors import GoneError, HubError, NotFoundError, ProfileError, QueryError, StookError, UsageError
-from stook.findings import Finding, Level
+from stook.model.errors import GoneError, HubError, NotFoundError, ProfileError, QueryError, StookError, UsageError
+from stook.model.findings import Finding, Level
 
 if TYPE_CHECKING:
-    from stook.geome.datasets import Dataset
-    from stook.geome.face import Geome
-    from stook.geome.projects import Expedition, Project
-    from stook.history.differences import Change
-    from stook.hub import Hub
-    from stook.ledger.submissions import PastSubmission
-    from stook.overview import Harvest, Source
-    from stook.report import Counts, Report
-    from stook.search.searching import Hit, Results
+    from stook.federations.geome.datasets import Dataset
+    from stook.federations.geome.projects import Expedition, Project
+    from stook.hub.api import Hub
+    from stook.hub.geome.api import Geome
+    from stook.hub.overview import Harvest, Source
+    from stook.pipeline.history.differences import Change
+    from stook.pipeline.report import Counts, Report
+    from stook.query.search.searching import Hit, Results
+    from stook.storage.ledger.submissions import PastSubmission
 
 __all__ = [
     "Change",
@@ -47,19 +47,19 @@ __all__ = [
 
 # Imported on first use, so that `stook --help` and the query workers start without the engines.
 _LATE = {
-    "Change": "history.differences",
-    "Counts": "report",
-    "Dataset": "geome.datasets",
-    "Expedition": "geome.projects",
-    "Geome": "geome.face",
-    "Harvest": "overview",
-    "Hit": "search.searching",
-    "Hub": "hub",
-    "Project": "geome.projects",
-    "PastSubmission": "ledger.submissions",
-    "Report": "report",
-    "Results": "search.searching",
-    "Source": "overview",
+    "Change": "pipeline.history.differences",
+    "Counts": "pipeline.report",
+    "Dataset": "federations.geome.datasets",
+    "Expedition": "federations.geome.projects",
+    "Geome": "hub.geome.api",
+    "Harvest": "hub.overview",
+    "Hit": "query.search.searching",
+    "Hub": "hub.api",
+    "PastSubmission": "storage.ledger.submissions",
+    "Project": "federations.geome.projects",
+    "Report": "pipeline.report",
+    "Results": "query.search.searching",
+    "Source": "hub.overview",
 }
 
 if not TYPE_CHECKING:

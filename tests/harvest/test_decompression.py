@@ -8,7 +8,7 @@ import zstandard
 
 from stook.harvest.errors import HarvestError
 from stook.harvest.web import Web
-from stook.limits import MIB, Limits
+from stook.model.limits import MIB, Limits
 
 PACKERS = {
     "gzip": gzip.compress,

@@ -9,9 +9,9 @@ import psutil
 import pytest
 
 import stook
-from stook import submit
-from stook.service import Service
-from stook_api.scheduler import Scheduler
+from stook.hub.due_harvests import DueHarvests
+from stook.hub.service import Service
+from stook.pipeline import submit
 from support.processes import eventually
 from support.samples import resource
 
@@ -72,7 +72,7 @@ def test_a_timeout_names_its_setting(source, silent_host, data, monkeypatch):
 @pytest.fixture
 def scheduler(source, data):
     with closing(Service(data)) as service:
-        scheduler = Scheduler(service)
+        scheduler = DueHarvests(service)
         yield scheduler
         scheduler.stop()
 

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from stook.http_client import NetworkSettingError, http_client
+from stook.model.http_client import NetworkSettingError, http_client
 from support.hosts import hosting
 
 

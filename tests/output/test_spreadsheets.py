@@ -3,7 +3,7 @@ import io
 import openpyxl
 import pytest
 
-from stook.report.formats import REPORT_FORMATS
+from stook.output.reports.formats import REPORT_FORMATS
 from support.processes import run
 from support.samples import accession, brief, resource, tally, tsv_file, validate
 

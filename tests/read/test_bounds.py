@@ -15,9 +15,9 @@ import zlib
 import openpyxl
 import pytest
 
-from stook.errors import FatalError, StookError
-from stook.findings import Finding
-from stook.limits import MIB, Limits
+from stook.model.errors import FatalError, StookError
+from stook.model.findings import Finding
+from stook.model.limits import MIB, Limits
 from stook.profile import bundled_profile
 from stook.read import Input, Record, read
 

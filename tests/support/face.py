@@ -7,8 +7,8 @@ from pathlib import Path
 import typer.main
 
 import stook
-from stook.findings import FINDING_KEYS
-from stook.ledger.connection import FORMAT_VERSION
+from stook.model.findings import FINDING_KEYS
+from stook.storage.ledger.connection import FORMAT_VERSION
 from stook_api.cli import app
 from stook_api.routes.table import ROUTERS
 

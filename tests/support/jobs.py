@@ -4,44 +4,46 @@ import io
 import json
 import os
 
-from stook.desk import desk_of, jobs
+from stook.accounts.database import accounts_database
+from stook.hub.jobs import job_queue
+from stook.hub.jobs.tasks import FilesTask
 from support.samples import resources
 
 RECORDS = json.dumps(resources(3)).encode()
 
 
-def queued(folder, kind="ingest", source="crb", who="owner", **arguments):
+def queued(folder, kind="ingest", source="crb", who="owner"):
     files = [("records.json", io.BytesIO(RECORDS))]
-    return jobs.add(folder, kind, source, who, {"profile": "rare"} | arguments, files)
+    return job_queue.add(folder, FilesTask(kind, "rare"), source, who, files)
 
 
-def stalling(folder, *given, **arguments):
+def stalling(folder, *given):
     """A job that never gets past reading its file. A submission holds the writer's lock meanwhile."""
-    job = queued(folder, *given, **arguments)
-    (jobs.place_of(folder, job) / "1").unlink()
-    os.mkfifo(jobs.place_of(folder, job) / "1")
+    job = queued(folder, *given)
+    (job_queue.directory_of(folder, job) / "1").unlink()
+    os.mkfifo(job_queue.directory_of(folder, job) / "1")
     return job
 
 
 def unstall(folder, job):
     """The job's next start finds a plain file."""
-    (jobs.place_of(folder, job) / "plain").write_bytes(RECORDS)
-    (jobs.place_of(folder, job) / "plain").replace(jobs.place_of(folder, job) / "1")
+    (job_queue.directory_of(folder, job) / "plain").write_bytes(RECORDS)
+    (job_queue.directory_of(folder, job) / "plain").replace(job_queue.directory_of(folder, job) / "1")
 
 
 def draft_of_report(folder, job):
-    jobs.scratch_of(folder, job).mkdir()
-    return jobs.scratch_of(folder, job) / "report"
+    job_queue.scratch_of(folder, job).mkdir()
+    return job_queue.scratch_of(folder, job) / "report"
 
 
 def found(folder, job):
-    with desk_of(folder) as desk:
-        return jobs.get(desk, job)
+    with accounts_database(folder) as database:
+        return job_queue.get(database, job)
 
 
 def has_opened_its_file(folder, job):
     """Keeps the pipe open and silent from then on, for as long as the result is held."""
     try:
-        return os.fdopen(os.open(jobs.place_of(folder, job) / "1", os.O_WRONLY | os.O_NONBLOCK), "wb")
+        return os.fdopen(os.open(job_queue.directory_of(folder, job) / "1", os.O_WRONLY | os.O_NONBLOCK), "wb")
     except OSError:
         return None

@@ -3,8 +3,9 @@
 import re
 from contextlib import closing
 
-from stook.desk import accounts, desk_of, tokens
-from stook.service import Service
+from stook.accounts import accounts, tokens
+from stook.accounts.database import accounts_database
+from stook.hub.service import Service
 from support.processes import client_of
 
 PASSWORD = "an invented password"
@@ -12,10 +13,10 @@ PASSWORD = "an invented password"
 
 def account(data, name, *sources, admin=False):
     """Makes an account, and returns the headers of a script that acts for it."""
-    with closing(Service(data)) as service, desk_of(service.folder, write=True) as desk:
-        made = accounts.add(desk, name, PASSWORD, admin, accounts.Details())
-        accounts.set_sources(desk, made, sources)
-        return {"Authorization": f"Bearer {tokens.issue(desk, tokens.Token('api', made.id))}"}
+    with closing(Service(data)) as service, accounts_database(service.folder, write=True) as database:
+        made = accounts.add(database, name, PASSWORD, admin, accounts.Details())
+        accounts.set_sources(database, made, sources)
+        return {"Authorization": f"Bearer {tokens.issue(database, tokens.Token('api', made.id))}"}
 
 
 def csrf_of(response):

@@ -17,7 +17,7 @@ import httpx
 import pytest
 import uvicorn
 
-from stook.service import Service
+from stook.hub.service import Service
 from stook_api.app import create_app
 from stook_api.cli import main
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from stook.errors import FatalError
-from stook.limits import Limits
+from stook.model.errors import FatalError
+from stook.model.limits import Limits
 from stook.read import Input, Layout, Record, read
 
 LAYOUT = Layout(("table", "json"), {"a": "a", "b": "b", "c": "c", "deep.c": "c"}, required=("a", "b"))

@@ -6,7 +6,7 @@ from pathlib import Path
 import pyoxigraph as ox
 
 import stook
-from stook.addresses import DEFAULT_BASE_URL
+from stook.model.addresses import DEFAULT_BASE_URL
 
 BASE = DEFAULT_BASE_URL
 ROOT = Path(__file__).parents[2]

@@ -6,8 +6,8 @@ import zipfile
 from contextlib import closing
 from itertools import product
 
-from stook.geome import arks
-from stook.service import Service
+from stook.federations.geome import arks
+from stook.hub.service import Service
 from stook_api.routes.table import ROUTERS
 
 MARKER = "zanzibarica"

@@ -5,9 +5,10 @@ import sys
 
 import typer
 
-from stook.errors import ProfileError, QueryError, StookError, UsageError
-from stook.findings import printable
-from stook_api.cli import accounts, geome, history, lookups, reading, serving, sources, submitting, upkeep
+from stook.model.errors import ProfileError as ProfileError
+from stook.model.errors import QueryError, StookError, UsageError
+from stook.model.findings import printable
+from stook_api.cli import accounts, arks, geome, history, lookups, reading, serving, sources, submitting, upkeep
 from stook_api.cli.console import ABORTED, WRONG_USAGE
 
 app = typer.Typer(
@@ -24,7 +25,7 @@ app.add_typer(sources.app, name="source")
 app.add_typer(lookups.app, name="lookup")
 app.add_typer(geome.project, name="project")
 app.add_typer(geome.expedition, name="expedition")
-app.add_typer(geome.ark, name="ark")
+app.add_typer(arks.ark, name="ark")
 app.add_typer(accounts.account, name="account")
 app.add_typer(accounts.token, name="token")
 app.add_typer(accounts.client, name="client")
@@ -37,5 +38,10 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except StookError as error:
         print("stook:", *map(printable, str(error).split("\n")), file=sys.stderr)
-        stopped = isinstance(error, QueryError) and not error.code.endswith(("bad-query", "refused", "acceptable"))
-        sys.exit(WRONG_USAGE if isinstance(error, UsageError | ProfileError | QueryError) and not stopped else ABORTED)
+        sys.exit(_exit_status(error))
+
+
+def _exit_status(error: StookError) -> int:
+    """A query that was refused is wrong usage; one that was stopped by a limit or a fault is not."""
+    is_refused_query = isinstance(error, QueryError) and error.code.endswith(("bad-query", "refused", "acceptable"))
+    return WRONG_USAGE if isinstance(error, UsageError) or is_refused_query else ABORTED

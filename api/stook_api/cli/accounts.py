@@ -1,18 +1,13 @@
 """`stook account`, `stook token` and `stook client`."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from stook_api.cli import options
 from stook_api.cli.console import table, write
-
-if TYPE_CHECKING:
-    from stook.desk import Desk
+from stook_api.cli.opening import opened
 
 account = typer.Typer(help="Keep the accounts of administrators and providers.", no_args_is_help=True)
 token = typer.Typer(help="Keep the API tokens that scripts use.", no_args_is_help=True)
@@ -35,22 +30,21 @@ def add_account(
     data: options.Data = options.DEFAULT_DATA,
 ) -> None:
     """Make an account. The password is asked for, or read from standard input."""
-    from stook.desk import accounts
+    from stook.hub import accounts
 
-    password = _password()
-    with opened_desk(data) as desk:
-        made = accounts.add(desk, name, password, admin, accounts.Details(first_name, last_name, email, institution))
-        accounts.set_sources(desk, made, source or ())
+    password, details = _password(), accounts.Details(first_name, last_name, email, institution)
+    with opened(data) as service:
+        accounts.add_account(service, name, password, is_admin=admin, details=details, sources=source or ())
     write([f"Added the account {name}.\n"])
 
 
 @account.command("list")
 def list_accounts(data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """List the accounts with their sources."""
-    from stook.desk import accounts
+    from stook.hub import accounts
 
-    with opened_desk(data) as desk:
-        everyone = accounts.all_accounts(desk)
+    with opened(data) as service:
+        everyone = accounts.all_accounts(service)
     rows = [
         [each.name, "administrator" if each.is_admin else "provider", " ".join(sorted(each.sources))]
         for each in everyone
@@ -65,57 +59,57 @@ def set_sources(
     data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
     """Set the sources that an account provides."""
-    from stook.desk import accounts
+    from stook.hub import accounts
 
-    with opened_desk(data) as desk:
-        accounts.set_sources(desk, accounts.named(desk, name), sources or ())
+    with opened(data) as service:
+        accounts.set_sources(service, name, sources or ())
 
 
 @account.command("password")
 def set_password(name: Name, data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """Give an account a new password, and sign it out."""
-    from stook.desk import accounts
+    from stook.hub import accounts
 
     password = _password()
-    with opened_desk(data) as desk:
-        accounts.set_password(desk, accounts.named(desk, name), password)
+    with opened(data) as service:
+        accounts.set_password(service, name, password)
 
 
 @account.command("remove")
 def remove_account(name: Name, data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """Remove an account with its tokens. Its sources stay."""
-    from stook.desk import accounts
+    from stook.hub import accounts
 
-    with opened_desk(data) as desk:
-        accounts.remove(desk, accounts.named(desk, name))
+    with opened(data) as service:
+        accounts.remove_account(service, name, by=accounts.OPERATOR)
 
 
 @token.command("add")
 def add_token(name: Name, label: str = "", data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """Make a token for an account, and print it. It cannot be shown again."""
-    from stook.desk import accounts, tokens
+    from stook.hub import accounts
 
-    with opened_desk(data) as desk:
-        write([tokens.issue(desk, tokens.Token("api", accounts.named(desk, name).id, label)), "\n"])
+    with opened(data) as service:
+        write([accounts.add_token(service, name, label), "\n"])
 
 
 @token.command("list")
 def list_tokens(name: Name, data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """List an account's tokens, and the applications that act for it."""
-    from stook.desk import accounts, tokens
+    from stook.hub import accounts
 
-    with opened_desk(data) as desk:
-        held = tokens.revocable(desk, accounts.named(desk, name).id)
+    with opened(data) as service:
+        held = accounts.tokens_of(service, name)
     write(table(["number", "kind", "label"], [[str(each.id), each.kind, each.label] for each in held]))
 
 
 @token.command("remove")
 def remove_token(name: Name, number: int, data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """Revoke a token by its number."""
-    from stook.desk import accounts, tokens
+    from stook.hub import accounts
 
-    with opened_desk(data) as desk:
-        tokens.revoke(desk, tokens.numbered(desk, accounts.named(desk, name).id, number))
+    with opened(data) as service:
+        accounts.revoke_token(service, name, number)
 
 
 @client.command("add")
@@ -126,41 +120,30 @@ def add_client(
     data: options.Data = options.DEFAULT_DATA,
 ) -> None:
     """Register an application, and print its identifier and secret."""
-    from stook.desk import clients
+    from stook.hub import oauth
 
-    with opened_desk(data) as desk:
-        identifier, secret = clients.add(desk, name, redirect_uri or (), public)
+    with opened(data) as service:
+        identifier, secret = oauth.add_client(service, name, redirect_uri or (), public)
     write([f"client_id={identifier}\n", f"client_secret={secret}\n" if secret else ""])
 
 
 @client.command("list")
 def list_clients(data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """List the registered applications."""
-    from stook.desk import clients
+    from stook.hub import oauth
 
-    with opened_desk(data) as desk:
-        rows = [
-            [each.client_id, each.name, " ".join(each.redirect_uris)] for each in clients.all_clients(desk).values()
-        ]
+    with opened(data) as service:
+        rows = [[each.client_id, each.name, " ".join(each.redirect_uris)] for each in oauth.all_clients(service)]
     write(table(["client_id", "name", "redirect URIs"], rows))
 
 
 @client.command("remove")
 def remove_client(client_id: str, data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """Remove an application, and revoke its tokens."""
-    from stook.desk import clients
+    from stook.hub import oauth
 
-    with opened_desk(data) as desk:
-        clients.remove(desk, client_id)
-
-
-@contextmanager
-def opened_desk(data: Path) -> Iterator["Desk"]:
-    from stook.desk import desk_of
-    from stook.service import Service
-
-    with closing(Service(data)) as service, desk_of(service.folder, write=True) as desk:
-        yield desk
+    with opened(data) as service:
+        oauth.remove_client(service, client_id)
 
 
 def _password() -> str:

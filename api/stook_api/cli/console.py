@@ -10,9 +10,9 @@ from typing import IO, TYPE_CHECKING, NoReturn
 
 import typer
 
-from stook.errors import UsageError
-from stook.findings import printable
-from stook.progress import Progress
+from stook.model.errors import UsageError
+from stook.model.findings import printable
+from stook.model.progress import Progress
 
 if TYPE_CHECKING:
     from stook import Report
@@ -65,14 +65,17 @@ def confirm(question: str) -> None:
 
 
 def conclude(report: "Report", format: str, output: Path | None = None) -> NoReturn:
-    from stook.report.formats import REPORT_FORMATS
+
+    from stook.output.reports import REPORT_FORMATS
 
     deliver(REPORT_FORMATS[format].write(report), output, "report.xlsx" if format == "xlsx" else None)
     raise typer.Exit(exit_status(report))
 
 
 def exit_status(report: "Report") -> int:
-    return ABORTED if report.status == "aborted" else SOME_REJECTED if report.counts.rejected else 0
+    if report.status == "aborted":
+        return ABORTED
+    return SOME_REJECTED if report.counts.rejected else 0
 
 
 @contextmanager

@@ -1,27 +1,30 @@
-"""`stook project`, `stook expedition`, `stook ark`, `stook network` and `stook records`."""
+"""`stook project`, `stook expedition`, `stook network` and `stook records`."""
 
 import json
-from contextlib import closing
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 import stook
-from stook.findings import printable
 from stook_api.cli import options
-from stook_api.cli.console import ABORTED, can_ask, confirm, remark, table, write
+from stook_api.cli.arks import tell_of_files
+from stook_api.cli.console import can_ask, confirm, table, write
+from stook_api.cli.opening import opened
 from stook_api.cli.questions import confirm_removal, tell_how_to_undo
 
 app = typer.Typer()
 project = typer.Typer(help="Keep GEOME projects.", no_args_is_help=True)
 expedition = typer.Typer(help="Keep a project's expeditions.", no_args_is_help=True)
-ark = typer.Typer(help="List, forward and register ARKs.", no_args_is_help=True)
 
 Project = Annotated[str, typer.Argument(help="The project's code.")]
 Code = Annotated[str, typer.Argument(help="The expedition's code.")]
-DatasetArk = Annotated[str, typer.Argument(metavar="ARK", help="The dataset's ARK, as `stook ark list` shows it.")]
 Public = Annotated[bool | None, typer.Option("--public/--private", help="Whether outsiders see it.")]
+_VISIBILITY: dict[bool | None, Literal["anyone", "project members"] | None] = {
+    True: "anyone",
+    False: "project members",
+    None: None,
+}
 Title = Annotated[str | None, typer.Option(help="Its title.")]
 
 
@@ -54,43 +57,36 @@ def add_project(
     data: options.Data = options.DEFAULT_DATA,
 ) -> None:
     """Make a project, or change what is given."""
-    from stook.desk import accounts, members
-    from stook_api.cli.accounts import opened_desk
+    from stook.hub import accounts
+    from stook.hub.geome import projects
 
-    with opened_desk(data) as desk:
-        named = {name: accounts.named(desk, name) for name in filter(None, (admin, *(member or ()), *(without or ())))}
-    with stook.Hub(data) as hub:
+    joining, leaving = list(filter(None, [admin, *(member or ())])), without or []
+    with opened(data) as service, stook.Hub(data) as hub:
+        for name in (*joining, *leaving):
+            accounts.named(service, name)  # A name that is wrong stops the command before it changes anything.
         made = hub.geome.set_project(code, title=title, description=description, public=public, config=config)
-        sources = [each.source for each in hub.geome.expeditions(code)]
+        for name in joining:
+            projects.add_member(service, accounts.OPERATOR, made.id, name, as_admin=name == admin)
+        for name in leaving:
+            projects.remove_member(service, accounts.OPERATOR, made.id, name)
         if public:
             for each in hub.geome.expeditions(code):
-                _tell_of_files(hub.geome.datasets(code, each.code))
-    with opened_desk(data) as desk:
-        for name, account in named.items():
-            if name in (without or ()):
-                members.remove(desk, made.id, account, sources)
-            else:
-                members.add(desk, made.id, account, name == admin)
+                tell_of_files(hub.geome.datasets(code, each.code))
     write([f"The project {made.code} has the number {made.id}.\n"])
 
 
 @project.command("list")
 def list_projects(data: options.ExistingData = options.DEFAULT_DATA) -> None:
     """List the projects with their members."""
-    from stook.desk import members
-    from stook_api.cli.accounts import opened_desk
+    from stook.hub.accounts import OPERATOR
+    from stook.hub.geome import projects
 
-    with stook.Hub(data) as hub, opened_desk(data) as desk:
-        rows = [
-            [
-                str(each.id),
-                each.code,
-                "public" if each.public else "private",
-                each.title,
-                " ".join(one.name + "*" * one.projects[each.id] for one in members.of_project(desk, each.id)),
-            ]
-            for each in hub.geome.projects()
-        ]
+    rows = []
+    with opened(data) as service:
+        for each in (context.project for context in projects.seen_by(service, OPERATOR)):
+            members = projects.members_of(service, OPERATOR, each.id)
+            names = (f"{one.name}*" if one.projects[each.id] else one.name for one in members)
+            rows.append([str(each.id), each.code, "public" if each.public else "private", each.title, " ".join(names)])
     write(table(["number", "code", "state", "title", "members (*administrator)"], rows))
 
 
@@ -115,14 +111,10 @@ def add_expedition(
     """Make an expedition, or change what is given."""
     with stook.Hub(data) as hub:
         made = hub.geome.set_expedition(
-            project,
-            code,
-            title=title,
-            visibility=None if public is None else "anyone" if public else "project members",
-            metadata=options.pairs(metadata),
+            project, code, title=title, visibility=_VISIBILITY[public], metadata=options.pairs(metadata)
         )
         if public:
-            _tell_of_files(hub.geome.datasets(project, code))
+            tell_of_files(hub.geome.datasets(project, code))
     write([f"The expedition {made.code} is the source {made.source}, for {made.visibility}.\n"])
 
 
@@ -151,82 +143,3 @@ def remove_expedition(
         removed = hub.geome.remove_expedition(project, code, purge=purge)
     write([f"Removed {code} with {removed:,} records.\n"])
     tell_how_to_undo(source, purge)
-
-
-@ark.command("list")
-def list_arks(project: Project, code: Code, data: options.ExistingData = options.DEFAULT_DATA) -> None:
-    """List the ARKs of an expedition, its entities and its datasets."""
-    from stook.geome import arks, datasets, projects
-    from stook.service import Service
-
-    with closing(Service(data)) as service, service.folder.reading() as ledger:
-        held = projects.get(ledger, project, code).expedition
-        rows = []
-        for each in arks.of_expedition(ledger, held.id if held else 0):
-            if each.kind == "dataset":
-                dataset = datasets.of_ark(ledger, each)
-                files = [_state(dataset), ", ".join(dataset.ignored)]
-                rows.append([each.name, each.kind, " ".join(dataset.files), each.doi, each.web_address, *files])
-            else:
-                rows.append([each.name, each.kind, each.entity, each.doi, each.web_address])
-    write(table(["ARK", "kind", "of", "DOI", "web address", "files", "not read"], rows))
-
-
-@ark.command()
-def withhold(name: DatasetArk, data: options.ExistingData = options.DEFAULT_DATA) -> None:
-    """Keep a dataset's files from outsiders."""
-    with stook.Hub(data) as hub:
-        dataset = hub.geome.set_dataset(name, withheld=True)
-    write([f"The files of {dataset.ark} are withheld.\n"])
-
-
-@ark.command()
-def release(name: DatasetArk, data: options.ExistingData = options.DEFAULT_DATA) -> None:
-    """Let outsiders have a dataset's files, as long as each expedition with rows in them is public."""
-    with stook.Hub(data) as hub:
-        dataset = hub.geome.set_dataset(name, withheld=False)
-    if dataset.public:
-        write([f"The files of {dataset.ark} are public.\n"])
-    else:
-        write([f"The files of {dataset.ark} are released, but an expedition with rows in them keeps them back.\n"])
-    _tell_of_files([dataset])
-
-
-@ark.command()
-def forward(
-    name: str, url: Annotated[str, typer.Argument()] = "", data: options.ExistingData = options.DEFAULT_DATA
-) -> None:
-    """Give an ARK a web address to lead to, or take it away."""
-    from stook.geome import keeping
-    from stook.service import Service
-
-    with closing(Service(data)) as service:
-        keeping.forward(service, name, url)
-
-
-@ark.command()
-def register(data: options.ExistingData = options.DEFAULT_DATA) -> None:
-    """Send EZID what it does not know yet. The server does so by itself."""
-    from stook.geome import ezid
-    from stook.service import Service
-
-    with closing(Service(data)) as service:
-        sent = list(ezid.register(service, now_due=True))
-    write(table(["ARK", "result"], [[name, cause or "registered"] for name, cause in sent]))
-    raise typer.Exit(ABORTED if any(cause for _, cause in sent) else 0)
-
-
-def _state(dataset: "stook.Dataset") -> str:
-    if dataset.withheld:
-        return "withheld"
-    return "public" if dataset.public else "private"
-
-
-def _tell_of_files(datasets: "list[stook.Dataset]") -> None:
-    for dataset in datasets:
-        files = f"{dataset.ark} ({', '.join(dataset.files)})"
-        if dataset.withheld:
-            remark(printable(f"{files} is withheld from outsiders; `stook ark release` changes that."))
-        elif dataset.public and dataset.ignored:
-            unread = f"{files} is public, with what Stook did not read: {', '.join(dataset.ignored)}."
-            remark(printable(f"{unread} `stook ark withhold` keeps it from outsiders."))

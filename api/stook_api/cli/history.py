@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import stook
-from stook.findings import printable
+from stook.model.findings import printable
 from stook_api.cli import options
 from stook_api.cli.console import conclude, progress_bar, table, write
 

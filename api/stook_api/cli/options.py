@@ -5,14 +5,16 @@ from typing import Annotated, Literal
 
 import typer
 
+from stook_api.cli.opening import opened
+
 DEFAULT_DATA = Path("stook-data")
 
 
 def _holding_a_hub(data: Path) -> Path:
     """For commands that have no use for a new hub, so that a mistyped folder is not made into one."""
-    from stook.folder import Folder
 
-    Folder(data).require_hub()
+    with opened(data) as service:
+        service.require_hub()
     return data
 
 
@@ -66,6 +68,7 @@ Metadata = Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="
 
 
 def pairs(given: list[str] | None) -> dict[str, str]:
-    for text in (text for text in given or () if "=" not in text):
-        raise typer.BadParameter(f"{text!r} is not NAME=VALUE")
+    for text in given or ():
+        if "=" not in text:
+            raise typer.BadParameter(f"{text!r} is not NAME=VALUE")
     return dict(text.split("=", 1) for text in given or ())

@@ -1,13 +1,13 @@
 """What a person at a terminal is asked before something is lost."""
 
 from collections.abc import Sequence
-from contextlib import closing
 from pathlib import Path
 
 import stook
-from stook.findings import counted
-from stook.limits import Limits
+from stook.model.findings import counted
+from stook.model.limits import Limits
 from stook_api.cli.console import confirm, remark
+from stook_api.cli.opening import opened
 
 
 def confirm_removal(hub: "stook.Hub", source: str, purge: bool) -> None:
@@ -29,26 +29,13 @@ def profile_change(
     data: Path, *, profile: str, source: str | None, files: Sequence[Path] = (), descriptor: Path | None = None
 ) -> str | None:
     """What to tell if the source has another profile so far. Files and descriptors may name their source."""
-    from stook.harvest.descriptors import read_descriptor
-    from stook.ledger import sources
-    from stook.profile import load_profile
-    from stook.service import Service
-    from stook.submit.scope import scoped
-    from stook.submit.submission import UNNAMED, Submission, inputs
+    from stook.hub import sources
 
-    with closing(Service(data)) as service:
-        if not service.exists:
-            return None
-        loaded, name = load_profile(profile), source or (descriptor and read_descriptor(descriptor).identifier)
-        with service.folder.reading() as ledger:
-            if files and not name:
-                name = scoped(
-                    Submission(inputs(files, service.limits, None), loaded, UNNAMED, service.limits), ledger
-                ).source
-            held = sources.find(ledger, name or UNNAMED)
-    if held is None or held.profile == loaded.name:
+    with opened(data) as service:
+        change = sources.profile_change(service, profile, source=source, files=files, descriptor=descriptor)
+    if change is None:
         return None
     return (
-        f"{held.name} is a source of the profile {held.profile}, with {counted(held.records, 'record')}. "
-        f"Records of the profile {loaded.name} will replace them."
+        f"{change.source} is a source of the profile {change.before}, with {counted(change.records, 'record')}. "
+        f"Records of the profile {change.after} will replace them."
     )

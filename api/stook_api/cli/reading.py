@@ -2,16 +2,16 @@
 
 import json
 import sys
-from contextlib import closing
 from dataclasses import asdict
 from typing import Annotated, Literal
 
 import typer
 
 import stook
-from stook.findings import counted, printable
+from stook.model.findings import counted, printable
 from stook_api.cli import options
 from stook_api.cli.console import write
+from stook_api.cli.opening import opened
 
 app = typer.Typer()
 
@@ -28,12 +28,15 @@ def query(
     store: options.Store = None,
 ) -> None:
     """Run a SPARQL query."""
-    from stook.store.saved import saved_queries, saved_query
+
+    from stook.hub.queries import saved_queries, saved_query
 
     if (sparql is None) == (saved is None):
         names = ", ".join(saved_queries())
         raise stook.UsageError(f"give either a query or --saved NAME; the saved queries are {names}")
-    text = sys.stdin.read() if sparql == "-" else sparql if sparql is not None else saved_query(str(saved)).text
+    text = saved_query(saved).text if saved is not None else str(sparql)
+    if text == "-":
+        text = sys.stdin.read()
     with stook.Hub(data, store=store) as hub:
         answer = hub.query(text, format=format)
     write([answer, "" if answer.endswith("\n") else "\n"])
@@ -61,10 +64,9 @@ def search(
     data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
     """Search all records."""
-    from stook.output.hits import as_csv
-    from stook.service import Service
+    from stook.hub.queries import hits_as_csv
 
-    with closing(Service(data)) as service:
+    with opened(data) as service:
         searcher, text = service.searcher(), " ".join(words or ())
         filters: dict[str, list[str]] = {}
         for name, _, value in (each.partition("=") for each in filter or ()):
@@ -72,7 +74,7 @@ def search(
                 raise stook.UsageError(f"a filter is FACET=VALUE, with one of {', '.join(searcher.facet_names)}")
             filters.setdefault(name, []).append(value)
         if format == "csv":
-            return write(as_csv(searcher.every(text, filters), searcher.facet_names))
+            return write(hits_as_csv(searcher.every(text, filters), searcher.facet_names))
         results = searcher.search(text, filters, page, size)
     if as_json or format == "json":
         return write([json.dumps(asdict(results), indent=2, ensure_ascii=False), "\n"])

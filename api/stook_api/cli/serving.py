@@ -14,6 +14,8 @@ from stook_api.cli.console import remark, write
 
 app = typer.Typer()
 
+_SECONDS_TO_FINISH = 5
+
 
 @app.command()
 def serve(
@@ -49,8 +51,8 @@ def demo(
 
 
 def _ingest_examples(folder: Path, base_url: str | None) -> None:
-    from stook.demo import ingest_examples
-    from stook.report.text import as_text
+    from stook.hub.demo import ingest_examples
+    from stook.output.reports import as_text
 
     with stook.Hub(folder, base_url=base_url) as hub:
         for title, report in ingest_examples(hub):
@@ -69,15 +71,16 @@ def _listening(host: str, port: int) -> socket.socket:
 
 def _address(listener: socket.socket) -> str:
     host, port, *_ = listener.getsockname()
-    shown = "127.0.0.1" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
-    return f"http://{shown}:{port}/"
+    if host in ("0.0.0.0", "::"):
+        host = "127.0.0.1"
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
 
 
 def _serve(listener: socket.socket, data: Path, base_url: str | None, store: str | None = None) -> None:
     import uvicorn
 
-    from stook.addresses import DEFAULT_BASE_URL
-    from stook.service import Service
+    from stook.hub.service import Service
+    from stook.model.addresses import DEFAULT_BASE_URL
     from stook_api.app import create_app
     from stook_api.observing import log_as_json
 
@@ -86,5 +89,7 @@ def _serve(listener: socket.socket, data: Path, base_url: str | None, store: str
     if service.base_url == DEFAULT_BASE_URL != address:
         remark(f"This hub's IRIs start with {DEFAULT_BASE_URL}; `stook rebuild --base-url {address}` moves them.")
     remark(f"Serving at {address}")
-    config = uvicorn.Config(create_app(service), log_config=None, access_log=False, timeout_graceful_shutdown=5)
+    config = uvicorn.Config(
+        create_app(service), log_config=None, access_log=False, timeout_graceful_shutdown=_SECONDS_TO_FINISH
+    )
     uvicorn.Server(config).run([listener])

@@ -3,12 +3,12 @@
 import json
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 import typer
 
 import stook
-from stook.findings import printable
+from stook.model.findings import printable
 from stook_api.cli import options
 from stook_api.cli.console import can_ask, conclude, confirm, exit_status, progress_bar, remark, table, write
 from stook_api.cli.questions import confirm_removal, profile_change, tell_how_to_undo
@@ -22,9 +22,7 @@ def add(
     name: Annotated[str | None, typer.Argument(metavar="S", help="The source's name.")] = None,
     profile: Annotated[str | None, typer.Option(metavar="P", help="A bundled profile, or a profile's folder.")] = None,
     url: Annotated[str | None, typer.Option(help="Where to harvest it from.")] = None,
-    kind: Annotated[
-        Literal["oai", "brapi", "folder"] | None, typer.Option(help="By default the profile's own.")
-    ] = None,
+    kind: Annotated[str | None, typer.Option(help="oai, brapi or folder; by default the profile's own.")] = None,
     descriptor: Annotated[Path | None, typer.Option(metavar="FILE", help="A FAIDARE source descriptor.")] = None,
     every: Annotated[str | None, typer.Option(metavar="7d", help="How often to harvest it.")] = None,
     sets: Annotated[list[str] | None, typer.Option("--set", help="An OAI-PMH set to keep to; may be repeated.")] = None,
@@ -79,9 +77,11 @@ def list_sources(data: options.ExistingData = options.DEFAULT_DATA, as_json: opt
 
 
 def _row(source: "stook.Source") -> list[str]:
-    from stook.harvest.schedule import spelled
 
-    row = [source.name, source.profile + " (private)" * source.private, f"{source.records:,}", source.modified]
+    from stook.hub.sources import spelled
+
+    profile = f"{source.profile} (private)" if source.private else source.profile
+    row = [source.name, profile, f"{source.records:,}", source.modified]
     if feed := source.harvest:
         row += [feed.kind, spelled(feed.every) if feed.every else "-", feed.state, feed.last_success or "never"]
         row.append(feed.cause or "")
@@ -139,7 +139,8 @@ def harvest(
 
 
 def _outcome(report: "stook.Report") -> str:
-    from stook.report.text import conclusion
+
+    from stook.output.reports import conclusion
 
     causes = "".join(f" {finding.message}" for finding in report.findings if finding.level is stook.Level.FATAL)
     return printable(f"{report.source}: {conclusion(report)}{causes}") + "\n"

@@ -1,6 +1,7 @@
 """Pages, rendered on the server. They make no request to any other host, and the browser is told to allow none."""
 
 import json
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -8,10 +9,10 @@ import jinja2
 from fastapi import Request, Response
 from fastapi.responses import HTMLResponse, JSONResponse, RedirectResponse
 
-from stook.addresses import key_segment
-from stook.harvest.schedule import spelled
-from stook.ledger.connection import title
-from stook.report.html import LOADER
+from stook.hub import linked_data
+from stook.hub.sources import spelled
+from stook.model.addresses import key_segment
+from stook.output.reports import LOADER
 from stook_api.access import visitor_of
 from stook_api.negotiation import wants_page
 from stook_api.site import local, service_of
@@ -36,7 +37,7 @@ TEMPLATES = jinja2.Environment(
 TEMPLATES.filters |= {
     "number": "{:,}".format,
     "percent": "{:.0%}".format,
-    "moment": lambda text: text[:16].replace("T", " ") if text else "never",
+    "moment": lambda text: datetime.fromisoformat(text).strftime("%Y-%m-%d %H:%M") if text else "never",
     "interval": spelled,
     "segment": key_segment,
     "plain": lambda value: json.dumps(value, ensure_ascii=False),
@@ -44,8 +45,7 @@ TEMPLATES.filters |= {
 
 
 def page(request: Request, template: str, status: int = 200, /, **view: Any) -> Response:
-    with service_of(request).folder.viewing() as ledger:
-        hub = title(ledger)
+    hub = linked_data.title(service_of(request))
     shared = {"root": local(request, ""), "hub": hub, "visitor": visitor_of(request)}
     return HTMLResponse(TEMPLATES.get_template(template).render(shared | view), status, _HEADERS)
 

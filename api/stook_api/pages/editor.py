@@ -5,10 +5,9 @@ from typing import Any
 
 from fastapi import Request, Response
 
-from stook.store.saved import saved_queries
-from stook.store.worker import Answer
+from stook.hub.linked_data import web_link
+from stook.hub.queries import Answer, saved_queries
 from stook_api.pages import STATIC, page
-from stook_api.pages.resources import web_link
 from stook_api.site import local, service_of
 
 _MOST_ROWS, _MOST_CHARACTERS = 1000, 500_000
@@ -24,8 +23,9 @@ def editor(request: Request, query: str, status: int = 200, **view: Any) -> Resp
 def answered(request: Request, query: str, answer: Answer) -> Response:
     if answer.media_type == "text/turtle":
         text = answer.body.decode()
-        more = "\n… The rest is not shown on this page." * (len(text) > _MOST_CHARACTERS)
-        return editor(request, query, text=text[:_MOST_CHARACTERS] + more)
+        if len(text) > _MOST_CHARACTERS:
+            text = text[:_MOST_CHARACTERS] + "\n… The rest is not shown on this page."
+        return editor(request, query, text=text)
     results, base = json.loads(answer.body), service_of(request).base_url
     if "boolean" in results:
         return editor(request, query, text=str(results["boolean"]).lower())
@@ -34,9 +34,9 @@ def answered(request: Request, query: str, answer: Answer) -> Response:
         text = str(term.get("value", ""))
         if term.get("type") != "uri":
             return text, None
-        return text, local(request, "/" + text.removeprefix(base).lstrip("/")) if text.startswith(base) else web_link(
-            text
-        )
+        if text.startswith(base):
+            return text, local(request, "/" + text.removeprefix(base).lstrip("/"))
+        return text, web_link(text)
 
     columns, found = results["head"]["vars"], results["results"]["bindings"]
     rows = [[cell(row.get(column, {})) for column in columns] for row in found[:_MOST_ROWS]]

@@ -3,11 +3,10 @@
 from dataclasses import asdict
 from typing import Annotated, Literal
 
-from fastapi import Form, HTTPException, Request, Response
+from fastapi import Form, Request, Response
 from fastapi.responses import JSONResponse
 
-from stook.desk import accounts, desk_of, requests
-from stook.desk.accounts import Details
+from stook.hub import accounts
 from stook_api.access import ADMIN, account_of, routes
 from stook_api.negotiation import wants_page
 from stook_api.pages import done, page
@@ -20,8 +19,8 @@ Text = Annotated[str, Form()]
 
 @admin.get("/admin", summary="The requests for sources, and the accounts")
 def overview(request: Request) -> Response:
-    with desk_of(service_of(request).folder) as desk:
-        asked, everyone = requests.all_requests(desk, account_of(request)), accounts.all_accounts(desk)
+    service = service_of(request)
+    asked, everyone = accounts.requests_seen_by(service, account_of(request)), accounts.all_accounts(service)
     if wants_page(request):
         return page(request, "admin.html", requests=asked, accounts=everyone)
     listed = [{"name": each.name, "admin": each.is_admin, "sources": sorted(each.sources)} for each in everyone]
@@ -32,7 +31,7 @@ def overview(request: Request) -> Response:
 def decide(
     request: Request, number: int, decision: Annotated[Literal["approve", "decline"], Form()], comment: Text = ""
 ) -> Response:
-    requests.decide(service_of(request).folder, account_of(request), number, decision == "approve", comment)
+    accounts.decide_request(service_of(request), account_of(request), number, decision == "approve", comment)
     return done(request, "/admin", {})
 
 
@@ -40,24 +39,24 @@ def decide(
 def add_account(
     request: Request, name: Text, password: Text, institution: Text = "", email: Text = "", sources: Text = ""
 ) -> Response:
-    with desk_of(service_of(request).folder, write=True) as desk:
-        account = accounts.add(desk, name, password, False, Details(email=email, institution=institution))
-        accounts.set_sources(desk, account, sources.replace(",", " ").split())
+    details = accounts.Details(email=email, institution=institution)
+    account = accounts.add_account(
+        service_of(request), name, password, is_admin=False, details=details, sources=_names(sources)
+    )
     return done(request, "/admin", {"name": account.name}, 201)
 
 
 @admin.post("/admin/accounts/{name}/sources", summary="Set the sources that an account provides")
 def set_sources(request: Request, name: str, sources: Text = "") -> Response:
-    with desk_of(service_of(request).folder, write=True) as desk:
-        accounts.set_sources(desk, accounts.named(desk, name), sources.replace(",", " ").split())
+    accounts.set_sources(service_of(request), name, _names(sources))
     return done(request, "/admin", {})
 
 
 @admin.post("/admin/accounts/{name}/remove", summary="Remove a provider's account, with its tokens")
 def remove_account(request: Request, name: str) -> Response:
-    with desk_of(service_of(request).folder, write=True) as desk:
-        account = accounts.named(desk, name)
-        if account.is_admin:
-            raise HTTPException(409, "An administrator is removed on the command line, as one is made.")
-        accounts.remove(desk, account)
+    accounts.remove_account(service_of(request), name, by=account_of(request))
     return done(request, "/admin", {})
+
+
+def _names(text: str) -> list[str]:
+    return text.replace(",", " ").split()

@@ -1,20 +1,16 @@
 """The ARK resolver."""
 
-from collections.abc import Iterator
 from urllib.parse import quote
 
 from fastapi import Request, Response
 from fastapi.responses import JSONResponse, PlainTextResponse, RedirectResponse, StreamingResponse
 
-from stook.addresses import document_iri
-from stook.geome import arks, datasets
-from stook.geome.resolver import resolve
-from stook.geome.splitting import document_key
-from stook_api.access import ANYONE, routes, visitor_of
+from stook.hub.geome import expeditions
+from stook.model.addresses import document_iri
+from stook_api.access import ANYONE, any_account, routes
 from stook_api.negotiation import wants_page
 from stook_api.pages import page
-from stook_api.site import local
-from stook_api.viewing import own_view
+from stook_api.site import local, service_of
 
 public = routes(ANYONE, "ARKs")
 
@@ -29,27 +25,20 @@ def resolver_path(request: Request) -> Response:
 @public.get("/ark:{name:path}", summary="Resolve an ARK; with ?info, describe it; with ?file=, give a dataset's file")
 @public.get("/ARK:{name:path}", include_in_schema=False)
 def ark(request: Request, name: str, file: str = "") -> Response:
-    with own_view(request) as ledger:
-        found = resolve(ledger, f"ark:{name}", visitor_of(request).account)
-        files = datasets.file_names(ledger, found.ark)
-
-    def content() -> Iterator[bytes]:
-        with own_view(request) as ledger:
-            yield from datasets.file_content(ledger, found.ark, file)
-
+    service, account = service_of(request), any_account(request)
+    found = expeditions.resolve(service, account, f"ark:{name}")
     if file:
-        if file not in files:
-            raise arks.unknown()
+        content = expeditions.file_content(service, account, found.ark, file)
         headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(file, safe='')}", **_UNCACHED}
-        return StreamingResponse(content(), headers=headers, media_type="application/octet-stream")
-    here, source = local(request, "/"), found.expedition.source
-    own = document_iri(source, document_key(found.ark.entity, found.local), here) if found.record else ""
-    own = "" if found.context.is_private else own
-    if not request.query_params.keys() & {"info", "?"} and (target := found.forwarded_to or own):
+        return StreamingResponse(content, headers=headers, media_type="application/octet-stream")
+    here, source, is_public = local(request, "/"), found.expedition.source, not found.context.is_private
+    record_page = document_iri(source, found.document_key, here) if is_public and found.document_key else None
+    if not request.query_params.keys() & {"info", "?"} and (target := found.forwarded_to or record_page):
         return RedirectResponse(target, 302, _UNCACHED)
+    files = expeditions.file_names(service, account, found.ark)
     links = {each: f"{here}{found.ark.name}?file={quote(each, safe='')}" for each in files}
+    if not wants_page(request):
+        return JSONResponse(found.metadata() | {"files": links}, headers=_UNCACHED)
+    shown = (record_page or f"{here}sources/{source}") if is_public else None
     withheld = found.ark.kind == "dataset" and not files
-    if wants_page(request):
-        shown = None if found.context.is_private else own or f"{here}sources/{source}"
-        return page(request, "ark.html", about=found.metadata(), files=links, shown=shown, withheld=withheld)
-    return JSONResponse(found.metadata() | {"files": links}, headers=_UNCACHED)
+    return page(request, "ark.html", about=found.metadata(), files=links, shown=shown, withheld=withheld)

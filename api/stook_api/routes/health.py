@@ -4,21 +4,17 @@ from fastapi import Request, Response
 from fastapi.responses import JSONResponse
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 
-from stook.publish import outbox
 from stook_api.access import ANYONE, routes
-from stook_api.site import service_of
 
 public = routes(ANYONE, "Operation")
 
 
 @public.get("/health", summary="Whether the hub can answer")
-async def health(request: Request) -> JSONResponse:
-    failing = [chore.name for chore in request.app.state.chores if chore.is_failing]
-    status = "chore failing" if failing else "ok"
-    with service_of(request).folder.snapshot() as (ledger, generation):
-        if outbox.backlog(ledger):
-            status = "store behind"
-        return JSONResponse({"status": status, "generation": int(generation.path.name), "failing_chores": failing})
+def health(request: Request) -> JSONResponse:
+    found = request.app.state.background.health()
+    return JSONResponse(
+        {"status": found.status, "generation": found.generation, "failing_chores": found.failing_chores}
+    )
 
 
 @public.get("/metrics", summary="For Prometheus")

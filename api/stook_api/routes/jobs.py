@@ -1,27 +1,25 @@
 """Checking a file without an account, and following any job to its report."""
 
 import time
-from functools import partial
+from collections.abc import Callable
 
 import anyio
 from fastapi import HTTPException, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 
-from stook.desk import desk_of, jobs, rates
-from stook.desk.jobs import Job
-from stook.jobs import report_of
-from stook.kept_profiles import named_profile
-from stook.report.formats import REPORT_FORMATS
-from stook_api.access import ANYONE, JOB_OWNER, address_of, routes, visitor_of
+from stook.hub import jobs, profiles
+from stook.hub.jobs import Job
+from stook.output.reports import REPORT_FORMATS
+from stook_api.access import ANYONE, JOB_OWNER, address_of, any_account, routes
 from stook_api.anonymous import note_upload_saved, pause
+from stook_api.bodies import CHECK
 from stook_api.negotiation import wants_page
 from stook_api.pages import page
-from stook_api.routes.profiles import offered_profiles
 from stook_api.routes.reports import Format, report_response
-from stook_api.routes.uploads import Upload, described, upload_of
+from stook_api.routes.uploads import SentFiles, described, upload_of
 from stook_api.site import local, service_of
 
-checks = routes(ANYONE, "Checks and jobs", lambda limits: limits.max_check_bytes)
+checks = routes(ANYONE, "Checks and jobs", CHECK)
 owned = routes(JOB_OWNER, "Checks and jobs")
 
 _SCRIPT_WAITS, _BROWSER_WAITS, _CANCELLING_WAITS = 25, 3, 10
@@ -34,7 +32,7 @@ _SHOWN = ("id", "kind", "source", "state", "step", "done", "total", "failure")
 
 @checks.get("/validate", include_in_schema=False)
 def check_form(request: Request, profile: str = "") -> Response:
-    specs = [each.spec for each in offered_profiles(request)]
+    specs = [each.spec for each in profiles.offered(service_of(request))]
     return page(
         request, "check.html", specs=specs, chosen=profile, most_bytes=service_of(request).limits.max_check_bytes
     )
@@ -43,10 +41,11 @@ def check_form(request: Request, profile: str = "") -> Response:
 @checks.post("/validate", summary="Check files against a profile", openapi_extra=described("profile", "format"))
 async def check(request: Request) -> Response:
     await anyio.to_thread.run_sync(count_check, request)
-    upload = await upload_of(request)
-    with service_of(request).folder.viewing() as ledger:
-        profile = named_profile(ledger, upload.fields.get("profile", "")).name
-    return await started(request, "check", None, {"profile": profile}, upload)
+    sent = await upload_of(request)
+    profile = sent.fields.get("profile", "")
+    return await started(
+        request, lambda: jobs.check(service_of(request), any_account(request), profile, sent.files), sent
+    )
 
 
 @owned.get("/jobs/{job}", summary="A job's progress")
@@ -64,13 +63,13 @@ def job_report(request: Request, job: str, format: Format | None = None) -> Resp
     found = _job(request, job)
     if found.state != "done":
         raise HTTPException(409, found.failure or "The job has not finished.")
-    return report_response(request, report_of(service_of(request), found), format, files=found.arguments["files"])
+    return report_response(request, jobs.report_of(service_of(request), found), format, files=found.files)
 
 
 @owned.post("/jobs/{job}/cancel", summary="Cancel a job, unless it has already published")
 async def cancel(request: Request, job: str) -> Response:
     was_over = (await anyio.to_thread.run_sync(_job, request, job)).is_over
-    await anyio.to_thread.run_sync(jobs.cancel, service_of(request).folder, job)
+    await anyio.to_thread.run_sync(jobs.cancel, service_of(request), job)
     found = await awaited(request, job, _CANCELLING_WAITS)
     if wants_page(request):
         return RedirectResponse(local(request, f"/jobs/{found.id}"), 303)
@@ -79,18 +78,12 @@ async def cancel(request: Request, job: str) -> Response:
     return JSONResponse(_state(request, found), 200 if found.is_over else 202)
 
 
-async def started(
-    request: Request, kind: jobs.Kind, source: str | None, arguments: dict[str, object], upload: Upload | None = None
-) -> Response:
-    """Makes a job and waits a little. A script gets the report if it is ready by then, and else 202."""
-    format = upload.fields.get("format") or None if upload else None
-    if format not in (None, *REPORT_FORMATS):
+async def started(request: Request, ask: Callable[[], str], sent: SentFiles | None = None) -> Response:
+    """Asks for a job and waits a little. A script gets the report if it is ready by then, and else 202."""
+    format = sent.fields.get("format") if sent else None
+    if format and format not in REPORT_FORMATS:
         raise HTTPException(400, f"format is one of {', '.join(REPORT_FORMATS)}.")
-    account, folder = visitor_of(request).account, service_of(request).folder
-    add = partial(
-        jobs.add, folder, kind, source, account.name if account else None, arguments, upload.files if upload else ()
-    )
-    identifier = await anyio.to_thread.run_sync(add)
+    identifier = await anyio.to_thread.run_sync(ask)
     wait = 0 if "respond-async" in request.headers.get("prefer", "") else _SCRIPT_WAITS
     job = await awaited(request, identifier, _BROWSER_WAITS if wants_page(request) else wait)
     location = local(request, f"/jobs/{job.id}")
@@ -118,14 +111,12 @@ async def awaited(request: Request, identifier: str, seconds: float) -> Job:
 
 
 def count_check(request: Request) -> None:
-    service = service_of(request)
-    if visitor_of(request).account is None:
-        rates.count_anonymous_check(service.folder, address_of(request), service.limits)
+    if any_account(request) is None:
+        jobs.count_anonymous_check(service_of(request), address_of(request))
 
 
 def _job(request: Request, identifier: str) -> Job:
-    with desk_of(service_of(request).folder) as desk:
-        return jobs.get(desk, identifier)
+    return jobs.get(service_of(request), identifier)
 
 
 def _state(request: Request, job: Job) -> dict[str, object]:

@@ -5,10 +5,9 @@ from urllib.parse import parse_qsl
 import anyio
 from fastapi import Request, Response
 
-from stook import oai
+from stook.hub import linked_data
 from stook_api.access import ANYONE, routes
 from stook_api.site import service_of
-from stook_api.viewing import public_view
 
 public = routes(ANYONE, "OAI-PMH")
 
@@ -25,7 +24,5 @@ async def oai_by_post(request: Request) -> Response:
 
 
 def _respond(request: Request, encoded: bytes) -> Response:
-    service = service_of(request)
     parameters = parse_qsl(encoded.decode(errors="replace"), keep_blank_values=True)
-    with public_view(request) as ledger:
-        return Response(oai.respond(ledger, parameters, service.settings, service.limits), media_type="text/xml")
+    return Response(linked_data.oai_response(service_of(request), parameters), media_type="text/xml")

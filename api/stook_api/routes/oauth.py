@@ -1,7 +1,5 @@
 """OAuth2, at its usual paths and at those that GEOME's clients know."""
 
-import json
-import logging
 import math
 import time
 from typing import Annotated, Any
@@ -10,11 +8,9 @@ from urllib.parse import urlencode
 import anyio
 from fastapi import Form, HTTPException, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
-from oauthlib.oauth2 import AccessDeniedError, FatalClientError, OAuth2Error
 
-from stook.desk import Desk, accounts, clients, desk_of, oauth, rates, tokens
-from stook.desk.accounts import Account
-from stook.desk.oauth import OAuthServer
+from stook.hub import oauth
+from stook.hub.accounts import Account
 from stook_api.access import ANYONE, IN_PERSON, SIGNED_IN, account_of, address_of, routes
 from stook_api.pages import page
 from stook_api.site import service_of
@@ -26,20 +22,6 @@ Text = Annotated[str, Form()]
 _MILLISECONDS = 1000
 _OLD = "/id/authenticationService/oauth"
 _AUTHORIZING = ("client_id", "redirect_uri", "response_type", "state", "code_challenge", "code_challenge_method")
-_ASKING = (
-    "grant_type",
-    "client_id",
-    "client_secret",
-    "code",
-    "redirect_uri",
-    "code_verifier",
-    "username",
-    "password",
-    "refresh_token",
-)
-
-# At its debug level, oauthlib logs the tokens that it issues.
-logging.getLogger("oauthlib").setLevel(logging.WARNING)
 
 
 @in_person.get("/oauth/authorize", summary="Ask a person to let an application act for them")
@@ -94,40 +76,31 @@ def user(request: Request, name: str) -> Response:
 def introspect(request: Request, token: str = "", access_token: str = "") -> Response:
     scheme, _, bearer = request.headers.get("authorization", "").partition(" ")
     secret = token or access_token or (bearer if scheme.lower() == "bearer" else "")
-    with desk_of(service_of(request).folder) as desk:
-        return JSONResponse(_introspection(desk, secret.strip()), headers={"Cache-Control": "no-store"})
+    return JSONResponse(_introspection(request, secret.strip()), headers={"Cache-Control": "no-store"})
 
 
-def _introspection(desk: Desk, secret: str) -> dict[str, Any]:
+def _introspection(request: Request, secret: str) -> dict[str, Any]:
     """GEOME's answer, whose moments are in milliseconds. An API token has no expiry."""
-    token = tokens.find(desk, secret, "access", "api")
-    account = accounts.by_id(desk, token.account) if token else None
-    if token is None or account is None:
+    token = oauth.active_token(service_of(request), secret)
+    if token is None:
         return {"active": False, "reason": "unknown_access_token" if secret else "missing_access_token"}
     answer = {
         "active": True,
         "reason": "ok",
         "tokenType": "bearer",
         "scope": oauth.SCOPE,
-        "issuedAt": int(token.created * _MILLISECONDS),
-        "userId": account.id,
-        "username": account.name,
+        "issuedAt": int(token.issued * _MILLISECONDS),
+        "userId": token.account.id,
+        "username": token.account.name,
     }
-    if lifetime := tokens.LIFETIMES[token.kind]:
-        expiry = token.created + lifetime
+    if expiry := token.expires:
         answer |= {"expiresIn": math.ceil(expiry - time.time()), "expiresAt": int(expiry * _MILLISECONDS)}
     return answer
 
 
 def _refusal_to_revoke(request: Request, form: dict[str, str], must_authenticate: bool) -> Response | None:
-    identifier, secret = oauth.credentials(request.headers.get("authorization", ""), form)
-    try:
-        with desk_of(service_of(request).folder, write=True) as desk:
-            oauth.revoke(desk, form["token"], identifier, secret, must_authenticate=must_authenticate)
-    except OAuth2Error as error:
-        challenge = {"WWW-Authenticate": 'Basic realm="OAuth2 clients"'} if error.status_code == 401 else None
-        return JSONResponse(json.loads(error.json), error.status_code, challenge)
-    return None
+    refusal = oauth.revoke(service_of(request), form, request.headers.get("authorization", ""), must_authenticate)
+    return JSONResponse(refusal.body, refusal.status, refusal.headers) if refusal else None
 
 
 def _user_profile(account: Account) -> dict[str, Any]:
@@ -149,40 +122,12 @@ def _authorize(request: Request, allow: bool | None) -> Response:
     asked = {"response_type": "code"} | {
         name: request.query_params[name] for name in _AUTHORIZING if name in request.query_params
     }
-    uri = f"https://hub/?{urlencode(asked)}"
-    with desk_of(service_of(request).folder, write=bool(allow)) as desk:
-        server = OAuthServer(desk, lambda *_: None)
-        try:
-            _, checked = server.validate_authorization_request(uri)
-            if allow is False:
-                raise AccessDeniedError(request=checked["request"])
-            if allow:
-                headers, _, _ = server.create_authorization_response(
-                    uri, scopes=[], credentials={"user": account_of(request).id}
-                )
-                return RedirectResponse(headers["Location"], 303)
-        except FatalClientError as error:
-            # The address is not one that the application registered, so nothing is sent to it.
-            raise HTTPException(400, f"The application's request is not valid: {error.description}") from None
-        except OAuth2Error as error:
-            return RedirectResponse(error.in_uri(str(error.redirect_uri)), 303)
-        client = clients.all_clients(desk)[asked["client_id"]]
-    return page(request, "consent.html", client=client, query=urlencode(asked))
+    outcome = oauth.authorize(service_of(request), account_of(request), asked, allow)
+    if isinstance(outcome, str):
+        return RedirectResponse(outcome, 303)
+    return page(request, "consent.html", client=outcome, query=urlencode(asked))
 
 
 def _grant(request: Request, form: dict[str, str]) -> Response:
-    service, account = service_of(request), None
-    if form["grant_type"] == "password":
-        given = form.get("username", ""), form.get("password", "")
-        account = rates.signed_in(service.folder, *given, address_of(request), service.limits)
-    body = urlencode({name: form[name] for name in _ASKING if name in form}, errors="replace")
-    with desk_of(service.folder, write=True) as desk:
-        server = OAuthServer(desk, lambda *_: account.id if account else None)
-        authorization = {"authorization": request.headers.get("authorization", "")}
-        try:
-            headers, text, status = server.create_token_response("https://hub/", "POST", body, authorization)
-        except OAuth2Error as error:
-            headers, text, status = error.headers, error.json, error.status_code
-    answer = json.loads(text)
-    answer |= {"token_type": "bearer", "scope": oauth.SCOPE} if status == 200 else {}
-    return JSONResponse(answer | ({"state": form["state"]} if "state" in form else {}), status, headers)
+    answer = oauth.grant(service_of(request), form, request.headers.get("authorization", ""), address_of(request))
+    return JSONResponse(answer.body, answer.status, answer.headers)

@@ -6,15 +6,15 @@ from typing import Any, Literal
 from fastapi import Request, Response
 from fastapi.responses import StreamingResponse
 
-from stook.report import Report
-from stook.report.formats import REPORT_FORMATS
-from stook.report.html import report_view
+from stook import Report
+from stook.output.reports import REPORT_FORMATS, report_view
 from stook_api.negotiation import negotiate
 from stook_api.pages import page
 
 Format = Literal["text", "json", "csv", "turtle", "html", "xlsx"]
 
 _BY_TYPE = {REPORT_FORMATS[name].media_type: name for name in ("json", "html", "csv", "turtle", "text", "xlsx")}
+_PIECES_AT_A_TIME = 500
 _EXTENSIONS = {"text": "txt", "turtle": "ttl"}
 
 
@@ -31,7 +31,7 @@ def _gathered(name: str, report: Report) -> Iterator[bytes]:
     pieces: list[bytes] = []
     for piece in REPORT_FORMATS[name].write(report):
         pieces.append(piece.encode(errors="replace") if isinstance(piece, str) else piece)
-        if len(pieces) == 500:
+        if len(pieces) == _PIECES_AT_A_TIME:
             yield b"".join(pieces)
             pieces = []
     yield b"".join(pieces)

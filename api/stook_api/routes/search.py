@@ -10,8 +10,7 @@ import orjson
 from fastapi import Request, Response
 from fastapi.responses import StreamingResponse
 
-from stook.output.hits import as_csv
-from stook.search.searching import STANDARD_FACETS, Filters
+from stook.hub.queries import STANDARD_FACETS, Filters, hits_as_csv
 from stook_api.access import ANYONE, routes
 from stook_api.negotiation import negotiate
 from stook_api.pages import page as render
@@ -21,6 +20,7 @@ public = routes(ANYONE, "Search")
 
 _FORMATS = {"application/json": "json", "text/html": "html", "text/csv": "csv"}
 _LARGEST_PAGE = 1000
+_MOST_VALUES_OF_A_FILTER = 50
 # More threads than cores only take the interpreter's lock from one another.
 _SEARCHING = anyio.CapacityLimiter(max(os.cpu_count() or 1, 2))
 
@@ -36,7 +36,7 @@ def _answer(request: Request, q: str, page: int, size: int, format: str | None) 
     searcher = service_of(request).searcher()
     asked = request.query_params
     filters = {
-        name: asked.getlist(name)[:50]
+        name: asked.getlist(name)[:_MOST_VALUES_OF_A_FILTER]
         for name in dict.fromkeys((*searcher.facet_names, *STANDARD_FACETS))
         if asked.get(name)
     }
@@ -44,7 +44,7 @@ def _answer(request: Request, q: str, page: int, size: int, format: str | None) 
     if kind == "csv":
         headers = {"Content-Disposition": 'attachment; filename="search.csv"'}
         return StreamingResponse(
-            as_csv(searcher.every(q, filters), searcher.facet_names), headers=headers, media_type="text/csv"
+            hits_as_csv(searcher.every(q, filters), searcher.facet_names), headers=headers, media_type="text/csv"
         )
     results = searcher.search(q, filters, page, min(size, _LARGEST_PAGE))
     if kind == "json":

@@ -3,17 +3,15 @@
 from fastapi import HTTPException, Request, Response
 from fastapi.responses import FileResponse, JSONResponse, PlainTextResponse
 
-from stook.addresses import document_iri
-from stook.ledger import records, sources
+from stook.hub import linked_data
+from stook.model.addresses import document_iri
 from stook_api.access import ANYONE, Guarded, routes
 from stook_api.pages import STATIC, TEMPLATES, page
 from stook_api.routes.representation import cacheable
-from stook_api.site import local, reached_at
-from stook_api.viewing import public_view
+from stook_api.site import local, reached_at, service_of
 
 public = routes(ANYONE, "Site")
 
-_SITEMAP_SIZE = 10_000
 _FILES = {str(path.relative_to(STATIC)): path for path in STATIC.rglob("*") if path.is_file()}
 
 
@@ -35,22 +33,14 @@ def robots(request: Request) -> Response:
 @public.get("/sitemap.xml", summary="The index of sitemaps")
 def sitemap_index(request: Request) -> Response:
     base = reached_at(request)
-    with public_view(request) as ledger:
-        entries = [
-            (f"{base}sitemaps/{source.name}/{number + 1}", source.modified)
-            for source in sources.all_sources(ledger)
-            for number in range(-(-source.records // _SITEMAP_SIZE))
-        ]
+    found = linked_data.sitemaps(service_of(request))
+    entries = [(f"{base}sitemaps/{each.source}/{each.number}", each.modified) for each in found]
     return _sitemap("sitemapindex", "sitemap", entries)
 
 
 @public.get("/sitemaps/{source}/{number}", summary="One sitemap of a source's records")
 def sitemap(request: Request, source: str, number: int) -> Response:
-    base, start = reached_at(request), (number - 1) * _SITEMAP_SIZE
-    with public_view(request) as ledger:
-        if not 0 <= start < sources.get(ledger, source).records:
-            raise HTTPException(404, "The source has no such sitemap.")
-        found = records.dated_keys(ledger, source, start, _SITEMAP_SIZE)
+    base, found = reached_at(request), linked_data.sitemap_entries(service_of(request), source, number)
     return _sitemap("urlset", "url", [(document_iri(source, key, base), at) for key, at in found])
 
 

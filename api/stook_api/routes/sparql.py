@@ -7,26 +7,23 @@ from urllib.parse import parse_qsl
 import anyio
 from fastapi import HTTPException, Request, Response
 
-from stook.errors import QueryError
-from stook.output.endpoint import service_description
-from stook.output.resources import JSON_LD, RDF_TYPES
-from stook.store.saved import saved_query
-from stook.store.screening import update_refused
-from stook.store.worker import RESULT_TYPES, Query
+from stook.hub.linked_data import JSON_LD, RDF_TYPES
+from stook.hub.queries import RESULT_TYPES, Query, saved_query, service_description, update_refused
+from stook.model.errors import QueryError
 from stook_api.access import ANYONE, address_of, routes
+from stook_api.bodies import QUERY
 from stook_api.negotiation import negotiate
 from stook_api.pages.editor import answered, editor
 from stook_api.routes.representation import represent, wanted_type
 from stook_api.site import service_of
 
 _GRAPH_TYPES = ("text/turtle", *(media_type for media_type in RDF_TYPES if media_type != "text/turtle"))
-_BY_NAME = {"json": "application/json", "xml": "application/xml", "csv": "text/csv", "tsv": RESULT_TYPES[3]}
+_BY_NAME = {"json": "application/json", "xml": "application/xml", "csv": "text/csv", "tsv": "text/tab-separated-values"}
 _BY_NAME |= {"turtle": "text/turtle", "ntriples": "application/n-triples", "jsonld": JSON_LD}
+_MOST_PARAMETERS = 1000
 _FIRST_SHOWN = "species"
-# A character takes up to four bytes, and each byte up to three when it is percent-encoded.
-_BYTES_PER_CHARACTER = 12
 
-public = routes(ANYONE, "SPARQL", lambda limits: limits.max_query_characters * _BYTES_PER_CHARACTER)
+public = routes(ANYONE, "SPARQL", QUERY)
 
 Parameters = list[tuple[str, str]]
 
@@ -38,9 +35,7 @@ async def query_by_get(request: Request) -> Response:
     asked = dict(parameters)
     if asked.keys() - {"format", "saved"}:
         return await _answer(request, parameters)
-    if wanted_type(request) == "text/html":
-        return await anyio.to_thread.run_sync(editor, request, saved_query(asked.get("saved", _FIRST_SHOWN)).text)
-    return await represent(request, service_description(service_of(request).base_url))
+    return await anyio.to_thread.run_sync(_without_query, request, asked.get("saved", _FIRST_SHOWN))
 
 
 @public.post("/sparql", summary="Run a query sent as a form or as application/sparql-query")
@@ -58,6 +53,12 @@ async def query_by_post(request: Request) -> Response:
     body = await request.body()
     more = [("query", _text(body))] if kind == "application/sparql-query" else _decoded(body)
     return await _answer(request, parameters + more)
+
+
+def _without_query(request: Request, saved: str) -> Response:
+    if wanted_type(request) == "text/html":
+        return editor(request, saved_query(saved).text)
+    return represent(request, service_description(service_of(request).base_url))
 
 
 async def _answer(request: Request, parameters: Parameters) -> Response:
@@ -89,9 +90,11 @@ async def _answer(request: Request, parameters: Parameters) -> Response:
 
 def _decoded(encoded: bytes) -> Parameters:
     try:
-        return parse_qsl(_text(encoded), keep_blank_values=True, errors="strict", max_num_fields=1000)
+        return parse_qsl(_text(encoded), keep_blank_values=True, errors="strict", max_num_fields=_MOST_PARAMETERS)
     except ValueError:
-        raise HTTPException(400, "The parameters are not UTF-8, or there are over 1,000 of them.") from None
+        raise HTTPException(
+            400, f"The parameters are not UTF-8, or there are over {_MOST_PARAMETERS:,} of them."
+        ) from None
 
 
 def _text(body: bytes) -> str:

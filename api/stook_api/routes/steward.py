@@ -1,33 +1,24 @@
 """The steward's desk: a source's submissions, harvests and history, for its provider and the administrators."""
 
-from collections import Counter
 from dataclasses import asdict
+from functools import partial
 from typing import Annotated
 
-from fastapi import Form, HTTPException, Query, Request, Response
+from fastapi import Form, Query, Request, Response
 from fastapi.responses import JSONResponse
 
-from stook.addresses import checked_source_name
-from stook.desk import desk_of, jobs
-from stook.history.differences import differences, published
-from stook.history.reports import report_of
-from stook.history.rollback import before_latest_change
-from stook.kept_profiles import named_profile
-from stook.ledger import feeds, removals, sources, submissions
-from stook.overview import overview
-from stook.report.outcome import causes
-from stook_api.access import PROVIDER, routes
+from stook.hub import jobs, profiles, sources
+from stook_api.access import PROVIDER, account_of, routes
+from stook_api.bodies import UPLOAD
 from stook_api.negotiation import wants_page
 from stook_api.pages import page
 from stook_api.routes.jobs import started
-from stook_api.routes.profiles import offered_profiles
 from stook_api.routes.reports import Format, report_response
 from stook_api.routes.uploads import described, upload_of
 from stook_api.site import service_of
-from stook_api.viewing import own_view
 
 owned = routes(PROVIDER, "Sources")
-uploads = routes(PROVIDER, "Sources", lambda limits: limits.max_upload_bytes)
+uploads = routes(PROVIDER, "Sources", UPLOAD)
 
 _CHANGES_ON_A_PAGE = 100
 
@@ -36,17 +27,20 @@ Flag = Annotated[bool, Form()]
 
 @owned.get("/sources/{source}/submissions", summary="A source's history")
 def history(request: Request, source: str) -> Response:
-    folder = service_of(request).folder
-    with own_view(request) as ledger:
-        past = submissions.history(ledger, source)
-        if not wants_page(request):
-            return JSONResponse([asdict(each) for each in past])
-        latest = causes(report_of(ledger, source, past[0].number).findings) if past else []
-        shown = next((each for each in overview(folder, ledger) if each.name == source), None)
-    with desk_of(folder) as desk:
-        working = [job for job in jobs.unfinished(desk) if job.source == source]
-    view = {"name": source, "source": shown, "history": past, "causes": latest, "jobs": working}
-    return page(request, "desk.html", profiles=[each.spec for each in offered_profiles(request)], **view)
+    service, account = service_of(request), account_of(request)
+    past = sources.history(service, account, source)
+    if not wants_page(request):
+        return JSONResponse([asdict(each) for each in past])
+    return page(
+        request,
+        "desk.html",
+        name=source,
+        source=next((each for each in sources.seen_by(service, account) if each.name == source), None),
+        history=past,
+        causes=sources.causes_in(service, account, past[0]) if past else [],
+        jobs=jobs.unfinished(service, source),
+        profiles=[each.spec for each in profiles.offered(service)],
+    )
 
 
 @uploads.post(
@@ -55,21 +49,23 @@ def history(request: Request, source: str) -> Response:
     openapi_extra=described("profile", "allow_shrink", "preview", "format"),
 )
 async def submit(request: Request, source: str) -> Response:
-    upload = await upload_of(request)
-    profile = upload.fields.get("profile")
-    with own_view(request) as ledger:
-        held = sources.find(ledger, checked_source_name(source))
-        if held and profile not in (None, "", held.profile):
-            raise HTTPException(409, f"The source {source} has the profile {held.profile}.")
-        arguments = {"profile": None if held else named_profile(ledger, profile or "").name}
-    kind: jobs.Kind = "preview" if upload.flag("preview") else "ingest"
-    return await started(request, kind, source, {**arguments, "allow_shrink": upload.flag("allow_shrink")}, upload)
+    sent = await upload_of(request)
+    ask = partial(
+        jobs.submit,
+        service_of(request),
+        account_of(request),
+        source,
+        sent.files,
+        profile=sent.fields.get("profile", ""),
+        preview=sent.flag("preview"),
+        allow_shrink=sent.flag("allow_shrink"),
+    )
+    return await started(request, ask, sent)
 
 
 @owned.get("/sources/{source}/submissions/{number}", summary="A submission's report")
 def report(request: Request, source: str, number: int, format: Format | None = None) -> Response:
-    with own_view(request) as ledger:
-        found, entry = report_of(ledger, source, number), submissions.get(ledger, source, number)
+    entry, found = sources.past_report(service_of(request), account_of(request), source, number)
     return report_response(request, found, format, entry=entry)
 
 
@@ -81,42 +77,28 @@ def diff(
     after: int | None = None,
     skip: Annotated[int, Query(ge=0, le=10**9)] = 0,
 ) -> Response:
-    with own_view(request) as ledger:
-        end, kinds, changes = published(ledger, source, after), Counter[str](), []
-        for index, change in enumerate(differences(ledger, source, before, after)):
-            kinds[change.kind] += 1
-            changes += [change] * (skip <= index < skip + _CHANGES_ON_A_PAGE)
-    following = skip + _CHANGES_ON_A_PAGE if kinds.total() > skip + _CHANGES_ON_A_PAGE else None
+    wanted = range(skip, skip + _CHANGES_ON_A_PAGE)
+    shown = sources.changes(service_of(request), account_of(request), source, before=before, after=after, wanted=wanted)
+    following = wanted.stop if shown.counts.total() > wanted.stop else None
     if wants_page(request):
-        view = {"name": source, "before": before, "end": end, "kinds": kinds, "following": following}
-        return page(request, "diff.html", changes=changes, **view)
-    return JSONResponse({"counts": kinds, "changes": list(map(asdict, changes)), "skip_to": following})
+        view = {"name": source, "before": before, "end": shown.end, "kinds": shown.counts, "following": following}
+        return page(request, "diff.html", changes=shown.changes, **view)
+    return JSONResponse({"counts": shown.counts, "changes": list(map(asdict, shown.changes)), "skip_to": following})
 
 
 @owned.post("/sources/{source}/rollback", summary="Put a source back as it was after a submission")
 async def rollback(request: Request, source: str, to: Annotated[int | None, Form()] = None) -> Response:
-    with own_view(request) as ledger:
-        if to is None and removals.find(ledger, source):
-            number = None
-        else:
-            number = (before_latest_change(ledger, source) if to is None else published(ledger, source, to)).number
-    return await started(request, "rollback", source, {"to": number})
+    return await started(request, partial(jobs.roll_back, service_of(request), account_of(request), source, to))
 
 
 @owned.post("/sources/{source}/harvests", summary="Harvest a source now")
 async def harvest(
     request: Request, source: str, full: Flag = False, allow_shrink: Flag = False, accept_loss: Flag = False
 ) -> Response:
-    with own_view(request) as ledger:
-        if source not in feeds.all_feeds(ledger):
-            raise HTTPException(404, "This source is not harvested.")
-    return await started(
-        request, "harvest", source, {"full": full, "allow_shrink": allow_shrink, "accept_loss": accept_loss}
-    )
+    task = jobs.HarvestTask(full=full, allow_shrink=allow_shrink, accept_loss=accept_loss)
+    return await started(request, partial(jobs.harvest, service_of(request), account_of(request), source, task))
 
 
 @owned.post("/sources/{source}/rechecks", summary="Run the profile's shapes over what a source holds")
 async def recheck(request: Request, source: str) -> Response:
-    with own_view(request) as ledger:
-        sources.get(ledger, source)
-    return await started(request, "recheck", source, {})
+    return await started(request, partial(jobs.recheck, service_of(request), account_of(request), source))

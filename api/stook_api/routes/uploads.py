@@ -4,14 +4,15 @@ import tempfile
 from dataclasses import dataclass
 from typing import IO, Any
 
+import anyio
 from fastapi import Request
 from starlette.datastructures import UploadFile
 
-from stook.limits import MIB
+from stook.model.limits import MIB
 
 
 @dataclass(frozen=True)
-class Upload:
+class SentFiles:
     files: list[tuple[str, IO[bytes]]]
     fields: dict[str, str]
     """From the query and from the form."""
@@ -27,7 +28,7 @@ def described(*fields: str) -> dict[str, Any]:
     return {"requestBody": {"content": {"multipart/form-data": {"schema": form}}}}
 
 
-async def upload_of(request: Request) -> Upload:
+async def upload_of(request: Request) -> SentFiles:
     fields = dict(request.query_params)
     if request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
         parts = (await request.form()).multi_items()
@@ -36,9 +37,10 @@ async def upload_of(request: Request) -> Upload:
         fields |= {name: (await part.read(MIB)).decode(errors="replace") for name, part in blobs.items()}
         parts = [pair for pair in parts if pair[0] not in blobs]
         files = [(part.filename, part.file) for _, part in parts if isinstance(part, UploadFile) and part.filename]
-        return Upload(list(files), fields | {name: part for name, part in parts if isinstance(part, str)})
+        return SentFiles(list(files), fields | {name: part for name, part in parts if isinstance(part, str)})
     body = request.scope["open_files"].enter_context(tempfile.SpooledTemporaryFile(MIB))  # noqa: SIM115
     async for chunk in request.stream():
-        body.write(chunk)
-    size, _ = body.tell(), body.seek(0)
-    return Upload([(fields.get("name", "file"), body)] if size else [], fields)
+        await anyio.to_thread.run_sync(body.write, chunk)
+    size = body.tell()
+    await anyio.to_thread.run_sync(body.seek, 0)
+    return SentFiles([(fields.get("name", "file"), body)] if size else [], fields)

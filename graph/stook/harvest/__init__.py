@@ -7,28 +7,28 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 
-from stook import submit
-from stook.errors import NotFoundError, StookError
-from stook.findings import Finding
-from stook.folder import Folder
-from stook.full_disk import is_full_disk
 from stook.harvest import evidence, failures
 from stook.harvest.bearer import bearer_of, without_token
 from stook.harvest.errors import HarvestError, as_fatal
-from stook.harvest.job import Job, Spool
-from stook.harvest.kinds import KINDS
+from stook.harvest.kinds import kind_named
 from stook.harvest.locks import harvesting, is_running
+from stook.harvest.run import HarvestRun, Spool
 from stook.harvest.schedule import is_due
 from stook.harvest.web import Web
-from stook.kept_profiles import current_profile
-from stook.ledger import feeds, sources, submissions
-from stook.ledger.connection import Ledger, now
-from stook.ledger.feeds import Feed
-from stook.limits import Limits
-from stook.progress import Progress, silent
-from stook.report import Report
-from stook.settings import Settings
-from stook.submit import Submission
+from stook.model.errors import NotFoundError, StookError
+from stook.model.findings import Finding
+from stook.model.full_disk import is_full_disk
+from stook.model.limits import Limits
+from stook.model.progress import Progress, silent
+from stook.model.settings import Settings
+from stook.pipeline import submit
+from stook.pipeline.report import Report
+from stook.pipeline.submit import Submission
+from stook.storage.data_folder import DataFolder
+from stook.storage.kept_profiles import current_profile
+from stook.storage.ledger import feeds, sources, submissions
+from stook.storage.ledger.connection import Ledger, now
+from stook.storage.ledger.feeds import Feed
 
 _AT_A_TIME = 4
 
@@ -45,7 +45,7 @@ class _Options:
 
 @dataclass(frozen=True)
 class Harvester:
-    folder: Folder
+    folder: DataFolder
     limits: Limits
     settings: Settings
     who: str
@@ -123,7 +123,7 @@ class Harvester:
             # A loss is accepted on today's answer, and not on what an interrupted harvest has left.
             spool.clear()
         with closing(Web(self.limits, self.settings.admin_email, bearer_of(feed))) as web:
-            job = Job(
+            run = HarvestRun(
                 feed=feed,
                 usual_files=profile.spec.usual_files,
                 full=options.full or options.accept_loss or evidence.needs_everything(feed, profile.files.version),
@@ -134,8 +134,8 @@ class Harvester:
                 earlier_files=earlier_files,
                 remarks=remarks,
             )
-            fetched = KINDS[feed.kind].fetch(job)
-        submission, position = evidence.weigh(submission, job, fetched, options.accept_loss)
+            fetched = kind_named(feed.kind).fetch(run)
+        submission, position = evidence.weigh(submission, run, fetched, options.accept_loss)
 
         def advance(ledger: Ledger) -> None:
             held, moment = _feed(ledger, feed.source), now()

@@ -7,9 +7,9 @@ from urllib.parse import quote
 
 import httpx
 
-from stook.errors import UsageError
 from stook.harvest.errors import HarvestError
-from stook.ledger.feeds import Feed
+from stook.model.errors import UsageError
+from stook.storage.ledger.feeds import Feed
 
 _VARIABLE = re.compile(r"[A-Za-z_][A-Za-z0-9_]{0,99}")
 _TOKEN = re.compile(r"[!-~]+")

@@ -6,7 +6,7 @@ from itertools import chain
 
 import zstandard
 
-from stook.limits import MIB
+from stook.model.limits import MIB
 
 ACCEPTED_ENCODINGS = "gzip, deflate, zstd"
 

@@ -1,7 +1,7 @@
 """What ends a harvest, and how its cause is told."""
 
-from stook.errors import FatalError, StookError
-from stook.full_disk import is_full_disk
+from stook.model.errors import FatalError, StookError
+from stook.model.full_disk import is_full_disk
 
 
 class HarvestError(FatalError):

@@ -9,17 +9,17 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from stook.documents import Document
-from stook.findings import Finding, Level
 from stook.harvest.errors import HarvestError
-from stook.harvest.job import Fetched, Job
-from stook.judge import Verdict
-from stook.ledger import records
-from stook.ledger.feeds import Feed
-from stook.ledger.stage import Stage
+from stook.harvest.run import Fetched, HarvestRun
+from stook.model.documents import Document
+from stook.model.findings import Finding, Level
+from stook.pipeline.judge import Verdict
+from stook.pipeline.submit import Submission
+from stook.pipeline.submit.rules import SpanningRules
 from stook.read import Record
-from stook.submit import Submission
-from stook.submit.rules import SpanningRules
+from stook.storage.ledger import records
+from stook.storage.ledger.feeds import Feed
+from stook.storage.ledger.stage import Stage
 
 Position = dict[str, Any]
 
@@ -29,28 +29,28 @@ def needs_everything(feed: Feed, profile_version: str) -> bool:
     return feed.position.get("profile") != profile_version or bool(feed.position.get("unsettled"))
 
 
-def weigh(submission: Submission, job: Job, fetched: Fetched, accept_loss: bool) -> tuple[Submission, Position]:
+def weigh(submission: Submission, run: HarvestRun, fetched: Fetched, accept_loss: bool) -> tuple[Submission, Position]:
     """The submission of what was fetched, and the source's position once that is published."""
-    is_whole = accept_loss or not job.gaps
+    is_whole = accept_loss or not run.gaps
     if is_whole:
         outcome = "The loss was accepted."
     else:
-        command = f"stook harvest {job.feed.source} --accept-loss"
+        command = f"stook harvest {run.feed.source} --accept-loss"
         outcome = f"Nothing was removed for being absent. If the loss is real, run `{command}`."
-    job.remarks.extend(Finding(Level.WARNING, gap.code, f"{gap.cause} {outcome}") for gap in job.gaps)
+    run.remarks.extend(Finding(Level.WARNING, gap.code, f"{gap.cause} {outcome}") for gap in run.gaps)
     if fetched.indivisible and not is_whole:
-        raise HarvestError(f"{job.gaps[0].cause} {outcome}")
+        raise HarvestError(f"{run.gaps[0].cause} {outcome}")
 
     is_partial = fetched.changes_only or not is_whole
     submission = replace(submission, files=fetched.files, partial=is_partial, harvested=fetched.latest_counts)
-    answered = {"answered": sorted({*fetched.answered, *job.answered_before} if is_partial else fetched.answered)}
+    answered = {"answered": sorted({*fetched.answered, *run.answered_before} if is_partial else fetched.answered)}
     if is_whole:
         settled = {"profile": submission.profile.files.version, "unsettled": False}
         return submission, fetched.position | answered | settled
     if fetched.told_in_parts:
-        incomplete = {gap.record for gap in job.gaps if gap.record}
+        incomplete = {gap.record for gap in run.gaps if gap.record}
         submission = replace(submission, rules=partial(_KeepingRules, incomplete=incomplete))
-    return submission, job.feed.position | answered | {"unsettled": not fetched.changes_only}
+    return submission, run.feed.position | answered | {"unsettled": not fetched.changes_only}
 
 
 class _KeepingRules(SpanningRules):

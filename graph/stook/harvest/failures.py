@@ -3,17 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from stook.addresses import DEFAULT_BASE_URL
-from stook.findings import Finding, Level, printable
-from stook.folder import Folder
-from stook.ledger import feeds, sources
-from stook.ledger.connection import Ledger, now, setting, transaction
-from stook.report import Counts, Report
-from stook.submit import Submission
-from stook.submit.recording import recorded
+from stook.model.addresses import DEFAULT_BASE_URL
+from stook.model.findings import Finding, Level, printable
+from stook.pipeline.report import Counts, Report
+from stook.pipeline.submit import Submission
+from stook.pipeline.submit.recording import recorded
+from stook.storage.data_folder import DataFolder
+from stook.storage.ledger import feeds, sources
+from stook.storage.ledger.connection import Ledger, now, setting, transaction
 
 
-def record_failure(folder: Folder, source: str, findings: Sequence[Finding], submission: Submission | None) -> Report:
+def record_failure(
+    folder: DataFolder, source: str, findings: Sequence[Finding], submission: Submission | None
+) -> Report:
     """Nothing is judged or published here, as that may be what failed. The history needs a submission."""
     with folder.writing() as ledger, transaction(ledger, write=True):
         profile, base_url = sources.get(ledger, source).profile, setting(ledger, "base_url") or DEFAULT_BASE_URL
@@ -22,7 +24,7 @@ def record_failure(folder: Folder, source: str, findings: Sequence[Finding], sub
         return recorded(ledger, submission, report) if submission else report
 
 
-def mark_failed(folder: Folder, report: Report) -> None:
+def mark_failed(folder: DataFolder, report: Report) -> None:
     """For a harvest whose submission was aborted, and is in the history already."""
     with folder.writing() as ledger, transaction(ledger, write=True):
         _mark(ledger, report)

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from stook.limits import MIB
+from stook.model.limits import MIB
 
 _TABLES = (".tsv", ".csv", ".txt", ".tab")
 _LINE_ENDS = (b"\n", b"\r")

@@ -9,42 +9,42 @@ from pathlib import Path
 
 import httpx
 
-from stook.full_disk import is_full_disk
 from stook.harvest.errors import HarvestError, PassingError
-from stook.harvest.folder import Download, MissingError, Remote, Stamp, gather, is_data, is_unchanged
-from stook.harvest.job import Fetched, Job
+from stook.harvest.remote_folder import Download, MissingError, Remote, Stamp, gather, is_data, is_unchanged
+from stook.harvest.run import Fetched, HarvestRun
+from stook.model.full_disk import is_full_disk
 
 
-def harvest_ftp_folder(job: Job) -> Fetched:
-    job.spool.clear()
-    path = httpx.URL(job.feed.url).path
+def harvest_ftp_folder(run: HarvestRun) -> Fetched:
+    run.spool.clear()
+    path = httpx.URL(run.feed.url).path
     folder, _, name = path.rpartition("/")
     if not is_data(name):
         folder, name = path, ""
 
     def listing() -> list[str]:
-        with _connected(job, folder) as ftp:
+        with _connected(run, folder) as ftp:
             return [entry.rpartition("/")[2] for entry in ftp.nlst()]
 
     def is_gone(name: str) -> bool:
         # A listing has no end mark, so the file is asked for by its name.
-        with _connected(job, folder) as ftp:
+        with _connected(run, folder) as ftp:
             return not _stamp(ftp, name)
 
-    names = [name] if name else job.web.patiently(listing)
-    job.passed_over([each for each in names if not is_data(each)])
-    remotes = [Remote(each, partial(_fetch, job, folder, each)) for each in names if is_data(each)]
-    return gather(job, remotes, lambda each: job.web.patiently(partial(is_gone, each)))
+    names = [name] if name else run.web.patiently(listing)
+    run.passed_over([each for each in names if not is_data(each)])
+    remotes = [Remote(each, partial(_fetch, run, folder, each)) for each in names if is_data(each)]
+    return gather(run, remotes, lambda each: run.web.patiently(partial(is_gone, each)))
 
 
-def _fetch(job: Job, folder: str, name: str, known: Stamp, to: Path) -> Download:
+def _fetch(run: HarvestRun, folder: str, name: str, known: Stamp, to: Path) -> Download:
     def attempt() -> Download:
-        with _connected(job, folder) as ftp:
+        with _connected(run, folder) as ftp:
             stamp = _stamp(ftp, name)
             if is_unchanged(known, stamp):
                 return Download(known)
             with to.open("wb") as file:
-                save = partial(job.web.save, file=file, started=time.monotonic(), limit="max_file_bytes", what=name)
+                save = partial(run.web.save, file=file, started=time.monotonic(), limit="max_file_bytes", what=name)
                 try:
                     ftp.retrbinary(f"RETR {name}", save)
                 except ftplib.error_perm as error:
@@ -53,7 +53,7 @@ def _fetch(job: Job, folder: str, name: str, known: Stamp, to: Path) -> Download
                 raise PassingError(f"{name} was cut off, or changed while it was fetched.")
             return Download(stamp, has_stated_end="size" in stamp)
 
-    return job.web.patiently(attempt)
+    return run.web.patiently(attempt)
 
 
 def _stamp(ftp: ftplib.FTP, name: str) -> Stamp:
@@ -66,9 +66,9 @@ def _stamp(ftp: ftplib.FTP, name: str) -> Stamp:
 
 
 @contextmanager
-def _connected(job: Job, folder: str) -> Iterator[ftplib.FTP]:
-    url = httpx.URL(job.feed.url)
-    ftp = ftplib.FTP(timeout=job.web.limits.harvest_timeout_seconds)
+def _connected(run: HarvestRun, folder: str) -> Iterator[ftplib.FTP]:
+    url = httpx.URL(run.feed.url)
+    ftp = ftplib.FTP(timeout=run.web.limits.harvest_timeout_seconds)
     try:
         ftp.connect(url.host, url.port or 21)
         ftp.login()
@@ -77,7 +77,7 @@ def _connected(job: Job, folder: str) -> Iterator[ftplib.FTP]:
     except (ftplib.error_perm, ValueError) as error:
         raise HarvestError(f"{url} was refused: {error}") from None
     except TimeoutError:
-        raise job.web.timed_out(url) from None
+        raise run.web.timed_out(url) from None
     except (ftplib.Error, OSError, EOFError) as error:
         if is_full_disk(error):
             raise

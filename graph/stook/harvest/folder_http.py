@@ -10,11 +10,11 @@ from urllib.parse import quote
 
 import httpx
 
-from stook.harvest.brapi_replies import reported_error
-from stook.harvest.folder import Download, MissingError, Remote, Stamp, gather, is_data, is_unchanged
-from stook.harvest.job import Fetched, Job
+from stook.harvest.error_replies import reported_error
+from stook.harvest.remote_folder import Download, MissingError, Remote, Stamp, gather, is_data, is_unchanged
+from stook.harvest.run import Fetched, HarvestRun
 from stook.harvest.web import Reply
-from stook.limits import KIB
+from stook.model.limits import KIB
 
 _STAMP_HEADERS = {"etag": "etag", "modified": "last-modified", "size": "content-length"}
 _MISSING = (404, 410)
@@ -24,40 +24,40 @@ _KEYS_BESIDE_AN_ERROR = {"code", "status", "timestamp", "path"}
 _WEB_PAGE = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html|head|body)[\s>]", re.IGNORECASE)
 
 
-def harvest_http_folder(job: Job) -> Fetched:
-    job.spool.clear()
-    url = httpx.URL(job.feed.url)
+def harvest_http_folder(run: HarvestRun) -> Fetched:
+    run.spool.clear()
+    url = httpx.URL(run.feed.url)
     name = url.path.rpartition("/")[2]
     if is_data(name):
-        return _one_file(job, name)
+        return _one_file(run, name)
 
     def is_no_page(headers: httpx.Headers) -> bool:
         return "html" not in headers.get("content-type", "html")
 
-    index = job.web.fetch(str(url), job.spool.path / "index", lambda reply: reply, skip=is_no_page)
+    index = run.web.fetch(str(url), run.spool.path / "index", lambda reply: reply, skip=is_no_page)
     if index.status == 200 and is_no_page(index.headers):
-        return _one_file(job, name or "download")
+        return _one_file(run, name or "download")
     page = _Links()
     if index.status == 200:
         with suppress(AssertionError):
             page.feed(index.path.read_text("utf-8", "replace"))
     is_page = "." in index.url.path.rpartition("/")[2]
     base = index.url if is_page or index.url.path.endswith("/") else index.url.copy_with(path=index.url.path + "/")
-    if remotes := _linked(job, base, page.links):
+    if remotes := _linked(run, base, page.links):
         # A page that does not close may have been cut off, so the file is then asked for by its name.
-        return gather(job, remotes, lambda name: page.is_closed or _is_missing(job, base.join(f"./{quote(name)}")))
-    if index.status != 200 and not job.usual_files:
+        return gather(run, remotes, lambda name: page.is_closed or _is_missing(run, base.join(f"./{quote(name)}")))
+    if index.status != 200 and not run.usual_files:
         raise index.refusal()
     base = httpx.URL(str(url).rstrip("/") + "/")
-    guessed = [Remote(each, partial(_fetch, job, str(base.join(each))), is_guessed=True) for each in job.usual_files]
-    return gather(job, guessed, lambda name: False)
+    guessed = [Remote(each, partial(_fetch, run, str(base.join(each))), is_guessed=True) for each in run.usual_files]
+    return gather(run, guessed, lambda name: False)
 
 
-def _one_file(job: Job, name: str) -> Fetched:
-    return gather(job, [Remote(name, partial(_fetch, job, job.feed.url))], lambda other: False)
+def _one_file(run: HarvestRun, name: str) -> Fetched:
+    return gather(run, [Remote(name, partial(_fetch, run, run.feed.url))], lambda other: False)
 
 
-def _linked(job: Job, base: httpx.URL, links: list[str]) -> list[Remote]:
+def _linked(run: HarvestRun, base: httpx.URL, links: list[str]) -> list[Remote]:
     folder = base.path.rpartition("/")[0]
     remotes, passed = {}, set()
     for link in links:
@@ -66,19 +66,19 @@ def _linked(job: Job, base: httpx.URL, links: list[str]) -> list[Remote]:
             parent, _, name = target.path.rstrip("/").rpartition("/")
             beside = (target.scheme, target.netloc, parent) == (base.scheme, base.netloc, folder)
             if beside and is_data(name) and target.netloc:
-                remotes[name] = Remote(name, partial(_fetch, job, str(target)))
+                remotes[name] = Remote(name, partial(_fetch, run, str(target)))
             elif (beside and target.path != base.path) or is_data(name):
                 passed.add(link)
-    job.passed_over(sorted(passed))
+    run.passed_over(sorted(passed))
     return list(remotes.values())
 
 
-def _is_missing(job: Job, url: httpx.URL) -> bool:
-    to = job.spool.path / "probe"
-    return job.web.fetch(str(url), to, lambda reply: reply.status in _MISSING, skip=lambda headers: True)
+def _is_missing(run: HarvestRun, url: httpx.URL) -> bool:
+    to = run.spool.path / "probe"
+    return run.web.fetch(str(url), to, lambda reply: reply.status in _MISSING, skip=lambda headers: True)
 
 
-def _fetch(job: Job, url: str, known: Stamp, to: Path) -> Download:
+def _fetch(run: HarvestRun, url: str, known: Stamp, to: Path) -> Download:
     conditions = {"If-None-Match": known.get("etag", ""), "If-Modified-Since": known.get("modified", "")}
 
     def read(reply: Reply) -> Download:
@@ -94,7 +94,7 @@ def _fetch(job: Job, url: str, known: Stamp, to: Path) -> Download:
         return Download(_stamp(reply.headers), reply.has_stated_end)
 
     # A server that ignores the conditions still sends the headers, and the body is then not read.
-    return job.web.fetch(
+    return run.web.fetch(
         url,
         to,
         read,

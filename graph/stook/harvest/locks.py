@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from stook.folder import Folder
+from stook.storage.data_folder import DataFolder
 
 
 @contextmanager
-def harvesting(folder: Folder, source: str) -> Iterator[Path]:
+def harvesting(folder: DataFolder, source: str) -> Iterator[Path]:
     """Waits for any other harvest of the source. Yields the place for its files."""
     (folder.path / "harvests").mkdir(exist_ok=True)
     with _lock(folder, source).open("w") as lock:
@@ -17,7 +17,7 @@ def harvesting(folder: Folder, source: str) -> Iterator[Path]:
         yield folder.path / "harvests" / f"{source}.spool"
 
 
-def is_running(folder: Folder, source: str) -> bool:
+def is_running(folder: DataFolder, source: str) -> bool:
     try:
         with _lock(folder, source).open() as lock:
             fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
@@ -26,5 +26,5 @@ def is_running(folder: Folder, source: str) -> bool:
     return False
 
 
-def _lock(folder: Folder, source: str) -> Path:
+def _lock(folder: DataFolder, source: str) -> Path:
     return folder.path / "harvests" / f"{source}.lock"

@@ -9,9 +9,9 @@ from typing import Any
 from urllib.parse import unquote
 
 from stook.harvest.errors import HarvestError
-from stook.harvest.job import Fetched, Job
-from stook.harvest.oai_client import Page, RejectedError, ask
+from stook.harvest.oai_client import OaiReply, RejectedError, ask
 from stook.harvest.oai_repository import Repository, check_set, formats, identify
+from stook.harvest.run import Fetched, HarvestRun
 
 _MOST_RESTARTS = 2
 
@@ -40,79 +40,79 @@ class _Listing:
         self.pages, self.token, self.listed, self.promised = self.set_starts_at, "", 0, 0
 
 
-def harvest_oai(job: Job) -> Fetched:
-    asked = [job.feed.url, job.feed.options, job.feed.position, job.full]
-    saved = job.spool.saved()
+def harvest_oai(run: HarvestRun) -> Fetched:
+    asked = [run.feed.url, run.feed.options, run.feed.position, run.full]
+    saved = run.spool.saved()
     can_go_on = saved.get("asked") == asked and saved.keys() == {each.name for each in fields(_Listing)}
-    listing = _Listing(**saved) if can_go_on else _planned(job, asked)
+    listing = _Listing(**saved) if can_go_on else _planned(run, asked)
     while listing.sets:
         # The identifiers of a long list would not fit into memory.
         with closing(sqlite3.connect("")) as seen:
             seen.execute("CREATE TABLE seen (identifier TEXT PRIMARY KEY) WITHOUT ROWID")
-            last = _list_set(job, listing, seen)
-        if cause := _shortfall(job, listing, last):
+            last = _list_set(run, listing, seen)
+        if cause := _shortfall(run, listing, last):
             listing.gaps.append(cause)
         if listing.listed:
             listing.answered.append(f"set {listing.sets[0]}")
         listing.sets.pop(0)
         listing.set_starts_at = listing.pages
         listing.begin_set()
-        job.spool.save(asdict(listing))
+        run.spool.save(asdict(listing))
     for cause in listing.gaps:
-        job.gap("list-incomplete", cause)
+        run.gap("list-incomplete", cause)
     changes_only = bool(listing.sinces[0])
-    position = job.feed.position | {"from": listing.started, "prefix": listing.prefixes[0]}
+    position = run.feed.position | {"from": listing.started, "prefix": listing.prefixes[0]}
     if not changes_only:
         position["full"] = datetime.now(UTC).isoformat()
-    pages = [job.input(_path(job, number), f"page {number + 1}") for number in range(listing.pages)]
+    pages = [run.input(_path(run, number), f"page {number + 1}") for number in range(listing.pages)]
     return Fetched(pages, position, changes_only, listing.answered)
 
 
-def _planned(job: Job, asked: list[Any]) -> _Listing:
-    job.spool.clear()
-    repository = identify(job)
-    return _Listing(formats(job), _sinces(job, repository), list(job.feed.options.get("sets") or [""]), asked)
+def _planned(run: HarvestRun, asked: list[Any]) -> _Listing:
+    run.spool.clear()
+    repository = identify(run)
+    return _Listing(formats(run), _sinces(run, repository), list(run.feed.options.get("sets") or [""]), asked)
 
 
-def _sinces(job: Job, repository: Repository) -> list[str]:
-    position = job.feed.position
-    if job.full or "from" not in position:
+def _sinces(run: HarvestRun, repository: Repository) -> list[str]:
+    position = run.feed.position
+    if run.full or "from" not in position:
         return [""]
     if not repository.reports_deletions:
-        days = job.web.limits.full_harvest_days
+        days = run.web.limits.full_harvest_days
         if datetime.now(UTC) - datetime.fromisoformat(position["full"]) >= timedelta(days=days):
             return [""]
         message = f"The repository may not report deletions. A full harvest finds them, and is made every {days} days."
-        job.remark("deletions-unreported", message)
+        run.remark("deletions-unreported", message)
     # One unit of overlap, for what changed while the last harvest's first page was being made.
     last = datetime.fromisoformat(position["from"])
     second, day = (last - timedelta(seconds=1)).strftime("%Y-%m-%dT%H:%M:%SZ"), (last - timedelta(days=1)).date()
     return [second, day.isoformat(), ""] if repository.to_the_second else [day.isoformat(), ""]
 
 
-def _list_set(job: Job, listing: _Listing, seen: sqlite3.Connection) -> Page:
+def _list_set(run: HarvestRun, listing: _Listing, seen: sqlite3.Connection) -> OaiReply:
     """Returns the reply that ended the list."""
     restarts = idle = 0
     fingerprints: set[int] = set()
     tokens: set[str] = set()
     while True:
-        page = _next_page(job, listing)
+        page = _next_page(run, listing)
         if page.error == "badResumptionToken" and (restarts := restarts + 1) <= _MOST_RESTARTS:
-            job.remark("harvest-adjusted", "The repository forgot its place in the list, which was begun again.")
+            run.remark("harvest-adjusted", "The repository forgot its place in the list, which was begun again.")
             listing.begin_set()
             seen.execute("DELETE FROM seen")
             fingerprints, tokens = set(), set()
             continue
         listing.started = listing.started or _moment(page.text("responseDate"))
         if page.error:
-            _check_error(job, listing, page)
+            _check_error(run, listing, page)
             return page
         token = page.text("resumptionToken")
         new = page.identifiers and page.fingerprint not in fingerprints
         idle = 0 if new else idle + 1
-        if token and (idle > job.web.limits.max_idle_pages or (idle and token in tokens)):
+        if token and (idle > run.web.limits.max_idle_pages or (idle and token in tokens)):
             listing.begin_set()
-            job.spool.save(asdict(listing))
+            run.spool.save(asdict(listing))
             raise HarvestError("The list never ends: the repository keeps sending pages with nothing new.")
         fingerprints.add(page.fingerprint)
         tokens.add(token)
@@ -120,31 +120,31 @@ def _list_set(job: Job, listing: _Listing, seen: sqlite3.Connection) -> Page:
         rows = [(identifier,) for identifier in page.identifiers]
         listing.listed += seen.executemany("INSERT OR IGNORE INTO seen VALUES (?)", rows).rowcount
         listing.promised = max(listing.promised, page.list_size)
-        job.progress("Harvesting", listing.listed, listing.promised or None)
+        run.progress("Harvesting", listing.listed, listing.promised or None)
         if not token:
             return page
         listing.token = token
-        job.spool.save(asdict(listing))
+        run.spool.save(asdict(listing))
 
 
-def _next_page(job: Job, listing: _Listing) -> Page:
-    to = _path(job, listing.pages)
+def _next_page(run: HarvestRun, listing: _Listing) -> OaiReply:
+    to = _path(run, listing.pages)
     if not listing.token:
-        return _first_page(job, listing, to)
-    page = ask(job, "ListRecords", to, resumptionToken=listing.token)
+        return _first_page(run, listing, to)
+    page = ask(run, "ListRecords", to, resumptionToken=listing.token)
     if page.error == "badResumptionToken" and unquote(listing.token) != listing.token:
         # Some servers hand out a token that is already encoded for a URL.
-        page = ask(job, "ListRecords", to, resumptionToken=unquote(listing.token))
+        page = ask(run, "ListRecords", to, resumptionToken=unquote(listing.token))
     return page
 
 
-def _first_page(job: Job, listing: _Listing, to: Path) -> Page:
+def _first_page(run: HarvestRun, listing: _Listing, to: Path) -> OaiReply:
     while True:
         arguments = {"metadataPrefix": listing.prefixes[0], "from": listing.sinces[0], "set": listing.sets[0]}
         # Sets that were already listed fix the format, and whether the harvest is a full one.
         coarser = listing.sinces[1:] if not listing.set_starts_at or listing.sinces[2:] else []
         try:
-            page = ask(job, "ListRecords", to, **{name: value for name, value in arguments.items() if value})
+            page = ask(run, "ListRecords", to, **{name: value for name, value in arguments.items() if value})
         except RejectedError:
             if not coarser:
                 raise
@@ -155,27 +155,27 @@ def _first_page(job: Job, listing: _Listing, to: Path) -> Page:
             if page.error != "badArgument" or not coarser:
                 return page
         instead = f"from={coarser[0]}" if coarser[0] else "everything"
-        job.remark("harvest-adjusted", f"The repository refused from={listing.sinces[0]}; {instead} was asked for.")
+        run.remark("harvest-adjusted", f"The repository refused from={listing.sinces[0]}; {instead} was asked for.")
         listing.sinces = coarser
 
 
-def _check_error(job: Job, listing: _Listing, page: Page) -> None:
+def _check_error(run: HarvestRun, listing: _Listing, page: OaiReply) -> None:
     if page.error != "noRecordsMatch":
-        raise HarvestError(f"The repository answered {page.error}: {job.without_token(page.text('error'))[:300]}")
+        raise HarvestError(f"The repository answered {page.error}: {run.without_token(page.text('error'))[:300]}")
     if listing.sets[0] and not listing.token:
-        check_set(job, listing.sets[0])
+        check_set(run, listing.sets[0])
 
 
-def _shortfall(job: Job, listing: _Listing, last: Page) -> str | None:
+def _shortfall(run: HarvestRun, listing: _Listing, last: OaiReply) -> str | None:
     """Why the list of the present set may not be whole."""
     if listing.listed < listing.promised:
         return f"The repository announced {listing.promised:,} records and sent {listing.listed:,}."
-    if listing.promised or not job.holds_records:
+    if listing.promised or not run.holds_records:
         return None
     if listing.token and not (last.identifiers or last.all("resumptionToken")):
         return f"The repository promised another page after {listing.listed:,} records, and sent none."
     name = listing.sets[0]
-    if name and not (listing.listed or listing.sinces[0]) and f"set {name}" in job.answered_before:
+    if name and not (listing.listed or listing.sinces[0]) and f"set {name}" in run.answered_before:
         return f"The set {name} had records before, and the repository sent none."
     return None
 
@@ -193,5 +193,5 @@ def _moment(response_date: str) -> str:
         return (datetime.now(UTC) - timedelta(days=1)).isoformat()
 
 
-def _path(job: Job, number: int) -> Path:
-    return job.spool.path / f"{number:08}.xml"
+def _path(run: HarvestRun, number: int) -> Path:
+    return run.spool.path / f"{number:08}.xml"

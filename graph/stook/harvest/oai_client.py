@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from stook.errors import FatalError
 from stook.harvest.errors import HarvestError, PassingError
-from stook.harvest.job import Job
+from stook.harvest.run import HarvestRun
 from stook.harvest.web import Reply
+from stook.model.errors import FatalError
 from stook.read.encoding import decoded
 from stook.read.xml_text import Element, elements
 
@@ -14,7 +14,7 @@ _KEPT = {(1, "responseDate"), (1, "error"), (1, "Identify"), (2, "resumptionToke
 
 
 @dataclass
-class Page:
+class OaiReply:
     elements: list[Element] = field(default_factory=list)
     answered: bool = False
     """Whether the reply holds the element of the verb that was asked."""
@@ -46,32 +46,32 @@ class RejectedError(HarvestError):
     """The server turned the arguments down by an HTTP status, with no word in OAI-PMH."""
 
 
-def ask(job: Job, verb: str, to: Path | None = None, **arguments: str) -> Page:
+def ask(run: HarvestRun, verb: str, to: Path | None = None, **arguments: str) -> OaiReply:
     """The body decides, not the status: some servers send their OAI-PMH errors with HTTP 422."""
 
-    def read(reply: Reply) -> Page:
+    def read(reply: Reply) -> OaiReply:
         try:
-            page = _page(job, reply.path, verb)
+            page = _page(run, reply.path, verb)
             cause = "it is not OAI-PMH"
         except FatalError as error:
-            page, cause = Page(), error.finding.message.rstrip(".")
+            page, cause = OaiReply(), error.finding.message.rstrip(".")
         if page.error or (page.answered and reply.status == 200):
             return page
         if reply.status == 200:
             raise PassingError(f"The reply of {reply.url} cannot be used: {cause}.")
         raise RejectedError(str(reply.refusal())) if reply.status in (400, 422) else reply.refusal()
 
-    return job.web.fetch(job.feed.url, to or job.spool.path / "reply", read, params={"verb": verb, **arguments})
+    return run.web.fetch(run.feed.url, to or run.spool.path / "reply", read, params={"verb": verb, **arguments})
 
 
-def _page(job: Job, path: Path, verb: str) -> Page:
-    page = Page()
+def _page(run: HarvestRun, path: Path, verb: str) -> OaiReply:
+    page = OaiReply()
 
     def wanted(local: str, depth: int) -> bool:
         page.answered = page.answered or (depth, local) == (1, verb)
         return (depth, local) in _KEPT or (depth, local) == (3, "header")
 
-    for element in elements(decoded(job.input(path, path.name)), wanted):
+    for element in elements(decoded(run.input(path, path.name)), wanted):
         if isinstance(element, Element) and element.local == "header":
             page.identifiers.append(element.text_of("identifier"))
         elif isinstance(element, Element):

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from stook.harvest.errors import HarvestError
-from stook.harvest.job import Job
 from stook.harvest.oai_client import ask
+from stook.harvest.run import HarvestRun
 from stook.read.xml_text import Element
 
 # Richest first: the usual prefixes of each format, and a piece of its namespace.
@@ -17,28 +17,28 @@ class Repository:
     reports_deletions: bool = False
 
 
-def identify(job: Job) -> Repository:
+def identify(run: HarvestRun) -> Repository:
     try:
-        found = ask(job, "Identify").all("Identify")
+        found = ask(run, "Identify").all("Identify")
     except HarvestError as error:
         found = []
-        job.remark("harvest-adjusted", f"Identify failed, so dates are sent as days. {error}")
+        run.remark("harvest-adjusted", f"Identify failed, so dates are sent as days. {error}")
     if not found:
         return Repository()
     return Repository("hh" in found[0].text_of("granularity"), found[0].text_of("deletedRecord") == "persistent")
 
 
-def formats(job: Job) -> list[str]:
+def formats(run: HarvestRun) -> list[str]:
     """The metadata prefixes to try, in order. A source keeps to the one that it was last harvested in."""
-    if named := job.feed.options.get("metadata_prefix"):
+    if named := run.feed.options.get("metadata_prefix"):
         return [named]
-    remembered = job.feed.position.get("prefix")
-    if remembered and not job.full:
+    remembered = run.feed.position.get("prefix")
+    if remembered and not run.full:
         return [remembered]
     try:
-        offered = ask(job, "ListMetadataFormats").all("metadataFormat")
+        offered = ask(run, "ListMetadataFormats").all("metadataFormat")
     except HarvestError as error:
-        job.remark("harvest-adjusted", f"ListMetadataFormats failed, so no richer format was sought. {error}")
+        run.remark("harvest-adjusted", f"ListMetadataFormats failed, so no richer format was sought. {error}")
         return [remembered or "oai_dc"]
     if not offered:
         return [remembered or "oai_dc"]
@@ -46,12 +46,12 @@ def formats(job: Job) -> list[str]:
     return [*richer, "oai_dc"]
 
 
-def check_set(job: Job, name: str) -> None:
+def check_set(run: HarvestRun, name: str) -> None:
     """To a harvester, a set that has vanished looks just like one in which nothing has changed."""
     arguments: dict[str, str] = {}
     tokens: set[str] = set()
-    while len(tokens) <= job.web.limits.max_idle_pages:
-        page = ask(job, "ListSets", None, **arguments)
+    while len(tokens) <= run.web.limits.max_idle_pages:
+        page = ask(run, "ListSets", None, **arguments)
         if any(f"{each.text_of('setSpec')}:".startswith(f"{name}:") for each in page.all("set")):
             return
         token = page.text("resumptionToken")
@@ -59,7 +59,7 @@ def check_set(job: Job, name: str) -> None:
             raise HarvestError(f"The repository has no set {name}; it may have been renamed or removed.")
         tokens.add(token)
         arguments = {"resumptionToken": token}
-    job.remark("harvest-adjusted", f"The repository has too many sets to check that {name} is still one of them.")
+    run.remark("harvest-adjusted", f"The repository has too many sets to check that {name} is still one of them.")
 
 
 def _is(format: Element, prefixes: tuple[str, ...], namespace: str) -> bool:

@@ -3,8 +3,8 @@
 import re
 from datetime import UTC, datetime, timedelta
 
-from stook.errors import UsageError
-from stook.ledger.feeds import Feed
+from stook.model.errors import UsageError
+from stook.storage.ledger.feeds import Feed
 
 _UNITS = {"w": 604_800, "d": 86_400, "h": 3600, "m": 60, "s": 1}
 _RETRY_SECONDS = 3600

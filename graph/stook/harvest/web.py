@@ -18,8 +18,8 @@ import tenacity
 from stook.harvest.bearer import Bearer
 from stook.harvest.decompression import ACCEPTED_ENCODINGS, DecompressionError, TooLargeError, decompressed
 from stook.harvest.errors import HarvestError, PassingError
-from stook.http_client import http_client
-from stook.limits import Limits
+from stook.model.http_client import http_client
+from stook.model.limits import Limits
 
 _PASSING_STATUSES = (408, 429, 500, 502, 503, 504)
 _MOST_REDIRECTS = 10

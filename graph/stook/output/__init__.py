@@ -1,1 +1,1 @@
-"""What a hub holds, written out: single documents, and dumps."""
+"""What a hub holds, written out: documents, dumps, reports, templates and OAI-PMH."""

@@ -6,15 +6,15 @@ from typing import Literal, NamedTuple
 
 import orjson
 
-from stook import terms
-from stook.addresses import SHARED_GRAPH, links_owner, rebased, source_iri
-from stook.kept_profiles import kept_profile
-from stook.ledger import records, sources, statements
-from stook.ledger.connection import setting
-from stook.ledger.views import View
-from stook.limits import KIB
+from stook.model import terms
+from stook.model.addresses import SHARED_GRAPH, links_owner, rebased, source_iri
+from stook.model.limits import KIB
 from stook.output.jsonld import as_jsonld
 from stook.output.resources import serialised
+from stook.storage.kept_profiles import kept_profile
+from stook.storage.ledger import records, sources, statements
+from stook.storage.ledger.connection import setting
+from stook.storage.ledger.views import View
 
 DumpFormat = Literal["nquads", "ntriples", "turtle", "jsonld"]
 DUMP_TYPES: dict[str, str] = {

@@ -1,7 +1,7 @@
 """The SPARQL service description."""
 
+from stook.model.terms import TYPE, named
 from stook.output.resources import Resource
-from stook.terms import TYPE, named
 
 _FORMATS = (
     *(f"SPARQL_Results_{name}" for name in ("JSON", "XML", "CSV", "TSV")),

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from stook.report.tables import csv_lines
-from stook.search.searching import Hit
+from stook.output.reports.tables import csv_lines
+from stook.query.search.searching import Hit
 
 
 def as_csv(hits: Iterable[Hit], facets: Sequence[str]) -> Iterator[str]:

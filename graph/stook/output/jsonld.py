@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterable
 from functools import lru_cache
 from typing import Any
 
-from stook import terms
-from stook.namespaces import PREFIXES, SCHEMA, XSD, local_name
-from stook.terms import TYPE
-from stook.walking import Graph, graph_of
+from stook.model import terms
+from stook.model.namespaces import PREFIXES, SCHEMA, XSD, local_name
+from stook.model.property_paths import Graph, graph_of
+from stook.model.terms import TYPE
 
 
 def as_jsonld(triples: str, root: str, lists: Collection[str] = ()) -> dict[str, Any]:

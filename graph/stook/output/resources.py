@@ -8,15 +8,15 @@ from typing import Any
 import orjson
 import pyoxigraph as ox
 
-from stook.addresses import CATALOG, document_iri, rebased, source_iri
-from stook.errors import GoneError, NotFoundError
-from stook.kept_profiles import profile_of
-from stook.ledger import records, sources, statements
-from stook.ledger.connection import setting
-from stook.ledger.views import View
-from stook.namespaces import PREFIXES
+from stook.model.addresses import CATALOG, document_iri, rebased, source_iri
+from stook.model.errors import GoneError, NotFoundError
+from stook.model.namespaces import PREFIXES
+from stook.model.terms import named
 from stook.output.jsonld import as_jsonld
-from stook.terms import named
+from stook.storage.kept_profiles import profile_of
+from stook.storage.ledger import records, sources, statements
+from stook.storage.ledger.connection import setting
+from stook.storage.ledger.views import View
 
 JSON_LD = "application/ld+json"
 RDF_TYPES = (JSON_LD, "text/turtle", "application/n-triples", "application/rdf+xml")

@@ -6,7 +6,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import xl_range_abs
 
-from stook.errors import UsageError
+from stook.model.errors import UsageError
 from stook.profile import Profile
 from stook.profile.guide import FieldGuide, field_guides
 from stook.read.rows import GUIDE_SHEET, LISTS_SHEET

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from stook.errors import NotFoundError
+from stook.model.errors import NotFoundError
 from stook.profile.compiled import Profile, compile_profile
 from stook.profile.files import ProfileFiles, bundled_names, find_files
 

@@ -6,21 +6,21 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 
-from stook import yaml_lines
-from stook.errors import ProfileError
-from stook.findings import Level
-from stook.lift.mapping import Mapping
-from stook.lift.templates import TermMap
-from stook.lift.yarrrml import compile_yarrrml
-from stook.namespaces import local_name
-from stook.normalise import registry, text
-from stook.normalise.fields import Derivation, FieldRule, Rules
-from stook.normalise.outcomes import Normaliser
+from stook.model import extensions, yaml_lines
+from stook.model.errors import ProfileError
+from stook.model.findings import Level
+from stook.model.namespaces import local_name
+from stook.model.property_paths import PropertyPath, parse_path
 from stook.profile.files import ProfileFiles
-from stook.profile.spec import LookupSpec, Place, Spec, parse_spec
+from stook.profile.lift.mapping import Mapping
+from stook.profile.lift.templates import TermMap
+from stook.profile.lift.yarrrml import compile_yarrrml
+from stook.profile.normalise import registry, text
+from stook.profile.normalise.fields import Derivation, FieldRule, FieldRules
+from stook.profile.normalise.outcomes import Normaliser
+from stook.profile.shacl.shapes import Shape, Shapes, parse_shapes
+from stook.profile.spec import KeyLocator, LookupSpec, Spec, parse_spec
 from stook.read.records import Layout, folded
-from stook.validate.shapes import Shape, Shapes, parse_shapes
-from stook.walking import Walk, parse_walk
 
 _NOT_FACETS = ("q", "page", "size", "format", "source")
 
@@ -30,11 +30,11 @@ class Profile:
     files: ProfileFiles
     spec: Spec
     layout: Layout
-    rules: Rules
+    rules: FieldRules
     mapping: Mapping
     shapes: Shapes
     field_shapes: dict[str, list[Shape]]
-    facets: dict[str, Walk]
+    facets: dict[str, PropertyPath]
 
     @property
     def name(self) -> str:
@@ -72,8 +72,12 @@ class Profile:
 @lru_cache(maxsize=64)
 def compile_profile(files: ProfileFiles) -> Profile:
     documents = {name: yaml_lines.load(content, name) for name, content in files.specs}
-    spec, place = parse_spec(documents), Place(documents)
+    spec, place = parse_spec(documents), KeyLocator(documents)
     _check_field_names(spec, place)
+    if spec.protocol and not extensions.load("readers", spec.protocol):
+        raise place.error(
+            f"{spec.protocol!r} is no reader; choose from {', '.join(extensions.names('readers'))}", "protocol"
+        )
     names = [*spec.fields, *spec.derive, *spec.absent]
     mapping = Mapping(tuple(each for name, yaml in files.mappings for each in compile_yarrrml(yaml, name, names)))
     shapes = parse_shapes(dict(files.shapes))
@@ -82,7 +86,7 @@ def compile_profile(files: ProfileFiles) -> Profile:
         raise ProfileError(cause, ", ".join(name for name, _ in files.shapes))
     field_shapes = _field_shapes(shapes, mapping, spec)
     nested = _nested_fields(mapping)
-    rules = Rules(
+    rules = FieldRules(
         {name: _field_rule(name, spec, field_shapes.get(name, []), name in nested, place) for name in spec.fields},
         {name: field.default for name, field in spec.fields.items() if field.default},
         {name: _derivation(name, spec, place) for name in spec.derive},
@@ -99,7 +103,7 @@ def compile_profile(files: ProfileFiles) -> Profile:
     )
 
 
-def _check_field_names(spec: Spec, place: Place) -> None:
+def _check_field_names(spec: Spec, place: KeyLocator) -> None:
     known = set(spec.fields)
     for name, derived in spec.derive.items():
         if name in known:
@@ -153,7 +157,7 @@ def _nested_fields(mapping: Mapping) -> set[str]:
     return nested
 
 
-def _field_rule(name: str, spec: Spec, shapes: list[Shape], nested: bool, place: Place) -> FieldRule:
+def _field_rule(name: str, spec: Spec, shapes: list[Shape], nested: bool, place: KeyLocator) -> FieldRule:
     field = spec.fields[name]
     steps: list[Normaliser] = []
     for step in field.normalise:
@@ -161,10 +165,11 @@ def _field_rule(name: str, spec: Spec, shapes: list[Shape], nested: bool, place:
         if step == registry.LISTED and listing:
             spellings = {way: option.value for option in listing.options for way in (option.value, *option.spellings)}
             steps.append(text.listed(spellings, advised=listing.level is Level.MESSAGE))
-        elif step in registry.NORMALISERS:
-            steps.append(registry.NORMALISERS[step])
+        elif normaliser := registry.NORMALISERS.get(step) or extensions.load("normalisers", step):
+            steps.append(normaliser)
         else:
-            known = f"choose from {', '.join(registry.NORMALISERS)}, or {registry.LISTED} for a field with sh:in"
+            choices = ", ".join([*registry.NORMALISERS, *extensions.names("normalisers")])
+            known = f"choose from {choices}, or {registry.LISTED} for a field with sh:in"
             raise place.error(f"{step!r} is no normaliser here; {known}", "fields", name, "normalise")
     try:
         split = re.compile(field.split) if field.split else None
@@ -173,11 +178,11 @@ def _field_rule(name: str, spec: Spec, shapes: list[Shape], nested: bool, place:
     return FieldRule(tuple(steps), split, field.join, nested or field.nested)
 
 
-def _derivation(name: str, spec: Spec, place: Place) -> Derivation:
+def _derivation(name: str, spec: Spec, place: KeyLocator) -> Derivation:
     derived = spec.derive[name]
-    function = registry.DERIVERS.get(derived.use)
+    function = registry.DERIVERS.get(derived.use) or extensions.load("derivers", derived.use)
     if function is None:
-        known = ", ".join(registry.DERIVERS)
+        known = ", ".join([*registry.DERIVERS, *extensions.names("derivers")])
         raise place.error(f"{derived.use!r} is no deriver; choose from {known}", "derive", name, "use")
     try:
         inspect.signature(function).bind(*derived.inputs, **derived.options)
@@ -188,19 +193,19 @@ def _derivation(name: str, spec: Spec, place: Place) -> Derivation:
     return Derivation(partial(function, **derived.options), tuple(derived.inputs))
 
 
-def _facets(spec: Spec, place: Place) -> dict[str, Walk]:
+def _facets(spec: Spec, place: KeyLocator) -> dict[str, PropertyPath]:
     walks = {}
     for name, path in spec.facets.items():
         try:
             if name in _NOT_FACETS:
                 raise ValueError(f"{name!r} already means something in a search")
-            walks[name] = parse_walk(path)
+            walks[name] = parse_path(path)
         except ValueError as error:
             raise place.error(str(error), "facets", name) from None
     return walks
 
 
-def _layout(spec: Spec, rules: Rules, field_shapes: dict[str, list[Shape]], place: Place) -> Layout:
+def _layout(spec: Spec, rules: FieldRules, field_shapes: dict[str, list[Shape]], place: KeyLocator) -> Layout:
     spellings, exact = dict[str, str](), spec.headers == "exact"
     for name, field in spec.fields.items():
         for spelling in (name, *field.aliases):

@@ -2,19 +2,15 @@
 
 import hashlib
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from pathlib import Path
 
 import orjson
 
-from stook import bundled, yaml_lines
-from stook.errors import ProfileError, UsageError
-from stook.network import Written, resolved
-from stook.network.mapping import mapping_text, spec_text
-from stook.network.shapes import shapes_text
+from stook.model import bundled, extensions, yaml_lines
+from stook.model.errors import ProfileError, UsageError
 
 _BUNDLED = "stook:"
-_NETWORK = "network.json"
 
 Files = tuple[tuple[str, str], ...]
 """Names with their texts."""
@@ -50,31 +46,15 @@ class ProfileFiles:
 
 
 def bundled_names() -> list[str]:
-    return sorted(path.parent.name for name in ("profile.yml", _NETWORK) for path in bundled.MAPPINGS.glob(f"*/{name}"))
-
-
-def bundled_network() -> Written:
-    return Written(*_read(next(bundled.MAPPINGS.glob(f"*/{_NETWORK}"))))
-
-
-@lru_cache(maxsize=64)
-def configured_files(network: Written, project: Written | None = None) -> ProfileFiles:
-    """The profile that a network's configuration and a project's compile to."""
-    configuration, name = resolved(network, project), (project or network).name
-    shared = (_read(bundled.MAPPINGS / f"shared/{each}.yarrrml.yml") for each in ("taxa", "countries"))
-    return ProfileFiles(
-        ((name, spec_text(configuration)),),
-        ((name, mapping_text(configuration)), *shared),
-        ((name, shapes_text(configuration)),),
-        orjson.dumps(configuration.as_json()).decode(),
-    )
+    leading = ("profile.yml", *extensions.names("profile_compilers"))
+    return sorted(path.parent.name for name in leading for path in bundled.MAPPINGS.glob(f"*/{name}"))
 
 
 def find_files(profile: str | Path) -> ProfileFiles:
     """`profile` is the name of a bundled profile, or the folder of another."""
     chain = [_folder(profile)]
     if not (chain[0] / "profile.yml").exists():
-        return configured_files(Written(*_read(chain[0] / _NETWORK)))
+        return _compiled(chain[0])
     documents = [_spec(chain[0])]
     while parent := documents[-1].get("extends"):
         if parent not in bundled_names() or bundled.MAPPINGS / parent in chain:
@@ -83,10 +63,17 @@ def find_files(profile: str | Path) -> ProfileFiles:
         documents.append(_spec(chain[-1]))
     levels = list(zip(chain, documents, strict=True))
     return ProfileFiles(
-        tuple(_read(folder / "profile.yml") for folder in chain),
+        tuple(read_file(folder / "profile.yml") for folder in chain),
         _listed(levels, "mappings", "*.yarrrml.yml", bundled.MAPPINGS),
         _listed(levels, "shapes", "*.ttl", bundled.SHAPES),
     )
+
+
+def _compiled(folder: Path) -> ProfileFiles:
+    """A bundled profile with no `profile.yml` is compiled from the file that an extension is named for."""
+    name = next(name for name in extensions.names("profile_compilers") if (folder / name).exists())
+    files: ProfileFiles = extensions.load("profile_compilers", name)(*read_file(folder / name))
+    return files
 
 
 def _folder(profile: str | Path) -> Path:
@@ -100,12 +87,12 @@ def _folder(profile: str | Path) -> Path:
     return folder
 
 
-def _spec(folder: Path) -> yaml_lines.Table:
-    name, text = _read(folder / "profile.yml")
+def _spec(folder: Path) -> yaml_lines.YamlMapping:
+    name, text = read_file(folder / "profile.yml")
     return yaml_lines.load(text, name)
 
 
-def _listed(levels: list[tuple[Path, yaml_lines.Table]], key: str, pattern: str, library: Path) -> Files:
+def _listed(levels: list[tuple[Path, yaml_lines.YamlMapping]], key: str, pattern: str, library: Path) -> Files:
     """The files that a profile lists; without a list, all in its folder and those of the profile it extends."""
     (folder, document), *inherited = levels
     names = document.get(key)
@@ -114,7 +101,7 @@ def _listed(levels: list[tuple[Path, yaml_lines.Table]], key: str, pattern: str,
         # A folder laid out like the project's own has its shapes in a `shapes` folder two levels up.
         beside = folder.resolve().parent.parent / "shapes" / f"{folder.resolve().name}.ttl"
         paths = sorted(folder.rglob(pattern)) or ([beside] if key == "shapes" and beside.is_file() else [])
-        found = (_listed(inherited, key, pattern, library) if inherited else ()) + tuple(map(_read, paths))
+        found = (_listed(inherited, key, pattern, library) if inherited else ()) + tuple(map(read_file, paths))
         if not found:
             raise ProfileError(f"the profile has no {key}: put a {pattern} file beside it", spec_name)
         return found
@@ -123,11 +110,12 @@ def _listed(levels: list[tuple[Path, yaml_lines.Table]], key: str, pattern: str,
         path = next((root / str(name) for root in (folder, library) if (root / str(name)).is_file()), None)
         if path is None:
             raise ProfileError(f"there is no file {name!r}", spec_name, name.line)
-        files.append(_read(path))
+        files.append(read_file(path))
     return tuple(files)
 
 
-def _read(path: Path) -> tuple[str, str]:
+def read_file(path: Path) -> tuple[str, str]:
+    """The name by which errors call the file, and its text."""
     try:
         return _label(path), path.read_text("utf-8-sig")
     except (OSError, UnicodeDecodeError) as error:

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from itertools import chain
 
-from stook.findings import Level
+from stook.model.findings import Level
 from stook.profile.compiled import Profile
-from stook.validate.shapes import Option
+from stook.profile.shacl.shapes import Option
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal
 
 import pydantic
 
-from stook import yaml_lines
-from stook.errors import ProfileError
+from stook.model import yaml_lines
+from stook.model.errors import ProfileError
 
 
 class _Keys(pydantic.BaseModel, extra="forbid"):
@@ -52,7 +52,7 @@ class Spec(_Keys):
     extends: str | None = None
     formats: list[Literal["table", "json", "xml"]] = ["table", "json"]
     harvest: str = "folder"
-    protocol: Literal["brapi"] | None = None
+    protocol: str | None = None
     usual_files: list[str] = []
     headerless: list[str] = []
     line_endings: Literal["any", "dos-or-unix"] = "any"
@@ -76,10 +76,10 @@ class Spec(_Keys):
     shapes: list[str] = []
 
 
-class Place:
+class KeyLocator:
     """Points errors at the file that gave a key, among a profile and those that it extends."""
 
-    def __init__(self, documents: dict[str, yaml_lines.Table]) -> None:
+    def __init__(self, documents: dict[str, yaml_lines.YamlMapping]) -> None:
         self._documents = documents
 
     def error(self, cause: str, *path: str | int) -> ProfileError:
@@ -95,7 +95,7 @@ class Place:
         return ProfileError(cause, file, yaml_lines.line_at(self._documents[file], path))
 
 
-def parse_spec(documents: dict[str, yaml_lines.Table]) -> Spec:
+def parse_spec(documents: dict[str, yaml_lines.YamlMapping]) -> Spec:
     """`documents` holds a profile, then the one that it extends, and so on."""
     merged: dict[str, Any] = {}
     for document in reversed(documents.values()):
@@ -109,4 +109,4 @@ def parse_spec(documents: dict[str, yaml_lines.Table]) -> Spec:
         fault = min(invalid.errors(), key=lambda each: each["type"] != "extra_forbidden")
         key = str(fault["loc"][-1])
         causes = {"extra_forbidden": f"unknown key {key!r}", "missing": f"the key {key!r} is missing"}
-        raise Place(documents).error(causes.get(fault["type"], f"{key}: {fault['msg']}"), *fault["loc"]) from None
+        raise KeyLocator(documents).error(causes.get(fault["type"], f"{key}: {fault['msg']}"), *fault["loc"]) from None

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
-from stook.errors import FatalError
-from stook.findings import Finding, Level, quoted
+from stook.model import extensions
+from stook.model.errors import FatalError
+from stook.model.findings import Finding, Level, quoted
 from stook.read.archives import is_tar, members
-from stook.read.brapi import read_brapi
 from stook.read.conventions import Conventions
 from stook.read.delimited import delimited_table
 from stook.read.encoding import Text
@@ -25,8 +25,8 @@ __all__ = ["Deletion", "Input", "Item", "Layout", "Record", "all_tables", "chose
 
 def read_all(files: Sequence[Input], layout: Layout, source: str) -> Iterator[Item]:
     """A file that cannot be read ends in its fatal finding, and the others are still looked at."""
-    if layout.protocol == "brapi":
-        yield from read_brapi(files, layout, source)
+    if layout.protocol:
+        yield from extensions.load("readers", layout.protocol)(files, layout, source)
         return
     for file in files:
         try:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from stook.limits import KIB
+from stook.model.limits import KIB
 from stook.read.content import check_expansion, head, open_bytes
 from stook.read.damage import reported_as_damage
 from stook.read.records import Input

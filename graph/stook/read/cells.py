@@ -4,7 +4,7 @@ import re
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
-from stook.terms import Unread
+from stook.model.terms import Unread
 
 _ZERO_PADDED = re.compile(r"0{2,}")
 _ESCAPED = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff])_")

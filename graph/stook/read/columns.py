@@ -2,7 +2,7 @@
 
 from difflib import get_close_matches
 
-from stook.findings import Finding, Level, quoted
+from stook.model.findings import Finding, Level, quoted
 from stook.read.records import Layout, folded
 
 

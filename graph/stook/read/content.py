@@ -6,8 +6,8 @@ import zipfile
 import zlib
 from typing import IO, TYPE_CHECKING, NamedTuple
 
-from stook.errors import FatalError
-from stook.limits import MIB
+from stook.model.errors import FatalError
+from stook.model.limits import MIB
 from stook.read.damage import reported_as_damage
 from stook.read.records import Input
 from stook.read.zip_members import open_member

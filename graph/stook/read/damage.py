@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from stook.errors import FatalError, StookError
+from stook.model.errors import FatalError, StookError
 from stook.read.records import Input
 
 

@@ -11,10 +11,10 @@ from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice
 
-from stook.errors import FatalError
-from stook.findings import Finding, Level
-from stook.limits import Limits
-from stook.normalise.caching import cached_when_short
+from stook.model.caching import cached_when_short
+from stook.model.errors import FatalError
+from stook.model.findings import Finding, Level
+from stook.model.limits import Limits
 from stook.read.content import too_large
 from stook.read.encoding import Text
 from stook.read.records import Layout

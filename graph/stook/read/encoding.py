@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import IO
 
-from stook.errors import FatalError
-from stook.findings import Finding, Level, quoted
-from stook.limits import MIB
+from stook.model.errors import FatalError
+from stook.model.findings import Finding, Level, quoted
+from stook.model.limits import MIB
 from stook.read.content import head, open_bytes
 from stook.read.records import Input
 

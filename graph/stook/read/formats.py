@@ -1,6 +1,6 @@
 """Tells a file's format by its content."""
 
-from stook.errors import FatalError
+from stook.model.errors import FatalError
 from stook.read.content import is_workbook
 from stook.read.encoding import Text, decoded
 from stook.read.records import Input, Layout

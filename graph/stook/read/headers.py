@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from stook.errors import FatalError
-from stook.findings import Finding, Level, quoted
+from stook.model.errors import FatalError
+from stook.model.findings import Finding, Level, quoted
 from stook.read.records import Input, Layout
 from stook.read.rows import (
     FINDINGS,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from stook.findings import Finding, Level, quoted
+from stook.model.findings import Finding, Level, quoted
 from stook.read.columns import unknown_field
 from stook.read.content import too_large
 from stook.read.json_text import Repeated, Value

@@ -9,9 +9,9 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import IO, Any, NamedTuple
 
-from stook.errors import FatalError
-from stook.findings import Finding, Level
-from stook.limits import KIB
+from stook.model.errors import FatalError
+from stook.model.findings import Finding, Level
+from stook.model.limits import KIB
 from stook.read.content import too_large
 from stook.read.records import Input
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from stook.findings import Finding
-from stook.limits import Limits
-from stook.normalise.caching import cached_when_short
+from stook.model.caching import cached_when_short
+from stook.model.findings import Finding
+from stook.model.limits import Limits
 
 _NOT_PART_OF_A_NAME = re.compile(r"[\s_\-*#\ufeff\u200b]+")
 

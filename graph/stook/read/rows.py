@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from stook.findings import Finding
+from stook.model.findings import Finding
 from stook.read.records import Layout
 
 HEADER_SEARCH_ROWS = 30

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from stook.errors import FatalError
-from stook.findings import Finding, Level, counted, quoted
+from stook.model.errors import FatalError
+from stook.model.findings import Finding, Level, counted, quoted
 from stook.read.columns import unknown_field
 from stook.read.content import too_large
 from stook.read.headers import Header

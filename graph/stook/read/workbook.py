@@ -9,8 +9,8 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
-from stook.errors import FatalError
-from stook.limits import MIB
+from stook.model.errors import FatalError
+from stook.model.limits import MIB
 from stook.read.cells import cell_text
 from stook.read.content import check_expansion, open_bytes, too_large
 from stook.read.damage import reported_as_damage

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
 
-from stook.errors import FatalError
-from stook.findings import Finding, Level, quoted
+from stook.model.errors import FatalError
+from stook.model.findings import Finding, Level, quoted
 from stook.read.encoding import Text
 from stook.read.records import Deletion, Item, Layout, Record
 from stook.read.xml_text import Element, elements
@@ -50,7 +50,7 @@ def _items(element: Element, file: str, layout: Layout) -> Iterator[Item]:
     labels = cache(lambda: {iri: label for iri, label in _labels(element) if len(label) <= _LONGEST_LABEL})
     for work in works if works[1:] else [None]:
         record = Record(file, (work or element).line, {}, {}, element.size, places={})
-        binding = _Binding(record, layout, labels)
+        binding = _ElementBinding(record, layout, labels)
         if header:
             binding.put_all([child for child in header.children if child.local == "identifier"], "header.")
         if body is None or not body.children:
@@ -71,7 +71,7 @@ def _nodes_by_work(graph: Element) -> dict[str | None, list[Element]]:
     return found
 
 
-class _Binding:
+class _ElementBinding:
     def __init__(self, record: Record, layout: Layout, labels: Callable[[], dict[str, str]]) -> None:
         self._record, self._layout, self._labels = record, layout, labels
 

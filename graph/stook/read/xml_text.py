@@ -10,9 +10,9 @@ from functools import lru_cache
 from itertools import islice
 from xml.parsers import expat
 
-from stook.errors import FatalError
-from stook.findings import Finding, Level, quoted
-from stook.limits import KIB
+from stook.model.errors import FatalError
+from stook.model.findings import Finding, Level, quoted
+from stook.model.limits import KIB
 from stook.read.content import too_large
 from stook.read.encoding import Text
 

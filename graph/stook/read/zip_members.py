@@ -11,7 +11,7 @@ import zipfile
 from copy import copy
 from typing import IO, cast
 
-from stook.limits import MIB
+from stook.model.limits import MIB
 
 _USUAL_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _LZMA_HEADER = struct.Struct("<4xBI")

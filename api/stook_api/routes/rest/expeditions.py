@@ -1,29 +1,22 @@
 """A project's expeditions."""
 
-from typing import Any
-
 import pydantic
 from fastapi import Request, Response
 from fastapi.responses import JSONResponse
 
-from stook.desk import accounts, desk_of
-from stook.errors import ForbiddenError
-from stook.geome import arks, datasets, keeping, projects, records
-from stook.geome.datasets import Dataset
-from stook.geome.projects import Context, Visibility
-from stook.geome.resolver import resolve
-from stook.ledger.connection import Ledger
-from stook_api.access import ANYONE, SIGNED_IN, account_of, routes, visitor_of
-from stook_api.routes.rest.standing import flag, is_member, seen, written
+from stook import Dataset, Expedition
+from stook.hub.geome import expeditions, projects
+from stook.hub.geome.expeditions import DescribedExpedition, ExpeditionChange, Visibility
+from stook_api.access import ANYONE, SIGNED_IN, account_of, any_account, routes
+from stook_api.routes.rest.flags import flag
 from stook_api.site import service_of
-from stook_api.viewing import own_view
 
 public, signed_in = (routes(rule, "GEOME expeditions") for rule in (ANYONE, SIGNED_IN))
 
 _ONE = "/rest/projects/{project}/expeditions/{code}"
 
 
-class Given(pydantic.BaseModel):
+class GivenExpedition(pydantic.BaseModel):
     title: str | None = pydantic.Field(None, alias="expeditionTitle")
     public: bool | None = None
     visibility: Visibility | None = None
@@ -37,119 +30,107 @@ class GivenDataset(pydantic.BaseModel):
 @public.get("/rest/projects/{project}/expeditions", summary="The expeditions that one may see")
 @public.get("/rest/projects/{project}/expeditions/stats", summary="The same, with their numbers of records")
 def list_expeditions(request: Request, project: int) -> Response:
-    account, aliases, listed = visitor_of(request).account, seen(request, project).configuration.by_alias, []
-    with own_view(request) as ledger:
-        for context in projects.all_expeditions(ledger, project):
-            assert context.expedition
-            is_own = account is not None and context.expedition.source in account.sources
-            is_wanted = flag(request, "includePrivate", True) or flag(request, "admin") or not context.is_private
-            if context.is_seen_by(account) and is_wanted and (is_own or not flag(request, "user")):
-                listed.append(_described(ledger, context))
-                if request.url.path.endswith("/stats"):
-                    counts = records.counts(ledger, context.expedition.id)
-                    listed[-1] |= {f"{alias}Count": counts.get(alias, 0) for alias in aliases}
+    service, account, listed = service_of(request), any_account(request), []
+    aliases = projects.visible(service, account, project).configuration.by_alias
+    with_private, only_own = flag(request, "includePrivate", True) or flag(request, "admin"), flag(request, "user")
+    for found in expeditions.seen_by(service, account, project):
+        is_own = account is not None and found.expedition.source in account.sources
+        if (with_private or not found.is_private) and (is_own or not only_own):
+            listed.append(_brief(found))
+            if request.scope["path"].endswith("/stats"):
+                counts = expeditions.record_counts(service, account, found.expedition)
+                listed[-1] |= {f"{alias}Count": counts.get(alias, 0) for alias in aliases}
     return JSONResponse(listed)
 
 
 @public.get(_ONE, summary="An expedition")
 def one(request: Request, project: int, code: str) -> Response:
-    context = seen(request, project, code)
-    with own_view(request) as ledger:
-        return JSONResponse(_described(ledger, context, in_detail=True))
+    return JSONResponse(_in_detail(expeditions.described(service_of(request), any_account(request), project, code)))
 
 
 @signed_in.post(_ONE, summary="Make an expedition, as a member")
-def add(request: Request, project: int, code: str, given: Given) -> Response:
-    if not is_member(request, seen(request, project)):
-        raise ForbiddenError("Only the project's members may.")
-    keeping.check_code_is_free(service_of(request), project, code)
-    source, account = _save(request, project, code, given, None), account_of(request)
-    with desk_of(service_of(request).folder, write=True) as desk:
-        accounts.set_sources(desk, account, {*accounts.by_id(desk, account.id).sources, source})
-    del request.scope["visitor"]
-    return one(request, project, code)
+def add(request: Request, project: int, code: str, given: GivenExpedition) -> Response:
+    made = expeditions.add(service_of(request), account_of(request), project, code, _change(given, None))
+    return JSONResponse(_in_detail(made))
 
 
 @signed_in.put(_ONE, summary="Change an expedition; its visibility takes effect at once")
-def change(request: Request, project: int, code: str, given: Given) -> Response:
-    _save(request, project, code, given, written(request, project, code).expedition)
+def change(request: Request, project: int, code: str, given: GivenExpedition) -> Response:
+    service, account = service_of(request), account_of(request)
+    held = expeditions.writable(service, account, project, code).expedition
+    expeditions.change(service, account, project, code, _change(given, held))
     return one(request, project, code)
 
 
 @signed_in.put(_ONE + "/datasets/{ark:path}", summary="Withhold a dataset's files from outsiders, or release them")
 def change_dataset(request: Request, project: int, code: str, ark: str, given: GivenDataset) -> Response:
-    expedition = written(request, project, code).expedition
-    with own_view(request) as ledger:
-        found = resolve(ledger, ark, account_of(request))
-    if found.expedition != expedition:
-        raise arks.unknown()
-    keeping.set_withheld(service_of(request), ark, given.withheld)
-    with own_view(request) as ledger:
-        return JSONResponse(_dataset(datasets.of_ark(ledger, found.ark)))
+    service, account = service_of(request), account_of(request)
+    dataset = expeditions.set_withheld(service, account, project, code, ark=ark, withheld=given.withheld)
+    return JSONResponse(_dataset(dataset))
 
 
 @signed_in.delete(_ONE, summary="Remove an expedition with its records; with purge, beyond recall")
 def remove(request: Request, project: int, code: str) -> Response:
-    written(request, project, code)
-    keeping.remove_expedition(service_of(request), project, code, account_of(request).name, flag(request, "purge"))
+    account = account_of(request)
+    expeditions.remove(service_of(request), account, project, code, who=account.name, purge=flag(request, "purge"))
     return JSONResponse({"success": True})
 
 
 @public.get("/rest/bcids/metadata/{ark:path}", summary="What a root ARK stands for")
 def root(request: Request, ark: str) -> Response:
-    with own_view(request) as ledger:
-        found = resolve(ledger, ark, visitor_of(request).account)
-        expedition = _described(ledger, found.context, in_detail=True)
+    service, account = service_of(request), any_account(request)
+    found = expeditions.resolve(service, account, ark)
+    expedition = _in_detail(expeditions.described(service, account, found.expedition.project, found.expedition.code))
+    if not found.ark.entity:
+        return JSONResponse(found.metadata() | {"expedition": expedition})
     entity = {"conceptAlias": found.ark.entity, "identifier": found.ark.name, "expedition": expedition}
-    return JSONResponse(
-        found.metadata() | ({"entityIdentifier": entity} if found.ark.entity else {"expedition": expedition})
-    )
+    return JSONResponse(found.metadata() | {"entityIdentifier": entity})
 
 
-def _save(request: Request, project: int, code: str, given: Given, held: projects.Expedition | None) -> str:
-    visibility = given.visibility
-    # Clients send back the whole expedition with `public` alone changed.
-    if given.public is not None and visibility in (None, held and held.visibility):
-        closed = visibility if visibility != "anyone" else None
-        visibility = "anyone" if given.public else closed or "project members"
-    elif given.public is False and visibility == "anyone":
-        visibility = "project members"
-    texts = {
-        name: str(value).lower() if isinstance(value, bool) else str(value)
-        for name, value in (given.metadata or {}).items()
-    }
-    metadata = dict.fromkeys(held.metadata if held and given.metadata is not None else (), "") | texts
-    who = account_of(request).name
-    return keeping.set_expedition(
-        service_of(request), project, code, who, metadata, title=given.title, visibility=visibility
-    ).source
+def _change(given: GivenExpedition, held: Expedition | None) -> ExpeditionChange:
+    """Metadata that is given replaces all that is held."""
+    metadata = dict.fromkeys(held.metadata, "") if held and given.metadata is not None else {}
+    for name, value in (given.metadata or {}).items():
+        metadata[name] = str(value).lower() if isinstance(value, bool) else str(value)
+    return ExpeditionChange(given.title, _visibility(given, held), metadata)
 
 
-def _described(ledger: Ledger, context: Context, in_detail: bool = False) -> dict[str, Any]:
-    expedition = context.expedition
-    assert expedition
-    held = arks.of_expedition(ledger, expedition.id)
-    brief = {
+def _visibility(given: GivenExpedition, held: Expedition | None) -> Visibility | None:
+    """Clients send back the whole expedition with `public` alone changed, so a visibility that is as it was yields."""
+    is_as_it_was = given.visibility is None or (held is not None and given.visibility == held.visibility)
+    if given.public and is_as_it_was:
+        return "anyone"
+    if given.public is False and given.visibility in (None, "anyone"):
+        return "project members"
+    return given.visibility
+
+
+def _brief(found: DescribedExpedition) -> dict[str, object]:
+    expedition = found.expedition
+    return {
         "expeditionId": expedition.id,
         "expeditionCode": expedition.code,
         "expeditionTitle": expedition.title,
-        "public": not context.is_private,
+        "public": not found.is_private,
         "visibility": expedition.visibility,
-        "identifier": held[0].name,
+        "identifier": found.arks[0].name,
         "metadata": expedition.metadata,
     }
-    details = {
+
+
+def _in_detail(found: DescribedExpedition) -> dict[str, object]:
+    expedition = found.expedition
+    return _brief(found) | {
         "created": expedition.created,
         "modified": expedition.modified,
-        "entityIdentifiers": [{"conceptAlias": each.entity, "identifier": each.name} for each in held if each.entity],
-        "datasets": [_dataset(each) for each in datasets.of_expedition(ledger, expedition.id)],
+        "entityIdentifiers": [{"conceptAlias": ark.entity, "identifier": ark.name} for ark in found.arks if ark.entity],
+        "datasets": list(map(_dataset, found.datasets)),
         "project": {"projectId": expedition.project},
         "user": {"username": expedition.owner},
     }
-    return brief | details if in_detail else brief
 
 
-def _dataset(dataset: Dataset) -> dict[str, Any]:
+def _dataset(dataset: Dataset) -> dict[str, object]:
     return {
         "identifier": dataset.ark,
         "created": dataset.created,

@@ -7,16 +7,12 @@ import pydantic
 from fastapi import Body, Form, Request, Response
 from fastapi.responses import JSONResponse
 
-from stook.desk import accounts, desk_of, members
-from stook.errors import UsageError
-from stook.geome import keeping, projects, records
-from stook.geome.projects import Context
-from stook.network import Written, resolved
-from stook_api.access import ADMIN, ANYONE, SIGNED_IN, account_of, routes, visitor_of
+from stook.hub.geome import projects
+from stook.hub.geome.projects import ConfigurationText, ProjectChange, ProjectContext
+from stook_api.access import ADMIN, ANYONE, SIGNED_IN, account_of, any_account, routes
 from stook_api.routes.profiles import mapping_response, shapes_response, template_response
-from stook_api.routes.rest.standing import flag, seen, written
+from stook_api.routes.rest.flags import flag
 from stook_api.site import service_of
-from stook_api.viewing import own_view
 
 public, signed_in, admin = (routes(rule, "GEOME projects") for rule in (ANYONE, SIGNED_IN, ADMIN))
 
@@ -25,7 +21,7 @@ _NETWORK = {"id": 1}
 Json = Annotated[dict[str, Any], Body()]
 
 
-class Given(pydantic.BaseModel):
+class GivenProject(pydantic.BaseModel):
     code: str = pydantic.Field("", alias="projectCode")
     title: str | None = pydantic.Field(None, alias="projectTitle")
     description: str | None = None
@@ -35,7 +31,7 @@ class Given(pydantic.BaseModel):
 
 @public.get("/rest/projects", summary="The projects that one may see")
 def list_projects(request: Request) -> Response:
-    account, title = visitor_of(request).account, request.query_params.get("projectTitle")
+    account, title = any_account(request), request.query_params.get("projectTitle")
     own = account.projects if account else {}
     found = [each for each in _visible(request) if title in (None, each.project.title)]
     found = [each for each in found if flag(request, "includePublic", True) or each.project.id in own]
@@ -46,19 +42,11 @@ def list_projects(request: Request) -> Response:
 
 @public.get("/rest/projects/stats", summary="The projects with their numbers of records")
 def stats(request: Request) -> Response:
-    account, listed = visitor_of(request).account, []
-    with own_view(request) as ledger:
-        for context in _visible(request):
-            held = [
-                each.expedition
-                for each in projects.all_expeditions(ledger, context.project.id)
-                if each.is_seen_by(account)
-            ]
-            counts = [records.counts(ledger, each.id) for each in held if each]
-            totals = {
-                f"{alias}Count": sum(each.get(alias, 0) for each in counts) for alias in context.configuration.by_alias
-            }
-            listed.append(described(request, context) | {"entityStats": totals})
+    listed = []
+    for context in _visible(request):
+        counts = projects.record_counts(service_of(request), any_account(request), context.project.id)
+        totals = {f"{alias}Count": counts[alias] for alias in context.configuration.by_alias}
+        listed.append(described(request, context) | {"entityStats": totals})
     return JSONResponse(listed)
 
 
@@ -70,20 +58,19 @@ def exists(request: Request, title: str) -> Response:
 @public.get("/rest/network/config", summary="The network's configuration")
 @public.get("/rest/network/1/config", include_in_schema=False)
 def network(request: Request) -> Response:
-    with own_view(request) as ledger:
-        return JSONResponse(resolved(projects.network_of(ledger)).as_json())
+    return JSONResponse(projects.network(service_of(request)).as_json())
 
 
 @admin.put("/rest/network/config", summary="Replace the network's configuration")
 @admin.put("/rest/network/1/config", include_in_schema=False)
 def set_network(request: Request, configuration: Json) -> Response:
-    keeping.set_network(service_of(request), _written(configuration))
+    projects.set_network(service_of(request), _as_text(configuration))
     return network(request)
 
 
 @public.get("/rest/projects/configs/{project}", summary="A project's configuration, wrapped")
 def wrapped(request: Request, project: int) -> Response:
-    context = seen(request, project)
+    context = _seen(request, project)
     about = described(request, context)
     shown = {key: about[key] for key in ("created", "modified", "user", "network")}
     return JSONResponse(about["projectConfiguration"] | shown | {"config": context.configuration.as_json()})
@@ -91,89 +78,74 @@ def wrapped(request: Request, project: int) -> Response:
 
 @signed_in.put("/rest/projects/configs/{project}", summary="Replace a project's configuration")
 def set_configuration(request: Request, project: int, configuration: Json) -> Response:
-    keeping.set_project(service_of(request), written(request, project).project.code, _written(configuration))
+    change = ProjectChange(configuration=_as_text(configuration))
+    projects.change(service_of(request), account_of(request), project, change)
     return wrapped(request, project)
 
 
 @admin.post("/rest/projects", summary="Make a project")
-def add(request: Request, given: Given) -> Response:
-    with own_view(request) as ledger:
-        if projects.find(ledger, given.code):
-            raise UsageError(f"there is already a project {given.code}")
-    number = _save(request, given.code, given)
-    with desk_of(service_of(request).folder, write=True) as desk:
-        members.add(desk, number, account_of(request), as_admin=True)
-    return one(request, number)
+def add(request: Request, given: GivenProject) -> Response:
+    return one(request, projects.add(service_of(request), account_of(request), given.code, _change(given)))
 
 
 @public.get("/rest/projects/{project}", summary="A project")
 def one(request: Request, project: int) -> Response:
-    return JSONResponse(described(request, seen(request, project)))
+    return JSONResponse(described(request, _seen(request, project)))
 
 
 @signed_in.put("/rest/projects/{project}", summary="Change a project")
-def change(request: Request, project: int, given: Given) -> Response:
-    return one(request, _save(request, written(request, project).project.code, given))
+def change(request: Request, project: int, given: GivenProject) -> Response:
+    projects.change(service_of(request), account_of(request), project, _change(given))
+    return one(request, project)
 
 
 @signed_in.delete("/rest/projects/{project}", summary="Remove a project that has no expeditions")
 def remove(request: Request, project: int) -> Response:
-    keeping.remove_project(service_of(request), written(request, project).project.id)
+    projects.remove(service_of(request), account_of(request), project)
     return Response(status_code=204)
 
 
 @public.get("/rest/projects/{project}/config", summary="A project's configuration")
 def configuration(request: Request, project: int) -> Response:
-    return JSONResponse(seen(request, project).configuration.as_json())
+    return JSONResponse(_seen(request, project).configuration.as_json())
 
 
 @public.get("/rest/projects/{project}/shapes", summary="The SHACL shapes that it compiles to")
 def shapes(request: Request, project: int) -> Response:
-    return shapes_response(seen(request, project).profile)
+    return shapes_response(_seen(request, project).profile)
 
 
 @public.get("/rest/projects/{project}/mapping", summary="The YARRRML mapping that it compiles to")
 def mapping(request: Request, project: int) -> Response:
-    return mapping_response(seen(request, project).profile)
+    return mapping_response(_seen(request, project).profile)
 
 
 @public.get("/rest/projects/{project}/template", summary="A workbook to fill in")
 def template(request: Request, project: int) -> Response:
-    return template_response(seen(request, project).profile)
+    return template_response(_seen(request, project).profile)
 
 
 @signed_in.get("/rest/projects/{project}/members", summary="A project's members")
 def list_members(request: Request, project: int) -> Response:
-    written(request, project)
-    with desk_of(service_of(request).folder) as desk:
-        return JSONResponse([{"userId": each.id, "username": each.name} for each in members.of_project(desk, project)])
+    members = projects.members_of(service_of(request), account_of(request), project)
+    return JSONResponse([{"userId": each.id, "username": each.name} for each in members])
 
 
 @signed_in.put("/rest/projects/{project}/members/{name}", summary="Add a member; with a password, a new account")
 def add_member(request: Request, project: int, name: str, password: Annotated[str, Form()] = "") -> Response:
-    written(request, project)
-    with desk_of(service_of(request).folder, write=True) as desk:
-        account = (
-            accounts.add(desk, name, password, False, accounts.Details()) if password else accounts.named(desk, name)
-        )
-        members.add(desk, project, account)
+    projects.add_member(service_of(request), account_of(request), project, name, password=password)
     return JSONResponse({"success": True})
 
 
 @signed_in.delete("/rest/projects/{project}/members/{name}", summary="Remove a member")
 def remove_member(request: Request, project: int, name: str) -> Response:
-    written(request, project)
-    with own_view(request) as ledger:
-        sources = [each.expedition.source for each in projects.all_expeditions(ledger, project) if each.expedition]
-    with desk_of(service_of(request).folder, write=True) as desk:
-        members.remove(desk, project, accounts.named(desk, name), sources)
+    projects.remove_member(service_of(request), account_of(request), project, name)
     return JSONResponse({"success": True})
 
 
-def described(request: Request, context: Context) -> dict[str, Any]:
+def described(request: Request, context: ProjectContext) -> dict[str, Any]:
     project = context.project
-    with desk_of(service_of(request).folder) as desk:
-        head = next((each for each in members.of_project(desk, project.id) if each.projects[project.id]), None)
+    head = projects.administrator_of(service_of(request), project.id)
     return {
         "projectId": project.id,
         "projectCode": project.code,
@@ -196,17 +168,18 @@ def described(request: Request, context: Context) -> dict[str, Any]:
     }
 
 
-def _visible(request: Request) -> list[Context]:
-    with own_view(request) as ledger:
-        return [each for each in projects.all_projects(ledger) if each.is_seen_by(visitor_of(request).account)]
+def _visible(request: Request) -> list[ProjectContext]:
+    return projects.seen_by(service_of(request), any_account(request))
 
 
-def _save(request: Request, code: str, given: Given) -> int:
-    configuration = None if given.config is None else _written(given.config)
-    return keeping.set_project(
-        service_of(request), code, configuration, **given.model_dump(exclude={"code", "config"})
-    ).id
+def _seen(request: Request, project: int) -> ProjectContext:
+    return projects.visible(service_of(request), any_account(request), project)
 
 
-def _written(configuration: dict[str, Any]) -> Written:
-    return Written("the configuration", json.dumps(configuration))
+def _change(given: GivenProject) -> ProjectChange:
+    configuration = None if given.config is None else _as_text(given.config)
+    return ProjectChange(given.title, given.description, given.public, configuration)
+
+
+def _as_text(configuration: dict[str, Any]) -> ConfigurationText:
+    return ConfigurationText("the configuration", json.dumps(configuration))

@@ -1,0 +1,148 @@
+"""Changes to the network, projects and expeditions. Each is published at once."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+from stook.federations.geome import arks, datasets, projects
+from stook.federations.geome.configuration import ConfigurationText, resolved
+from stook.federations.geome.datasets import Dataset
+from stook.federations.geome.projects import Expedition, Project, ProjectContext, Visibility
+from stook.model.errors import UsageError
+from stook.model.settings import Settings
+from stook.pipeline.publish import publishing
+from stook.pipeline.publish.erasing import erase
+from stook.pipeline.publish.privacy import set_private
+from stook.pipeline.submit.sources import describe_source
+from stook.profile.normalise.text import tidied
+from stook.storage.data_folder import DataFolder
+from stook.storage.ledger import sources
+from stook.storage.ledger.connection import Ledger, set_setting, transaction
+
+
+@dataclass(frozen=True)
+class ProjectChange:
+    """What is None stays as it is."""
+
+    title: str | None = None
+    description: str | None = None
+    public: bool | None = None
+    configuration: ConfigurationText | None = None
+
+
+@dataclass(frozen=True)
+class ExpeditionChange:
+    """What is None stays as it is."""
+
+    title: str | None = None
+    visibility: Visibility | None = None
+    metadata: Mapping[str, str] | None = None
+    """It is added to what is there, and an empty value takes a name away."""
+
+
+def set_network(folder: DataFolder, settings: Settings, network: ConfigurationText) -> None:
+    with _changing(folder) as ledger:
+        save_network(ledger, network, arks.prefix_of(settings))
+
+
+def set_project(folder: DataFolder, settings: Settings, code: str, change: ProjectChange) -> Project:
+    """Makes the project, or changes it."""
+    with _changing(folder, urgent=change.public is False) as ledger:
+        held = projects.find(ledger, code) or ProjectContext(projects.network_of(ledger), projects.new_project(code))
+        resolved(held.network, change.configuration)
+        project = projects.changed(
+            held.project,
+            title=change.title,
+            description=change.description,
+            public=change.public,
+            configuration=change.configuration.text if change.configuration else None,
+        )
+        return save_project(ledger, project, arks.prefix_of(settings))
+
+
+def set_expedition(
+    folder: DataFolder, settings: Settings, project: str | int, code: str, *, change: ExpeditionChange, who: str
+) -> Expedition:
+    """Makes the expedition, or changes it."""
+    with _changing(folder, urgent=change.visibility not in (None, "anyone")) as ledger:
+        context = projects.find(ledger, project, code) or projects.get(ledger, project)
+        held = context.expedition or projects.new_expedition(context.project, code, who)
+        metadata = {name: value for name, value in {**held.metadata, **(change.metadata or {})}.items() if value}
+        projects.check_metadata(metadata, context.configuration)
+        expedition = projects.changed(held, title=change.title, visibility=change.visibility, metadata=metadata)
+        return save_expedition(ledger, context, expedition, arks.prefix_of(settings))
+
+
+def set_withheld(folder: DataFolder, ark: str, withheld: bool) -> Dataset:
+    """No generation holds a dataset's files, so nothing is published."""
+    with folder.writing(urgent=withheld) as ledger, transaction(ledger, write=True):
+        found, suffixes = arks.split(ledger, ark)
+        if suffixes or found.kind != "dataset":
+            raise UsageError(f"{ark} is no dataset's ARK; `stook ark list` shows those of an expedition")
+        datasets.set_withheld(ledger, found, withheld)
+        return datasets.of_ark(ledger, found)
+
+
+def remove_project(folder: DataFolder, code: str | int) -> None:
+    with _changing(folder) as ledger:
+        project = projects.get(ledger, code).project
+        if projects.all_expeditions(ledger, project.id):
+            raise UsageError(f"the project {project.code} still has expeditions: remove them first")
+        removed = ledger.execute("SELECT source FROM removed_expeditions WHERE project = ?", (project.id,))
+        for (source,) in removed.fetchall():
+            erase(ledger, source)
+        ledger.execute("DELETE FROM projects WHERE id = ?", (project.id,))
+
+
+def forward(folder: DataFolder, ark: str, address: str) -> None:
+    with _changing(folder) as ledger:
+        found, suffixes = arks.split(ledger, ark)
+        if suffixes:
+            raise UsageError(f"a record is forwarded by its root, {found.name}")
+        arks.set_web_address(ledger, found, address)
+
+
+def save_network(ledger: Ledger, network: ConfigurationText, prefix: str) -> None:
+    """Refused if any project's configuration would no longer fit."""
+    resolved(network)
+    set_setting(ledger, "network", network.text)
+    for context in projects.all_projects(ledger):
+        save_project(ledger, context.project, prefix)
+
+
+def save_project(ledger: Ledger, project: Project, prefix: str) -> Project:
+    configuration = ProjectContext(projects.network_of(ledger), project).configuration
+    project = projects.save(ledger, project)
+    for context in projects.all_expeditions(ledger, project.id):
+        assert context.expedition
+        held = ledger.execute("SELECT DISTINCT entity FROM entries WHERE expedition = ?", (context.expedition.id,))
+        lacking = [alias for (alias,) in held.fetchall() if alias not in configuration.by_alias]
+        if lacking:
+            source = context.expedition.source
+            raise UsageError(f"{source} holds records of {lacking[0]}, which the configuration lacks")
+        _describe(ledger, context, prefix)
+    return project
+
+
+def save_expedition(ledger: Ledger, context: ProjectContext, expedition: Expedition, prefix: str) -> Expedition:
+    expedition = projects.save(ledger, replace(expedition, project=context.project.id))
+    _describe(ledger, replace(context, expedition=expedition), prefix)
+    return expedition
+
+
+def _describe(ledger: Ledger, context: ProjectContext, prefix: str) -> None:
+    expedition, project = context.expedition, context.project
+    assert expedition
+    held = sources.find(ledger, expedition.source)
+    if held and held.profile != context.profile.name:
+        raise UsageError(f"the source {expedition.source} exists, and is no expedition")
+    about = {"title": tidied(expedition.title), "provider": tidied(project.title)}
+    describe_source(ledger, expedition.source, context.profile, about, changed=False)
+    set_private(ledger, expedition.source, context.is_private)
+    arks.mint_roots(ledger, prefix, expedition.id, list(context.configuration.by_alias))
+
+
+@contextmanager
+def _changing(folder: DataFolder, urgent: bool = False) -> Iterator[Ledger]:
+    with folder.writing(urgent=urgent) as ledger, publishing(folder, ledger):
+        yield ledger

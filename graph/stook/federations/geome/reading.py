@@ -1,0 +1,156 @@
+"""An upload's files as rows, in an order in which every parent comes before its children."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from functools import partial
+from pathlib import PurePath
+from typing import NamedTuple
+
+from stook.federations.geome import sequences
+from stook.federations.geome.configuration.model import EXPEDITION_CODE, Configuration, Entity
+from stook.federations.geome.datasets import Contents
+from stook.model.errors import FatalError
+from stook.model.findings import Finding, Level, quoted
+from stook.read import Input, Item, Layout, Record, all_tables
+from stook.read.formats import identified
+from stook.read.headers import choose_tables
+from stook.read.rows import GUIDE_SHEET, LISTS_SHEET, Table, known_fields
+from stook.read.tables import read_table
+
+_NOT_DATA = (GUIDE_SHEET, LISTS_SHEET, "Instructions", "Data Fields", "Lists")
+
+Family = tuple[Entity, ...]
+"""An entity with those of its descendants that stand in the same rows, parents first."""
+
+
+class Part(NamedTuple):
+    family: Family
+    items: Callable[[], Iterator[Item]]
+
+
+def rows(files: Sequence[Input], configuration: Configuration) -> Iterator[tuple[Family, Record] | Finding]:
+    with ExitStack() as stack:
+        parts: list[Part] = []
+        for file in files:
+            try:
+                for found in _parts(file, configuration, stack):
+                    yield from [found] if isinstance(found, Finding) else ()
+                    parts += [found] if isinstance(found, Part) else ()
+            except FatalError as error:
+                yield error.finding
+        said: set[Finding] = set()
+        for family, items in sorted(parts, key=lambda part: len(configuration.lineage(part.family[0]))):
+            try:
+                for item in items():
+                    if isinstance(item, Record):
+                        yield family, item
+                    elif isinstance(item, Finding) and item not in said:
+                        said.add(item)
+                        yield item
+            except FatalError as error:
+                yield error.finding
+
+
+def contents_of(files: Sequence[Input], configuration: Configuration) -> Contents:
+    contents = Contents()
+    for found in rows(files, configuration):
+        if isinstance(found, Finding):
+            contents.note_finding(found)
+        else:
+            contents.note_row(found[1])
+    return contents
+
+
+def is_optional(entity: Entity, family: Family) -> bool:
+    """Whether a row may leave the entity out, because it is about one of its ancestors."""
+    return any(not each.hashed for each in family if each.concept_alias == entity.parent_entity)
+
+
+def _parts(file: Input, configuration: Configuration, stack: ExitStack) -> Iterator[Part | Finding]:
+    sheets = configuration.sheets()
+    whole = _layout([entity for entities in sheets.values() for entity in entities], ())
+    text, _ = identified(file, whole)
+    kind = file.defaults.get("dataType", "").upper()
+    if text and (kind == "FASTA" or (not kind and sequences.is_fasta(text))):
+        entity, markers = _of_type("Fasta", file, configuration), configuration.value_lists.get("markers")
+        yield Part(
+            (entity,),
+            partial(sequences.fasta_records, text, configuration.parent_key(entity), markers.values if markers else []),
+        )
+        return
+    if text and (kind == "FASTQ" or (not kind and sequences.is_fastq_list(text))):
+        entity = _of_type("Fastq", file, configuration)
+        yield Part(
+            (entity,), partial(sequences.fastq_records, text, configuration.parent_key(entity), list(entity.columns))
+        )
+        return
+    tables = [table for table in stack.enter_context(all_tables(file, text, whole)) if next(table.rows(), None)]
+    named = [(table, _sheet_of(table, file, sheets, len(tables) == 1)) for table in tables]
+    if not any(sheet for _, sheet in named):
+        raise FatalError("no-sheet", f"There is nothing on a sheet named {' or '.join(sheets)}.", file.name)
+    for table, sheet in named:
+        for family in _families(sheets.get(sheet or "", [])):
+            layout = _layout(sheets[str(sheet)], _required(family, configuration))
+            yield Part(family, partial(_sheet_items, file, table, layout, str(sheet)))
+        if not sheet and table.sheet not in _NOT_DATA:
+            message = f"The sheet {quoted(table.sheet or '')} is none of {', '.join(sheets)}, and was not read."
+            yield Finding(Level.MESSAGE, "sheet-skipped", message, file.name, sheet=table.sheet)
+
+
+def _sheet_items(file: Input, table: Table, layout: Layout, sheet: str) -> Iterator[Item]:
+    try:
+        ((_, header),) = choose_tables(file, [table], layout).read
+        # A template's sheet that was left empty need not have been brought up to date.
+        if any(row.line > header.line for row in table.rows()):
+            for item in read_table(file, table, header, layout):
+                yield item if table.sheet or not isinstance(item, Record) else replace(item, sheet=sheet)
+    except FatalError as error:
+        yield replace(error.finding, sheet=table.sheet or sheet)
+
+
+def _sheet_of(table: Table, file: Input, sheets: dict[str, list[Entity]], is_alone: bool) -> str | None:
+    """A file of one table is for the sheet that its metadata or its name says, or whose columns it has most of."""
+    if table.sheet in sheets or not is_alone:
+        return table.sheet if table.sheet in sheets else None
+    given, stem = file.defaults.get("sheetName"), PurePath(file.name).name.partition(".")[0].removesuffix("_output")
+    if given and given not in sheets:
+        raise FatalError("no-sheet", f"{quoted(given)} is none of the sheets {', '.join(sheets)}.", file.name)
+    header = next(table.rows()).cells
+    known = {name: len(known_fields(header, _layout(entities, ()))) for name, entities in sheets.items()}
+    best = [name for name, count in known.items() if count == max(known.values())]
+    return given or (stem if stem in sheets else None if best[1:] or not best else best[0])
+
+
+def _families(entities: list[Entity]) -> list[Family]:
+    family_of: dict[str, list[Entity]] = {}
+    for entity in entities:
+        family = family_of[entity.concept_alias] = family_of.get(entity.parent_entity, [])
+        family.append(entity)
+    return [tuple(family) for alias, family in family_of.items() if family[0].concept_alias == alias]
+
+
+def _required(family: Family, configuration: Configuration) -> tuple[str, ...]:
+    always = [entity for entity in family if not is_optional(entity, family)]
+    wanted = [
+        column
+        for entity in always
+        for column in (entity.unique_key, configuration.parent_key(entity), *entity.required())
+    ]
+    made = {entity.unique_key for entity in family if entity.makes_its_key}
+    return tuple(column for column in dict.fromkeys(wanted) if column and column not in made)
+
+
+def _layout(entities: list[Entity], required: tuple[str, ...]) -> Layout:
+    columns = [EXPEDITION_CODE, "bcid", "projectId", *(column for entity in entities for column in entity.columns)]
+    return Layout(("table",), {column: column for column in columns}, required, exact=True)
+
+
+def _of_type(kind: str, file: Input, configuration: Configuration) -> Entity:
+    alias = file.defaults.get("conceptAlias")
+    for entity in configuration.entities:
+        if entity.type == kind and alias in (None, "", entity.concept_alias):
+            return entity
+    raise FatalError(
+        "wrong-format", f"The configuration has no entity {alias or 'for it'} of the type {kind}.", file.name
+    )

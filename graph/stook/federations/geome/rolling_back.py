@@ -1,0 +1,56 @@
+"""Holds the records that a rollback would bring back against the project as it is today."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import islice
+
+from stook.federations.geome.configuration.model import ENTITY, given_cells
+from stook.federations.geome.projects import ProjectContext
+from stook.federations.geome.rules import project_wide_columns
+from stook.federations.geome.stored import Stored
+from stook.model.documents import NO_DOCUMENT
+from stook.model.findings import Finding, Level, quoted
+from stook.pipeline.submit.graphs import graph_findings
+from stook.profile.shacl.engines import available, validator
+from stook.storage.ledger.connection import Ledger, setting
+from stook.storage.ledger.records import Swap
+
+_RECORDS_AT_A_TIME = 1000
+
+
+def refusals(ledger: Ledger, context: ProjectContext, swaps: Iterable[Swap], by_shapes: bool) -> Iterator[Finding]:
+    """`by_shapes` is false where the records come back as they were last held, as a stricter rule had left them."""
+    stored = Stored(ledger, context.project.id, context.expedition.id if context.expedition else 0)
+    returning = (swap for swap in swaps if swap.old is not NO_DOCUMENT)
+    while batch := list(islice(returning, _RECORDS_AT_A_TIME)):
+        for swap in batch:
+            yield from _misfits(context, stored, swap, by_shapes)
+        if by_shapes:
+            yield from _violations(ledger, context, batch)
+
+
+def _misfits(context: ProjectContext, stored: Stored, swap: Swap, by_columns: bool) -> Iterator[Finding]:
+    values = swap.old.values
+    alias, cells = values[ENTITY], given_cells(values)
+    entity = context.configuration.by_alias.get(alias)
+    if entity is None:
+        message = f"The project's configuration no longer has the entity {alias}."
+        yield Finding(Level.FATAL, "not-in-configuration", message, record=swap.key)
+        return
+    for column in cells:
+        if by_columns and column not in entity.columns:
+            message = f"The project's configuration no longer has the column {column} of {alias}."
+            yield Finding(Level.FATAL, "not-in-configuration", message, record=swap.key, field=column)
+    for column in project_wide_columns(entity):
+        if column in cells and stored.elsewhere(alias, column, cells[column]):
+            message = f"{column} {quoted(cells[column])} must be unique, and another expedition has it now."
+            yield Finding(Level.FATAL, "duplicate-value", message, record=swap.key, field=column)
+
+
+def _violations(ledger: Ledger, context: ProjectContext, swaps: list[Swap]) -> Iterator[Finding]:
+    profile = context.profile
+    validate = validator(profile.shapes.triples, available(None))
+    results = validate("".join(swap.old.triples + swap.old.shared for swap in swaps))
+    for finding in graph_findings(results, profile, None, setting(ledger, "base_url")):
+        if finding.level is Level.ERROR:
+            yield replace(finding, level=Level.FATAL)

@@ -1,0 +1,225 @@
+"""Checking and ingesting the files of one expedition, or of several in one transaction."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+
+from stook.accounts.accounts import OPERATOR, Account
+from stook.federations.geome import arks, changes, datasets, projects, reading
+from stook.federations.geome.configuration import ConfigurationText, resolved
+from stook.federations.geome.configuration.model import EXPEDITION_CODE
+from stook.federations.geome.projects import Project, ProjectContext
+from stook.federations.geome.rules import Upload, UploadRules
+from stook.model.errors import UsageError
+from stook.model.findings import Finding, Level, quoted
+from stook.model.limits import Limits
+from stook.model.progress import Progress, silent
+from stook.model.settings import Settings
+from stook.pipeline import submit
+from stook.pipeline.report import Report
+from stook.pipeline.report.merging import merged
+from stook.pipeline.submit import Submission
+from stook.pipeline.submit.submission import UNNAMED
+from stook.profile.shacl.engines import Engine, available
+from stook.read import Input
+from stook.storage.data_folder import DataFolder
+from stook.storage.ledger.connection import Ledger
+
+
+@dataclass(frozen=True, kw_only=True)
+class UploadRequest:
+    files: Sequence[Input]
+    account: Account | None
+    limits: Limits
+    settings: Settings
+    reloaded: frozenset[str] = frozenset()
+    project: str | int | None = None
+    expedition: str | None = None
+    network: ConfigurationText | None = None
+    configuration: ConfigurationText | None = None
+    allow_shrink: bool = False
+    engine: Engine | None = None
+    progress: Progress = field(default=silent)
+    removed: Sequence[tuple[str, str]] = ()
+    private: bool = False
+    title: str | None = None
+    doi: str = ""
+    who: str = ""
+    verdicts_file: Path | None = None
+    all_or_nothing: bool = False
+    is_outsider: bool = False
+    """Such a check is by the project's configuration alone, and tells nothing of what is stored."""
+
+
+@dataclass(frozen=True)
+class _Plan:
+    """Where an upload's rows go."""
+
+    upload: Upload
+    contexts: list[ProjectContext]
+    refusal: Finding | None
+
+
+def validate(folder: DataFolder | None, request: UploadRequest) -> Report:
+    with submit.ledger_of(folder) as ledger:
+        plan = _plan(ledger, request)
+    return merged([submit.validate(folder, each) for each in _submissions(request, plan)])
+
+
+def ingest(folder: DataFolder, request: UploadRequest) -> Report:
+    """Makes the project and the expedition if they are new. Without an expedition, each row names its own."""
+    if request.project is None:
+        raise UsageError("say where the records belong, with --project and --expedition")
+    if request.doi and not re.fullmatch(r"10\.[0-9]{4,9}/[!-~]{1,200}", request.doi):
+        raise UsageError(f"{request.doi!r} is not a DOI such as 10.1234/abcd")
+    with submit.writing(folder, request.progress) as writer:
+        plan = _saved(writer.ledger, request, _plan(writer.ledger, request))
+        for submission in _submissions(request, plan):
+            writer.take(submission)
+        if request.files and not writer.is_aborted:
+            _keep_files(writer.ledger, request, plan)
+    return merged(writer.reports)
+
+
+def _plan(ledger: Ledger, request: UploadRequest) -> _Plan:
+    """An expedition that the account may not see is treated just like one that does not exist."""
+    project = _project(ledger, request)
+    held = projects.all_expeditions(ledger, project.project.id)
+    known = {
+        each.expedition.code: each.expedition for each in held if each.expedition and each.is_seen_by(request.account)
+    }
+    codes, refusal = list[str](), None
+    if request.is_outsider:
+        project, known = replace(project, project=replace(project.project, id=0)), {}
+    elif request.expedition:
+        if request.project is None:
+            raise UsageError("an expedition belongs to a project: give --project too")
+        if request.expedition not in known and request.account is not OPERATOR:
+            raise projects.missing(request.project, request.expedition)
+        codes = [request.expedition]
+    elif project.project.id:
+        codes, refusal = _named_expeditions(project, request.files, frozenset(known))
+    contexts = [_expedition(project, known.get(code), code, request) for code in codes] or [project]
+    upload = Upload(
+        ark_prefix=arks.prefix_of(request.settings),
+        known_codes=frozenset(known),
+        reloaded=request.reloaded,
+        removed=request.removed,
+        by_row=bool(codes) and not request.expedition,
+        is_public=bool(codes) and not any(context.is_private for context in contexts),
+    )
+    return _Plan(upload, contexts, refusal)
+
+
+def _project(ledger: Ledger, request: UploadRequest) -> ProjectContext:
+    if request.project is None:
+        project = Project("")
+    elif held := projects.find(ledger, request.project):
+        project = held.project
+    else:
+        project = projects.new_project(str(request.project))
+    network = request.network or projects.network_of(ledger)
+    if request.configuration:
+        resolved(network, request.configuration)
+        project = replace(project, configuration=request.configuration.text)
+    return ProjectContext(network, project)
+
+
+def _expedition(
+    project: ProjectContext, held: projects.Expedition | None, code: str, request: UploadRequest
+) -> ProjectContext:
+    if held is None:
+        projects.check_metadata({}, project.configuration)
+    expedition = held or projects.new_expedition(project.project, code, request.who)
+    visibility = "project members" if request.private and expedition.visibility == "anyone" else None
+    return replace(project, expedition=projects.changed(expedition, visibility=visibility, title=request.title))
+
+
+def _named_expeditions(
+    project: ProjectContext, files: Sequence[Input], known: frozenset[str]
+) -> tuple[list[str], Finding | None]:
+    """The expeditions that the rows name, and a refusal if any row names none that is known."""
+    first_rows = reading.contents_of(files, project.configuration).first_rows
+    if not any(first_rows):
+        return [], None
+    codes = [code for code in first_rows if code in known]
+    unknown = next((code for code in first_rows if code not in known), None)
+    if unknown is None:
+        return codes, None
+    row = first_rows[unknown]
+    return codes[:1], Finding(
+        Level.FATAL,
+        "wrong-source",
+        f"{EXPEDITION_CODE} {quoted(unknown)} is no expedition of {project.project.code}.",
+        file=row.file,
+        line=row.line,
+        field=EXPEDITION_CODE,
+        value=unknown,
+        sheet=row.sheet,
+    )
+
+
+def _submissions(request: UploadRequest, plan: _Plan) -> list[Submission]:
+    return [
+        Submission(
+            files=request.files,
+            profile=context.profile,
+            source=context.expedition.source if context.expedition else UNNAMED,
+            limits=request.limits,
+            engine=available(request.engine),
+            allow_shrink=request.allow_shrink,
+            progress=request.progress,
+            who=request.who,
+            partial=True,
+            scheduler=request.settings.scheduler,
+            all_or_nothing=request.all_or_nothing,
+            shares_files=len(plan.contexts) > 1,
+            verdicts_file=request.verdicts_file,
+            refusal=plan.refusal,
+            rules=partial(UploadRules, plan.upload, context),
+        )
+        for context in plan.contexts
+    ]
+
+
+def _saved(ledger: Ledger, request: UploadRequest, plan: _Plan) -> _Plan:
+    """Saves the project and the expeditions, with their ARKs. An upload that is aborted takes all that back."""
+    first, prefix = plan.contexts[0], plan.upload.ark_prefix
+    if first.expedition is None:
+        raise UsageError(f"give --expedition, or an {EXPEDITION_CODE} column")
+    project = first.project
+    held = projects.find(ledger, project.code)
+    if held is None or held.project != project:
+        project = projects.save(ledger, project)
+    contexts = []
+    for planned in plan.contexts:
+        assert planned.expedition
+        context = replace(planned, project=project)
+        contexts.append(
+            replace(context, expedition=changes.save_expedition(ledger, context, planned.expedition, prefix))
+        )
+    if request.network:
+        changes.save_network(ledger, request.network, prefix)
+    elif request.configuration:
+        changes.save_project(ledger, project, prefix)
+    return replace(plan, contexts=contexts)
+
+
+def _keep_files(ledger: Ledger, request: UploadRequest, plan: _Plan) -> None:
+    """Gives each expedition a dataset of the files, which depends on every expedition that has rows in them."""
+    upload, made = plan.upload, []
+    for context in plan.contexts:
+        assert context.expedition
+        made.append(arks.mint_dataset(ledger, upload.ark_prefix, context.expedition.id, request.who, request.doi))
+        datasets.store_files(ledger, made[-1], request.files)
+    taking, withheld_by = {ark.expedition for ark in made}, {}
+    for context in projects.all_expeditions(ledger, plan.contexts[0].project.id):
+        assert context.expedition
+        number, code = context.expedition.id, context.expedition.code
+        if number in taking or (code in upload.known_codes and code in upload.contents.first_rows):
+            # Rows that were rejected in private are a draft, which the owner may not mean to publish.
+            has_drafts = number in upload.with_rejections or number not in taking
+            withheld_by[number] = context.is_private and has_drafts
+    datasets.describe(ledger, made, upload.contents.ignored, withheld_by)

@@ -1,0 +1,116 @@
+"""What a kind of harvest is given, and what it gives back."""
+
+import json
+import re
+import shutil
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from stook.harvest.bearer import without_token
+from stook.harvest.web import Web
+from stook.model.findings import Finding, Level
+from stook.model.progress import Progress
+from stook.read import Input
+from stook.storage.ledger.feeds import Feed
+
+
+@dataclass(frozen=True)
+class Spool:
+    """The folder in which a harvest gathers its files. It outlives an interruption, so that the harvest can go on."""
+
+    path: Path
+
+    @property
+    def kept(self) -> Path:
+        """Where files stay from one harvest to the next."""
+        return self.path.with_suffix(".kept")
+
+    def saved(self) -> dict[str, Any]:
+        try:
+            return dict(json.loads((self.path / "state.json").read_text()))
+        except (OSError, ValueError):
+            return {}
+
+    def save(self, state: dict[str, Any]) -> None:
+        (self.path / "state.new").write_text(json.dumps(state))
+        (self.path / "state.new").replace(self.path / "state.json")
+
+    def clear(self) -> None:
+        shutil.rmtree(self.path, ignore_errors=True)
+        self.path.mkdir(parents=True)
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A way in which a source's answer is not whole."""
+
+    code: str
+    cause: str
+    record: str | None = None
+    """The key of the record that it leaves incomplete, if that is known."""
+
+
+@dataclass(frozen=True)
+class HarvestRun:
+    feed: Feed
+    usual_files: Sequence[str]
+    """The names to try in a folder that has no index."""
+    full: bool
+    web: Web
+    spool: Spool
+    progress: Progress
+    holds_records: bool
+    earlier_files: Mapping[str, str]
+    """The hash of each file of the last harvest in the history. It tells what a position that was reset cannot."""
+    remarks: list[Finding] = field(default_factory=list)
+    gaps: list[Gap] = field(default_factory=list)
+
+    @property
+    def answered_before(self) -> Collection[str]:
+        """The parts of the source that its held records came from."""
+        known: list[str] | None = self.feed.position.get("answered")
+        return set(map(part_of, self.earlier_files)) if known is None else known
+
+    def gap(self, code: str, cause: str, record: str | None = None) -> None:
+        self.gaps.append(Gap(code, cause, record))
+
+    def without_token(self, text: str) -> str:
+        return without_token(text, self.feed)
+
+    def remark(self, code: str, message: str, level: Level = Level.MESSAGE) -> None:
+        self.remarks.append(Finding(level, code, message))
+
+    def passed_over(self, names: Sequence[str]) -> None:
+        if names:
+            shown = ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if names[5:] else "")
+            self.remark(
+                "file-skipped", f"These are not data files in the folder itself, and were not fetched: {shown}."
+            )
+
+    def input(self, path: Path, name: str) -> Input:
+        study_type = self.feed.options.get("study_type")
+        return Input(path, name, self.web.limits, defaults={"studyType": study_type} if study_type else {})
+
+
+@dataclass(frozen=True)
+class Fetched:
+    files: list[Input]
+    position: dict[str, Any]
+    """Where the next harvest starts, if this one has no gaps."""
+    changes_only: bool = False
+    """The files hold only what has changed: nothing, if there are none."""
+    answered: Collection[str] = ()
+    """The parts of the source, such as calls or sets, that brought records."""
+    latest_counts: bool = True
+    """Whether a repeated key is an update, as in a list that changes while it is read, and not a fault."""
+    told_in_parts: bool = False
+    """A record is put together from several files, so a gap may cost it values or links."""
+    indivisible: bool = False
+    """The files are of use only all together."""
+
+
+def part_of(file: str) -> str:
+    """The part of the source that a file came from: its name without the number of its page."""
+    return re.sub(r"(^| )page \d+$", "", file)

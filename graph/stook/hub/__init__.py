@@ -1,0 +1,1 @@
+"""`Hub`, and the services that commands and routes call."""

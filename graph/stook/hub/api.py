@@ -1,0 +1,352 @@
+"""`Hub`, the library's public entry point."""
+
+import json
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import Any, Literal, Self
+
+from stook.federations.brapi.registration import add_described
+from stook.federations.geome import projects
+from stook.federations.geome.profiles import is_geome
+from stook.harvest.registration import add_source, planned_feed
+from stook.hub import linked_data
+from stook.hub.backup import back_up, restore
+from stook.hub.geome.api import Geome
+from stook.hub.overview import Source, overview
+from stook.hub.service import Service
+from stook.hub.sources import remove, roll_back
+from stook.model.addresses import checked_source_name
+from stook.model.errors import UsageError
+from stook.model.progress import Progress, silent
+from stook.model.system_user import system_user
+from stook.output import dumps
+from stook.output.template import template
+from stook.pipeline import publish, submit
+from stook.pipeline.history.differences import Change, differences
+from stook.pipeline.history.recheck import recheck
+from stook.pipeline.history.reports import report_of
+from stook.pipeline.integrity import check
+from stook.pipeline.report import Report
+from stook.pipeline.submit import graphs
+from stook.pipeline.submit.lookups import load_lookup
+from stook.pipeline.submit.submission import UNNAMED, File, Submission, inputs
+from stook.profile import load_profile
+from stook.profile.normalise.text import tidied
+from stook.profile.shacl.engines import Engine, available
+from stook.query.search.searching import Filters, Results
+from stook.query.sparql.worker import Query
+from stook.storage.data_folder import DataFolder
+from stook.storage.kept_profiles import current_profile
+from stook.storage.ledger import sources, submissions
+from stook.storage.ledger.submissions import PastSubmission
+
+QueryFormat = Literal["json", "xml", "csv", "tsv", "turtle", "ntriples", "jsonld"]
+
+_QUERY_TYPES: dict[str | None, tuple[str | None, str | None]] = {
+    None: ("application/sparql-results+json", "text/turtle"),
+    "json": ("application/sparql-results+json", "application/ld+json"),
+    "xml": ("application/sparql-results+xml", "application/rdf+xml"),
+    "csv": ("text/csv", None),
+    "tsv": ("text/tab-separated-values", None),
+    "turtle": (None, "text/turtle"),
+    "ntriples": (None, "application/n-triples"),
+    "jsonld": (None, "application/ld+json"),
+}
+_FOR_AN_EXPEDITION = "these files belong to an expedition: give --project and --expedition, or use hub.geome"
+
+
+class Hub:
+    """A hub in a data folder, which is made on first use. Any number of threads and processes may share one."""
+
+    def __init__(
+        self,
+        data: File = "stook-data",
+        *,
+        base_url: str | None = None,
+        store: str | None = None,
+        scheduler: str | None = None,
+    ) -> None:
+        """`store` is an external SPARQL store's URL, which the hub remembers; `scheduler` is a Dask cluster's."""
+        self._service = Service(Path(data), base_url, store, scheduler)
+        self._limits = self._service.limits
+        self.geome = Geome(self._service)
+        """Projects and expeditions."""
+
+    @property
+    def _folder(self) -> DataFolder:
+        return self._service.folder
+
+    @property
+    def base_url(self) -> str:
+        return self._service.base_url
+
+    def ingest(
+        self,
+        files: File | Iterable[File],
+        *,
+        profile: File,
+        source: str | None = None,
+        allow_shrink: bool = False,
+        title: str | None = None,
+        description: str | None = None,
+        provider: str | None = None,
+        licence: str | None = None,
+        keep_last_good: bool | None = None,
+        engine: Engine | None = None,
+        encoding: str | None = None,
+        progress: Progress = silent,
+    ) -> Report:
+        """The files together replace the source. Faults in them are in the report, not raised."""
+        loaded = load_profile(os.fspath(profile))
+        if is_geome(loaded):
+            raise UsageError(_FOR_AN_EXPEDITION)
+        if source is None and not loaded.spec.source:
+            raise UsageError(f"files of the profile {loaded.name} do not name their source: give --source")
+        submission = Submission(
+            inputs(files, self._limits, encoding),
+            loaded,
+            UNNAMED if source is None else checked_source_name(source),
+            self._limits,
+            available(engine),
+            allow_shrink,
+            _about(
+                title=title, description=description, provider=provider, licence=licence, keep_last_good=keep_last_good
+            ),
+            progress,
+            who=system_user(),
+            scheduler=self._service.settings.scheduler,
+        )
+        return submit.ingest(self._folder, submission)
+
+    def validate(
+        self,
+        files: File | Iterable[File],
+        *,
+        profile: File,
+        source: str | None = None,
+        allow_shrink: bool = False,
+        engine: Engine | None = None,
+        encoding: str | None = None,
+        progress: Progress = silent,
+    ) -> Report:
+        """Checks a provider's files, or RDF, and stores nothing. With a source, also counts what would change in it."""
+        found, loaded = inputs(files, self._limits, encoding), load_profile(os.fspath(profile))
+        if graphs.are_graphs(found, loaded):
+            return graphs.validate_graph(found, loaded, available(engine))
+        if is_geome(loaded):
+            if source:
+                raise UsageError(_FOR_AN_EXPEDITION)
+            network = None if loaded.files.is_bundled else loaded.files.specs[0][0]
+            return self.geome.validate(files, network=network, engine=engine, encoding=encoding, progress=progress)
+        name = UNNAMED if source is None else checked_source_name(source)
+        submission = Submission(
+            found,
+            loaded,
+            name,
+            self._limits,
+            available(engine),
+            allow_shrink,
+            progress=progress,
+            scheduler=self._service.settings.scheduler,
+        )
+        return submit.validate(self._folder if self._service.exists else None, submission)
+
+    def load_lookup(self, name: str, file: File, *, encoding: str | None = None) -> Report:
+        """Replaces a code list, such as `wiews`, with the one in a file."""
+        return load_lookup(self._folder, name, inputs(file, self._limits, encoding)[0])
+
+    def template(self, profile: File, *, project: str | None = None) -> bytes:
+        """An xlsx file for a provider to fill in: for GEOME, by a project's configuration if one is named."""
+        if project:
+            self._service.require_hub()
+            with self._folder.reading() as ledger:
+                return template(projects.get(ledger, project).profile)
+        return template(load_profile(os.fspath(profile)))
+
+    def sources(self) -> list[Source]:
+        with self._folder.reading() as ledger:
+            return overview(self._folder, ledger)
+
+    def add_source(
+        self,
+        name: str,
+        *,
+        profile: File,
+        url: str,
+        kind: str | None = None,
+        every: str | None = None,
+        sets: Sequence[str] = (),
+        metadata_prefix: str | None = None,
+        observation_units: bool = False,
+        token_variable: str | None = None,
+        title: str | None = None,
+        description: str | None = None,
+        provider: str | None = None,
+        licence: str | None = None,
+        keep_last_good: bool | None = None,
+    ) -> None:
+        """Adds a source to harvest, or changes one. Nothing is fetched yet. `every` is an interval such as "7d"."""
+        loaded = load_profile(os.fspath(profile))
+        options = {"sets": [sets] if isinstance(sets, str) else list(sets), "metadata_prefix": metadata_prefix}
+        feed = planned_feed(
+            name,
+            loaded,
+            url,
+            kind,
+            every,
+            {**options, "observation_units": observation_units, "token_variable": token_variable},
+        )
+        about = _about(
+            title=title, description=description, provider=provider, licence=licence, keep_last_good=keep_last_good
+        )
+        add_source(self._folder, feed, loaded, about)
+
+    def add_descriptor(
+        self,
+        file: File,
+        *,
+        name: str | None = None,
+        url: str | None = None,
+        every: str | None = None,
+        observation_units: bool = False,
+        token_variable: str | None = None,
+        title: str | None = None,
+        description: str | None = None,
+        provider: str | None = None,
+        licence: str | None = None,
+        keep_last_good: bool | None = None,
+    ) -> str:
+        """Adds the source that a FAIDARE descriptor describes, and returns its name."""
+        about = _about(
+            title=title, description=description, provider=provider, licence=licence, keep_last_good=keep_last_good
+        )
+        options = {"observation_units": observation_units, "token_variable": token_variable}
+        return add_described(self._folder, Path(file), name=name, url=url, every=every, options=options, about=about)
+
+    def remove_source(self, name: str, *, purge: bool = False) -> int:
+        """Returns how many records went with it. A rollback undoes this for a time, unless `purge` is given."""
+        return remove(self._service, name, system_user(), purge)
+
+    def harvest(
+        self,
+        source: str,
+        *,
+        full: bool = False,
+        allow_shrink: bool = False,
+        accept_loss: bool = False,
+        progress: Progress = silent,
+    ) -> Report:
+        """Fetches what is new at a source and publishes it. A failure is an aborted report, not an exception.
+
+        With `accept_loss`, what the source does not send is removed even if its answer is not whole.
+        """
+        return self._service.harvester(system_user()).harvest(
+            source, full=full, allow_shrink=allow_shrink, accept_loss=accept_loss, progress=progress
+        )
+
+    def harvest_due(self, source: str | None = None) -> list[Report]:
+        """Harvests every source whose interval has passed, or just the one named if it has."""
+        return self._service.harvester().harvest_due(source)
+
+    def document(self, source: str, key: str) -> dict[str, Any]:
+        """A record as JSON-LD."""
+        return linked_data.document(self._service, source, key).jsonld()
+
+    def query(self, sparql: str, *, format: QueryFormat | None = None) -> str:
+        """The answer as text: by default SPARQL JSON for SELECT and ASK, and Turtle for the other forms."""
+        if format not in _QUERY_TYPES:
+            raise UsageError(f"{format!r} is not a format for answers")
+        return self._service.answer(Query(sparql, *_QUERY_TYPES[format])).body.decode()
+
+    def select(self, sparql: str) -> list[dict[str, str]]:
+        """The rows of a SELECT query, each value as plain text. An unbound variable is left out."""
+        answer = json.loads(self._service.answer(Query(sparql, _QUERY_TYPES["json"][0], None)).body)
+        if "results" not in answer:
+            raise UsageError("select takes a SELECT query; use query for ASK")
+        return [{name: term["value"] for name, term in row.items()} for row in answer["results"]["bindings"]]
+
+    def search(self, text: str = "", *, filters: Filters | None = None, page: int = 1, size: int = 20) -> Results:
+        """`filters` gives, for any facet, the values of which a hit must have one."""
+        chosen = {name: [values] if isinstance(values, str) else values for name, values in (filters or {}).items()}
+        return self._service.searcher().search(text, chosen, page, size)
+
+    def history(self, source: str | None = None) -> list[PastSubmission]:
+        """The kept submissions of a source, or of all, the newest first."""
+        with self._folder.reading() as ledger:
+            found = submissions.history(ledger, source)
+            if source and not found:
+                sources.get(ledger, source)
+            return found
+
+    def report(self, source: str, submission: int) -> Report:
+        with self._folder.reading() as ledger:
+            return report_of(ledger, source, submission)
+
+    def diff(self, source: str, *, before: int | None = None, after: int | None = None) -> Iterator[Change]:
+        """What changed from one submission to another. `after` is by default the latest, `before` the one before it."""
+        with self._folder.reading() as ledger:
+            yield from differences(ledger, source, before, after)
+
+    def rollback(self, source: str, *, to: int | None = None) -> Report:
+        """Puts a source back as it was after a submission: by default, before its latest change or its removal."""
+        return roll_back(self._service, source, to, system_user())
+
+    def recheck(
+        self, source: str, *, profile: File | None = None, engine: Engine | None = None, progress: Progress = silent
+    ) -> Report:
+        """Runs a profile's shapes, as they are now, over what a source holds. Changes nothing."""
+        with self._folder.reading() as ledger:
+            loaded = load_profile(os.fspath(profile)) if profile else current_profile(ledger, source)
+            return recheck(ledger, source, loaded, available(engine), progress)
+
+    def export(self, source: str | None = None, *, format: dumps.DumpFormat = "nquads") -> Iterator[bytes]:
+        """A source, or the whole hub, in pieces that together are one file."""
+        if format not in dumps.DUMP_TYPES:
+            raise UsageError(f"{format!r} is not a format for exports")
+        yield from linked_data.dump(self._service, source, format)
+
+    def check(self, *, progress: Progress = silent) -> list[str]:
+        """Compares the published generation with the ledger. Returns what is wrong: nothing, if all is well."""
+        self._service.require_hub()
+        return check(self._folder, progress)
+
+    def rebuild(
+        self,
+        *,
+        base_url: str | None = None,
+        title: str | None = None,
+        store: str | None = None,
+        progress: Progress = silent,
+    ) -> None:
+        """Publishes all again from the ledger: under a new base URL or title, or to a new store or "embedded"."""
+        if store:
+            publish.move(self._folder, None if store == "embedded" else self._service.endpoints(store), progress)
+        if base_url or title or not store:
+            publish.rebuild(self._folder, base_url, title and tidied(title), progress)
+
+    def backup(self, file: File) -> None:
+        """Writes the ledger and the accounts to one file. The hub may be in use meanwhile."""
+        self._service.require_hub()
+        back_up(self._folder, Path(file))
+
+    def restore(self, file: File, *, progress: Progress = silent) -> None:
+        """Makes this hub, which must not exist yet, from a backup."""
+        with closing(DataFolder(self._service.path)) as folder:
+            restore(Path(file), folder, self._limits, progress)
+
+    def close(self) -> None:
+        self._service.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+
+def _about(**given: str | bool | None) -> dict[str, str | bool]:
+    return {
+        name: tidied(value) if isinstance(value, str) else value for name, value in given.items() if value is not None
+    }

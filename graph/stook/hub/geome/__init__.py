@@ -1,0 +1,1 @@
+"""The services for GEOME's projects, expeditions, records and uploads."""

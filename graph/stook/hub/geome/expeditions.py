@@ -1,0 +1,128 @@
+"""Expeditions, their ARKs and their datasets."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from stook.accounts import accounts
+from stook.accounts.accounts import Account
+from stook.accounts.database import accounts_database
+from stook.federations.geome import arks, changes, datasets, ezid, projects, records, resolver
+from stook.federations.geome.arks import Ark
+from stook.federations.geome.changes import ExpeditionChange
+from stook.federations.geome.datasets import Dataset
+from stook.federations.geome.projects import Expedition, ProjectContext, Visibility
+from stook.federations.geome.resolver import Resolved
+from stook.hub import sources
+from stook.hub.permissions import is_member, ledger_for, visible, writable
+from stook.hub.service import Service
+from stook.model.errors import ForbiddenError, UsageError
+from stook.storage.ledger import removals
+from stook.storage.ledger.connection import Ledger
+
+__all__ = ["ExpeditionChange", "Visibility", "writable"]
+
+
+@dataclass(frozen=True)
+class DescribedExpedition:
+    expedition: Expedition
+    is_private: bool
+    arks: list[Ark]
+    """Its own first, then those of its entities and datasets."""
+    datasets: list[Dataset]
+
+
+def seen_by(service: Service, account: Account | None, project: int) -> list[DescribedExpedition]:
+    visible(service, account, project)
+    with ledger_for(service.folder, account) as ledger:
+        held = projects.all_expeditions(ledger, project)
+        return [_described(ledger, context) for context in held if context.is_seen_by(account)]
+
+
+def described(service: Service, account: Account | None, project: str | int, code: str) -> DescribedExpedition:
+    context = visible(service, account, project, code)
+    with ledger_for(service.folder, account) as ledger:
+        return _described(ledger, context)
+
+
+def record_counts(service: Service, account: Account | None, expedition: Expedition) -> dict[str, int]:
+    with ledger_for(service.folder, account) as ledger:
+        return records.counts(ledger, expedition.id)
+
+
+def add(service: Service, account: Account, project: int, code: str, change: ExpeditionChange) -> DescribedExpedition:
+    """The member who makes an expedition provides its source."""
+    if not is_member(account, visible(service, account, project)):
+        raise ForbiddenError("Only the project's members may.")
+    # An expedition that is hidden from this member has its code too.
+    with service.folder.reading() as ledger:
+        if projects.find(ledger, project, code):
+            raise UsageError(f"the code {code} is taken")
+    made = changes.set_expedition(service.folder, service.settings, project, code, change=change, who=account.name)
+    with accounts_database(service.folder, write=True) as database:
+        accounts.set_sources(database, account, {*accounts.by_id(database, account.id).sources, made.source})
+        owner = accounts.by_id(database, account.id)
+    return described(service, owner, project, code)
+
+
+def change(service: Service, account: Account, project: int, code: str, change: ExpeditionChange) -> None:
+    writable(service, account, project, code)
+    changes.set_expedition(service.folder, service.settings, project, code, change=change, who=account.name)
+
+
+def remove(service: Service, account: Account, project: str | int, code: str, *, who: str, purge: bool) -> int:
+    """Returns how many records went. With `purge`, an administrator may also erase one that was removed before."""
+    with ledger_for(service.folder, account) as ledger:
+        held = projects.find(ledger, project)
+        source = f"{held.project.code}.{code}" if held else ""
+        was_removed = removals.find(ledger, source) is not None
+    if not (purge and was_removed):
+        writable(service, account, project, code)
+    return sources.remove(service, source, who, purge)
+
+
+def set_withheld(service: Service, account: Account, project: int, code: str, *, ark: str, withheld: bool) -> Dataset:
+    expedition = writable(service, account, project, code).expedition
+    found = resolve(service, account, ark)
+    if found.expedition != expedition:
+        raise arks.unknown()
+    changes.set_withheld(service.folder, ark, withheld)
+    with ledger_for(service.folder, account) as ledger:
+        return datasets.of_ark(ledger, found.ark)
+
+
+def resolve(service: Service, account: Account | None, ark: str) -> Resolved:
+    with ledger_for(service.folder, account) as ledger:
+        return resolver.resolve(ledger, ark, account)
+
+
+def file_names(service: Service, account: Account | None, ark: Ark) -> list[str]:
+    with ledger_for(service.folder, account) as ledger:
+        return datasets.file_names(ledger, ark)
+
+
+def file_content(service: Service, account: Account | None, ark: Ark, name: str) -> Iterator[bytes]:
+    """A file that the account may not have is refused at once, and not when its first piece is asked for."""
+
+    def pieces() -> Iterator[bytes]:
+        with ledger_for(service.folder, account) as ledger:
+            yield from datasets.file_content(ledger, ark, name)
+
+    if name not in file_names(service, account, ark):
+        raise arks.unknown()
+    return pieces()
+
+
+def forward(service: Service, ark: str, address: str) -> None:
+    changes.forward(service.folder, ark, address)
+
+
+def register_arks(service: Service) -> list[tuple[str, str | None]]:
+    """Sends EZID all that it lacks, and returns each ARK with the cause if that failed."""
+    return list(ezid.register(service.folder, service.settings, now_due=True))
+
+
+def _described(ledger: Ledger, context: ProjectContext) -> DescribedExpedition:
+    expedition = context.expedition
+    assert expedition
+    minted, uploaded = arks.of_expedition(ledger, expedition.id), datasets.of_expedition(ledger, expedition.id)
+    return DescribedExpedition(expedition, context.is_private, minted, uploaded)

@@ -1,0 +1,95 @@
+"""An upload in GEOME's two steps: a check, and its confirmation.
+
+The confirmation uses the check's files and its verdicts on single records. The rules across records run again, since
+other uploads may have come between the two.
+"""
+
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from stook.accounts.accounts import Account
+from stook.federations.geome import projects
+from stook.federations.geome.messages import grouped
+from stook.hub import jobs
+from stook.hub.jobs import Job, job_queue
+from stook.hub.jobs.tasks import UploadTask
+from stook.hub.permissions import is_member, visible, writable
+from stook.hub.service import Service
+from stook.model.errors import ForbiddenError, UsageError
+from stook.model.findings import Finding
+
+__all__ = ["grouped"]
+
+_SECONDS_TO_CONFIRM = 300
+
+
+@dataclass(frozen=True)
+class FileOptions:
+    reload: bool = False
+    metadata: Mapping[str, str] = field(default_factory=dict)
+
+
+def check(
+    service: Service,
+    account: Account | None,
+    files: jobs.Files,
+    *,
+    options: Sequence[FileOptions],
+    project: int,
+    code: str | None,
+    doi: str,
+    to_confirm: bool,
+) -> str:
+    """Queues the check, and returns its job. `options` has an entry for each file."""
+    context = writable(service, account, project, code) if to_confirm else visible(service, account, project)
+    is_outsider = not (to_confirm or is_member(account, context))
+    if code and not is_outsider:
+        visible(service, account, project, code)
+    task = UploadTask(
+        kind="check",
+        project=project,
+        expedition=None if is_outsider else code,
+        reload=[each.reload for each in options],
+        metadata=[dict(each.metadata) for each in options],
+        doi=doi,
+        allow_shrink=True,
+        is_outsider=is_outsider,
+        to_confirm=to_confirm,
+    )
+    return job_queue.add(service.folder, task, None, account.name if account else None, files)
+
+
+def own_check(service: Service, account: Account | None, identifier: str) -> tuple[Job, UploadTask]:
+    job = jobs.get(service, identifier)
+    if not (isinstance(job.task, UploadTask) and job.is_asked_by(account)):
+        raise ForbiddenError("This check is someone else's.")
+    return job, job.task
+
+
+def findings_of(service: Service, account: Account | None, identifier: str) -> Sequence[Finding]:
+    """To one from whom expeditions can be hidden, an unknown one in a row is refused as it would be in the form."""
+    job, task = own_check(service, account, identifier)
+    findings = jobs.report_of(service, job).findings
+    unknown = next((finding.value for finding in findings if finding.code == "wrong-source"), None)
+    if unknown and task.project and not visible(service, account, task.project).is_written_by(account):
+        raise projects.missing(task.project, unknown)
+    return findings
+
+
+def confirm(service: Service, account: Account, identifier: str) -> str:
+    """Queues the upload, once, and returns its job."""
+    job, task = own_check(service, account, identifier)
+    context = writable(service, account, task.project or 0, task.expedition)
+    if not (task.to_confirm and job.state == "done" and job.who):
+        raise UsageError("These files were not checked for upload.")
+    directory = job_queue.directory_of(service.folder, job.id)
+    if time.time() - max(path.stat().st_mtime for path in directory.iterdir()) > _SECONDS_TO_CONFIRM:
+        raise UsageError("The check is over five minutes old. Check the files again.")
+    try:
+        (directory / "confirmed").touch(exist_ok=False)
+    except FileExistsError:
+        raise UsageError("These files have been uploaded already.") from None
+    upload = replace(task, kind="ingest", all_or_nothing=True, to_confirm=False, confirms=job.id)
+    queue = context.expedition.source if context.expedition else context.project.code
+    return job_queue.add(service.folder, upload, queue, account.name)

@@ -1,0 +1,37 @@
+"""Long work that was asked for over HTTP. Each job runs in a process of its own, under limits."""
+
+from stook.hub.jobs.asking import (
+    Files,
+    cancel,
+    check,
+    count_anonymous_check,
+    get,
+    harvest,
+    make_anonymous_room,
+    may_follow,
+    recheck,
+    roll_back,
+    submit,
+    unfinished,
+)
+from stook.hub.jobs.job_queue import Job
+from stook.hub.jobs.reports import report_of
+from stook.hub.jobs.tasks import HarvestTask
+
+__all__ = [
+    "Files",
+    "HarvestTask",
+    "Job",
+    "cancel",
+    "check",
+    "count_anonymous_check",
+    "get",
+    "harvest",
+    "make_anonymous_room",
+    "may_follow",
+    "recheck",
+    "report_of",
+    "roll_back",
+    "submit",
+    "unfinished",
+]

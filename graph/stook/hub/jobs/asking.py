@@ -1,0 +1,92 @@
+"""Asking for a job, and following it. What can be refused at once is refused here, before it is queued."""
+
+from collections.abc import Iterable
+from typing import IO
+
+from stook.accounts import rates
+from stook.accounts.accounts import Account
+from stook.accounts.database import accounts_database
+from stook.hub import permissions, profiles
+from stook.hub.jobs import anonymous, job_queue
+from stook.hub.jobs.job_queue import Job
+from stook.hub.jobs.tasks import FilesTask, HarvestTask, RecheckTask, RollbackTask
+from stook.hub.service import Service
+from stook.model.addresses import checked_source_name
+from stook.model.errors import ConflictError, NotFoundError
+from stook.pipeline.history.differences import published
+from stook.pipeline.history.rollback import before_latest_change
+from stook.storage.ledger import feeds, removals, sources
+
+Files = Iterable[tuple[str, IO[bytes]]]
+"""Each with the name that its sender gave it."""
+
+
+def check(service: Service, account: Account | None, profile: str, files: Files) -> str:
+    task = FilesTask("check", profiles.named(service, profile).name)
+    return job_queue.add(service.folder, task, None, account.name if account else None, files)
+
+
+def submit(
+    service: Service, account: Account, source: str, files: Files, *, profile: str, preview: bool, allow_shrink: bool
+) -> str:
+    """Only a new source needs its profile named."""
+    with permissions.ledger_for(service.folder, account) as ledger:
+        held = sources.find(ledger, checked_source_name(source))
+    if held and profile not in ("", held.profile):
+        raise ConflictError(f"The source {source} has the profile {held.profile}.")
+    name = None if held else profiles.named(service, profile).name
+    task = FilesTask("preview" if preview else "ingest", name, allow_shrink)
+    return job_queue.add(service.folder, task, source, account.name, files)
+
+
+def harvest(service: Service, account: Account, source: str, task: HarvestTask) -> str:
+    with permissions.ledger_for(service.folder, account) as ledger:
+        if source not in feeds.all_feeds(ledger):
+            raise NotFoundError("This source is not harvested.")
+    return job_queue.add(service.folder, task, source, account.name)
+
+
+def roll_back(service: Service, account: Account, source: str, to: int | None) -> str:
+    """The state is chosen now, so that a job which is done twice does not undo itself."""
+    with permissions.ledger_for(service.folder, account) as ledger:
+        if to is not None:
+            to = published(ledger, source, to).number
+        elif not removals.find(ledger, source):
+            to = before_latest_change(ledger, source).number
+    return job_queue.add(service.folder, RollbackTask(to), source, account.name)
+
+
+def recheck(service: Service, account: Account, source: str) -> str:
+    with permissions.ledger_for(service.folder, account) as ledger:
+        sources.get(ledger, source)
+    return job_queue.add(service.folder, RecheckTask(), source, account.name)
+
+
+def get(service: Service, identifier: str) -> Job:
+    with accounts_database(service.folder) as database:
+        return job_queue.get(database, identifier)
+
+
+def may_follow(service: Service, account: Account | None, identifier: str) -> bool:
+    """A job is for the provider of its source, or else for whoever asked for it."""
+    job = get(service, identifier)
+    if job.source is None:
+        return job.is_asked_by(account)
+    return permissions.provides(service, account, job.source)
+
+
+def unfinished(service: Service, source: str) -> list[Job]:
+    with accounts_database(service.folder) as database:
+        return [job for job in job_queue.unfinished(database) if job.source == source]
+
+
+def cancel(service: Service, identifier: str) -> None:
+    job_queue.cancel(service.folder, identifier)
+
+
+def count_anonymous_check(service: Service, address: str) -> None:
+    rates.count_anonymous_check(service.folder, address, service.limits)
+
+
+def make_anonymous_room(service: Service, wanted_bytes: int) -> None:
+    anonymous.make_room(service.folder, wanted_bytes, service.limits)

@@ -1,0 +1,36 @@
+"""The report of a job that is done."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from stook.hub.jobs import job_queue
+from stook.hub.jobs.job_queue import Job
+from stook.hub.jobs.work import files_of, profile_of
+from stook.hub.service import Service
+from stook.pipeline.history import reports
+from stook.pipeline.report import Report
+from stook.pipeline.report.files import keep_report, kept_report
+from stook.pipeline.report.merging import merged
+from stook.storage.data_folder import DataFolder
+
+
+def report_path(folder: DataFolder, job: Job) -> Path:
+    return job_queue.directory_of(folder, job.id) / "report"
+
+
+def save_report(folder: DataFolder, job: Job, report: Report) -> None:
+    """The report appears whole or not at all, so its presence shows that the work was finished."""
+    unfinished = job_queue.scratch_of(folder, job.id) / "report"
+    keep_report(report, unfinished)
+    unfinished.replace(report_path(folder, job))
+
+
+def report_of(service: Service, job: Job) -> Report:
+    folder = service.folder
+    report = _from_history(folder, job) if job.published else kept_report(report_path(folder, job))
+    return replace(report, origin=[(file, profile_of(service, job).layout) for file in files_of(service, job)])
+
+
+def _from_history(folder: DataFolder, job: Job) -> Report:
+    with folder.reading() as ledger:
+        return merged([reports.report_of(ledger, source, number) for source, number in job.published])

@@ -1,0 +1,71 @@
+"""What a job is to do. A task is kept with its job as JSON."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal
+
+FileKind = Literal["check", "preview", "ingest"]
+
+
+@dataclass(frozen=True)
+class FilesTask:
+    """Checks files, shows what they would change in a source, or publishes them in its place."""
+
+    kind: FileKind
+    profile: str | None = None
+    """By default, that of the source."""
+    allow_shrink: bool = False
+
+
+@dataclass(frozen=True)
+class UploadTask:
+    """Checks or publishes the files of GEOME expeditions."""
+
+    kind: FileKind
+    project: int | None
+    expedition: str | None
+    reload: list[bool]
+    """For each file, whether its sheets replace what is stored."""
+    metadata: list[dict[str, str]] = field(default_factory=list)
+    """For each file, what its sender says of it."""
+    doi: str = ""
+    allow_shrink: bool = False
+    is_outsider: bool = False
+    all_or_nothing: bool = False
+    to_confirm: bool = False
+    """The check is the first step of an upload."""
+    confirms: str | None = None
+    """The job of that check, whose files and verdicts this one uses."""
+
+
+@dataclass(frozen=True)
+class HarvestTask:
+    full: bool = False
+    allow_shrink: bool = False
+    accept_loss: bool = False
+    kind: Literal["harvest"] = "harvest"
+
+
+@dataclass(frozen=True)
+class RollbackTask:
+    to: int | None
+    kind: Literal["rollback"] = "rollback"
+
+
+@dataclass(frozen=True)
+class RecheckTask:
+    kind: Literal["recheck"] = "recheck"
+
+
+Task = FilesTask | UploadTask | HarvestTask | RollbackTask | RecheckTask
+
+_BY_KIND: dict[str, type[Task]] = {"harvest": HarvestTask, "rollback": RollbackTask, "recheck": RecheckTask}
+
+
+def from_stored(kind: str, stored: Mapping[str, Any]) -> Task:
+    values = {**stored, "kind": kind}
+    if isinstance(stored.get("expedition"), dict):
+        # Format version 1 kept a part of an upload's task in an object of its own.
+        values |= {**stored["expedition"], "to_confirm": stored["upload"]}
+    task = UploadTask if "project" in values else _BY_KIND.get(kind, FilesTask)
+    return task(**{each.name: values[each.name] for each in fields(task) if each.name in values})

@@ -1,0 +1,147 @@
+"""An open hub: its folder and settings, and the workers that answer its queries. Every service is given one."""
+
+import logging
+import time
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+
+from stook.harvest import Harvester
+from stook.hub.opening import prepare
+from stook.model.errors import HubError, QueryError, UsageError
+from stook.model.limits import Limits
+from stook.model.progress import silent
+from stook.model.settings import Settings
+from stook.pipeline import publish
+from stook.pipeline.publish import outbox
+from stook.query.search.searching import STANDARD_FACETS, Searcher
+from stook.query.sparql.cache import AnswerCache
+from stook.query.sparql.pool import QueryPool
+from stook.query.sparql.worker import Answer, Query
+from stook.storage.data_folder import DataFolder
+from stook.storage.external_store import Endpoints
+from stook.storage.generations import Generation
+from stook.storage.kept_profiles import kept_profile
+from stook.storage.ledger import sources
+from stook.storage.ledger.connection import setting
+
+_SECONDS_BETWEEN_TRIES = 0.1
+
+
+class Service:
+    def __init__(
+        self, data: Path, base_url: str | None = None, store: str | None = None, scheduler: str | None = None
+    ) -> None:
+        self.limits = _configured_limits()
+        self.settings = Settings.from_environment()
+        self.settings = replace(self.settings, scheduler=scheduler or self.settings.scheduler)
+        self._wanted_store = store
+        self.path = data
+        self._folder, self._wanted_base_url = DataFolder(data), base_url
+        self._queries = QueryPool(self.limits)
+        self._answers = AnswerCache()
+        self._failed: Generation | None = None
+        self._searcher: tuple[Generation, Searcher] | None = None
+
+    @cached_property
+    def folder(self) -> DataFolder:
+        """The data folder, which is made or brought up to date when first asked for."""
+        prepare(self._folder, self._wanted_base_url, self.endpoints(self._wanted_store), self.limits)
+        return self._folder
+
+    @property
+    def exists(self) -> bool:
+        return self._folder.holds_hub
+
+    def require_hub(self) -> None:
+        """For what has no use for a new hub, so that a mistyped folder is not made into one."""
+        self._folder.require_hub()
+
+    @property
+    def base_url(self) -> str:
+        with self.folder.reading() as ledger:
+            return setting(ledger, "base_url")
+
+    def harvester(self, who: str = "schedule") -> Harvester:
+        return Harvester(self.folder, self.limits, self.settings, who)
+
+    def searcher(self) -> Searcher:
+        """On the current generation. Its files stay readable after it is collected, as long as it is in use."""
+        with self.folder.snapshot() as (ledger, generation):
+            held = self._searcher
+            if held is None or held[0] != generation:
+                profiles = (kept_profile(ledger, source.profile_version) for source in sources.public_sources(ledger))
+                facets = sorted(
+                    {"source", *(name for profile in profiles for name in profile.facets)}, key=_facet_order
+                )
+                try:
+                    held = self._searcher = (
+                        generation,
+                        Searcher(generation.index, setting(ledger, "base_url"), facets, self.limits),
+                    )
+                except ValueError as error:
+                    self._failed = generation
+                    raise HubError(f"the search index is damaged: {error}; `stook rebuild` makes it again") from None
+            return held[1]
+
+    def endpoints(self, url: str | None) -> Endpoints | None:
+        return Endpoints.around(url, self.settings) if url else None
+
+    def answer(self, query: Query, client: str | None = None) -> Answer:
+        """From one state of the hub. An external store is asked only while it has all of one, and no more."""
+        deadline = time.monotonic() + max(self.limits.max_query_seconds, 1)
+        while time.monotonic() < deadline:
+            with self.folder.snapshot() as (ledger, generation):
+                store, base = outbox.external_store(ledger), setting(ledger, "base_url")
+                if store is None:
+                    return self._answer_here(query, generation, base, client)
+                answer = None if outbox.backlog(ledger) else self._queries.run(query, store, base, client)
+            with self.folder.reading() as ledger:
+                if answer and self.folder.generation(ledger) == generation:
+                    return answer
+            try:
+                publish.catch_up(self.folder)
+            except HubError:
+                break
+            time.sleep(_SECONDS_BETWEEN_TRIES)
+        raise QueryError("busy", "The store is being brought up to date, or cannot be reached. Try again in a moment.")
+
+    def _answer_here(self, query: Query, generation: Generation, base: str, client: str | None) -> Answer:
+        try:
+            return self._answers.get(generation, query) or self._answers.put(
+                generation, query, self._queries.run(query, generation.graph, base, client)
+            )
+        except QueryError as error:
+            self._failed = generation if error.code == "store-failed" else self._failed
+            raise
+
+    def repair(self) -> None:
+        """Makes the generation again if it is damaged, sends a store what it lacks, and erases expired removals."""
+        generation = self.folder.collect()
+        damage = generation.damage() or ("it could not be read" if generation == self._failed else None)
+        if damage and not self.folder.is_being_written and generation == self.folder.collect():
+            logging.getLogger("stook").warning("The generation is being rebuilt: %s", damage)
+            publish.rebuild(self.folder, None, None, silent)
+        publish.catch_up(self.folder)
+        publish.erase_expired_removals(self.folder)
+
+    def release_old_generations(self) -> None:
+        current = self.folder.collect()
+        self._queries.retire(current.graph)
+        if self._searcher and self._searcher[0] != current:
+            self._searcher = None
+
+    def close(self) -> None:
+        self._queries.close()
+        self._folder.close()
+
+
+def _facet_order(name: str) -> tuple[int, str]:
+    return (*STANDARD_FACETS, name).index(name), name
+
+
+def _configured_limits() -> Limits:
+    try:
+        return Limits.from_environment()
+    except ValueError as error:
+        raise UsageError(str(error)) from None

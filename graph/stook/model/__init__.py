@@ -1,0 +1,1 @@
+"""What every other package speaks of: errors, findings, limits, terms, addresses and documents."""

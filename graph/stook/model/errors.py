@@ -1,0 +1,74 @@
+"""The exception tree. A fault in a provider's data is a finding, not an exception."""
+
+from stook.model.findings import Finding, Level
+
+
+class StookError(Exception):
+    """The base of every error that Stook raises on purpose."""
+
+
+class UsageError(StookError):
+    """An argument is wrong; nothing was done."""
+
+
+class NotFoundError(UsageError):
+    """An argument names something that the hub does not have."""
+
+
+class GoneError(NotFoundError):
+    """The hub once had the record, and it was removed."""
+
+
+class ProfileError(UsageError):
+    """A profile, its mapping or its shapes cannot be used."""
+
+    def __init__(self, cause: str, file: str = "", line: int | None = None) -> None:
+        place = f"{file}:{line}" if line else file
+        super().__init__(f"{place}: {cause}" if place else cause)
+
+
+class ConflictError(UsageError):
+    """What is asked does not fit the state that something is in."""
+
+
+class ForbiddenError(StookError):
+    """The account may not do this."""
+
+
+class TooOftenError(StookError):
+    """Something was tried more often than its limit allows."""
+
+
+class HubError(StookError):
+    """The data folder cannot be read or written."""
+
+
+class QueryError(StookError):
+    """A query was refused or stopped. `code` says why, as docs/sparql.md lists."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(code, message)
+        self.code = code
+
+    def __str__(self) -> str:
+        return str(self.args[1])
+
+
+class FatalError(StookError):
+    """Carries a fatal finding from where it arose to the submission, which turns it into a report."""
+
+    def __init__(
+        self,
+        code: str,
+        message: str,
+        file: str | None = None,
+        line: int | None = None,
+        field: str | None = None,
+        value: str | None = None,
+    ) -> None:
+        super().__init__(code, message, file, line, field, value)
+        self.finding = Finding(Level.FATAL, code, message, file, line, field=field, value=value)
+
+    def __str__(self) -> str:
+        place = self.finding.place
+        return f"{place}: {self.finding.message}" if place else self.finding.message

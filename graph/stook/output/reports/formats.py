@@ -1,0 +1,26 @@
+"""The forms of a report, by the names that `--format` takes."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from stook.output.reports.html import as_html
+from stook.output.reports.shacl import as_turtle
+from stook.output.reports.tables import as_csv, as_json
+from stook.output.reports.text import as_text
+from stook.output.reports.workbook import as_xlsx
+from stook.pipeline.report.outcome import Report
+
+
+class ReportFormat(NamedTuple):
+    media_type: str
+    write: Callable[[Report], Iterator[str] | Iterator[bytes]]
+
+
+REPORT_FORMATS = {
+    "text": ReportFormat("text/plain", as_text),
+    "json": ReportFormat("application/json", as_json),
+    "csv": ReportFormat("text/csv", as_csv),
+    "turtle": ReportFormat("text/turtle", as_turtle),
+    "html": ReportFormat("text/html", as_html),
+    "xlsx": ReportFormat("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", as_xlsx),
+}

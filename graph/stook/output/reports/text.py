@@ -1,0 +1,45 @@
+"""The report for reading: findings grouped by cause, then what became of the records."""
+
+from collections.abc import Iterator
+
+from stook.model.findings import Finding, counted, printable, quoted
+from stook.pipeline.report.outcome import Cause, Report, causes
+
+
+def as_text(report: Report) -> Iterator[str]:
+    for cause in causes(report.findings):
+        yield from _cause(cause)
+    if report.completeness:
+        shares = ", ".join(f"{name} {share:.0%}" for name, share in report.completeness.items())
+        yield f"Completeness: {shares}.\n"
+    yield conclusion(report) + "\n"
+
+
+def conclusion(report: Report) -> str:
+    counts = report.counts
+    tally = f"{counted(counts.read, 'record')} read: {counts.accepted:,} accepted, {counts.rejected:,} rejected."
+    changes = ", ".join(f"{getattr(counts, kind):,} {kind}" for kind in ("added", "changed", "unchanged", "removed"))
+    if report.status == "aborted":
+        return f"{tally} Aborted: nothing was changed."
+    if report.status == "published":
+        return f"{tally} Published as {report.source}: {changes}."
+    compared = counts.added or counts.changed or counts.unchanged or counts.removed
+    return f"{tally} Nothing was stored." + (f" In {report.source} it would give {changes}." if compared else "")
+
+
+def _cause(cause: Cause) -> Iterator[str]:
+    subject = f" in {printable(cause.field)}" if cause.field else ""
+    yield f"{cause.code}{subject}: {counted(cause.count, 'finding')}\n"
+    for finding in cause.examples:
+        parts = finding.place, finding.level, finding.message, _record(finding)
+        yield "".join(f"  {printable(part)}" for part in parts if part) + "\n"
+    if rest := cause.count - len(cause.examples):
+        lines = ", ".join(map(str, cause.further_lines))
+        more = " …" if len(cause.further_lines) < rest else ""
+        yield f"  and {rest:,} more" + (f", on lines {lines}{more}\n" if cause.further_lines[1:] else "\n")
+    yield "\n"
+
+
+def _record(finding: Finding) -> str:
+    """A line number alone says little of a file that is all one line."""
+    return f"[{quoted(finding.record)[1:-1]}]" if finding.record and finding.record != finding.value else ""

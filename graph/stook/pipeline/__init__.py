@@ -1,0 +1,1 @@
+"""From records to a published generation: judge, submit, publish, and the history of all that."""

@@ -1,0 +1,55 @@
+"""What else changes in the ledger when records do: shared things, marks, and the sources' counts."""
+
+from collections import Counter, defaultdict
+from dataclasses import replace
+from itertools import islice
+
+from stook.model import terms
+from stook.model.addresses import SHARED_GRAPH, source_iri
+from stook.pipeline.publish.hooks import ledger_hooks
+from stook.storage.ledger import records, sources, statements
+from stook.storage.ledger.connection import Ledger
+from stook.storage.ledger.records import Swap
+
+_SWAPS_AT_A_TIME = 10_000
+
+
+def follow_swaps(ledger: Ledger) -> None:
+    swaps = records.swaps(ledger)
+    while some := list(islice(swaps, _SWAPS_AT_A_TIME)):
+        by_source = defaultdict(list)
+        for swap in some:
+            by_source[swap.source].append(swap)
+        for source, own in by_source.items():
+            _count(ledger, source, own)
+            for hooks in ledger_hooks():
+                hooks.records_changed(ledger, source, own)
+            statements.adjust(ledger, source_iri(source), SHARED_GRAPH, _shared_uses(own))
+        remarked = [swap for swap in some if swap.old.marks_json != swap.new.marks_json]
+        records.remark(
+            ledger,
+            [(mark, swap.id) for swap in remarked for mark in swap.old.marks],
+            [(mark, swap.id) for swap in remarked for mark in swap.new.marks],
+        )
+
+
+def _count(ledger: Ledger, source: str, swaps: list[Swap]) -> None:
+    more_records = sum(bool(swap.new.triples) - bool(swap.old.triples) for swap in swaps)
+    more_triples = sum(swap.new.triples.count("\n") - swap.old.triples.count("\n") for swap in swaps)
+    held = sources.find(ledger, source)
+    if held is not None:
+        lacking = Counter(held.lacking)
+        lacking.update(name for swap in swaps for name in swap.new.lacking.split())
+        lacking.subtract(name for swap in swaps for name in swap.old.lacking.split())
+        grown = replace(held, records=held.records + more_records, triples=held.triples + more_triples)
+        sources.save(ledger, replace(grown, lacking={name: lacking[name] for name in held.lacking}))
+
+
+def _shared_uses(swaps: list[Swap]) -> Counter[str]:
+    blocks = Counter(swap.shown[1].shared for swap in swaps)
+    blocks.subtract(swap.shown[0].shared for swap in swaps)
+    uses: Counter[str] = Counter()
+    for block, step in blocks.items():
+        for triple in terms.lines(block) if step else ():
+            uses[triple] += step
+    return uses

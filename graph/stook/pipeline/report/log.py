@@ -1,0 +1,92 @@
+"""A submission's findings, of which there may be millions, kept compressed and off the heap."""
+
+import os
+import tempfile
+import weakref
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any, overload
+
+import orjson
+
+from stook.model.documents import compress, decompress
+from stook.model.findings import FINDING_KEYS, Constraint, Finding, Level
+from stook.model.limits import MIB
+
+_CHUNK = 1000
+
+
+class FindingLog(Sequence[Finding]):
+    def __init__(self, findings: Iterable[Finding] = ()) -> None:
+        self._file = tempfile.SpooledTemporaryFile(4 * MIB)  # noqa: SIM115
+        weakref.finalize(self, self._file.close)
+        self._spans: list[tuple[int, int]] = []
+        self._recent: list[Finding] = []
+        self.levels: Counter[str] = Counter()
+        for finding in findings:
+            self.append(finding)
+
+    def append(self, finding: Finding) -> None:
+        self._recent.append(finding)
+        self.levels[finding.level.value] += 1
+        if len(self._recent) == _CHUNK:
+            start = self._file.seek(0, os.SEEK_END)
+            self._spans.append((start, self._file.write(_packed(self._recent))))
+            self._recent = []
+
+    def chunks(self) -> Iterator[bytes]:
+        """The findings as the ledger keeps them."""
+        for start, size in self._spans:
+            self._file.seek(start)
+            yield self._file.read(size)
+        if self._recent:
+            yield _packed(self._recent)
+
+    @classmethod
+    def from_chunks(cls, chunks: Iterable[bytes]) -> "FindingLog":
+        return cls(finding for chunk in chunks for finding in _unpacked(chunk))
+
+    def __iter__(self) -> Iterator[Finding]:
+        return (finding for chunk in self.chunks() for finding in _unpacked(chunk))
+
+    def __len__(self) -> int:
+        return len(self._spans) * _CHUNK + len(self._recent)
+
+    @overload
+    def __getitem__(self, index: int) -> Finding: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Finding]: ...
+    def __getitem__(self, index: int | slice) -> Finding | list[Finding]:
+        if isinstance(index, slice):
+            return list(self)[index]
+        number, offset = divmod(range(len(self))[index], _CHUNK)
+        return _unpacked(next(islice(self.chunks(), number, None)))[offset]
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} findings>"
+
+
+def _packed(findings: list[Finding]) -> bytes:
+    rows = [
+        [*(getattr(finding, key) for key in FINDING_KEYS), finding.constraint and tuple(finding.constraint)]
+        for finding in findings
+    ]
+    try:
+        return compress(orjson.dumps(rows))
+    except orjson.JSONEncodeError:
+        # Half a surrogate pair, from a JSON escape or a file's name, is not valid Unicode.
+        valid = [[_encodable(cell) for cell in row] for row in rows]
+        return compress(orjson.dumps(valid))
+
+
+def _encodable(cell: Any) -> Any:
+    return cell.encode(errors="backslashreplace").decode() if isinstance(cell, str) else cell
+
+
+def _unpacked(chunk: bytes) -> list[Finding]:
+    findings = []
+    for level, *rest, result in orjson.loads(decompress(chunk)):
+        rest.append(result and Constraint(result[0], result[1], result[2], tuple(result[3]), result[4]))
+        findings.append(Finding(Level(level), *rest))
+    return findings

@@ -1,0 +1,108 @@
+"""Spares a submission from judging again the records that were faultless before, and are as they were."""
+
+import hashlib
+import re
+import sqlite3
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+
+import orjson
+
+from stook.model import bundled, extensions
+from stook.pipeline.judge import JudgeContext, Verdict
+from stook.read import Record
+from stook.storage.ledger.stage import Stage
+
+_FINGERPRINT_BYTES = 16
+_SAVED_VERDICTS = "CREATE TABLE IF NOT EXISTS verdicts (fingerprint PRIMARY KEY, key, hash, memo, document)"
+
+
+@dataclass(frozen=True)
+class KnownVerdicts:
+    """The verdicts on the records that the source holds, and those that a check has saved for its upload."""
+
+    salt: bytes | None
+    """A hash of all that a verdict depends on besides its record. Without it, nothing is known."""
+    held: Stage | None
+    saved: sqlite3.Connection | None
+
+    def fingerprint(self, record: Record) -> bytes | None:
+        """Equal for two records only if all that their verdicts depend on is."""
+        if self.salt is None or record.findings:
+            return None
+        try:
+            # A value that could not be read is of a subclass, and is refused here.
+            values = orjson.dumps(record.values, option=orjson.OPT_PASSTHROUGH_SUBCLASS)
+        except TypeError:
+            return None
+        return hashlib.sha256(self.salt + values).digest()[:_FINGERPRINT_BYTES]
+
+    def recalled(self, fingerprints: Sequence[bytes | None]) -> dict[bytes | None, Verdict]:
+        rows = []
+        if self.saved:
+            query = f"SELECT * FROM verdicts WHERE fingerprint IN ({', '.join('?' * len(fingerprints))})"
+            rows += self.saved.execute(query, fingerprints).fetchall()
+        if self.held:
+            # The ledger has these records' documents already.
+            rows += [(*row, None) for row in self.held.recalled(fingerprints)]
+        return {
+            fingerprint: Verdict(
+                key, True, [], orjson.loads(memo), hash=digest, packed=packed, memo=(fingerprint, memo)
+            )
+            for fingerprint, key, digest, memo, packed in rows
+        }
+
+    def remembered(self, verdict: Verdict, fingerprint: bytes | None) -> Verdict:
+        """A verdict with findings is never remembered, since they must be found again at their new lines."""
+        if fingerprint is None or verdict.findings or verdict.lacking:
+            return verdict
+        memo = orjson.dumps(verdict.compared)
+        if self.saved:
+            row = fingerprint, verdict.key, verdict.hash, memo, verdict.packed
+            self.saved.execute("INSERT OR IGNORE INTO verdicts VALUES (?, ?, ?, ?, ?)", row)
+        return verdict._replace(memo=(fingerprint, memo))
+
+
+@contextmanager
+def known_verdicts(stage: Stage, context: JudgeContext, saved_in: Path | None) -> Iterator[KnownVerdicts]:
+    if not context.keep_documents:
+        yield KnownVerdicts(None, None, None)
+        return
+    lookups = orjson.dumps(context.lookups, default=dict, option=orjson.OPT_SORT_KEYS)
+    setting = context.profile.files.version, context.source, context.engine, context.limits, code_version()
+    salt = hashlib.sha256(repr(setting).encode() + lookups).digest()
+    held = stage if stage.recall_source() else None
+    if saved_in is None:
+        yield KnownVerdicts(salt, held, None)
+        return
+    with closing(sqlite3.connect(saved_in)) as saved, saved:
+        saved.execute(_SAVED_VERDICTS)
+        yield KnownVerdicts(salt, held, saved)
+
+
+@cache
+def code_version() -> str:
+    """A hash of the whole library, its vocabularies and the versions of what it runs on.
+
+    It names no module, so that no move or addition can leave one out.
+    """
+    digest = hashlib.sha256(repr((sys.version_info[:2], _library_versions(), extensions.installed_versions())).encode())
+    code = (path for path in bundled.PACKAGE.rglob("*") if path.is_file() and "__pycache__" not in path.parts)
+    for path in sorted({*code, *(path for path in bundled.ONTOLOGIES.rglob("*") if path.is_file())}):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()
+
+
+def _library_versions() -> list[str]:
+    versions = []
+    for requirement in metadata.requires("stook") or ():
+        name = re.split(r"[^\w.-]", requirement)[0]
+        if "extra == 'dev'" not in requirement:
+            with suppress(metadata.PackageNotFoundError):
+                versions.append(f"{name} {metadata.version(name)}")
+    return versions

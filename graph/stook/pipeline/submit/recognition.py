@@ -1,0 +1,39 @@
+"""Tells a provider whose file did not fit that it fits another profile."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+
+from stook.model.findings import Finding
+from stook.pipeline.submit.submission import UNNAMED
+from stook.profile import Profile, bundled_names, load_profile
+from stook.read import Input, Record, read_all
+
+_ITEMS_TRIED = 2500
+_MAY_FIT_ANOTHER = ("missing-column", "no-header", "no-records", "wrong-format")
+
+
+def with_hint(finding: Finding, files: Sequence[Input], tried: Profile) -> Finding:
+    """A fatal finding, which also names the profile that its file fits, if that is another."""
+    file = next((file for file in files if finding.file in (file.name, None)), None)
+    if file is None or finding.code not in _MAY_FIT_ANOTHER:
+        return finding
+    fits = {profile: _fit(file, profile) for profile in [tried, *map(load_profile, bundled_names())]}
+    best = max(fits, key=fits.__getitem__)
+    if best.name == tried.name or fits[best] < (True, 2):
+        return finding
+    hint = f" The file looks like {best.spec.title} data: try --profile {best.name}."
+    return replace(finding, message=finding.message + hint, suggestion=best.name)
+
+
+def _fit(file: Input, profile: Profile) -> tuple[bool, int]:
+    """Whether the first record has most of the required fields, and how many of its fields are known."""
+    required = set(profile.layout.required)
+    for item in islice(read_all([file], profile.layout, UNNAMED), _ITEMS_TRIED):
+        if isinstance(item, Record):
+            given = {*item.columns, *item.values}
+            # Where no field is required by name, it takes a few that are known to tell anything.
+            return len(required & given) > len(required) * 2 / 3 if required else len(given) > 3, len(given)
+        if isinstance(item, Finding) and item.code == "header-assumed":
+            break
+    return False, 0

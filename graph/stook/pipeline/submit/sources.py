@@ -1,0 +1,34 @@
+"""A source's entry in the ledger: made and changed."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from stook.pipeline.publish.erasing import clear_name
+from stook.pipeline.publish.hooks import ledger_hooks
+from stook.profile import Profile
+from stook.storage.kept_profiles import kept_profile
+from stook.storage.ledger import records, sources, submissions
+from stook.storage.ledger.connection import Ledger, now
+from stook.storage.ledger.sources import SourceEntry
+
+
+def describe_source(ledger: Ledger, name: str, profile: Profile, about: Mapping[str, Any], changed: bool) -> None:
+    """`changed` says whether its records have; its date of modification also moves if its description does."""
+    version = profile.files.version
+    sources.keep_profile(ledger, version, profile.files.to_json())
+    held = sources.find(ledger, name)
+    if held is None:
+        clear_name(ledger, name)
+        held = SourceEntry(name, profile.name, version, now(), now())
+    if held.profile != profile.name:
+        for hooks in ledger_hooks():
+            hooks.profile_changing(ledger, name)
+    if held.profile_version != version and kept_profile(ledger, held.profile_version).facets != profile.facets:
+        records.outdate_source(ledger, name)
+    lacking = {each: held.lacking.get(each, 0) for each in profile.recommended.values()}
+    source = replace(held, profile=profile.name, profile_version=version, lacking=lacking, **about)
+    sources.save(ledger, replace(source, modified=now()) if changed or source != held else source)
+    # OAI-PMH gives these two as part of each record.
+    if held.records and (source.licence, source.provider) != (held.licence, held.provider):
+        submissions.redate_records(ledger, source)

@@ -1,0 +1,106 @@
+"""Dates to ISO 8601, at the precision that they were given in."""
+
+import re
+from datetime import date
+from typing import Any
+
+from stook.profile.normalise.outcomes import Repaired, Unread
+from stook.profile.normalise.text import fold
+from stook.profile.normalise.values import members
+
+_DASH = r"[-\u2010-\u2015\u2212]"
+_COMPACT = re.compile(f"([0-9]{{4}})(?:([0-9]{{2}})([0-9]{{2}})?)?({_DASH}{{0,4}})")
+_DAY_WITHOUT_MONTH = re.compile(f"([0-9]{{4}})(?:{_DASH}{{2}}|00)(?!00)[0-9]{{2}}")
+_NOTHING_KNOWN = re.compile(f"(?:0|{_DASH}){{1,10}}")
+_TIME = r"(?:[T ][0-9]{1,2}:[0-9]{2}(?::[0-9.,]+)? ?(?:Z|UTC|[AP]M|[-+][0-9:]{2,5})?|Z)?"
+_YEAR_FIRST = re.compile(r"([0-9]{4})(?:([-/.])([0-9]{1,2})(?:\2([0-9]{1,2})" + _TIME + ")?)?")
+_YEAR_LAST = re.compile(r"(?:([0-9]{1,2})[-/.] ?)?([0-9]{1,2})[-/.] ?([0-9]{4})" + _TIME)
+_SHORT_YEAR = re.compile(r"[0-9]{1,2}([-/.])[0-9]{1,2}\1[0-9]{2}")
+_WORDED = re.compile(
+    r"(?:([0-9]{1,2})(?:st|nd|rd|th|er)?[ .-]*)?([a-z]{3,})[ .,-]*(?:([0-9]{1,2})(?:st|nd|rd|th)?[ ,-]+)?([0-9]{4})"
+)
+_MONTHS = (
+    "january janvier januar enero gennaio janeiro",
+    "february fevrier februar febrero febbraio fevereiro",
+    "march mars marz marzo marco",
+    "april avril abril aprile",
+    "may mai mayo maggio maio",
+    "june juin juni junio giugno junho",
+    "july juillet juli julio luglio julho",
+    "august aout agosto",
+    "september septembre septiembre settembre setembro",
+    "october octobre oktober octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december decembre dezember diciembre dicembre dezembro",
+)
+_DATATYPES = {4: "gYear", 7: "gYearMonth", 10: "date"}
+_PRECISIONS = {4: "the year", 7: "the month", 10: "the day"}
+
+
+def compact_date(text: str) -> str:
+    """YYYYMMDD, with hyphens, dashes or zeros for what is unknown. Other clear forms are repaired."""
+    if _NOTHING_KNOWN.fullmatch(text):
+        return Repaired("", "was read as no date", "no-value")
+    if match := _DAY_WITHOUT_MONTH.fullmatch(text):
+        return _told(_iso(text, match[1]))
+    if match := _COMPACT.fullmatch(text):
+        iso = _iso(text, *match.groups()[:3])
+        return iso if match[3] or match[4] else _told(iso)
+    iso = iso_date(text)
+    return iso if iso == text else _told(iso)
+
+
+def iso_date(text: str) -> str:
+    """An ISO date or time stamp, or a date in figures or words that has only one reading."""
+    if match := _YEAR_FIRST.fullmatch(text):
+        iso = _iso(text, match[1], match[3], match[4])
+        return iso if text.startswith(iso) else _told(iso)
+    if (match := _COMPACT.fullmatch(text)) and (match[3] or match[4]):
+        return _told(_iso(text, *match.groups()[:3]))
+    if match := _YEAR_LAST.fullmatch(text):
+        return _told(_year_last(text, *match.groups()))
+    if _SHORT_YEAR.fullmatch(text):
+        return Unread(text, "ambiguous-value", "has no century, and its parts can be read in several orders")
+    if (match := _WORDED.fullmatch(re.sub(r"\bde\b", "", fold(text)).replace("  ", " "))) and (
+        month := _month(match[2])
+    ):
+        return _told(_iso(text, match[4], month, match[1] or match[3]))
+    return Unread(text, "bad-date", "is not a date")
+
+
+def dated(*fields: Any) -> dict[str, str] | None:
+    """The first date, as its `value` and the XSD `type` for its precision."""
+    for value in members(*fields):
+        return {"value": value, "type": _DATATYPES.get(len(value), "date"), "year": value[:4]}
+    return None
+
+
+def _year_last(text: str, first: str | None, second: str, year: str) -> str:
+    if first is None:
+        return _iso(text, year, second)
+    if int(first) != int(second) and max(int(first), int(second)) <= 12:
+        readings = " or ".join(f"{year}-{int(a):02}-{int(b):02}" for a, b in ((second, first), (first, second)))
+        return Unread(text, "ambiguous-value", f"may be {readings}, and nothing else in the column decides it")
+    return _iso(text, year, *sorted((first, second), key=int))
+
+
+def _month(word: str) -> str | None:
+    found = [n for n, names in enumerate(_MONTHS, 1) if any(name.startswith(word) for name in names.split())]
+    return str(found[0]) if len(found) == 1 else None
+
+
+def _iso(text: str, year: str, month: str | None = None, day: str | None = None) -> str:
+    parts = int(year), int(month or 0), int(day or 0)
+    try:
+        whole = date(parts[0], parts[1] or 1, parts[2] or 1).isoformat()
+    except ValueError:
+        whole = ""
+    if not whole or parts[0] < 1000:
+        return Unread(text, "bad-date", "is not a possible date")
+    return whole[: 4 if not parts[1] else 7 if not parts[2] else 10]
+
+
+def _told(iso: str) -> str:
+    if isinstance(iso, Unread):
+        return iso
+    return Repaired(iso[:], f"was read as {_PRECISIONS[len(iso)]} {iso}")

@@ -1,0 +1,150 @@
+"""Runs a profile's normalisers and derivers over one record's values."""
+
+import json
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from stook.profile.normalise.outcomes import Derived, Normaliser, Repaired, Unread
+from stook.profile.normalise.text import tidied, tidy
+from stook.profile.normalise.values import members
+
+
+@dataclass(frozen=True)
+class FieldRule:
+    steps: tuple[Normaliser, ...] = ()
+    split: re.Pattern[str] | None = None
+    join: str | None = None
+    nested: bool = False
+
+
+@dataclass(frozen=True)
+class Derivation:
+    function: Callable[..., Any]
+    inputs: tuple[str, ...]
+
+
+class Repair(NamedTuple):
+    field: str
+    given: str
+    outcome: Repaired
+
+
+@dataclass(slots=True)
+class Normalised:
+    values: dict[str, Any] = field(default_factory=dict)
+    repairs: list[Repair] = field(default_factory=list)
+    unread: list[tuple[str, Unread]] = field(default_factory=list)
+    given: dict[tuple[str, str], str] = field(default_factory=dict)
+    """What the provider wrote, for each field and value that now reads otherwise."""
+    oversized: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class FieldRules:
+    fields: Mapping[str, FieldRule]
+    defaults: Mapping[str, str]
+    derived: Mapping[str, Derivation]
+
+    def normalise(self, raw: Mapping[str, Any], longest: int) -> Normalised:
+        result = Normalised()
+        for name, value in raw.items():
+            rule = self.fields[name]
+            if isinstance(value, str) and rule.split is None:
+                value = _text(name, value, rule, result, longest)
+            else:
+                value = _several(name, value, rule, result, longest)
+            if value:
+                result.values[name] = value
+        result.repairs += self.complete(result.values)
+        return result
+
+    def complete(self, values: dict[str, Any], changed: set[str] | None = None) -> list[Repair]:
+        """Fills in defaults, and derives every field, or only those that depend on `changed`."""
+        repairs = []
+        for name, default in self.defaults.items():
+            values.setdefault(name, default)
+        for name, derivation in self.derived.items():
+            if changed is not None:
+                if changed.isdisjoint(derivation.inputs):
+                    continue
+                changed.add(name)
+            value = derivation.function(*map(values.get, derivation.inputs))
+            if isinstance(value, Derived):
+                holders = holders_of_texts(values, derivation.inputs) if value.repairs else {}
+                repairs += [Repair(holders.get(given, name), given, outcome) for given, outcome in value.repairs]
+                value = value.value
+            if value:
+                values[name] = value
+            else:
+                values.pop(name, None)
+        return repairs
+
+
+def holders_of_texts(values: Mapping[str, Any], fields: Sequence[str]) -> dict[str, str]:
+    """For each text among the fields' values, the first field that holds it."""
+    return {text: name for name in reversed(fields) for text in members(values.get(name)) if isinstance(text, str)}
+
+
+def _text(name: str, given: str, rule: FieldRule, result: Normalised, longest: int) -> str:
+    if len(given) > longest:
+        result.oversized.append(name)
+        return given[:100]
+    value = given if isinstance(given, Unread) else tidy(given)
+    if type(value) is str and not rule.steps:
+        return value
+    for step in (*rule.steps, str):
+        if isinstance(value, Unread):
+            result.unread.append((name, value))
+            break
+        if isinstance(value, Repaired):
+            result.repairs.append(Repair(name, given.strip(), value))
+            value = value[:]
+        if not value:
+            break
+        value = step(value)
+    if value != given:
+        result.given[name, value] = given.strip()
+    return value
+
+
+def _several(name: str, value: Any, rule: FieldRule, result: Normalised, longest: int) -> Any:
+    found: list[Any] = []
+    for member in _flat(value):
+        if isinstance(member, dict) and rule.nested:
+            found.append(_nested(name, member, rule, result, longest))
+        elif isinstance(member, dict):
+            unread = Unread(json.dumps(member)[:longest], "bad-format", "is an object, where text is expected")
+            found.append(_text(name, unread, rule, result, longest))
+        else:
+            # An array is already split: "a, b" inside one is a single value.
+            splits = rule.split and member is value and type(member) is str and len(member) <= longest
+            parts = rule.split.split(member) if rule.split and splits else [member]
+            found += [_text(name, part, rule, result, longest) for part in parts]
+    found = [member for member in found if member]
+    if rule.join is not None and len(found) > 1 and all(type(member) is str for member in found):
+        whole = rule.join.join(found)
+        result.repairs.append(Repair(name, json.dumps(found, ensure_ascii=False), Repaired(whole)))
+        return whole
+    if not rule.nested:
+        found = list(dict.fromkeys(found))
+    return found[0] if len(found) == 1 else found
+
+
+def _flat(value: Any) -> list[Any]:
+    if isinstance(value, list):
+        return [member for part in value for member in ((part,) if type(part) in (str, dict) else _flat(part))]
+    if value is None:
+        return []
+    return [str(value).lower() if isinstance(value, bool) else value]
+
+
+def _nested(name: str, value: Any, rule: FieldRule, result: Normalised, longest: int) -> Any:
+    """The field's normalisers apply to every text inside it."""
+    if isinstance(value, dict):
+        pairs = ((tidied(key), _nested(name, member, rule, result, longest)) for key, member in value.items())
+        return {key: member for key, member in pairs if member}
+    if isinstance(value, list):
+        return [kept for member in value if (kept := _nested(name, member, rule, result, longest))]
+    return value is not None and _text(name, _flat(value)[0], rule, result, longest)

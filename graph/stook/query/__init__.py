@@ -1,0 +1,1 @@
+"""Answers from a generation: SPARQL and search."""

@@ -1,0 +1,77 @@
+"""What is known of a query before it runs."""
+
+import re
+import secrets
+import string
+
+import pyoxigraph as ox
+
+from stook.model.errors import QueryError
+from stook.model.limits import Limits
+from stook.model.namespaces import PREFIXES
+
+_TOKEN = re.compile(
+    r"""'''(?:[^'\\]++|\\.|'(?!''))*+'''|\"\"\"(?:[^"\\]++|\\.|"(?!""))*+\"\"\"
+    |'(?:[^'\\\n]++|\\.)*+'|"(?:[^"\\\n]++|\\.)*+"
+    |<[^<>"{}|^`\\\x00-\x20]*+>|\#[^\n\r]*+|\\.
+    |[?$:\w][\w:.-]*+|[(\[{}\])]""",
+    re.VERBOSE | re.DOTALL,
+)
+_UPDATES = {"insert", "delete", "load", "clear", "drop", "create", "add", "move", "copy", "with"}
+_FORMS = {"select", "ask", "construct", "describe"}
+_ESCAPED_LETTER = re.compile(r"\\(?:u00|U000000)([4-7][0-9A-Fa-f])")
+
+
+def screen(query: str, limits: Limits) -> None:
+    """Refuses, in plain words, what would only fail later: a query too long or too deep, or an update."""
+    if len(query) > limits.max_query_characters:
+        raise QueryError("query-too-long", f"The query is longer than {limits.stated('max_query_characters')}.")
+    depth, form = 0, None
+    for token in _TOKEN.findall(query):
+        depth += (token in "([{") - (token in ")]}")
+        if depth > limits.max_query_nesting:
+            raise QueryError("query-too-deep", f"The query nests deeper than {limits.stated('max_query_nesting')}.")
+        if form is None and token.lower() in _UPDATES | _FORMS:
+            form = token.lower()
+    if form in _UPDATES:
+        raise update_refused()
+
+
+def update_refused() -> QueryError:
+    return QueryError("update-refused", "This endpoint is read-only: data changes by submissions, not by updates.")
+
+
+def syntax_error(query: str, base: str) -> str | None:
+    # Binding a variable that the query lacks fails after parsing and before anything is evaluated.
+    absent: dict[ox.Variable, ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple]
+    absent = {ox.Variable(_nonsense(20)): ox.Literal("")}
+    try:
+        ox.Store().query(query, base_iri=base, prefixes=PREFIXES, substitutions=absent)
+    except SyntaxError as error:
+        return str(error)
+    except RuntimeError:
+        return None
+    raise AssertionError("Oxigraph ran a query that was only to be parsed")
+
+
+def uses_keyword(query: str, keyword: str, base: str) -> bool:
+    """Whether a valid query has a word as a keyword, rather than in a name, a string or a comment.
+
+    Oxigraph's own parser is asked, since any other tokeniser differs from it somewhere (it takes
+    `trueSERVICE` for two words). The word is respelled everywhere: names and strings stay valid under
+    that, and a keyword does not.
+    """
+    plain = _ESCAPED_LETTER.sub(lambda m: c if (c := chr(int(m[1], 16))).isalpha() else m[0], query)
+    spellings: dict[str, str] = {}
+
+    def respell(match: re.Match[str]) -> str:
+        # The first letter stays, as it may end an escape; `?from` and `?FROM` stay two variables.
+        return spellings.setdefault(match[0], match[0][0] + _nonsense(len(keyword) - 1, without=keyword))
+
+    respelled = re.sub(keyword, respell, plain, flags=re.IGNORECASE | re.ASCII)
+    return respelled != plain and syntax_error(respelled, base) is not None
+
+
+def _nonsense(length: int, without: str = "") -> str:
+    letters = [letter for letter in string.ascii_lowercase if letter not in without]
+    return "".join(secrets.choice(letters) for _ in range(length))

@@ -1,6 +1,0 @@
-"""The outcome of a submission, and the forms in which it is handed to people and programs."""
-
-from stook.report.log import FindingLog
-from stook.report.outcome import Cause, Counts, Report, Status
-
-__all__ = ["Cause", "Counts", "FindingLog", "Report", "Status"]

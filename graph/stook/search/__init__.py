@@ -1,1 +1,0 @@
-"""Full-text search with facets, by a Tantivy index that lies in the same generation as the graph."""

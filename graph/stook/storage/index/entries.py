@@ -1,0 +1,112 @@
+"""What the index holds for a record, worked out from its triples."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import orjson
+
+from stook.model import terms, vocabulary
+from stook.model.addresses import HUB, document_iri
+from stook.model.caching import cached_when_short
+from stook.model.documents import Document
+from stook.model.namespaces import XSD
+from stook.model.property_paths import Graph, PropertyPath, graph_of
+from stook.model.terms import named
+from stook.storage.index.analysis import STEMMERS, prepared, whole
+
+_NAMES = {named("schema:name"), named("schema:headline")}
+_DESCRIPTIONS = {named("schema:description"), named("schema:abstract")}
+_IDENTIFIERS = {named(name) for name in ("schema:identifier", "schema:url", "bibo:doi", "dwc:catalogNumber")}
+_OWN = f"<{HUB}"
+_LANGUAGE = named("schema:inLanguage")
+_DATES = {XSD + name for name in ("date", "dateTime", "gYear", "gYearMonth")}
+_LONGEST_SHOWN, _LONGEST_FACET = 3000, 200
+
+
+@dataclass
+class Entry:
+    """One work: a record, together with its duplicates in other sources."""
+
+    source: str
+    key: str
+    names: list[str] = field(default_factory=list)
+    descriptions: list[str] = field(default_factory=list)
+    rest: list[str] = field(default_factory=list)
+    wholes: list[str] = field(default_factory=list)
+    links: list[str] = field(default_factory=list)
+    stemmed: dict[str, list[str]] = field(default_factory=dict)
+    facets: dict[str, list[str]] = field(default_factory=dict)
+    duplicates: list[tuple[str, str]] = field(default_factory=list)
+
+    def add(self, source: str, key: str, document: Document, facets: Mapping[str, PropertyPath]) -> None:
+        root, graph = f"<{document_iri(source, key)}>", graph_of(document.triples)
+        language = graph.get(root, {}).get(_LANGUAGE, ['"en"'])[0][1:-1]
+        for subject, about in graph.items():
+            for predicate, values in about.items():
+                if predicate != terms.TYPE:
+                    self._take(predicate if subject == root else "", values, graph, language)
+        shared, shared_names = _shared(document.shared)
+        self.rest += shared_names
+        graph |= shared
+        found = {name: list(map(_facet_value, walk.nodes(graph, root))) for name, walk in facets.items()}
+        for name, values in {"source": [source], **found}.items():
+            if values:
+                self.facets[name] = list(dict.fromkeys(self.facets.get(name, []) + values))
+        if (source, key) != (self.source, self.key):
+            self.duplicates.append((source, key))
+
+    def as_fields(self, record: int) -> dict[str, Any]:
+        description = self.descriptions[0][:_LONGEST_SHOWN] if self.descriptions else ""
+        shown = self.source, self.key, self.names[0] if self.names else self.key, description
+        return {
+            "record": record,
+            "name": [prepared(text) for text in dict.fromkeys(self.names)],
+            "description": [prepared(text) for text in self.descriptions],
+            "rest": [prepared(text) for text in dict.fromkeys(self.rest)],
+            "whole": [whole(text) for text in {*self.names, *self.wholes}],
+            "has": [f"{name}={value}" for name, values in self.facets.items() for value in values] + self.links,
+            "facets": self.facets,
+            "shown": orjson.dumps((*shown, self.facets, self.duplicates)),
+            **{f"stems_{language}": prepared(" ".join(texts)) for language, texts in self.stemmed.items()},
+        }
+
+    def _take(self, predicate: str, values: list[str], graph: Graph, language: str) -> None:
+        kept = self.names if predicate in _NAMES else self.descriptions if predicate in _DESCRIPTIONS else self.rest
+        for value in values:
+            if value.startswith(_OWN):
+                self.links += () if value in graph else (value,)
+                continue
+            if value[0] == "<":
+                self.rest.append(_label(value[1:-1]))
+                text, is_prose, tag = value[1:-1], False, None
+            else:
+                is_plain = value[-1] == '"' and "\\" not in value
+                text, _, datatype, tag = (value[1:-1], True, None, None) if is_plain else terms.parse_term(value)
+                kept.append(text)
+                is_prose = not datatype
+            if predicate in _IDENTIFIERS:
+                self.wholes.append(text)
+            elif is_prose and (tag or language) in STEMMERS:
+                self.stemmed.setdefault(tag or language, []).append(text)
+
+
+@cached_when_short
+def _label(iri: str) -> str:
+    concept = vocabulary.concept(iri)
+    return concept.label if concept else iri
+
+
+@cached_when_short
+def _shared(triples: str) -> tuple[Graph, list[str]]:
+    graph = graph_of(triples)
+    names = [terms.parse_term(name).text for about in graph.values() for name in about.get(named("schema:name"), ())]
+    return graph, names
+
+
+@cached_when_short
+def _facet_value(node: str) -> str:
+    term = terms.parse_term(node)
+    if term.datatype in _DATES:
+        return term.text[:4]
+    return (term.text if term.is_literal else _label(term.text))[:_LONGEST_FACET]

@@ -1,0 +1,35 @@
+"""Writes entries to a generation's index."""
+
+from collections.abc import Generator, Iterable, Iterator
+from pathlib import Path
+
+import tantivy
+
+from stook.model.limits import MIB
+from stook.storage.index.analysis import open_index, schema
+from stook.storage.index.entries import Entry
+
+
+def steps(path: Path, removed: Iterable[int], added: Iterable[tuple[int, Entry]]) -> Generator[bool, None, None]:
+    """Writes as it is iterated, so that it can take turns with other work on the same ledger connection."""
+    path.mkdir(exist_ok=True)
+    try:
+        writer = open_index(str(path)).writer(160 * MIB, 1)
+        for record in removed:
+            writer.delete_documents_by_term("record", record)
+        for record, entry in added:
+            writer.add_document(tantivy.Document.from_dict(entry.as_fields(record), schema()))
+            yield True
+        writer.commit()
+        writer.wait_merging_threads()
+    except ValueError as error:
+        # Tantivy reports a full disk, like everything else, as a ValueError.
+        raise OSError(f"the search index cannot be written: {error}") from error
+
+
+def contents(path: Path) -> Iterator[tuple[int, bytes]]:
+    """Each entry's record and what it shows, to hold against the ledger."""
+    searcher = open_index(str(path)).searcher()
+    addresses = [address for _, address in searcher.search(tantivy.Query.all_query(), searcher.num_docs or 1).hits]
+    for record, address in zip(searcher.fast_field_values("record", addresses), addresses, strict=True):
+        yield int(record or 0), bytes(searcher.doc(address)["shown"][0])

@@ -1,0 +1,80 @@
+"""Opening the ledger, bringing it up to date, and its settings."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+
+from stook.model.errors import HubError
+
+Ledger = sqlite3.Connection
+
+_HERE = Path(__file__).parent
+_MIGRATIONS = sorted((_HERE / "migrations").glob("*.sql"))
+FORMAT_VERSION = len(_MIGRATIONS)
+_OLDEST_SQLITE = (3, 34)
+
+
+def connect(path: Path | None, kind: type[Ledger] = Ledger) -> Ledger:
+    """Opens a ledger's file, and never makes one. Without a path, it is an empty one that vanishes when closed."""
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        needed = ".".join(map(str, _OLDEST_SQLITE))
+        raise HubError(f"Stook needs SQLite {needed} or later, and this Python has {sqlite3.sqlite_version}")
+    address = f"{path.absolute().as_uri()}?mode=rw" if path else ""
+    ledger = sqlite3.connect(address, timeout=60, isolation_level=None, check_same_thread=False, factory=kind, uri=True)
+    ledger.execute("PRAGMA cache_size = -32000")
+    ledger.execute("PRAGMA journal_size_limit = 16000000")
+    if (version := format_version(ledger)) > FORMAT_VERSION:
+        ledger.close()
+        raise HubError(
+            f"{path} has format version {version}, and this Stook reads up to {FORMAT_VERSION}: upgrade Stook"
+        )
+    return ledger
+
+
+def format_version(ledger: Ledger) -> int:
+    return int(ledger.execute("PRAGMA user_version").fetchone()[0])
+
+
+def migrate(ledger: Ledger) -> None:
+    ledger.execute("PRAGMA journal_mode = WAL")
+    for version, path in enumerate(_MIGRATIONS, 1):
+        if version > format_version(ledger):
+            ledger.executescript(f"BEGIN IMMEDIATE; {path.read_text()}; PRAGMA user_version = {version}; COMMIT")
+
+
+def run_script(ledger: Ledger, name: str) -> None:
+    ledger.executescript((_HERE / f"{name}.sql").read_text())
+
+
+@contextmanager
+def transaction(ledger: Ledger, write: bool = False) -> Iterator[None]:
+    ledger.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+    try:
+        yield
+        ledger.execute("COMMIT")
+    finally:
+        if ledger.in_transaction:
+            ledger.execute("ROLLBACK")
+
+
+def setting(ledger: Ledger, name: str) -> str:
+    row = ledger.execute("SELECT value FROM settings WHERE name = ?", (name,)).fetchone()
+    return str(row[0]) if row else ""
+
+
+def title(ledger: Ledger) -> str:
+    return setting(ledger, "title") or "Stook hub"
+
+
+def set_setting(ledger: Ledger, name: str, value: object) -> None:
+    ledger.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, str(value)))
+
+
+def now() -> str:
+    return timestamp(datetime.now(UTC))
+
+
+def timestamp(moment: datetime) -> str:
+    return moment.strftime("%Y-%m-%dT%H:%M:%SZ")

@@ -1,0 +1,58 @@
+"""Published triples that belong to no single record. Each is in the graph once, however many own it."""
+
+from collections.abc import Iterator, Mapping
+
+from stook.model import terms
+from stook.storage.ledger.connection import Ledger
+
+
+def restate(ledger: Ledger, owner: str, graph: str, triples: str) -> None:
+    """Makes these triples all that an owner says."""
+    wanted = set(terms.lines(triples))
+    held = set(owned(ledger, owner))
+    adjust(ledger, owner, graph, dict.fromkeys(wanted - held, 1) | dict.fromkeys(held - wanted, -1))
+
+
+def adjust(ledger: Ledger, owner: str, graph: str, uses: Mapping[str, int]) -> None:
+    """Counts uses of triples up or down; a triple that its owner no longer uses goes."""
+    ledger.executemany(
+        "INSERT INTO statements VALUES (?, ?, ?, ?) ON CONFLICT (triple, graph, owner)"
+        " DO UPDATE SET uses = uses + excluded.uses",
+        ((triple, graph, owner, step) for triple, step in uses.items() if step),
+    )
+    ledger.executemany(
+        "DELETE FROM statements WHERE triple = ? AND graph = ? AND owner = ? AND uses = 0",
+        ((triple, graph, owner) for triple, step in uses.items() if step),
+    )
+
+
+def owned(ledger: Ledger, owner: str) -> Iterator[str]:
+    return (row[0] for row in ledger.execute("SELECT triple FROM statements WHERE owner = ?", (owner,)))
+
+
+def about(ledger: Ledger, iri: str) -> str:
+    """The triples about a thing and the parts under its IRI."""
+    rows = ledger.execute(
+        "SELECT DISTINCT triple FROM statements"
+        " WHERE triple BETWEEN :iri || '>' AND :iri || '?' OR triple BETWEEN :iri || '#' AND :iri || '$'",
+        {"iri": f"<{iri}"},
+    )
+    return "".join(sorted((row[0] for row in rows), key=lambda triple: not triple.startswith(f"<{iri}>")))
+
+
+def everything(ledger: Ledger) -> Iterator[tuple[str, str]]:
+    """Each triple with its graph."""
+    return ledger.execute("SELECT DISTINCT triple, graph FROM statements")
+
+
+def count(ledger: Ledger) -> int:
+    return int(ledger.execute("SELECT count(*) FROM statements").fetchone()[0])
+
+
+def changed(ledger: Ledger, now_held: bool) -> Iterator[tuple[str, str]]:
+    """The triples, with their graphs, that the open transaction has brought in, or taken out."""
+    return ledger.execute(
+        "SELECT triple, graph FROM touched t WHERE held <> :now"
+        " AND :now = EXISTS (SELECT 1 FROM statements s WHERE s.triple = t.triple AND s.graph = t.graph)",
+        {"now": now_held},
+    )

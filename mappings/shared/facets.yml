@@ -1,0 +1,11 @@
+# Search shows these facets first, in this order. They filter even in a hub where no source has them.
+- federation
+- source
+- pillar
+- type
+- taxon
+- country
+- year
+- language
+- licence
+- author
