@@ -36,6 +36,7 @@ def unmentioned(names, page):
     return sorted(name for name in names if not re.search(rf"`{re.escape(name)}[` ]", page))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.stem)
 def test_the_examples_run(page, demo_data, demo_server, tmp_path):
     """In a folder with the examples and a hub that holds them. Hosts in the text are replaced by stand-ins."""

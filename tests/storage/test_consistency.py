@@ -80,7 +80,7 @@ class HubAndModel(RuleBasedStateMachine):
         self.scratch.cleanup()
 
 
-TestAgainstAModel = HubAndModel.TestCase
+TestAgainstAModel = pytest.mark.slow(HubAndModel.TestCase)
 TestAgainstAModel.settings = settings(max_examples=6, stateful_step_count=10, phases=[Phase.generate])
 
 

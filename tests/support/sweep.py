@@ -60,19 +60,25 @@ def paths_of(data):
     return sorted(paths)
 
 
-def sightings(client, data, headers=None, marker=MARKER):
-    """The addresses at which the marker shows. An answer may repeat what its own request said."""
+def sightings(client, data, headers=None, markers=(MARKER,)):
+    """The addresses at which any marker shows. An answer may repeat what its own request said."""
     seen = set()
     for path, accept in product(paths_of(data), ("*/*", "text/html")):
         response = client.get(path, headers={**(headers or {}), "Accept": accept})
         assert response.status_code < 500, path
-        shown = marker in f"{response.text} {response.headers}".lower()
-        if response.status_code in (200, 302, 410) if marker in path.lower() else shown:
+        if any(_shows(marker, path, response) for marker in markers):
             seen.add(path)
     for entity in ("Sample", "Event"):
         response = client.get(f"/rest/records/{entity}/csv?q=*", headers=headers)
         if response.status_code == 200:
             with zipfile.ZipFile(io.BytesIO(client.get(response.json()["url"]).content)) as zipped:
-                if any(marker.encode() in zipped.read(name).lower() for name in zipped.namelist()):
-                    seen.add("zip")
+                files = [zipped.read(name).lower() for name in zipped.namelist()]
+            if any(marker.encode() in file for marker, file in product(markers, files)):
+                seen.add("zip")
     return sorted(seen)
+
+
+def _shows(marker, path, response):
+    if marker in path.lower():
+        return response.status_code in (200, 302, 410)
+    return marker in f"{response.text} {response.headers}".lower()

@@ -98,6 +98,7 @@ def test_service_makes_no_connection(demo_server):
             listener.accept()
 
 
+@pytest.mark.slow
 def test_a_timeout_ends_the_worker_and_a_full_queue_answers_503(demo_data):
     with serving_process(
         demo_data, STOOK_MAX_QUERY_SECONDS="3", STOOK_QUERY_WORKERS="1", STOOK_QUERY_QUEUE="0"
@@ -113,6 +114,7 @@ def test_a_timeout_ends_the_worker_and_a_full_queue_answers_503(demo_data):
         assert server.select(NAME)
 
 
+@pytest.mark.slow
 def test_one_address_leaves_a_worker_to_the_others(demo_data):
     with (
         ThreadPoolExecutor() as threads,

@@ -209,8 +209,8 @@ def test_a_hub_of_version_1_stops_leaking(tmp_path):
         assert ledger.execute("SELECT count(*) FROM statements WHERE triple LIKE '%inventeduser%'").fetchone()[0]
     provider = account(data, "newcomer", "reused")
     with serving(data) as server, stook.Hub(data) as hub:
-        assert sightings(server.client, data) == sightings(server.client, data, provider) == []
-        assert sightings(server.client, data, marker="inventeduser") == []
+        assert sightings(server.client, data, markers=(MARKER, "inventeduser")) == []
+        assert sightings(server.client, data, provider) == []
         assert [each.action for each in hub.history("reused")] == ["ingest"]
         held = {code: hub.geome.datasets("pond", code) for code in ("open", "drafted")}
         assert [(each.public, each.ignored) for each in held["open"]] == [(False, []), (False, []), (True, ["weather"])]

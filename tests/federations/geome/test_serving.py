@@ -160,6 +160,7 @@ def test_validate_then_upload(site, tmp_path):
     assert site.client.delete(path, headers=site.head).status_code == 200
 
 
+@pytest.mark.slow
 def test_an_upload_to_several_expeditions_is_whole_or_nothing(site, tmp_path):
     admin = account(site.data, "admin", admin=True)
     config = written(tmp_path, {"entities": [{"conceptAlias": "Event", "uniqueAcrossProject": True}]})

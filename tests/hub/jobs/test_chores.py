@@ -21,6 +21,7 @@ def test_a_chore_goes_on_after_any_error_which_is_logged_once(kind, caplog):
     assert [record.exc_info[0] for record in caplog.records if record.exc_info] == [kind]
 
 
+@pytest.mark.slow
 def test_health_shows_a_failing_chore_until_it_recovers(data):
     account(data, "owner")
     desk = data / "desk.sqlite"

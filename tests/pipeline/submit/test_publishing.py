@@ -154,6 +154,7 @@ def test_check_sees_a_store_that_differs_and_rebuild_mends_it(submit, hub, data)
     assert hub.check() == []
 
 
+@pytest.mark.slow
 def test_a_long_file_is_judged_by_the_pool_with_every_record_in_order(hub, tmp_path):
     rows = list(rare_rows(5200, faulty=0))
     rows[4500]["domain"], rows[5100]["identifier"] = "?", rows[0]["identifier"]
@@ -169,6 +170,7 @@ def test_a_long_file_is_judged_by_the_pool_with_every_record_in_order(hub, tmp_p
 states = st.dictionaries(st.integers(0, 30), st.sampled_from(["Zea mays", "Zea", "Vitis vinifera"]), min_size=1)
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(st.lists(st.tuples(st.sampled_from("ab"), states), min_size=2, max_size=4))
 def test_after_any_submissions_the_store_holds_the_last_of_each_source(tmp_path, submissions):
