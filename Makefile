@@ -1,20 +1,29 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# With COVERAGE=1, a run of the tests notes the lines that it reaches, for `make coverage`.
+PYTEST := $(if $(COVERAGE),$(BIN)/coverage run -m pytest,$(BIN)/pytest) -n logical --dist loadfile
 
-.PHONY: demo test test-slow test-all lint assets benchmark constraints
+# Each process that the tests start would otherwise compile the code again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: demo test test-slow test-all coverage lint assets benchmark constraints
 
 demo: .venv/installed
 	-$(MAKE) --silent assets
 	$(BIN)/stook demo $(ARGS)
 
 test: lint assets
-	$(BIN)/pytest -n auto -m 'not slow' $(ARGS)
+	$(PYTEST) -m 'not slow' $(ARGS)
 
 test-slow: .venv/installed-dev assets
-	$(BIN)/pytest -n auto -m slow $(ARGS)
+	$(PYTEST) -m slow $(ARGS)
 
 test-all: lint assets
-	$(BIN)/pytest -n auto $(ARGS)
+	$(PYTEST) $(ARGS)
+
+coverage: .venv/installed-dev
+	$(BIN)/coverage combine --quiet
+	$(BIN)/coverage report
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

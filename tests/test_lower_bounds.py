@@ -8,7 +8,7 @@ import tomllib
 import pytest
 
 from support.people import PASSWORD, logged_in
-from support.processes import serving
+from support.processes import serving_process
 from support.samples import ROOT
 from support.tour import Installation, change_and_undo, submit
 
@@ -46,7 +46,9 @@ def test_the_commands_and_the_server_work_with_the_oldest_dependencies(oldest):
     assert "ingest" in oldest.stook("--help")
     assert "--profile" in oldest.stook("ingest", "--help")
     oldest.stook("ingest", "--no-such-option", statuses=(2,))
-    with serving(oldest.data, command=[*oldest.command, "demo"], cwd=oldest.folder, **oldest.environment) as server:
+    with serving_process(
+        oldest.data, command=[*oldest.command, "demo"], cwd=oldest.folder, **oldest.environment
+    ) as server:
         assert submit(oldest, server) == "published"
         (row,) = server.select('SELECT ?r { GRAPH ?g { ?r schema:identifier "EX 101" } } LIMIT 1')
         person = logged_in(server, "steward")

@@ -8,7 +8,7 @@ import tarfile
 
 import pytest
 
-from support.processes import serving
+from support.processes import serving_process
 from support.samples import ROOT
 from support.tour import Installation, change_and_undo, submit
 
@@ -53,7 +53,7 @@ def old(request, tmp_path, tmp_path_factory):
 
 
 def test_every_federation_is_ingested_served_changed_and_removed(old):
-    with serving(old.data, command=[*old.command, "demo"], **old.environment) as server:
+    with serving_process(old.data, command=[*old.command, "demo"], **old.environment) as server:
         assert server.get("/health").json()["status"] == "ok"
         assert server.get("/search", q="causses").json()["total"] > 0
         assert "<record>" in server.get("/oai", verb="ListRecords", metadataPrefix="oai_dc").text

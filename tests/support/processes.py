@@ -82,10 +82,6 @@ class ServerProcess(Server):
 @contextmanager
 def serving(data, **environment):
     """The server, in a thread. The environment is that of the whole process meanwhile, as its jobs inherit it."""
-    if "command" in environment or "test_metrics_the_log" in os.environ.get("PYTEST_CURRENT_TEST", ""):
-        with serving_process(data, **environment) as server:
-            yield server
-        return
     with _environment(environment), socket.create_server(("127.0.0.1", 0)) as listener:
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         url = f"http://127.0.0.1:{listener.getsockname()[1]}"

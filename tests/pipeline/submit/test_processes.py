@@ -6,7 +6,7 @@ from distributed import LocalCluster
 import stook
 from benchmarks.generate import rare_rows, write_tsv
 from support.people import account
-from support.processes import run, serving
+from support.processes import run, serving, serving_process
 from support.samples import json_file, resources
 
 
@@ -33,7 +33,7 @@ def test_a_dask_cluster_gives_the_same_graph_though_it_loses_a_worker(hub, tmp_p
 @pytest.mark.slow
 def test_two_servers_share_one_hub(data, tmp_path):
     token = account(data, "owner", "crb")
-    with serving(data) as first, serving(data) as second:
+    with serving_process(data) as first, serving_process(data) as second:
         for count, (writer, reader) in enumerate([(first, second), (second, first)], 2):
             body = json_file(tmp_path, resources(count)).read_bytes()
             writer.client.post("/sources/crb/submissions?profile=rare", content=body, headers=token).raise_for_status()
@@ -65,7 +65,7 @@ def test_behind_a_proxy_that_strips_the_path_prefix_or_leaves_it(data, tmp_path,
 
 
 def test_metrics_the_log_and_a_clean_shutdown(demo_data):
-    with serving(demo_data) as server:
+    with serving_process(demo_data) as server:
         server.get("/documents/example-crb/EX 101", access_token="planted")
         metrics = server.get("/metrics").text
         assert 'stook_request_seconds_count{route="/documents/{source}/{key}",status="200"} 1.0' in metrics
