@@ -69,7 +69,8 @@ def test_a_submission_killed_at_any_moment(hub, data, tmp_path):
 @pytest.mark.slow
 @pytest.mark.parametrize("kibibytes", [1, 40, 200, 500])
 def test_no_file_may_grow_past_a_size(hub, data, tmp_path, monkeypatch, kibibytes):
-    # Coverage could not write its own file either.
+    # The limit would also cut short Python's bytecode, for all later runs, and coverage's file.
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
     monkeypatch.delenv("COVERAGE_PROCESS_CONFIG", raising=False)
     hub.ingest(version(tmp_path, "old", 100), profile="rare", source="crb")
     command = [*STOOK, "ingest", version(tmp_path, "new", 1500), "--profile=rare", "--source=crb", f"--data={data}"]
