@@ -142,3 +142,11 @@ def test_records_with_overlong_keys_that_start_alike_are_rejected_for_that_alone
     errors = [finding for finding in report.findings if finding.level == "error"]
     assert [finding.code for finding in errors] == ["over-limit", "over-limit"]
     assert "STOOK_MAX_KEY_CHARACTERS" in errors[0].message
+
+
+def test_thousands_of_values_in_a_part_of_the_key_reject_the_record(tmp_path):
+    codes = [f"NLD{number:04}" for number in range(5000)]
+    record = {"NICODE": "NLD", "INSTCODE": codes, "ACCENUMB": "1", "GENUS": "Zea"}
+    report = validate(written(tmp_path, record), profile="eurisco")
+    errors = {(finding.code, finding.field) for finding in report.findings if finding.level == "error"}
+    assert (report.counts.rejected, errors) == (1, {("too-many-values", "INSTCODE")})

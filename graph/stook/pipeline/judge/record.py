@@ -23,6 +23,8 @@ from stook.profile.shacl.wording import Wording
 from stook.read import Record
 
 _LONGEST_VALUE_REPORTED = 1000
+_MOST_KEY_VALUES_LIFTED = 10
+_ONE_KEY = "identifies the record, so it must have one value"
 
 
 class Verdict(NamedTuple):
@@ -55,6 +57,7 @@ class RecordUnderCheck:
         self._seen: set[tuple[str, str, str]] = set()
         for field in self._normalised.oversized:
             self._reject(field, "over-limit", f"is longer than {limits.stated('max_cell_characters')}")
+        self._reject_crowded_key()
 
     def lift(self) -> Lifted:
         self.lifted = self._profile.mapping.lift(self._values, self.scope)
@@ -144,12 +147,20 @@ class RecordUnderCheck:
         if self.key is None and not explained:
             field = next(name for name in self._profile.spec.key if type(self._values.get(name)) is not str)
             if field in self._values:
-                self._reject(field, "too-many-values", "identifies the record, so it must have one value")
+                self._reject(field, "too-many-values", _ONE_KEY)
             else:
                 self._reject(field, "missing-value", "is required but missing")
         elif self.key and len(self.key) > self._limits.max_key_characters:
             limit = self._limits.stated("max_key_characters")
             self._reject(self._profile.spec.key[0], "over-limit", f"makes a key that is longer than {limit}")
+
+    def _reject_crowded_key(self) -> None:
+        """Mappings make subjects of a key's fields, and would pair each of many values with all the others."""
+        for field in self._profile.spec.key:
+            held = self._values.get(field)
+            if isinstance(held, list) and len(held) > _MOST_KEY_VALUES_LIFTED:
+                self._values[field] = held[:_MOST_KEY_VALUES_LIFTED]
+                self._reject(field, "too-many-values", _ONE_KEY)
 
     def _reject(self, field: str, code: str, phrase: str) -> None:
         self._faults.append((Fault(Level.ERROR, field, Wording(code, phrase)), ""))
