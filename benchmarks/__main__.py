@@ -6,7 +6,7 @@ import tempfile
 from collections import defaultdict
 from pathlib import Path
 
-from benchmarks import expeditions, ingesting, peers, serving
+from benchmarks import expeditions, growth, ingesting, peers, serving
 from benchmarks.running import Comparison, Sizes
 
 PARTS = {
@@ -16,6 +16,8 @@ PARTS = {
     "serving": serving.over_http,
     "expeditions": expeditions.selective_queries,
     "disk": ingesting.disk_use,
+    "long-values": growth.of_functions,
+    "long-records": growth.of_records,
     "large": ingesting.large_hub,
 }
 

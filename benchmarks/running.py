@@ -23,9 +23,11 @@ class Comparison(NamedTuple):
     own: float
     other: float
     unit: str = "s"
+    remark: str = ""
 
     def __str__(self) -> str:
-        return f"{self.work:<62} {self.own:>10.3f} {self.other:>10.3f} {self.unit:<5} {self.own / self.other:7.3f}x"
+        figures = f"{self.own:>10.3f} {self.other:>10.3f} {self.unit:<5} {self.own / self.other:7.3f}x"
+        return f"{self.work:<62} {figures} {self.remark}".rstrip()
 
 
 class Run(NamedTuple):
