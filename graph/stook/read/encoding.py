@@ -22,7 +22,7 @@ _MARKS = (
 )
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]* encoding=["']([A-Za-z0-9._-]+)""")
 _WESTERN = "cp1252"
-_NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape")
+_NOT_FOR_FILES = re.compile("idna|punycode|escape")
 # Accented Latin letters and typographic punctuation in UTF-8: pairs that Windows-1252 text never holds.
 _UTF8_CHARACTER = re.compile(rb"\xc3[\x80-\xbf]|[\xc4\xc5][\x81-\x90\x99-\x9f\xa1-\xaa]|\xe2\x80[\x90-\xa6]")
 _ACCENTED_WORD = re.compile(r"[^\s\"',;]{0,20}[^\x00-\x7f][^\s\"',;]{0,20}")
@@ -72,7 +72,7 @@ def _declared(start: bytes) -> str | None:
         "".encode(name)
     except (LookupError, UnicodeError):
         return None
-    return None if name.startswith(("utf", "ascii")) or name in _NOT_FOR_FILES else name
+    return None if name.startswith(("utf", "ascii")) or _NOT_FOR_FILES.search(name) else name
 
 
 def _chunks(file: Input) -> Iterator[bytes]:
