@@ -14,9 +14,9 @@ from xml.sax.saxutils import escape
 from benchmarks.hostile import FAMILIES, TEXTS, Family
 from benchmarks.running import Comparison, Sizes
 from stook import Hub
-from stook.normalise import registry, text
 from stook.profile import bundled_names, bundled_profile
-from stook.search.analysis import terms_of
+from stook.profile.normalise import registry, text
+from stook.storage.index.analysis import terms_of
 
 Work = Callable[[Any], object]
 
