@@ -23,6 +23,14 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The files of the corpus are large, so every test that reads them is slow."""
+    for item in items:
+        if "corpus" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(scope="session", autouse=True)
 def cheap_passwords():
     """A real hash takes long by design. A hash names its own cost, so that any process can verify these."""

@@ -153,6 +153,7 @@ def test_due_harvests_run_from_cron_and_one_failure_holds_up_no_other(hub, host,
     assert hub.harvest_due() == []
 
 
+@pytest.mark.slow
 def test_the_server_runs_due_harvests_and_takes_them_up_after_a_restart(hub, host, data):
     release, files = threading.Event(), {"/slow.json": content(1), "/quick.json": content(2)}
     host.answer = lambda asked: (asked.path == "/quick.json" or release.wait(60)) and files[asked.path]

@@ -142,6 +142,7 @@ def test_a_harvest_that_fails_publishes_nothing_and_keeps_its_position(pages, ca
     assert hub.sources()[0].harvest.state == "ok"
 
 
+@pytest.mark.slow
 def test_a_killed_harvest_goes_on_from_its_last_token(harvest, hub, host, data):
     release = threading.Event()
     host.answer = repository(ALL | {"3": lambda asked: release.wait(30) and ALL["3"]})
