@@ -7,12 +7,15 @@ characters that a literal may hold.
 import re
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import pyoxigraph as ox
 
 from stook.model.addresses import HUB
 from stook.model.namespaces import RDF, XSD, expand
+
+TermText: TypeAlias = str
+"""One term in N-Triples syntax, such as `<http://schema.org/name>` or `"wheat"@en`."""
 
 TYPE = f"<{RDF}type>"
 
