@@ -133,6 +133,7 @@ def test_releasing_a_shared_file_does_not_speak_for_the_other_expedition(site):
     assert site.server.get(f"/{shared.ark}?file={shared.files[0]}").status_code == 404
 
 
+@pytest.mark.slow
 def test_a_check_tells_a_member_nothing_of_a_hidden_expedition(site, tmp_path):
     def check(code, **form):
         row = ROW | {"materialSampleID": "q1", "expeditionCode": code, "tissuePlate": "P1", "tissueWell": "A01"}

@@ -19,6 +19,7 @@ def links(hub):
     return sorted(f"{row['a'].split('/')[-2]}>{row['b'].split('/')[-2]}" for row in rows)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("works", "expected"),
     [

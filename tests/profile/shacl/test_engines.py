@@ -22,6 +22,7 @@ def test_pyshacl_takes_over_where_shacl_is_absent(monkeypatch):
     assert engines.available(None) == "pyshacl"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shapes", sorted(ROOT.glob("shapes/*.ttl")), ids=lambda path: path.name)
 def test_pyshacl_alone_finds_no_violation_in_an_export(shapes, demo_hub, tmp_path):
     graph = tmp_path / "hub.ttl"
