@@ -5,13 +5,16 @@ that had one obvious meaning, and `Unread` for one that had none.
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from stook.model.terms import Unread
+from stook.model.values import FieldValue
 
-__all__ = ["Derived", "Normaliser", "Repaired", "Unread", "unrecognised"]
+__all__ = ["Derived", "Deriver", "Normaliser", "Repaired", "Unread", "unrecognised"]
 
 Normaliser = Callable[[str], str]
+Deriver = Callable[..., FieldValue]
+"""Makes a field's value from the values of other fields. It may return `Derived`."""
 
 
 class Repaired(str):
@@ -19,6 +22,11 @@ class Repaired(str):
 
     code: str
     reason: str
+
+    @property
+    def text(self) -> str:
+        """The repaired value as plain text, without the remark."""
+        return str.__str__(self)
 
     def __new__(cls, text: str, reason: str = "", code: str = "repaired") -> "Repaired":
         value = super().__new__(cls, text)
@@ -29,7 +37,7 @@ class Repaired(str):
 class Derived(NamedTuple):
     """What a deriver returns when it has remarks on its inputs: each a value with what became of it."""
 
-    value: Any
+    value: FieldValue
     repairs: Sequence[tuple[str, Repaired]]
 
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from stook.model.caching import cached_when_short
-from stook.profile.normalise.outcomes import Derived, Repaired
+from stook.profile.normalise.outcomes import Derived, Deriver, Repaired
 from stook.profile.normalise.values import texts
 
 _RANKS = {
@@ -123,3 +123,11 @@ def _is_epithet(word: str) -> bool:
 
 def _slug(name: str) -> str:
     return name.replace(" ", "_") if name.strip(".") else "_" + name
+
+
+DERIVERS: dict[str, Deriver] = {
+    "parts_taxa": parts_taxa,
+    "sample_taxa": sample_taxa,
+    "scientific_name": scientific_name,
+    "taxa": taxa,
+}
