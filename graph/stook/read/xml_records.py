@@ -1,12 +1,12 @@
 """XML elements to records: OAI-PMH responses, bare records, and RDF/XML in the Europeana Data Model."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from typing import Any
 
 from stook.model.errors import FatalError
 from stook.model.findings import Finding, Level, quoted
+from stook.model.values import FieldValue
 from stook.read.encoding import Text
 from stook.read.records import Deletion, Item, Layout, Record
 from stook.read.xml_text import Element, elements
@@ -46,9 +46,11 @@ def _items(element: Element, file: str, layout: Layout) -> Iterator[Item]:
         return
     works = [child for child in element.children if child.local == "ProvidedCHO"]
     body = element.child("metadata") if header else element
-    nodes = _nodes_by_work(body) if body and works[1:] else {}
+    several = len(works) > 1
+    nodes = _nodes_by_work(body) if body and several else {}
+    separate_works: Sequence[Element | None] = works if several else [None]
     labels = cache(lambda: {iri: label for iri, label in _labels(element) if len(label) <= _LONGEST_LABEL})
-    for work in works if works[1:] else [None]:
+    for work in separate_works:
         record = Record(file, (work or element).line, {}, {}, element.size, places={})
         binding = _ElementBinding(record, layout, labels)
         if header:
@@ -86,13 +88,13 @@ class _ElementBinding:
                 self.put_all(element.children)
 
     def _field(self, name: str, element: Element) -> str | None:
-        for kind in _KINDS if element.attributes else ():
+        for kind in _KINDS:
             if kind in element.attributes and (field := self._layout.field_for(f"{name}[{element.attributes[kind]}]")):
                 return field
         # A feed that forgot the prefix altogether means Dublin Core.
         return self._layout.field_for(name) or (None if element.children else self._layout.field_for(f"dc:{name}"))
 
-    def _values(self, element: Element, nested: bool) -> Iterator[Any]:
+    def _values(self, element: Element, nested: bool) -> Iterator[FieldValue]:
         text = element.text.strip()
         link = next((element.attributes[key] for key in _LINKS if key in element.attributes), None)
         parts = {child.local: child.text.strip() for child in element.children if not text}
@@ -103,7 +105,7 @@ class _ElementBinding:
         else:
             yield from (text or " ".join(parts.values()), link)
 
-    def _put(self, field: str, value: Any, element: Element) -> None:
+    def _put(self, field: str, value: FieldValue, element: Element) -> None:
         if value and self._record.places is not None:
             self._record.values.setdefault(field, []).append(value)
             self._record.places.setdefault(field, []).append((element.written, element.line))

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
 from stook.model.caching import cached_when_short
+from stook.model.values import FieldValue
 from stook.model.vocabulary import phrases
 from stook.profile.normalise.text import fold
 from stook.profile.normalise.values import members
@@ -22,7 +22,7 @@ _SUFFIX = re.compile(r"(?:Jr|Sr|II|III|IV)\.?")
 _MOST_WORDS_IN_A_NAME = 6
 
 
-def agents(*fields: Any, kind: str | None = None) -> list[dict[str, str]] | None:
+def agents(*fields: FieldValue, kind: str | None = None) -> list[dict[str, str]] | None:
     """Each with its `kind`, its `name`, the name as `given`, and what else is known. `kind` settles it for all."""
     found: dict[str, dict[str, str]] = {}
     for value in members(*fields):
@@ -95,6 +95,7 @@ def _cased(name: str) -> str:
 
 
 def _orcid(text: str) -> str | None:
+    """The first ORCID in the text whose check digit is right, by ISO 7064 MOD 11-2."""
     for match in _ORCID.finditer(text):
         orcid, total = match[1].upper(), 0
         for digit in orcid.replace("-", "")[:-1]:

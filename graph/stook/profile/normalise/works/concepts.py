@@ -5,11 +5,11 @@ There, a label or notation must be the whole value, and a hidden label may stand
 
 import re
 from functools import cache, lru_cache
-from typing import Any
 
 from stook.model.caching import cached_when_short
 from stook.model.namespaces import SCHEMA, STOOK
 from stook.model.terms import is_iri
+from stook.model.values import FieldValue
 from stook.model.vocabulary import Concept, concepts_in
 from stook.profile.normalise.outcomes import Derived, unrecognised
 from stook.profile.normalise.text import fold
@@ -19,9 +19,10 @@ _CC_URL = re.compile(r"https?://(?:www\.)?creativecommons\.org/(?:licenses|publi
 _CC_PARTS = (("nc", r"\bnc\b|non ?commercial"), ("nd", r"\bnd\b|no ?deriv"), ("sa", r"\bsa\b|share ?alike"))
 _CC_UNPORTED = re.compile(r"\b(?:([1-3] [05]) (?:unported|generic)|(4 0))\b")
 _VAGUE_TYPES = ("text", "other")
+_LONGEST_LIST = 200
 
 
-def content_types(*fields: Any) -> Derived:
+def content_types(*fields: FieldValue) -> Derived:
     """The `concepts` that the values name, and the values as `given`. A version or a review status is no type."""
     given = texts(*fields)
     named = {text: concept_for(text, "contentTypes") for text in given if not concept_for(text, "notContentTypes")}
@@ -33,12 +34,12 @@ def content_types(*fields: Any) -> Derived:
     return Derived({"concepts": list(map(_type, chosen)), "given": given}, unrecognised(unknown, "a content type"))
 
 
-def concept(*fields: Any, scheme: str, otherwise: str) -> str:
+def concept(*fields: FieldValue, scheme: str, otherwise: str) -> str:
     """The label of the concept, in one of Stook's schemes, that the first recognised value names."""
     return next((found.label for text in texts(*fields) if (found := concept_for(text, scheme))), otherwise)
 
 
-def rights(*fields: Any) -> dict[str, Any]:
+def rights(*fields: FieldValue) -> dict[str, list[str]]:
     """Access rights and licences, told apart, each with the values that it was `given` by."""
     found: dict[str, dict[str, None]] = {}
     for text in texts(*fields):
@@ -83,7 +84,7 @@ def _addresses(text: str, licence: Concept | None) -> list[str]:
 def concept_for(text: str, scheme: str) -> Concept | None:
     whole, anywhere, pattern = _index(scheme)
     last_segment = text.rstrip("/").rpartition("/")[2]
-    for candidate in (text, last_segment, *re.split(r"\s*[/;]\s*", text[:200])):
+    for candidate in (text, last_segment, *re.split(r"\s*[/;]\s*", text[:_LONGEST_LIST])):
         if found := whole.get(_words(candidate)):
             return found
     phrases = pattern.findall(_words(text))

@@ -1,10 +1,10 @@
 """Tells persistent identifiers, landing pages, full texts and mentions apart."""
 
 import re
-from typing import Any
 from urllib.parse import quote, unquote
 
 from stook.model.terms import is_iri
+from stook.model.values import FieldValue
 from stook.profile.normalise.text import url
 from stook.profile.normalise.values import members, texts
 
@@ -20,26 +20,33 @@ _PDF = re.compile(r"\.pdf(?:$|[?#;&/])", re.IGNORECASE)
 _WEB = re.compile(r"https?://[^/?#\s]", re.IGNORECASE)
 
 
-def identifiers(*fields: Any) -> dict[str, list[str]]:
+def identifiers(*fields: FieldValue) -> dict[str, list[str]]:
     """The values that are a `doi`, `handle`, `isbn` or `issn`, each in its plain form, and their resolvers' `links`."""
     found: dict[str, dict[str, None]] = {}
     for value in members(*fields):
         text = value.get("value") if isinstance(value, dict) else value
-        for kind, plain in _recognised(text) if isinstance(text, str) else ():
-            found.setdefault(kind, {})[plain] = None
+        if isinstance(text, str):
+            for kind, plain in _recognised(text):
+                found.setdefault(kind, {})[plain] = None
     return {kind: list(values) for kind, values in found.items()}
 
 
-def links(*fields: Any) -> dict[str, list[str]]:
+def links(*fields: FieldValue) -> dict[str, list[str]]:
     """The values as web `pages`, `pdfs`, and the `rest`; `others` is all that is no page."""
     found: dict[str, list[str]] = {}
     for text in texts(*fields):
-        link = url(text)[:] if _WEB.match(text) else ""
-        kind = "rest" if not is_iri(link) else "pdfs" if _PDF.search(link) else "pages"
+        link = str(url(text)) if _WEB.match(text) else ""
+        kind = _kind_of_link(link)
         found.setdefault(kind, []).append(text if kind == "rest" else link)
         if kind != "pages":
             found.setdefault("others", []).append(text)
     return found
+
+
+def _kind_of_link(link: str) -> str:
+    if not is_iri(link):
+        return "rest"
+    return "pdfs" if _PDF.search(link) else "pages"
 
 
 def _recognised(text: str) -> list[tuple[str, str]]:

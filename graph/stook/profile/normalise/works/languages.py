@@ -3,11 +3,11 @@
 import gettext
 import re
 from functools import cache
-from typing import Any
 
 import pycountry
 
 from stook.model.caching import cached_when_short
+from stook.model.values import FieldValue
 from stook.profile.normalise.outcomes import Derived, unrecognised
 from stook.profile.normalise.text import fold
 from stook.profile.normalise.values import texts
@@ -17,7 +17,7 @@ _TAG = re.compile(r"([a-z]{2,3})(?:[-_][a-z0-9]{2,8})*")
 _TRANSLATIONS = ("fr", "de", "es", "it", "pt", "pl", "nl", "hr", "sl", "el", "uk", "ru", "tr")
 
 
-def languages(*fields: Any) -> Derived:
+def languages(*fields: FieldValue) -> Derived:
     """The `codes` of the languages that the values name, and the values as `given`."""
     given = texts(*fields)
     found = {text: codes_in(text) for text in given}

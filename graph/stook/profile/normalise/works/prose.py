@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
 
+from stook.model.values import FieldValue
 from stook.profile.normalise.text import fold
 from stook.profile.normalise.values import members
 from stook.profile.normalise.works.languages import language_code
@@ -12,9 +12,10 @@ _PERIOD = re.compile(r"[0-9]{3,4}\??-")
 _SEMICOLON = re.compile(r";\s*")
 _COMMA = re.compile(r",(?![0-9]{3}|[0-9]-)\s*")
 _UP_TO_A_BRACKET = re.compile(r"[^()]+[()]?")
+_LONGEST_TITLE_IN_A_KEY = 300
 
 
-def tagged(*fields: Any) -> list[dict[str, str]] | None:
+def tagged(*fields: FieldValue) -> list[dict[str, str]] | None:
     """Each value as its `text` and, where it is marked, its `lang` in ISO 639-1."""
     found = {}
     for value in members(*fields):
@@ -24,7 +25,7 @@ def tagged(*fields: Any) -> list[dict[str, str]] | None:
     return list(found.values()) or None
 
 
-def keywords(*fields: Any, schemes: Sequence[str] = ()) -> list[dict[str, str]] | None:
+def keywords(*fields: FieldValue, schemes: Sequence[str] = ()) -> list[dict[str, str]] | None:
     """Like `tagged`, with lists split. `schemes` names the only kinds of subject to take."""
     found = []
     for value in members(*fields):
@@ -33,20 +34,25 @@ def keywords(*fields: Any, schemes: Sequence[str] = ()) -> list[dict[str, str]] 
         if schemes and str(about.get("scheme", "")).lower() not in schemes:
             continue
         entry = _entry(about or value)
-        # A heading from a named scheme is one term, whatever its punctuation.
-        found += [entry | {"text": word} for word in ([entry["text"]] if "type" in about else _split(entry["text"]))]
+        if "type" in about:
+            # A heading from a named scheme is one term, whatever its punctuation.
+            found.append(entry)
+        else:
+            found += [entry | {"text": word} for word in _split(entry["text"])]
     return tagged(found)
 
 
-def work_key(titles: Any, date: Any, authors: Any) -> str | None:
+def work_key(titles: FieldValue, date: FieldValue, authors: FieldValue) -> str | None:
     """What two records of one work share: title, year, and the first author's initial and last name."""
     if not (titles and date and "year" in date and authors):
         return None
     title, name = (re.findall(r"[^\W_]+", fold(text)) for text in (titles[0]["text"], authors[0]["name"]))
-    return f"{''.join(title)[:300]} {date['year']} {name[0][0]} {name[-1]}" if title and name else None
+    return (
+        f"{''.join(title)[:_LONGEST_TITLE_IN_A_KEY]} {date['year']} {name[0][0]} {name[-1]}" if title and name else None
+    )
 
 
-def _entry(value: Any) -> dict[str, str]:
+def _entry(value: FieldValue) -> dict[str, str]:
     if not isinstance(value, dict):
         return {"text": value}
     text, language = value.get("text") or value.get("value"), language_code(str(value.get("lang", "")))
@@ -60,7 +66,10 @@ def _split(text: str) -> Iterator[str]:
         # "Literature, Modern" and "Twain, Mark, 1835-1910" are headings, not lists.
         inverted = len(words) == 2 and not words[1][:1].islower()
         heading = has_semicolon or "--" in part or _PERIOD.search(part) or inverted
-        yield from (word.strip() for word in ([part] if heading else words))
+        if heading:
+            yield part.strip()
+        else:
+            yield from (word.strip() for word in words)
 
 
 def _split_outside_brackets(separator: re.Pattern[str], text: str) -> list[str]:
