@@ -6,8 +6,8 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from stook.model import extensions
 from stook.model.errors import FatalError
 from stook.model.findings import Finding, Level, quoted
-from stook.read.archives import is_tar, members
-from stook.read.conventions import Conventions
+from stook.read.archives import files_in
+from stook.read.conventions import Conventions, Settled
 from stook.read.delimited import delimited_table
 from stook.read.encoding import Text
 from stook.read.formats import identified
@@ -37,11 +37,13 @@ def read_all(files: Sequence[Input], layout: Layout, source: str) -> Iterator[It
 
 def read(file: Input, layout: Layout) -> Iterator[Item]:
     """The file's records and findings in order, whatever its name. Raises FatalError if it cannot be read."""
-    for each in members(file) if is_tar(file) else [file]:
+    for each in files_in(file):
         yield from _settled(each, layout)
 
 
 def _settled(file: Input, layout: Layout) -> Iterator[Item]:
+    """The file's items, with ambiguous dates and numbers rewritten where other cells decide them."""
+
     def column(name: str) -> Iterator[object]:
         return (item.values.get(name) for item in _items(file, layout) if isinstance(item, Record))
 
@@ -50,17 +52,20 @@ def _settled(file: Input, layout: Layout) -> Iterator[Item]:
     for item in _items(file, layout):
         if isinstance(item, Record):
             for name in ambiguous:
-                if isinstance(value := item.values.get(name), str) and (found := conventions.settle(name, value)):
-                    _rewrite(item, name, *found)
+                value = item.values.get(name)
+                if isinstance(value, str) and (settled := conventions.settle(name, value)):
+                    _rewrite(item, name, settled)
         yield item
 
 
-def _rewrite(record: Record, name: str, settled: str, grounds: str) -> None:
+def _rewrite(record: Record, name: str, settled: Settled) -> None:
     value = record.values[name]
     column, line = record.locate(name)
-    message = f"{column} {quoted(value)} was read as {settled}, as {grounds}."
-    finding = Finding(Level.MESSAGE, "repaired", message, record.file, line, None, column, value, record.sheet)
-    record.values[name] = settled
+    message = f"{column} {quoted(value)} was read as {settled.text}, as {settled.grounds}."
+    finding = Finding(
+        Level.MESSAGE, "repaired", message, record.file, line, field=column, value=value, sheet=record.sheet
+    )
+    record.values[name] = settled.text
     record.findings += (finding,)
 
 
@@ -70,7 +75,8 @@ def _items(file: Input, layout: Layout) -> Iterator[Item]:
         yield from read_xml(text, layout)
         return
     if text is not None and kind == "json":
-        yield from filter(None, [text.guess])
+        if text.guess:
+            yield text.guess
         with text.open() as stream:
             yield from read_json(json_values(stream, file, layout.envelopes), file, layout)
         return

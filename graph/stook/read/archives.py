@@ -14,6 +14,7 @@ from stook.read.damage import reported_as_damage
 from stook.read.records import Input
 
 _BLOCK = 512
+_SIGNATURE, _SIGNATURE_OFFSET = b"ustar", 257
 _DAMAGED = "The tar archive is damaged or cut off"
 _EXTENDED_HEADERS = (
     tarfile.GNUTYPE_LONGNAME,
@@ -26,14 +27,23 @@ _LONGEST_HEADER = 64 * KIB
 
 
 def is_tar(file: Input) -> bool:
-    return head(file, 262)[257:] == b"ustar"
+    return head(file, _SIGNATURE_OFFSET + len(_SIGNATURE))[_SIGNATURE_OFFSET:] == _SIGNATURE
+
+
+def files_in(file: Input) -> Iterator[Input]:
+    """The members of a tar archive, or else the file itself."""
+    if is_tar(file):
+        yield from members(file)
+    else:
+        yield file
 
 
 def members(file: Input) -> Iterator[Input]:
     unpacked = 0
     with open_bytes(file) as stream:
         for member, content in _files(file, stream):
-            check_expansion(file, file.path.stat().st_size, unpacked := unpacked + member.size)
+            unpacked += member.size
+            check_expansion(file, file.path.stat().st_size, unpacked)
             with tempfile.NamedTemporaryFile() as copy:
                 with reported_as_damage(file, _DAMAGED):
                     shutil.copyfileobj(content, copy)

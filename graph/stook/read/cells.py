@@ -9,6 +9,7 @@ from stook.model.terms import Unread
 _ZERO_PADDED = re.compile(r"0{2,}")
 _ESCAPED = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff])_")
 _LITERALS_IN_FORMAT = re.compile(r'"[^"]*"|\[[^\[\]]*\]|\\.')
+_LARGEST_EXACT_INTEGER = 2**53
 
 
 def cell_text(value: object, number_format: str | None = None, is_error: bool = False) -> str:
@@ -30,7 +31,7 @@ def cell_text(value: object, number_format: str | None = None, is_error: bool = 
 def _number(value: float, number_format: str) -> str:
     # Spreadsheets show 15 digits; what lies beyond is the noise of binary fractions.
     text = str(value) if isinstance(value, int) else format(Decimal(f"{value:.15g}"), "f")
-    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+    if isinstance(value, float) and value.is_integer() and abs(value) < _LARGEST_EXACT_INTEGER:
         text = str(int(value))
     if text.isdigit() and _ZERO_PADDED.fullmatch(number_format):
         return text.zfill(len(number_format))
@@ -45,5 +46,6 @@ def _date(value: date, number_format: str | None) -> str:
     shown = _LITERALS_IN_FORMAT.sub("", number_format or "").lower()
     # A cell shown as "Jul-87" was typed without a day; the spreadsheet supplied the first.
     if "y" in shown and "d" not in shown and value.day == 1:
-        return value.isoformat()[: 7 if "m" in shown or value.month > 1 else 4]
+        has_month = "m" in shown or value.month > 1
+        return f"{value.year:04}-{value.month:02}" if has_month else f"{value.year:04}"
     return value.isoformat()

@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 _GZIP = b"\x1f\x8b"
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_ZIP = b"PK\x03\x04"
+_XLS = b"\xd0\xcf\x11\xe0"
 _FOREIGN = {
     b"%PDF-": "a PDF document",
     b"\x89PNG": "a picture",
@@ -37,9 +38,9 @@ def open_bytes(file: Input) -> IO[bytes]:
     except OSError as error:
         raise FatalError("unreadable-file", f"The file cannot be opened: {error.strerror}.", file.name) from None
     size = file.path.stat().st_size
-    if raw.peek(2)[:2] == _GZIP:
+    if raw.peek().startswith(_GZIP):
         return io.BufferedReader(_Unzipped(_Packed(gzip.GzipFile(fileobj=raw)), raw, size, file), MIB)
-    if raw.peek(4)[:4] == _WORKBOOKS[0] and (member := _only_member(raw, file)):
+    if raw.peek().startswith(_ZIP) and (member := _only_member(raw, file)):
         return io.BufferedReader(_Unzipped(member, raw, size, file), MIB)
     raw.seek(0)
     if size > file.limits.max_file_bytes:
@@ -55,12 +56,12 @@ def head(file: Input, size: int = 4096) -> bytes:
 
 def is_workbook(file: Input) -> bool:
     """Also refuses, by name, the kinds of file that people send by mistake."""
-    start = head(file, 16)
-    for mark, kind in _FOREIGN.items():
-        if start.startswith(mark):
+    start = head(file, max(map(len, _FOREIGN)))
+    for signature, kind in _FOREIGN.items():
+        if start.startswith(signature):
             message = f"The file is {kind}. Send the data itself, plain or gzipped."
             raise FatalError("wrong-format", message, file.name)
-    return start.startswith(_WORKBOOKS)
+    return start.startswith((_ZIP, _XLS))
 
 
 def check_expansion(file: Input, packed: int, unpacked: int) -> None:

@@ -14,7 +14,7 @@ from itertools import islice
 from stook.model.caching import cached_when_short
 from stook.model.errors import FatalError
 from stook.model.findings import Finding, Level
-from stook.model.limits import Limits
+from stook.model.limits import MIB, Limits
 from stook.read.content import too_large
 from stook.read.encoding import Text
 from stook.read.records import Layout
@@ -81,7 +81,7 @@ def _lines(text: Text, layout: Layout) -> Iterator[Line]:
 def _start(text: Text) -> str:
     """The first line and a little more, with quoted text left out: enough to see how lines end."""
     with text.open() as stream:
-        return re.sub(r'"[^"]*"?', "", stream.readline(1 << 20) + stream.read(2))
+        return re.sub(r'"[^"]*"?', "", stream.readline(MIB) + stream.read(2))
 
 
 def _check_width(line: str, number: int, text: Text) -> None:
@@ -92,21 +92,30 @@ def _check_width(line: str, number: int, text: Text) -> None:
 
 
 def _dialect(sample: list[Line], layout: Layout) -> Dialect:
-    parsed = {mark: list(parse(sample, Dialect(mark, 0))) for mark in _SEPARATORS}
-    headers = {mark: rows[at] for mark, rows in parsed.items() if (at := header_among(rows, layout)) is not None}
-    if headers:
-        mark = max(headers, key=lambda mark: len(known_fields(headers[mark].cells, layout)))
-        dialect = Dialect(mark, len(headers[mark].cells))
-        written = dict(sample)[headers[mark].line]
-        bare_na = re.compile(f"(?:^|{re.escape(mark)})NA(?:$|{re.escape(mark)})")
-        from_r = written.count('"') == 2 * dialect.width and any(bare_na.search(line) for _, line in sample)
-        return replace(dialect, bare_na_is_empty=from_r)
-    widths = {mark: Counter(len(row.cells) for row in rows) for mark, rows in parsed.items()}
-    expected = len(layout.positional)
-    mark = max(widths, key=lambda mark: (widths[mark][expected], mark == "\t" and max(widths[mark], default=0) > 1))
-    if not widths[mark][expected] and max(widths[mark], default=0) < 2:
-        mark = max(widths, key=lambda mark: len(parsed[mark][0].cells) if parsed[mark] else 0)
-    return Dialect(mark, expected)
+    parsed = {separator: list(parse(sample, Dialect(separator, 0))) for separator in _SEPARATORS}
+    headers = {each: rows[at] for each, rows in parsed.items() if (at := header_among(rows, layout)) is not None}
+    if not headers:
+        return Dialect(_separator_without_header(parsed, len(layout.positional)), len(layout.positional))
+    separator = max(headers, key=lambda each: len(known_fields(headers[each].cells, layout)))
+    header = headers[separator]
+    return Dialect(separator, len(header.cells), bare_na_is_empty=_is_from_r(sample, header, separator))
+
+
+def _is_from_r(sample: list[Line], header: Row, separator: str) -> bool:
+    """Whether every name in the header is quoted, and some cell is an NA that is not."""
+    all_quoted = dict(sample)[header.line].count('"') == 2 * len(header.cells)
+    bare_na = re.compile(f"(?:^|{re.escape(separator)})NA(?:$|{re.escape(separator)})")
+    return all_quoted and any(bare_na.search(line) for _, line in sample)
+
+
+def _separator_without_header(parsed: dict[str, list[Row]], expected: int) -> str:
+    """The one that gives most rows the expected width, else tabs, else the one that splits the first row most."""
+    widths = {separator: Counter(len(row.cells) for row in rows) for separator, rows in parsed.items()}
+    splits = {separator: max(counts, default=0) > 1 for separator, counts in widths.items()}
+    best = max(widths, key=lambda each: (widths[each][expected], each == "\t" and splits[each]))
+    if widths[best][expected] or splits[best]:
+        return best
+    return max(parsed, key=lambda each: len(parsed[each][0].cells) if parsed[each] else 0)
 
 
 def parse(lines: Iterable[Line], dialect: Dialect) -> Iterator[Row]:
@@ -158,24 +167,30 @@ def _split(line: str, dialect: Dialect) -> tuple[list[str], bool]:
 def _continued(line: str, ahead: deque[Line], source: Iterator[Line], dialect: Dialect) -> list[str] | None:
     """The cells of a row whose quoted cell runs over several lines, or None if the quote is a stray one."""
     parts, size = [line], len(line)
-    for index in range(_MOST_LINES_IN_A_CELL):
-        if index == len(ahead):
-            following = next(source, None)
-            if following is None:
-                return None
-            ahead.append(following)
-        parts.append(ahead[index][1])
-        if (size := size + len(parts[-1])) > dialect.longest_row:
+    for following in islice(_looking_ahead(ahead, source), _MOST_LINES_IN_A_CELL):
+        parts.append(following)
+        size += len(following)
+        if size > dialect.longest_row:
             return None
-        if '"' not in parts[-1] or _leaves_quote_open(parts[-1], dialect.separator):
-            continue
-        cells, unclosed = _split("\n".join(parts), dialect)
-        if unclosed or _swallows_rows(parts, cells, dialect):
-            return None
-        for _ in parts[1:]:
-            ahead.popleft()
-        return cells
-    return None
+        if '"' in following and not _leaves_quote_open(following, dialect.separator):
+            break
+    else:
+        return None
+    cells, unclosed = _split("\n".join(parts), dialect)
+    if unclosed or _swallows_rows(parts, cells, dialect):
+        return None
+    for _ in parts[1:]:
+        ahead.popleft()
+    return cells
+
+
+def _looking_ahead(ahead: deque[Line], source: Iterator[Line]) -> Iterator[str]:
+    """The lines that follow. They are kept in `ahead`, so that they can still be read as rows of their own."""
+    for _, line in ahead:
+        yield line
+    for number, line in source:
+        ahead.append((number, line))
+        yield line
 
 
 @cached_when_short

@@ -1,11 +1,15 @@
 """Tells a file's format by its content."""
 
 from stook.model.errors import FatalError
+from stook.model.limits import KIB
 from stook.read.content import is_workbook
 from stook.read.encoding import Text, decoded
 from stook.read.records import Input, Layout
 
 _FORMATS = {"table": "delimited text or a spreadsheet", "json": "JSON", "xml": "XML"}
+_SAMPLE = 64 * KIB
+_LATEST_DECLARATION = 1000
+"""How many characters a server may have put before the XML declaration."""
 
 
 def identified(file: Input, layout: Layout) -> tuple[Text | None, str]:
@@ -20,12 +24,11 @@ def identified(file: Input, layout: Layout) -> tuple[Text | None, str]:
 
 def _format_of(text: Text) -> str:
     with text.open() as stream:
-        start = stream.read(1 << 16).lstrip(" \t\r\n\ufeff\x1e")
+        start = stream.read(_SAMPLE).lstrip(" \t\r\n\ufeff\x1e")
     if not start:
         raise FatalError("empty-file", "The file is empty.", text.file.name)
     opens_json = start[0] == "{" or (start[0] == "[" and start[1:].lstrip()[:1] in '{["]/')
     if opens_json or start.startswith("//") or (start[0] == "[" and ".json" in text.file.name.lower()):
         return "json"
-    return (
-        "xml" if start[0] == "<" or ("<?xml " in start[:1000] and "\t" not in start.partition("<?xml ")[0]) else "table"
-    )
+    declares_xml = "<?xml " in start[:_LATEST_DECLARATION] and "\t" not in start.partition("<?xml ")[0]
+    return "xml" if start[0] == "<" or declares_xml else "table"

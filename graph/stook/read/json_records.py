@@ -1,13 +1,16 @@
 """JSON values to records: name each key's field, reaching into objects for dotted spellings."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 from stook.model.findings import Finding, Level, quoted
+from stook.model.values import Json, JsonObject
 from stook.read.columns import unknown_field
 from stook.read.content import too_large
 from stook.read.json_text import Repeated, Value
 from stook.read.records import Input, Item, Layout, Record, folded
+
+_USUAL_SIZE = 1000
+"""The characters that are reckoned for a record whose text was not kept."""
 
 
 def read_json(values: Iterable[Value | Finding], file: Input, layout: Layout) -> Iterator[Item]:
@@ -20,6 +23,8 @@ def read_json(values: Iterable[Value | Finding], file: Input, layout: Layout) ->
 
 
 class JsonBinding:
+    """Makes records of JSON objects. It remembers what each key means, and names an unknown one only once."""
+
     def __init__(self, file: Input, layout: Layout) -> None:
         self._file, self._layout = file, layout
         self._containers = {name[:at] for name in layout.fields for at, c in enumerate(name) if c == "."}
@@ -28,7 +33,7 @@ class JsonBinding:
         self._faults: list[Finding] = []
 
     def items(self, value: Value, file: str) -> Iterator[Item]:
-        record = Record(file, value.line, {}, {}, len(value.text) or 1000)
+        record = Record(file, value.line, {}, {}, len(value.text) or _USUAL_SIZE)
         record.text = value.text if "\n" in value.text else None
         if isinstance(value.data, dict):
             columns: dict[str, str] = {}
@@ -43,7 +48,7 @@ class JsonBinding:
         self._unknown.clear()
         yield record
 
-    def _bind(self, data: dict[str, Any], prefix: str, record: Record, columns: dict[str, str]) -> None:
+    def _bind(self, data: JsonObject, prefix: str, record: Record, columns: dict[str, str]) -> None:
         if isinstance(data, Repeated):
             self._fault(record, "repeated-field", f"{quoted(data.key)} is given twice.", prefix + data.key)
         for key, value in data.items():
@@ -56,7 +61,7 @@ class JsonBinding:
             if field and value != "" and value != []:
                 self._put(field, name, value, record, columns)
 
-    def _descend(self, value: Any, name: str, record: Record, columns: dict[str, str]) -> list[Any]:
+    def _descend(self, value: Json, name: str, record: Record, columns: dict[str, str]) -> list[Json]:
         """Binds the objects in a value, and returns the rest."""
         members = value if isinstance(value, list) else [value]
         for member in members:
@@ -68,7 +73,7 @@ class JsonBinding:
             self._fault(record, "bad-format", message, name, Level.WARNING)
         return rest
 
-    def _put(self, field: str, name: str, value: Any, record: Record, columns: dict[str, str]) -> None:
+    def _put(self, field: str, name: str, value: Json, record: Record, columns: dict[str, str]) -> None:
         earlier = record.values.get(field)
         if earlier is None:
             record.values[field] = list(value) if isinstance(value, list) else value
@@ -92,5 +97,5 @@ class JsonBinding:
         self._faults.append(Finding(level, code, message, record.file, record.line, field=field))
 
 
-def _as_list(value: Any) -> list[Any]:
+def _as_list(value: Json) -> list[Json]:
     return value if isinstance(value, list) else [value]

@@ -1,17 +1,18 @@
 """JSON read one record at a time, each with its line: an array, JSON Lines, or an array in an envelope.
 
-Streaming parsers give no line numbers, so this walks the outer brackets itself and has the standard
+Streaming parsers give no line numbers, so this reads the outer brackets itself and has the standard
 library decode each record. Numbers stay as they are spelled: an identifier 1.10 is not 1.1.
 """
 
 import json
 import re
 from collections.abc import Iterator, Sequence
-from typing import IO, Any, NamedTuple
+from typing import IO, NamedTuple
 
 from stook.model.errors import FatalError
 from stook.model.findings import Finding, Level
 from stook.model.limits import KIB
+from stook.model.values import Json, JsonObject
 from stook.read.content import too_large
 from stook.read.records import Input
 
@@ -19,24 +20,26 @@ _CHUNK = 256 * KIB
 _SPACE = re.compile(r"[ \t\r\n\ufeff\x1a\x1e]*")
 _BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"|[\[\]{}]')
 _COMMENTS_AND_BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|//[^\n]*|[\[\]{}]')
+_DEPTH_CHANGE = {"[": 1, "{": 1, "]": -1, "}": -1}
 _LONGEST_TOKEN = 12
+"""An escaped pair of surrogates. A token that is nearer than this to the end of the window may be cut."""
 
 
 class Value(NamedTuple):
     line: int
-    data: Any
+    data: Json
     text: str
-    around: dict[str, Any] | None = None
+    around: JsonObject | None = None
     """The other members of the envelope that holds it. Those that follow it are added as they are read."""
 
 
-class Repeated(dict[str, Any]):
+class Repeated(dict[str, Json]):
     """An object that gives one key two different values."""
 
     key = ""
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _object(pairs: list[tuple[str, Json]]) -> JsonObject:
     found = dict(pairs)
     if len(found) < len(pairs):
         for key, value in pairs:
@@ -88,7 +91,7 @@ def _array(cursor: "_Cursor") -> Iterator[Value]:
 
 
 def _envelope(cursor: "_Cursor", paths: list[tuple[str, ...]]) -> Iterator[Value]:
-    around: dict[str, Any] = {}
+    around: JsonObject = {}
     cursor.expect("{")
     while cursor.peek() != "}":
         key = cursor.key()
@@ -184,7 +187,8 @@ class _Cursor:
             # The parser stops at the next token, but the comma belongs after the one before.
             before = self._text[: self._at]
             line -= before[len(before.rstrip()) :].count("\n")
-            message += f" A comma may be missing at the end of line {line}." if line != self._line else ""
+            if line != self._line:
+                message += f" A comma may be missing at the end of line {line}."
         return FatalError("broken-json", message, self._file.name, self._line)
 
     def _check_size(self, value: Value) -> None:
@@ -194,7 +198,7 @@ class _Cursor:
         if value.text.count("{") + value.text.count("[") > limits.max_nesting:
             depth = 0
             for token in _BRACKETS.findall(value.text):
-                depth += (token in "[{") - (token in "]}")
+                depth += _DEPTH_CHANGE.get(token, 0)
                 if depth > limits.max_nesting:
                     raise too_large(self._file, "max_nesting", "The depth of nesting", value.line)
 
@@ -210,7 +214,7 @@ class _Cursor:
         return True
 
     def _blank_comments(self, at: int) -> bool:
-        """If a comment is at the place, puts spaces for all those in the value ahead, so that it is decoded once."""
+        """If a comment starts at `at`, puts spaces for all those in the value ahead, so that it is decoded once."""
         if not self._text.startswith("//", at):
             return False
         if self._text.find("\n", at) < 0 and self._grow():
@@ -223,7 +227,7 @@ class _Cursor:
                 self._remark_on_comment(line)
                 pieces += [self._text[start : token.start()], " " * len(token[0])]
                 start = token.end()
-            depth += (token[0] in "[{") - (token[0] in "]}")
+            depth += _DEPTH_CHANGE.get(token[0], 0)
             if depth == 0:
                 break
         self._text = "".join([*pieces, self._text[start:]])

@@ -29,7 +29,8 @@ class _Extent:
             self._row_repeats = self._cell_repeats = 1
         elif name == "table:table-row":
             self._row_repeats = _count(attributes, "table:number-rows-repeated")
-            self._row, self._column, self._cell_repeats = self._row + self._row_repeats, 0, 1
+            self._row += self._row_repeats
+            self._column, self._cell_repeats = 0, 1
         elif name in _CELLS:
             self._cell(attributes)
         elif name == "text:s":

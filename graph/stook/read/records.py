@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from stook.model.caching import cached_when_short
 from stook.model.findings import Finding
 from stook.model.limits import Limits
+from stook.model.values import RecordValues
 
 _NOT_PART_OF_A_NAME = re.compile(r"[\s_\-*#\ufeff\u200b]+")
 
@@ -63,7 +63,7 @@ class Record:
 
     file: str
     line: int
-    values: dict[str, Any]
+    values: RecordValues
     columns: Mapping[str, str]
     """The provider's own name for each field."""
     size: int = 0

@@ -8,6 +8,7 @@ from stook.model.findings import Finding
 from stook.read.records import Layout
 
 HEADER_SEARCH_ROWS = 30
+_LONGEST_NAME = 100
 
 # What Stook itself adds to the spreadsheets that it hands out, and passes over when they come back.
 GUIDE_SHEET, LISTS_SHEET, FINDINGS = "Stook guide", "Stook lists", "Stook findings"
@@ -29,7 +30,7 @@ class Table:
 
 
 def known_fields(cells: Sequence[str], layout: Layout) -> set[str]:
-    return {field for cell in cells if len(cell) < 100 and (field := layout.field_for(cell))}
+    return {field for cell in cells if len(cell) < _LONGEST_NAME and (field := layout.field_for(cell))}
 
 
 def header_among(rows: Sequence[Row], layout: Layout) -> int | None:

@@ -15,7 +15,7 @@ def read_table(file: Input, table: Table, header: Header, layout: Layout) -> Ite
     if len(header.names) > file.limits.max_columns:
         raise too_large(file, "max_columns", "The number of columns", header.line)
     yield from table.findings
-    binding = _Binding(file, table, header, layout)
+    binding = _TableBinding(file, table, header, layout, trailing_separator=_has_trailing_separator(table, header))
     yield from binding.header_findings()
     for row in table.rows():
         if row.line < header.line:
@@ -25,15 +25,28 @@ def read_table(file: Input, table: Table, header: Header, layout: Layout) -> Ite
             yield from binding.items(row)
 
 
-class _Binding:
-    def __init__(self, file: Input, table: Table, header: Header, layout: Layout) -> None:
+def _has_trailing_separator(table: Table, header: Header) -> bool:
+    # On one line alone, a cell too many is more likely a stray separator that has shifted the rest.
+    count = 0
+    for row in table.rows():
+        if row.line > header.line:
+            if len(row.cells) != len(header.names) + 1 or row.cells[-1].strip():
+                return False
+            count += 1
+    return count > 1
+
+
+class _TableBinding:
+    """Makes records of a table's rows, by the fields that its header names."""
+
+    def __init__(self, file: Input, table: Table, header: Header, layout: Layout, *, trailing_separator: bool) -> None:
         self._file, self._table, self._header, self._layout = file, table, header, layout
         self._fields = [layout.field_for(name) for name in header.names]
         self._columns = {f: name for f, name in zip(self._fields, header.names, strict=True) if f}
         self._width = len(header.names)
         self._unnamed = [index for index, name in enumerate(header.names) if not name]
         self._names = [name.casefold() for name in header.names]
-        self._trailing_separator = self._has_trailing_separator()
+        self._trailing_separator = trailing_separator
 
     def finding(self, level: Level, code: str, message: str, line: int | None) -> Finding:
         return Finding(level, code, message, self._file.name, line, sheet=self._table.sheet)
@@ -47,7 +60,8 @@ class _Binding:
                 raise FatalError("repeated-field", message, file, line, field)
         missing = [field for field in self._layout.required if field not in named]
         if missing:
-            message = f"The header lacks the required {'columns' if missing[1:] else 'column'} {', '.join(missing)}."
+            noun = "column" if len(missing) == 1 else "columns"
+            message = f"The header lacks the required {noun} {', '.join(missing)}."
             raise FatalError("missing-column", message, file, line, missing[0])
         if not line:
             message = "There is no header, so the columns were taken in the profile's order."
@@ -55,19 +69,10 @@ class _Binding:
         if self._trailing_separator:
             message = "Every line ends with one separator more than the header; it was ignored."
             yield self.finding(Level.MESSAGE, "trailing-separator", message, None)
-        unknown = (name for name, field in zip(self._header.names, self._fields, strict=True) if not field)
-        unknown = (name for name in unknown if name != FINDINGS)
-        for name in dict.fromkeys(filter(None, unknown)) if self._layout.report_unknown else ():
-            yield unknown_field(name, self._layout, file, line, self._table.sheet)
-
-    def _has_trailing_separator(self) -> bool:
-        # On one line alone, a cell too many is more likely a stray separator that has shifted the rest.
-        rows = (row for row in self._table.rows() if row.line > self._header.line)
-        count = 0
-        for count, row in enumerate(rows, 1):  # noqa: B007
-            if len(row.cells) != self._width + 1 or row.cells[-1].strip():
-                return False
-        return count > 1
+        if self._layout.report_unknown:
+            for name in dict.fromkeys(self._header.names):
+                if name and name != FINDINGS and not self._layout.field_for(name):
+                    yield unknown_field(name, self._layout, file, line, self._table.sheet)
 
     def items(self, row: Row) -> Iterator[Item]:
         cells = row.cells[:-1] if self._trailing_separator else row.cells
@@ -81,7 +86,9 @@ class _Binding:
         values = {field: cell for field, cell in zip(self._fields, cells, strict=False) if field and cell}
         findings = () if len(cells) == self._width and not row.remark else tuple(self._misfits(row, len(cells)))
         size = sum(map(len, cells))
-        yield Record(self._file.name, row.line, values, self._columns, size, self._table.sheet, findings)
+        yield Record(
+            self._file.name, row.line, values, self._columns, size=size, sheet=self._table.sheet, findings=findings
+        )
 
     def _repeats_header(self, cells: list[str]) -> bool:
         if cells[0].lstrip("#\ufeff ").casefold() != self._names[0] or self._width < 2:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING
 
 from stook.model.errors import FatalError
 from stook.model.limits import MIB
@@ -19,6 +19,9 @@ from stook.read.records import Input
 from stook.read.rows import Row, Table
 from stook.read.zip_members import check_stated_size
 
+if TYPE_CHECKING:
+    from openpyxl.worksheet._read_only import ReadOnlyWorksheet
+
 _LAST_ROW = 1_048_576
 
 
@@ -29,7 +32,7 @@ def sheets(file: Input) -> Iterator[list[Table]]:
         with _named_failures(file):
             parts = _checked_parts(file, path) if zipfile.is_zipfile(path) else []
             stream = stack.enter_context(path.open("rb"))
-            tables = _xlsx(file, stream) if "xl/workbook.xml" in parts else _other(file, stream)
+            tables = _xlsx(file, stream) if "xl/workbook.xml" in parts else _xls_or_ods(file, stream)
         yield tables
 
 
@@ -78,10 +81,10 @@ def _xlsx(file: Input, stream: IO[bytes]) -> list[Table]:
     return [Table(partial(_xlsx_rows, file, sheet), sheet.title) for sheet in book.worksheets]
 
 
-def _xlsx_rows(file: Input, sheet: Any) -> Iterator[Row]:
+def _xlsx_rows(file: Input, sheet: "ReadOnlyWorksheet") -> Iterator[Row]:
     # Some programs write wrong dimensions, which would cut the table short.
     sheet.reset_dimensions()
-    rows = sheet.iter_rows()
+    rows = sheet.iter_rows()  # type: ignore[misc]  # openpyxl borrows this method from another class.
     for number in range(1, _LAST_ROW + 2):
         with _named_failures(file):
             cells = next(rows, None)
@@ -95,7 +98,7 @@ def _xlsx_rows(file: Input, sheet: Any) -> Iterator[Row]:
     raise FatalError("unreadable-file", "The sheet has more rows than a spreadsheet can hold.", file.name)
 
 
-def _other(file: Input, stream: IO[bytes]) -> list[Table]:
+def _xls_or_ods(file: Input, stream: IO[bytes]) -> list[Table]:
     from python_calamine import CalamineWorkbook
 
     book = CalamineWorkbook.from_filelike(stream)

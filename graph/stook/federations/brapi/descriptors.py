@@ -4,10 +4,10 @@ import json
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from stook.model.errors import UsageError
 from stook.model.limits import MIB
+from stook.model.values import Json, JsonObject
 
 # Each option of the harvest, by the descriptor's name for it.
 _OPTIONS = {
@@ -25,7 +25,7 @@ class Descriptor:
     title: str | None
     kind: str
     url: str | None
-    options: dict[str, Any]
+    options: JsonObject
 
 
 def read_descriptor(path: Path) -> Descriptor:
@@ -33,14 +33,13 @@ def read_descriptor(path: Path) -> Descriptor:
     if not str(given.get("@type")).endswith(("DataCatalog", "DataCatalog']")):
         raise UsageError(f"{path} is no source descriptor: its @type should be schema:DataCatalog")
 
-    def value(key: str, kind: type = str) -> Any:
+    def value(key: str, kind: type = str) -> Json:
         found = given.get(key)
         found = found.get("@id", found.get("@value")) if isinstance(found, dict) else found
         members = found if isinstance(found, list) else []
         if not isinstance(found, kind | None) or not all(isinstance(member, str) for member in members):
-            raise UsageError(
-                f"{path}: {key} should be {'a list of texts' if kind is list else f'of the type {kind.__name__}'}"
-            )
+            expected = "a list of texts" if kind is list else f"of the type {kind.__name__}"
+            raise UsageError(f"{path}: {key} should be {expected}")
         return found
 
     options = {option: value(key, kind) for key, (option, kind) in _OPTIONS.items()}
@@ -49,7 +48,7 @@ def read_descriptor(path: Path) -> Descriptor:
     return Descriptor(value("identifier"), value("name"), kind, endpoint or folder, options)
 
 
-def _load(path: Path) -> dict[str, Any]:
+def _load(path: Path) -> JsonObject:
     try:
         if path.stat().st_size > MIB:
             raise UsageError(f"{path} is over 1 MiB, which no source descriptor is")

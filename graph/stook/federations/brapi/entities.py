@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
+from stook.model.values import Json, JsonObject
 from stook.profile.normalise.text import tidied
 
 # An object is of the first kind whose identifier it has: a study also carries its trial's and its location's.
@@ -21,10 +21,8 @@ _PLURALS = {"study": "studies"}
 _FILE_NAMES = {"studies": "study", "variables": "observationVariable", "ontologies": "ontology"}
 _NUMBER = re.compile(r"[^\s,\[\]]+")
 
-Data = dict[str, Any]
 
-
-def kind_of(data: Data, file: str) -> str | None:
+def kind_of(data: JsonObject, file: str) -> str | None:
     """None for what is no entity: a contact, or an entry in a list of calls."""
     if "call" in data or "calls" in data or ("contactDbId" in data and "studyDbId" not in data):
         return None
@@ -35,15 +33,15 @@ def kind_of(data: Data, file: str) -> str | None:
         return named
     if found == "observationVariable" and not any(key in data for key in ("trait", "name", "observationVariableName")):
         return named or found
-    return found or named or next((kind for kind in KINDS if f"{kind}Name" in data), KINDS[2])
+    return found or named or next((kind for kind in KINDS if f"{kind}Name" in data), "germplasm")
 
 
-def identifier(data: Data, kind: str) -> str | None:
+def identifier(data: JsonObject, kind: str) -> str | None:
     found = _texts(data.get(f"{kind}DbId"))
     return found[0] if len(found) == 1 else None
 
 
-def links_in(data: Data, kind: str) -> Iterator[tuple[str, str]]:
+def links_in(data: JsonObject, kind: str) -> Iterator[tuple[str, str]]:
     """The keys of the records at the two ends of each link that an object states."""
     own = f"{kind}:{identifier(data, kind)}"
     for other in KINDS:
@@ -53,12 +51,12 @@ def links_in(data: Data, kind: str) -> Iterator[tuple[str, str]]:
             yield from ((f"{other}:{found}", own) for found in _mentioned(data, other))
 
 
-def merged(first: Data, later: Data) -> Data:
+def merged(first: JsonObject, later: JsonObject) -> JsonObject:
     """A list entry with its detail. What the first has stays; the later fills the gaps."""
     return first | {key: value for key, value in later.items() if first.get(key) in (None, "", [], {})}
 
 
-def flattened(data: Data, kind: str) -> Data:
+def flattened(data: JsonObject, kind: str) -> JsonObject:
     """With GeoJSON as plain coordinates, seasons as text, and of each contact only name and institute."""
     flat = dict(data)
     flat["id"] = data.get(f"{kind}DbId")
@@ -79,15 +77,14 @@ def flattened(data: Data, kind: str) -> Data:
     return flat
 
 
-def species_of(data: Data) -> str | None:
-    genus, species = (
-        " ".join(_texts(data.get(key) or data.get(f"germplasm{key.title()}"))[:1]) for key in ("genus", "species")
-    )
+def species_of(data: JsonObject) -> str | None:
+    genus = _first_text(data.get("genus") or data.get("germplasmGenus"))
+    species = _first_text(data.get("species") or data.get("germplasmSpecies"))
     whole = species if species.startswith(f"{genus} ") else f"{genus} {species}"
     return whole.strip() if genus or " " in species else None
 
 
-def _mentioned(data: Data, kind: str) -> Iterator[str]:
+def _mentioned(data: JsonObject, kind: str) -> Iterator[str]:
     # The official example of static files spells one key studyDbIb.
     for key in (f"{kind}DbId", f"{kind}DbIds", f"{kind}DbIb"):
         yield from _texts(data.get(key))
@@ -98,22 +95,28 @@ def _mentioned(data: Data, kind: str) -> Iterator[str]:
                 yield found
 
 
-def _season(season: Any) -> Any:
+def _season(season: Json) -> Json:
     if not isinstance(season, dict):
         return season
     return " ".join(_texts([season.get("season") or season.get("seasonName"), season.get("year")]))
 
 
-def _point(feature: Any) -> list[str]:
+def _point(feature: Json) -> list[str]:
     geometry = feature.get("geometry", feature) if isinstance(feature, dict) else None
     if not isinstance(geometry, dict) or geometry.get("type", "Point") != "Point":
         return []
     return _NUMBER.findall(" ".join(_texts(geometry.get("coordinates"))))
 
 
-def _each(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [] if value is None else [value]
+def _each(value: Json) -> list[Json]:
+    if value is None:
+        return []
+    return value if isinstance(value, list) else [value]
 
 
-def _texts(value: Any) -> list[str]:
+def _first_text(value: Json) -> str:
+    return next(iter(_texts(value)), "")
+
+
+def _texts(value: Json) -> list[str]:
     return [tidied(member) for member in _each(value) if isinstance(member, str) and member.strip()]

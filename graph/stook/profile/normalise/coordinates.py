@@ -37,7 +37,7 @@ def any_longitude(text: str) -> str:
 
 
 def _decimal(text: str) -> str | None:
-    return Repaired(degrees(text)[:], "was read as decimal degrees") if _DECIMAL.fullmatch(text) else None
+    return Repaired(degrees(text), "was read as decimal degrees") if _DECIMAL.fullmatch(text) else None
 
 
 def _position(text: str, hemispheres: str, widths: dict[int, int], example: str) -> str:

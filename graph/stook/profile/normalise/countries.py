@@ -2,11 +2,11 @@
 
 import gettext
 from functools import cache
-from typing import Any
 
 import pycountry
 
 from stook.model.caching import cached_when_short
+from stook.model.values import FieldValue
 from stook.profile.normalise.outcomes import Repaired, Unread
 from stook.profile.normalise.text import fold
 from stook.profile.normalise.values import texts
@@ -61,7 +61,7 @@ def country_code(text: str) -> str:
     return Repaired(code) if code else Unread(text, "not-in-vocabulary", "is not an ISO 3166 country code")
 
 
-def country(*fields: Any) -> dict[str, str] | None:
+def country(*fields: FieldValue) -> dict[str, str] | None:
     """The shared country that the first recognised value stands for."""
     for text in texts(*fields):
         if code := code_for(text):

@@ -2,11 +2,11 @@
 
 import re
 from datetime import date
-from typing import Any
 
+from stook.model.values import FieldValue
 from stook.profile.normalise.outcomes import Repaired, Unread
 from stook.profile.normalise.text import fold
-from stook.profile.normalise.values import members
+from stook.profile.normalise.values import first
 
 _DASH = r"[-\u2010-\u2015\u2212]"
 _COMPACT = re.compile(f"([0-9]{{4}})(?:([0-9]{{2}})([0-9]{{2}})?)?({_DASH}{{0,4}})")
@@ -33,6 +33,8 @@ _MONTHS = (
     "november novembre noviembre novembro",
     "december decembre dezember diciembre dicembre dezembro",
 )
+_EARLIEST_YEAR = 1000
+# By the length of the ISO form.
 _DATATYPES = {4: "gYear", 7: "gYearMonth", 10: "date"}
 _PRECISIONS = {4: "the year", 7: "the month", 10: "the day"}
 
@@ -42,46 +44,47 @@ def compact_date(text: str) -> str:
     if _NOTHING_KNOWN.fullmatch(text):
         return Repaired("", "was read as no date", "no-value")
     if match := _DAY_WITHOUT_MONTH.fullmatch(text):
-        return _told(_iso(text, match[1]))
+        return _reported(_iso(text, match[1]))
     if match := _COMPACT.fullmatch(text):
         iso = _iso(text, *match.groups()[:3])
-        return iso if match[3] or match[4] else _told(iso)
+        return iso if match[3] or match[4] else _reported(iso)
     iso = iso_date(text)
-    return iso if iso == text else _told(iso)
+    return iso if iso == text else _reported(iso)
 
 
 def iso_date(text: str) -> str:
     """An ISO date or time stamp, or a date in figures or words that has only one reading."""
     if match := _YEAR_FIRST.fullmatch(text):
         iso = _iso(text, match[1], match[3], match[4])
-        return iso if text.startswith(iso) else _told(iso)
+        return iso if text.startswith(iso) else _reported(iso)
     if (match := _COMPACT.fullmatch(text)) and (match[3] or match[4]):
-        return _told(_iso(text, *match.groups()[:3]))
+        return _reported(_iso(text, *match.groups()[:3]))
     if match := _YEAR_LAST.fullmatch(text):
-        return _told(_year_last(text, *match.groups()))
+        return _reported(_year_last(text, *match.groups()))
     if _SHORT_YEAR.fullmatch(text):
         return Unread(text, "ambiguous-value", "has no century, and its parts can be read in several orders")
-    if (match := _WORDED.fullmatch(re.sub(r"\bde\b", "", fold(text)).replace("  ", " "))) and (
-        month := _month(match[2])
-    ):
-        return _told(_iso(text, match[4], month, match[1] or match[3]))
+    words = re.sub(r"\bde\b", "", fold(text)).replace("  ", " ")
+    if (match := _WORDED.fullmatch(words)) and (month := _month(match[2])):
+        return _reported(_iso(text, match[4], month, match[1] or match[3]))
     return Unread(text, "bad-date", "is not a date")
 
 
-def dated(*fields: Any) -> dict[str, str] | None:
+def dated(*fields: FieldValue) -> dict[str, str] | None:
     """The first date, as its `value` and the XSD `type` for its precision."""
-    for value in members(*fields):
-        return {"value": value, "type": _DATATYPES.get(len(value), "date"), "year": value[:4]}
-    return None
+    value = first(*fields)
+    if value is None:
+        return None
+    return {"value": value, "type": _DATATYPES.get(len(value), "date"), "year": value[:4]}
 
 
-def _year_last(text: str, first: str | None, second: str, year: str) -> str:
-    if first is None:
-        return _iso(text, year, second)
-    if int(first) != int(second) and max(int(first), int(second)) <= 12:
-        readings = " or ".join(f"{year}-{int(a):02}-{int(b):02}" for a, b in ((second, first), (first, second)))
+def _year_last(text: str, one: str | None, other: str, year: str) -> str:
+    if one is None:
+        return _iso(text, year, other)
+    if int(one) != int(other) and max(int(one), int(other)) <= len(_MONTHS):
+        readings = f"{year}-{int(other):02}-{int(one):02} or {year}-{int(one):02}-{int(other):02}"
         return Unread(text, "ambiguous-value", f"may be {readings}, and nothing else in the column decides it")
-    return _iso(text, year, *sorted((first, second), key=int))
+    month, day = sorted((one, other), key=int)
+    return _iso(text, year, month, day)
 
 
 def _month(word: str) -> str | None:
@@ -90,17 +93,21 @@ def _month(word: str) -> str | None:
 
 
 def _iso(text: str, year: str, month: str | None = None, day: str | None = None) -> str:
-    parts = int(year), int(month or 0), int(day or 0)
+    """The date as far as it is known. A month or day of zero is unknown."""
+    month_number, day_number = int(month or 0), int(day or 0)
     try:
-        whole = date(parts[0], parts[1] or 1, parts[2] or 1).isoformat()
+        whole = date(int(year), month_number or 1, day_number or 1)
     except ValueError:
-        whole = ""
-    if not whole or parts[0] < 1000:
+        whole = None
+    if whole is None or whole.year < _EARLIEST_YEAR:
         return Unread(text, "bad-date", "is not a possible date")
-    return whole[: 4 if not parts[1] else 7 if not parts[2] else 10]
+    if not month_number:
+        return str(whole.year)
+    return whole.isoformat() if day_number else f"{whole.year}-{whole.month:02}"
 
 
-def _told(iso: str) -> str:
+def _reported(iso: str) -> str:
+    """The date, with a remark that tells the provider how it was read."""
     if isinstance(iso, Unread):
         return iso
-    return Repaired(iso[:], f"was read as {_PRECISIONS[len(iso)]} {iso}")
+    return Repaired(iso, f"was read as {_PRECISIONS[len(iso)]} {iso}")

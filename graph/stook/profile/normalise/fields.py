@@ -2,13 +2,17 @@
 
 import json
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from stook.profile.normalise.outcomes import Derived, Normaliser, Repaired, Unread
+from stook.model.values import FieldValue, RecordValues
+from stook.profile.normalise.outcomes import Derived, Deriver, Normaliser, Repaired, Unread
 from stook.profile.normalise.text import tidied, tidy
 from stook.profile.normalise.values import members
+
+_KEPT_OF_OVERSIZED = 100
+"""Enough characters to show in a finding."""
 
 
 @dataclass(frozen=True)
@@ -21,7 +25,7 @@ class FieldRule:
 
 @dataclass(frozen=True)
 class Derivation:
-    function: Callable[..., Any]
+    function: Deriver
     inputs: tuple[str, ...]
 
 
@@ -33,7 +37,7 @@ class Repair(NamedTuple):
 
 @dataclass(slots=True)
 class Normalised:
-    values: dict[str, Any] = field(default_factory=dict)
+    values: RecordValues = field(default_factory=dict)
     repairs: list[Repair] = field(default_factory=list)
     unread: list[tuple[str, Unread]] = field(default_factory=list)
     given: dict[tuple[str, str], str] = field(default_factory=dict)
@@ -47,7 +51,7 @@ class FieldRules:
     defaults: Mapping[str, str]
     derived: Mapping[str, Derivation]
 
-    def normalise(self, raw: Mapping[str, Any], longest: int) -> Normalised:
+    def normalise(self, raw: Mapping[str, FieldValue], longest: int) -> Normalised:
         result = Normalised()
         for name, value in raw.items():
             rule = self.fields[name]
@@ -60,7 +64,7 @@ class FieldRules:
         result.repairs += self.complete(result.values)
         return result
 
-    def complete(self, values: dict[str, Any], changed: set[str] | None = None) -> list[Repair]:
+    def complete(self, values: RecordValues, changed: set[str] | None = None) -> list[Repair]:
         """Fills in defaults, and derives every field, or only those that depend on `changed`."""
         repairs = []
         for name, default in self.defaults.items():
@@ -82,7 +86,7 @@ class FieldRules:
         return repairs
 
 
-def holders_of_texts(values: Mapping[str, Any], fields: Sequence[str]) -> dict[str, str]:
+def holders_of_texts(values: Mapping[str, FieldValue], fields: Sequence[str]) -> dict[str, str]:
     """For each text among the fields' values, the first field that holds it."""
     return {text: name for name in reversed(fields) for text in members(values.get(name)) if isinstance(text, str)}
 
@@ -90,17 +94,18 @@ def holders_of_texts(values: Mapping[str, Any], fields: Sequence[str]) -> dict[s
 def _text(name: str, given: str, rule: FieldRule, result: Normalised, longest: int) -> str:
     if len(given) > longest:
         result.oversized.append(name)
-        return given[:100]
+        return given[:_KEPT_OF_OVERSIZED]
     value = given if isinstance(given, Unread) else tidy(given)
     if type(value) is str and not rule.steps:
         return value
+    # The closing `str` changes nothing: it lets the loop look at what the last normaliser returned.
     for step in (*rule.steps, str):
         if isinstance(value, Unread):
             result.unread.append((name, value))
             break
         if isinstance(value, Repaired):
             result.repairs.append(Repair(name, given.strip(), value))
-            value = value[:]
+            value = value.text
         if not value:
             break
         value = step(value)
@@ -109,8 +114,8 @@ def _text(name: str, given: str, rule: FieldRule, result: Normalised, longest: i
     return value
 
 
-def _several(name: str, value: Any, rule: FieldRule, result: Normalised, longest: int) -> Any:
-    found: list[Any] = []
+def _several(name: str, value: FieldValue, rule: FieldRule, result: Normalised, longest: int) -> FieldValue:
+    found: list[FieldValue] = []
     for member in _flat(value):
         if isinstance(member, dict) and rule.nested:
             found.append(_nested(name, member, rule, result, longest))
@@ -132,15 +137,22 @@ def _several(name: str, value: Any, rule: FieldRule, result: Normalised, longest
     return found[0] if len(found) == 1 else found
 
 
-def _flat(value: Any) -> list[Any]:
-    if isinstance(value, list):
-        return [member for part in value for member in ((part,) if type(part) in (str, dict) else _flat(part))]
+def _flat(value: FieldValue) -> list[FieldValue]:
+    """The texts and objects in a value, however deep in lists they are."""
     if value is None:
         return []
-    return [str(value).lower() if isinstance(value, bool) else value]
+    if not isinstance(value, list):
+        return [str(value).lower() if isinstance(value, bool) else value]
+    found = []
+    for member in value:
+        if isinstance(member, str | dict):
+            found.append(member)
+        else:
+            found += _flat(member)
+    return found
 
 
-def _nested(name: str, value: Any, rule: FieldRule, result: Normalised, longest: int) -> Any:
+def _nested(name: str, value: FieldValue, rule: FieldRule, result: Normalised, longest: int) -> FieldValue:
     """The field's normalisers apply to every text inside it."""
     if isinstance(value, dict):
         pairs = ((tidied(key), _nested(name, member, rule, result, longest)) for key, member in value.items())

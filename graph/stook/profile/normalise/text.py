@@ -14,6 +14,7 @@ from stook.profile.normalise.unicode_forms import normal_form
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _INVISIBLE = " \t\r\n\u00a0\u202f\u200b\ufeff"
 _NO_VALUE = {"na", "n/a", "#n/a", "nan", "null", "none", "\\n", "-"}
+_LONGEST_NO_VALUE = max(map(len, _NO_VALUE))
 _WEB = re.compile(r"(https?|ftps?)://[^/?#\s]+", re.IGNORECASE)
 _HOST_FIRST = re.compile(r"(?:[a-z0-9-]+\.)+[a-z]{2,}(?:[:/?#]|$)", re.IGNORECASE)
 _NOT_IN_URL = re.compile(r"""[ "<>\\^`{|}\[\]]|%(?![0-9A-Fa-f]{2})""")
@@ -24,6 +25,7 @@ _TAG = re.compile(
 )
 # Eight digits are already beyond Unicode, and `html.unescape` fails on thousands.
 _DECIMAL_REFERENCE = re.compile(r"&#0*([0-9]{1,8})[0-9]*")
+_MOST_ESCAPINGS = 3
 _WHOLE_FLOAT = re.compile(r"([0-9]+)[.,]0+")
 
 
@@ -53,7 +55,7 @@ def fold(text: str) -> str:
 
 def no_value(text: str) -> str:
     """Takes NA, NULL and the like for an empty cell."""
-    if len(text) <= 4 and text.lower() in _NO_VALUE:
+    if len(text) <= _LONGEST_NO_VALUE and text.lower() in _NO_VALUE:
         return Repaired("", "was read as no value", "no-value")
     return text
 
@@ -74,8 +76,8 @@ def url(text: str) -> str:
     origin = _WEB.match(text)
     if origin is None or (origin[1].islower() and is_iri(text)):
         return text
-    address, mark, fragment = text[origin.end() :].partition("#")
-    rest = _NOT_IN_URL.sub(lambda match: quote(match[0], safe=""), address + mark + fragment.replace("#", "%23"))
+    address, hash_sign, fragment = text[origin.end() :].partition("#")
+    rest = _NOT_IN_URL.sub(lambda match: quote(match[0], safe=""), address + hash_sign + fragment.replace("#", "%23"))
     mended = origin[1].lower() + origin[0][len(origin[1]) :] + rest
     # Two links in one cell would otherwise become one that leads nowhere.
     if not is_iri(mended) or re.search(r"\s[a-z]+://", text):
@@ -85,8 +87,10 @@ def url(text: str) -> str:
 
 def entities(text: str) -> str:
     """Reads the &amp;#233; of text that was escaped twice."""
+    if "&" not in text:
+        return text
     mended = text
-    for _ in range(3 if "&" in text else 0):
+    for _ in range(_MOST_ESCAPINGS):
         mended = _ENTITY.sub(_character, mended)
     if mended == text:
         return text
@@ -102,8 +106,8 @@ def without_markup(text: str) -> str:
     if not _TAG.search(text):
         return text
     untagged = _DECIMAL_REFERENCE.sub(r"&#\1", _TAG.sub(" ", text))
-    plain = tidy(" ".join(html.unescape(untagged).split()))
-    return Repaired(plain[:], "holds HTML tags, which were taken out")
+    plain = tidied(" ".join(html.unescape(untagged).split()))
+    return Repaired(plain, "holds HTML tags, which were taken out")
 
 
 def web_scheme(text: str) -> str:

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from contextlib import suppress
 from datetime import date, datetime, time
 from functools import lru_cache
-from typing import Any
+
+from stook.model.values import FieldValue
 
 TEMPORAL = {"DATE": "date", "TIME": "time", "DATETIME": "dateTime"}
 
@@ -21,12 +22,19 @@ _ISO = {
     "DATETIME": ("yyyy-MM-dd'T'HH:mm:ss.SSS", "yyyy-MM-dd'T'HH:mm:ss", "yyyy-MM-dd"),
 }
 _LETTERS = {"d": "%d", "H": "%H", "h": "%I", "m": "%M", "s": "%S", "S": "%f", "a": "%p", "Z": "%z", "D": "%j"}
+_BY_WIDTH = {"M": "%m", "MM": "%m", "MMM": "%b", "E": "%a", "EE": "%a", "EEE": "%a"}
+_IN_FULL = {"M": "%B", "E": "%A"}
 _PIECE = re.compile(r"'([^']*)'|([A-Za-z])\2*|.", re.S)
 
 
 def typed(
-    value: Any, *, type: str = "", formats: str = "", spellings: Mapping[str, str] | None = None, separator: str = ""
-) -> dict[str, Any] | None:
+    value: FieldValue,
+    *,
+    type: str = "",
+    formats: str = "",
+    spellings: Mapping[str, str] | None = None,
+    separator: str = "",
+) -> dict[str, FieldValue] | None:
     """`text`, with a `datatype` if it is of its type. What is not stays plain text, for the shapes to see."""
     if not isinstance(value, str):
         return None
@@ -39,7 +47,7 @@ def typed(
     return {"text": (spellings or {}).get(value.lower(), value)}
 
 
-def comparable(converted: Mapping[str, Any] | None) -> float | str | None:
+def comparable(converted: Mapping[str, FieldValue] | None) -> float | str | None:
     """What `typed` gave, in a form that sorts as its type does."""
     if not (converted and "datatype" in converted):
         return None
@@ -47,11 +55,16 @@ def comparable(converted: Mapping[str, Any] | None) -> float | str | None:
     return float(text) if converted["datatype"] in ("xsd:integer", "xsd:decimal") else text
 
 
-def point(latitude: Any, longitude: Any) -> dict[str, str] | None:
+def point(latitude: FieldValue, longitude: FieldValue) -> dict[str, str] | None:
     """Decimal degrees that are a place on earth."""
-    numbers = [comparable(typed(value, type="FLOAT")) for value in (latitude, longitude)]
-    on_earth = all(isinstance(each, float) and abs(each) <= most for each, most in zip(numbers, (90, 180), strict=True))
-    return {"latitude": latitude, "longitude": longitude} if on_earth else None
+    if _is_within(latitude, 90) and _is_within(longitude, 180):
+        return {"latitude": latitude, "longitude": longitude}
+    return None
+
+
+def _is_within(value: FieldValue, degrees: int) -> bool:
+    number = comparable(typed(value, type="FLOAT"))
+    return isinstance(number, float) and abs(number) <= degrees
 
 
 @lru_cache(maxsize=256)
@@ -61,11 +74,13 @@ def joda_pattern(pattern: str) -> str:
     for match in _PIECE.finditer(pattern):
         letter, width = match[2], len(match[0])
         if not letter:
-            pieces.append((match[0] if match[1] is None else match[1] or "'").replace("%", "%%"))
+            # Text in quotes stands for itself, and two quotes for one.
+            literal = match[0] if match[1] is None else match[1] or "'"
+            pieces.append(literal.replace("%", "%%"))
         elif letter in "yY":
             pieces.append("%y" if width == 2 else "%Y")
-        elif letter in "ME":
-            pieces.append({"M": ("%m", "%b", "%B"), "E": ("%a", "%a", "%A")}[letter][min(max(width - 2, 0), 2)])
+        elif letter in _IN_FULL:
+            pieces.append(_BY_WIDTH.get(match[0], _IN_FULL[letter]))
         elif letter in _LETTERS:
             pieces.append(_LETTERS[letter])
         else:
@@ -80,5 +95,7 @@ def _moment(text: str, type: str, formats: str) -> date | time | None:
     for pattern in (*filter(None, map(str.strip, formats.split(","))), *_ISO[type]):
         with suppress(ValueError):
             read = datetime.strptime(text, joda_pattern(pattern))  # noqa: DTZ007
-            return read.date() if type == "DATE" else read.timetz() if type == "TIME" else read
+            if type == "DATE":
+                return read.date()
+            return read.timetz() if type == "TIME" else read
     return None
