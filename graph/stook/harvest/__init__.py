@@ -59,11 +59,12 @@ class Harvester:
         accept_loss: bool = False,
         progress: Progress = silent,
     ) -> Report:
-        """One that fails publishes nothing, leaves the source's position where it was, and is recorded as failed."""
+        """A harvest that fails publishes nothing, leaves the source's position alone, and is recorded as failed."""
         with self.folder.reading() as ledger:
             _feed(ledger, source)
-        with harvesting(self.folder, source) as place:
-            return self._run(source, Spool(place), _Options(full, allow_shrink, accept_loss, progress))
+        options = _Options(full=full, allow_shrink=allow_shrink, accept_loss=accept_loss, progress=progress)
+        with harvesting(self.folder, source) as spool_path:
+            return self._run(source, Spool(spool_path), options)
 
     def due(self) -> list[str]:
         with self.folder.reading() as ledger:
@@ -85,11 +86,11 @@ class Harvester:
             self._failed(source, [HarvestError(cause).finding])
 
     def _if_due(self, source: str) -> Report | None:
-        with harvesting(self.folder, source) as place, suppress(NotFoundError):
+        with harvesting(self.folder, source) as spool_path, suppress(NotFoundError):
             # Another process may have made this harvest, or removed the source, while this one waited.
             with self.folder.reading() as ledger:
                 due = is_due(_feed(ledger, source))
-            return self._run(source, Spool(place), _Options()) if due else None
+            return self._run(source, Spool(spool_path), _Options()) if due else None
         return None
 
     def _run(self, source: str, spool: Spool, options: _Options) -> Report:
@@ -108,7 +109,7 @@ class Harvester:
                 _log.error("The harvest of %s failed.\n%s", source, without_token(traceback.format_exc(), feed))
             return self._failed(source, _without_token([*remarks, as_fatal(error).finding], feed))
         if report.status == "aborted":
-            failures.mark_failed(self.folder, report)
+            failures.record_abort(self.folder, report)
         return replace(report, origin=())
 
     def _attempt(self, feed: Feed, spool: Spool, options: _Options, remarks: list[Finding]) -> Report:
@@ -118,7 +119,8 @@ class Harvester:
         )
         profile = submission.profile
         with self.folder.reading() as ledger:
-            holds_records, earlier_files = bool(sources.get(ledger, feed.source).records), _earlier_files(ledger, feed)
+            holds_records = bool(sources.get(ledger, feed.source).records)
+            earlier_files = _earlier_files(ledger, feed)
         if options.accept_loss:
             # A loss is accepted on today's answer, and not on what an interrupted harvest has left.
             spool.clear()
@@ -169,7 +171,7 @@ def _without_token(findings: list[Finding], feed: Feed) -> list[Finding]:
 
 
 def _earlier_files(ledger: Ledger, feed: Feed) -> dict[str, str]:
-    """None are known of an address that has not been harvested yet."""
+    """The hash of each file of the last published harvest, unless the source has a new address since."""
     history = submissions.history(ledger, feed.source) if feed.last_success else []
     harvests = (each for each in history if (each.action, each.status) == ("harvest", "published") and each.files)
     return next((dict(each.files) for each in harvests), {})

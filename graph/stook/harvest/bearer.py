@@ -27,7 +27,7 @@ class Bearer:
             request.headers["Authorization"] = f"Bearer {self.token}"
 
 
-def check_variable(name: str, url: str) -> None:
+def require_usable_variable(name: str, url: str) -> None:
     # The name is not repeated, as it may be the token itself, given by mistake.
     if not _VARIABLE.fullmatch(name):
         raise UsageError("give the name of the environment variable that holds the token, such as LAB_TOKEN")

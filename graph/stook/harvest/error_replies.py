@@ -1,13 +1,14 @@
 """JSON replies that report an error in their body. A web folder may hold a saved one in place of its data."""
 
 import re
-from typing import Any
+
+from stook.model.values import Json
 
 # From BrAPI 1.3 a status has a messageType; before, it had a code of the server's choosing.
 _ERROR_STATUS = re.compile(r"error|fail(ure|ed)?|fatal|[45]\d\d", re.IGNORECASE)
 
 
-def reported_error(body: Any) -> str | None:
+def reported_error(body: Json) -> str | None:
     """The message of an error in a reply's status, which may come with HTTP 200."""
     metadata = body.get("metadata") if isinstance(body, dict) else None
     for status in as_list(metadata.get("status") if isinstance(metadata, dict) else None):
@@ -17,7 +18,7 @@ def reported_error(body: Any) -> str | None:
     return None
 
 
-def as_list(value: Any) -> list[Any]:
+def as_list(value: Json) -> list[Json]:
     if isinstance(value, list):
         return value
     return [value] if value else []

@@ -14,7 +14,8 @@ class HarvestError(FatalError):
 class PassingError(HarvestError):
     """A failure that may be gone at the next try."""
 
-    wait: float | None = None
+    wait: float = 0
+    """The seconds that the server has asked us to wait."""
 
 
 def as_fatal(error: BaseException) -> FatalError:

@@ -7,12 +7,12 @@ decided here.
 from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from stook.harvest.errors import HarvestError
 from stook.harvest.run import Fetched, HarvestRun
 from stook.model.documents import Document
 from stook.model.findings import Finding, Level
+from stook.model.values import FieldValue, JsonObject, RecordValues
 from stook.pipeline.judge import Verdict
 from stook.pipeline.submit import Submission
 from stook.pipeline.submit.rules import SpanningRules
@@ -21,7 +21,9 @@ from stook.storage.ledger import records
 from stook.storage.ledger.feeds import Feed
 from stook.storage.ledger.stage import Stage
 
-Position = dict[str, Any]
+Position = JsonObject
+
+_EMPTY: tuple[FieldValue, ...] = (None, "", [], {})
 
 
 def needs_everything(feed: Feed, profile_version: str) -> bool:
@@ -49,11 +51,11 @@ def weigh(submission: Submission, run: HarvestRun, fetched: Fetched, accept_loss
         return submission, fetched.position | answered | settled
     if fetched.told_in_parts:
         incomplete = {gap.record for gap in run.gaps if gap.record}
-        submission = replace(submission, rules=partial(_KeepingRules, incomplete=incomplete))
+        submission = replace(submission, rules=partial(_RulesAfterGaps, incomplete=incomplete))
     return submission, run.feed.position | answered | {"unsettled": not fetched.changes_only}
 
 
-class _KeepingRules(SpanningRules):
+class _RulesAfterGaps(SpanningRules):
     """Leaves a held record as it is, where its new version may lack a part that did not come."""
 
     def __init__(self, submission: Submission, stage: Stage, incomplete: Collection[str]) -> None:
@@ -70,23 +72,23 @@ class _KeepingRules(SpanningRules):
         digest, packed = old.pack()
         accepted, findings = super().admit(record, verdict._replace(hash=digest, packed=packed, memo=None))
         message = "The record stays as it was, since the harvest may have missed some of its values or links."
-        kept = Finding(Level.MESSAGE, "record-kept", message, record.file, record.line, verdict.key)
+        kept = Finding(Level.MESSAGE, "record-kept", message, file=record.file, line=record.line, record=verdict.key)
         return accepted, [*findings, kept]
 
 
-def _loses_values(old: dict[str, Any], new: dict[str, Any]) -> bool:
+def _loses_values(old: RecordValues, new: RecordValues) -> bool:
     for field, value in old.items():
         fresh = new.get(field)
-        if fresh == value or value in (None, "", [], {}):
+        if fresh == value or value in _EMPTY:
             continue
         if isinstance(value, list):
-            if not _spelled(value) <= _spelled(fresh if isinstance(fresh, list) else [fresh]):
+            if not _comparable(value) <= _comparable(fresh if isinstance(fresh, list) else [fresh]):
                 return True
         # A field may fall back on another, as a missing name does on the identifier.
-        elif fresh in (None, "", [], {}) or fresh in old.values():
+        elif fresh in _EMPTY or fresh in old.values():
             return True
     return False
 
 
-def _spelled(members: list[Any]) -> set[str]:
+def _comparable(members: list[FieldValue]) -> set[str]:
     return set(map(repr, members))

@@ -20,17 +20,17 @@ def record_failure(
     with folder.writing() as ledger, transaction(ledger, write=True):
         profile, base_url = sources.get(ledger, source).profile, setting(ledger, "base_url") or DEFAULT_BASE_URL
         report = Report("aborted", Counts(), findings, profile, source, base_url=base_url)
-        _mark(ledger, report)
+        _save_cause(ledger, report)
         return recorded(ledger, submission, report) if submission else report
 
 
-def mark_failed(folder: DataFolder, report: Report) -> None:
+def record_abort(folder: DataFolder, report: Report) -> None:
     """For a harvest whose submission was aborted, and is in the history already."""
     with folder.writing() as ledger, transaction(ledger, write=True):
-        _mark(ledger, report)
+        _save_cause(ledger, report)
 
 
-def _mark(ledger: Ledger, report: Report) -> None:
+def _save_cause(ledger: Ledger, report: Report) -> None:
     cause = next(finding.message for finding in report.findings if finding.level is Level.FATAL)
     if feed := feeds.all_feeds(ledger).get(str(report.source)):
         feeds.save(ledger, replace(feed, last_attempt=now(), failure=printable(cause)))

@@ -1,4 +1,4 @@
-"""Tells a file that was cut off, by its last version. Tables and JSON Lines have no end mark to tell it by."""
+"""Tells whether a file was cut off by comparing it with its last version, as nothing closes a table or JSON Lines."""
 
 import os
 from pathlib import Path
@@ -10,7 +10,7 @@ _LINE_ENDS = (b"\n", b"\r")
 
 
 def is_cut_off(name: str, new: Path, old: Path, has_stated_end: bool) -> bool:
-    """`has_stated_end` says whether the server marked the end of what it sent, and did not just hang up."""
+    """`has_stated_end` says whether the server stated the end of what it sent, and did not just hang up."""
     size, old_size = new.stat().st_size, old.stat().st_size
     if not 0 < size < old_size:
         return False

@@ -27,7 +27,7 @@ def harvest_ftp_folder(run: HarvestRun) -> Fetched:
             return [entry.rpartition("/")[2] for entry in ftp.nlst()]
 
     def is_gone(name: str) -> bool:
-        # A listing has no end mark, so the file is asked for by its name.
+        # A listing may be cut off unnoticed, so the file is asked for by its name.
         with _connected(run, folder) as ftp:
             return not _stamp(ftp, name)
 
@@ -49,7 +49,7 @@ def _fetch(run: HarvestRun, folder: str, name: str, known: Stamp, to: Path) -> D
                     ftp.retrbinary(f"RETR {name}", save)
                 except ftplib.error_perm as error:
                     raise MissingError(f"{name} was refused: {error}") from None
-            if str(to.stat().st_size) != stamp.get("size", str(to.stat().st_size)):
+            if "size" in stamp and stamp["size"] != str(to.stat().st_size):
                 raise PassingError(f"{name} was cut off, or changed while it was fetched.")
             return Download(stamp, has_stated_end="size" in stamp)
 
@@ -61,7 +61,8 @@ def _stamp(ftp: ftplib.FTP, name: str) -> Stamp:
     ftp.voidcmd("TYPE I")
     for key, command in (("size", "SIZE"), ("modified", "MDTM")):
         with suppress(ftplib.error_perm):
-            stamp[key] = ftp.sendcmd(f"{command} {name}")[4:].strip()
+            _status, _, value = ftp.sendcmd(f"{command} {name}").partition(" ")
+            stamp[key] = value.strip()
     return stamp
 
 
@@ -70,7 +71,7 @@ def _connected(run: HarvestRun, folder: str) -> Iterator[ftplib.FTP]:
     url = httpx.URL(run.feed.url)
     ftp = ftplib.FTP(timeout=run.web.limits.harvest_timeout_seconds)
     try:
-        ftp.connect(url.host, url.port or 21)
+        ftp.connect(url.host, url.port or ftplib.FTP_PORT)
         ftp.login()
         ftp.cwd(folder or "/")
         yield ftp

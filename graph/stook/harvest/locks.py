@@ -10,7 +10,7 @@ from stook.storage.data_folder import DataFolder
 
 @contextmanager
 def harvesting(folder: DataFolder, source: str) -> Iterator[Path]:
-    """Waits for any other harvest of the source. Yields the place for its files."""
+    """Waits for any other harvest of the source. Yields the path of its spool."""
     (folder.path / "harvests").mkdir(exist_ok=True)
     with _lock(folder, source).open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)

@@ -1,19 +1,22 @@
 """Harvests by OAI-PMH. Each page is saved as it arrives, so an interrupted harvest goes on from its last token."""
 
 import sqlite3
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import asdict, dataclass, field, fields
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
-from typing import Any
 from urllib.parse import unquote
 
 from stook.harvest.errors import HarvestError
 from stook.harvest.oai_client import OaiReply, RejectedError, ask
-from stook.harvest.oai_repository import Repository, check_set, formats, identify
+from stook.harvest.oai_repository import Repository, formats, identify, require_set
 from stook.harvest.run import Fetched, HarvestRun
+from stook.model.values import Json
 
 _MOST_RESTARTS = 2
+_LONGEST_ERROR = 300
+# A server whose clock was never set reports a year such as 1970.
+_LAST_IMPLAUSIBLE_YEAR = 1990
 
 
 @dataclass
@@ -25,7 +28,8 @@ class _Listing:
     """The `from` arguments left to try, each coarser than the last. The empty one asks for everything."""
     sets: list[str]
     """Those still to list. The empty one is the whole repository."""
-    asked: list[Any]
+    asked: list[Json]
+    """What the harvest was begun with. An interrupted one goes on only if that is still the same."""
     started: str = ""
     pages: int = 0
     set_starts_at: int = 0
@@ -68,7 +72,7 @@ def harvest_oai(run: HarvestRun) -> Fetched:
     return Fetched(pages, position, changes_only, listing.answered)
 
 
-def _planned(run: HarvestRun, asked: list[Any]) -> _Listing:
+def _planned(run: HarvestRun, asked: list[Json]) -> _Listing:
     run.spool.clear()
     repository = identify(run)
     return _Listing(formats(run), _sinces(run, repository), list(run.feed.options.get("sets") or [""]), asked)
@@ -86,35 +90,37 @@ def _sinces(run: HarvestRun, repository: Repository) -> list[str]:
         run.remark("deletions-unreported", message)
     # One unit of overlap, for what changed while the last harvest's first page was being made.
     last = datetime.fromisoformat(position["from"])
-    second, day = (last - timedelta(seconds=1)).strftime("%Y-%m-%dT%H:%M:%SZ"), (last - timedelta(days=1)).date()
-    return [second, day.isoformat(), ""] if repository.to_the_second else [day.isoformat(), ""]
+    second = (last - timedelta(seconds=1)).strftime("%Y-%m-%dT%H:%M:%SZ")
+    day = (last - timedelta(days=1)).date().isoformat()
+    return [second, day, ""] if repository.to_the_second else [day, ""]
 
 
 def _list_set(run: HarvestRun, listing: _Listing, seen: sqlite3.Connection) -> OaiReply:
     """Returns the reply that ended the list."""
     restarts = idle = 0
-    fingerprints: set[int] = set()
+    page_hashes: set[int] = set()
     tokens: set[str] = set()
     while True:
         page = _next_page(run, listing)
-        if page.error == "badResumptionToken" and (restarts := restarts + 1) <= _MOST_RESTARTS:
+        if page.error == "badResumptionToken" and restarts < _MOST_RESTARTS:
+            restarts += 1
             run.remark("harvest-adjusted", "The repository forgot its place in the list, which was begun again.")
             listing.begin_set()
             seen.execute("DELETE FROM seen")
-            fingerprints, tokens = set(), set()
+            page_hashes, tokens = set(), set()
             continue
         listing.started = listing.started or _moment(page.text("responseDate"))
         if page.error:
-            _check_error(run, listing, page)
+            _require_empty_list(run, listing, page)
             return page
         token = page.text("resumptionToken")
-        new = page.identifiers and page.fingerprint not in fingerprints
+        new = page.identifiers and page.identifiers_hash not in page_hashes
         idle = 0 if new else idle + 1
         if token and (idle > run.web.limits.max_idle_pages or (idle and token in tokens)):
             listing.begin_set()
             run.spool.save(asdict(listing))
             raise HarvestError("The list never ends: the repository keeps sending pages with nothing new.")
-        fingerprints.add(page.fingerprint)
+        page_hashes.add(page.identifiers_hash)
         tokens.add(token)
         listing.pages += 1
         rows = [(identifier,) for identifier in page.identifiers]
@@ -159,11 +165,12 @@ def _first_page(run: HarvestRun, listing: _Listing, to: Path) -> OaiReply:
         listing.sinces = coarser
 
 
-def _check_error(run: HarvestRun, listing: _Listing, page: OaiReply) -> None:
+def _require_empty_list(run: HarvestRun, listing: _Listing, page: OaiReply) -> None:
     if page.error != "noRecordsMatch":
-        raise HarvestError(f"The repository answered {page.error}: {run.without_token(page.text('error'))[:300]}")
+        explanation = run.without_token(page.text("error"))[:_LONGEST_ERROR]
+        raise HarvestError(f"The repository answered {page.error}: {explanation}")
     if listing.sets[0] and not listing.token:
-        check_set(run, listing.sets[0])
+        require_set(run, listing.sets[0])
 
 
 def _shortfall(run: HarvestRun, listing: _Listing, last: OaiReply) -> str | None:
@@ -181,16 +188,12 @@ def _shortfall(run: HarvestRun, listing: _Listing, last: OaiReply) -> str | None
 
 
 def _moment(response_date: str) -> str:
-    """The repository's own clock, where it can be read."""
-    try:
+    """The repository's own clock, where it can be read; else a day ago, to be safe."""
+    with suppress(ValueError, OverflowError):
         moment = datetime.fromisoformat(response_date)
-        return (
-            moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC).isoformat()
-            if moment.year > 1990
-            else _moment("")
-        )
-    except (ValueError, OverflowError):
-        return (datetime.now(UTC) - timedelta(days=1)).isoformat()
+        if moment.year > _LAST_IMPLAUSIBLE_YEAR:
+            return moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC).isoformat()
+    return (datetime.now(UTC) - timedelta(days=1)).isoformat()
 
 
 def _path(run: HarvestRun, number: int) -> Path:

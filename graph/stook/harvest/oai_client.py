@@ -10,6 +10,9 @@ from stook.model.errors import FatalError
 from stook.read.encoding import decoded
 from stook.read.xml_text import Element, elements
 
+_MOST_DIGITS = 15
+_BAD_ARGUMENT_STATUSES = (400, 422)
+# By their depth and their name.
 _KEPT = {(1, "responseDate"), (1, "error"), (1, "Identify"), (2, "resumptionToken"), (2, "metadataFormat"), (2, "set")}
 
 
@@ -25,10 +28,10 @@ class OaiReply:
         return [element for element in self.elements if element.local == local]
 
     def text(self, local: str) -> str:
-        return "".join(element.text.strip() for element in self.all(local)[:1])
+        return next((element.text.strip() for element in self.all(local)), "")
 
     @property
-    def fingerprint(self) -> int:
+    def identifiers_hash(self) -> int:
         """Equal for pages that list the same records."""
         return hash(tuple(self.identifiers))
 
@@ -39,7 +42,7 @@ class OaiReply:
     @property
     def list_size(self) -> int:
         sizes = (element.attributes.get("completeListSize", "") for element in self.all("resumptionToken"))
-        return next((int(size) for size in sizes if size.isascii() and size.isdigit() and len(size) < 16), 0)
+        return next((int(size) for size in sizes if size.isascii() and size.isdigit() and len(size) <= _MOST_DIGITS), 0)
 
 
 class RejectedError(HarvestError):
@@ -59,7 +62,9 @@ def ask(run: HarvestRun, verb: str, to: Path | None = None, **arguments: str) ->
             return page
         if reply.status == 200:
             raise PassingError(f"The reply of {reply.url} cannot be used: {cause}.")
-        raise RejectedError(str(reply.refusal())) if reply.status in (400, 422) else reply.refusal()
+        if reply.status in _BAD_ARGUMENT_STATUSES:
+            raise RejectedError(str(reply.refusal()))
+        raise reply.refusal()
 
     return run.web.fetch(run.feed.url, to or run.spool.path / "reply", read, params={"verb": verb, **arguments})
 

@@ -42,12 +42,12 @@ def formats(run: HarvestRun) -> list[str]:
         return [remembered or "oai_dc"]
     if not offered:
         return [remembered or "oai_dc"]
-    richer = [each.text_of("metadataPrefix") for kind in _FORMATS for each in offered if _is(each, *kind)]
+    richer = [each.text_of("metadataPrefix") for kind in _FORMATS for each in offered if _is_format(each, *kind)]
     return [*richer, "oai_dc"]
 
 
-def check_set(run: HarvestRun, name: str) -> None:
-    """To a harvester, a set that has vanished looks just like one in which nothing has changed."""
+def require_set(run: HarvestRun, name: str) -> None:
+    """Fails if the set has vanished, which in a list looks just like a set in which nothing has changed."""
     arguments: dict[str, str] = {}
     tokens: set[str] = set()
     while len(tokens) <= run.web.limits.max_idle_pages:
@@ -62,5 +62,5 @@ def check_set(run: HarvestRun, name: str) -> None:
     run.remark("harvest-adjusted", f"The repository has too many sets to check that {name} is still one of them.")
 
 
-def _is(format: Element, prefixes: tuple[str, ...], namespace: str) -> bool:
+def _is_format(format: Element, prefixes: tuple[str, ...], namespace: str) -> bool:
     return format.text_of("metadataPrefix").lower() in prefixes or namespace in format.text_of("metadataNamespace")

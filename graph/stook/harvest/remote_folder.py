@@ -22,7 +22,7 @@ Stamp = dict[str, str]
 class Download(NamedTuple):
     stamp: Stamp
     has_stated_end: bool = True
-    """Whether the server marked where the file ends."""
+    """Whether the server stated where the file ends."""
 
 
 class MissingError(HarvestError):

@@ -6,14 +6,16 @@ import shutil
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from stook.harvest.bearer import without_token
 from stook.harvest.web import Web
 from stook.model.findings import Finding, Level
 from stook.model.progress import Progress
+from stook.model.values import JsonObject
 from stook.read import Input
 from stook.storage.ledger.feeds import Feed
+
+_NAMES_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -27,13 +29,13 @@ class Spool:
         """Where files stay from one harvest to the next."""
         return self.path.with_suffix(".kept")
 
-    def saved(self) -> dict[str, Any]:
+    def saved(self) -> JsonObject:
         try:
             return dict(json.loads((self.path / "state.json").read_text()))
         except (OSError, ValueError):
             return {}
 
-    def save(self, state: dict[str, Any]) -> None:
+    def save(self, state: JsonObject) -> None:
         (self.path / "state.new").write_text(json.dumps(state))
         (self.path / "state.new").replace(self.path / "state.json")
 
@@ -63,7 +65,7 @@ class HarvestRun:
     progress: Progress
     holds_records: bool
     earlier_files: Mapping[str, str]
-    """The hash of each file of the last harvest in the history. It tells what a position that was reset cannot."""
+    """The hash of each file of the last harvest in the history. It stands in where the position was reset."""
     remarks: list[Finding] = field(default_factory=list)
     gaps: list[Gap] = field(default_factory=list)
 
@@ -83,11 +85,12 @@ class HarvestRun:
         self.remarks.append(Finding(level, code, message))
 
     def passed_over(self, names: Sequence[str]) -> None:
-        if names:
-            shown = ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if names[5:] else "")
-            self.remark(
-                "file-skipped", f"These are not data files in the folder itself, and were not fetched: {shown}."
-            )
+        if not names:
+            return
+        shown = ", ".join(names[:_NAMES_SHOWN])
+        if len(names) > _NAMES_SHOWN:
+            shown += f" and {len(names) - _NAMES_SHOWN:,} more"
+        self.remark("file-skipped", f"These are not data files in the folder itself, and were not fetched: {shown}.")
 
     def input(self, path: Path, name: str) -> Input:
         study_type = self.feed.options.get("study_type")
@@ -97,7 +100,7 @@ class HarvestRun:
 @dataclass(frozen=True)
 class Fetched:
     files: list[Input]
-    position: dict[str, Any]
+    position: JsonObject
     """Where the next harvest starts, if this one has no gaps."""
     changes_only: bool = False
     """The files hold only what has changed: nothing, if there are none."""

@@ -20,9 +20,11 @@ from stook.harvest.decompression import ACCEPTED_ENCODINGS, DecompressionError, 
 from stook.harvest.errors import HarvestError, PassingError
 from stook.model.http_client import http_client
 from stook.model.limits import Limits
+from stook.model.values import Json
 
 _PASSING_STATUSES = (408, 429, 500, 502, 503, 504)
 _MOST_REDIRECTS = 10
+_MOST_DOUBLINGS = 8
 
 T = TypeVar("T")
 
@@ -55,7 +57,8 @@ class Web:
             "User-Agent": f"Stook/{version('stook')} (metadata harvester)",
             "Accept-Encoding": ACCEPTED_ENCODINGS,
         }
-        headers |= {"From": contact} if contact and contact.isascii() and contact.isprintable() else {}
+        if contact and contact.isascii() and contact.isprintable():
+            headers["From"] = contact
         self._client = http_client(headers=headers, timeout=limits.harvest_timeout_seconds)
 
     def fetch(
@@ -64,8 +67,8 @@ class Web:
         to: Path,
         read: Callable[[Reply], T],
         *,
-        params: Mapping[str, Any] | None = None,
-        json: Mapping[str, Any] | None = None,
+        params: Mapping[str, Json] | None = None,
+        json: Mapping[str, Json] | None = None,
         headers: Mapping[str, str] | None = None,
         limit: str = "max_page_bytes",
         skip: Callable[[httpx.Headers], bool] | None = None,
@@ -114,8 +117,10 @@ class Web:
         return HarvestError(f"{what} has more bytes than {self.limits.stated(limit)}.")
 
     def _pause(self, state: tenacity.RetryCallState) -> float:
-        asked = getattr(state.outcome and state.outcome.exception(), "wait", None) or 0
-        return float(max(asked, self.limits.harvest_pause_milliseconds / 1000 * 2 ** min(state.attempt_number - 1, 8)))
+        error = state.outcome.exception() if state.outcome else None
+        asked = error.wait if isinstance(error, PassingError) else 0
+        doublings = min(state.attempt_number - 1, _MOST_DOUBLINGS)
+        return float(max(asked, self.limits.harvest_pause_milliseconds / 1000 * 2**doublings))
 
     def _exchange(
         self, request: httpx.Request, to: Path, limit: str, skip: Callable[[httpx.Headers], bool] | None
@@ -183,7 +188,7 @@ def _guarded(request: httpx.Request, registered: str) -> httpx.Request:
     if not all(map(is_public, addresses)):
         raise refusal
 
-    def check_peer(event: str, details: dict[str, Any]) -> None:
+    def require_public_peer(event: str, details: dict[str, Any]) -> None:
         # The name is looked up again to connect, and may have been given another address meanwhile.
         if event == "connection.connect_tcp.complete":
             stream = details["return_value"]
@@ -192,7 +197,7 @@ def _guarded(request: httpx.Request, registered: str) -> httpx.Request:
                 raise refusal
 
     if not getproxies():
-        request.extensions = {**request.extensions, "trace": check_peer}
+        request.extensions = {**request.extensions, "trace": require_public_peer}
     return request
 
 

@@ -13,13 +13,16 @@ from stook.model.limits import MIB
 from stook.read.content import head, open_bytes
 from stook.read.records import Input
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# Text has next to no zero bytes. In UTF-16 every other byte of a Latin letter is one.
+_FEW_ZEROS = 1 / 20
+_MANY_ZEROS = 1 / 4
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]* encoding=["']([A-Za-z0-9._-]+)""")
 _WESTERN = "cp1252"
 _NOT_FOR_FILES = re.compile("idna|punycode|escape")
@@ -45,9 +48,9 @@ class Text:
 
 def decoded(file: Input) -> Text:
     start = head(file)
-    encoding = next((name for mark, name in _MARKS if start.startswith(mark)), None)
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if start.startswith(mark)), None)
     encoding = encoding or file.encoding or _unmarked_utf16(start) or _declared(start)
-    if encoding is None and start.count(0) > len(start) / 20:
+    if encoding is None and start.count(0) > len(start) * _FEW_ZEROS:
         raise FatalError("wrong-format", "The file is neither text nor a spreadsheet.", file.name)
     line = _first_undecodable_line(file, encoding or "utf-8")
     if line is None:
@@ -59,7 +62,7 @@ def decoded(file: Input) -> Text:
 
 def _unmarked_utf16(start: bytes) -> str | None:
     even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 20:
+    if max(even, odd) > len(start) * _MANY_ZEROS and min(even, odd) < len(start) * _FEW_ZEROS:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
 

@@ -17,6 +17,9 @@ from stook.read.content import too_large
 from stook.read.encoding import Text
 
 _CHUNK = 64 * KIB
+_LONGEST_PREAMBLE = 4 * KIB
+_LONGEST_REFERENCE = 12
+_MOST_REMARKS_IN_A_CHUNK = 100
 # Every element within inherits it.
 _LONGEST_LANGUAGE = 100
 _START = re.compile(r"<\?xml\s[^>]*\?>")
@@ -84,7 +87,7 @@ def elements(text: Text, wanted: Callable[[str, int], bool]) -> Iterator[Element
             # expat scans an unfinished tag anew with each chunk, so the chunks grow with the record.
             following = stream.read(max(_CHUNK, builder.pending))
             # A character reference must not be cut in two.
-            if following and (cut := chunk.rfind("&", -12)) > 0:
+            if following and (cut := chunk.rfind("&", -_LONGEST_REFERENCE)) > 0:
                 chunk, following = chunk[:cut], chunk[cut:] + following
             yield from builder.feed(chunk, line, last=not following)
             if not following:
@@ -101,7 +104,7 @@ class _Builder:
         """The text so far of each open element."""
         self._scopes: list[tuple[dict[str, str], str | None]] = [({"xml": "xml", "": ""}, None)]
         self._undeclared: set[str] = set()
-        self._fed = self._mark = 0
+        self._fed = self._record_start = 0
         self._parser = parser = expat.ParserCreate("utf-8")
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
@@ -109,15 +112,19 @@ class _Builder:
         parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
 
     def without_preamble(self, start: str) -> str:
-        declaration = _START.search(start[: 4 * KIB])
+        declaration = _START.search(start[:_LONGEST_PREAMBLE])
         at = declaration.start() if declaration else len(start) - len(start.lstrip("\ufeff"))
         if declaration and at:
             self._remark("text-before-declaration", "Text before the XML declaration was skipped.", 1)
         end = declaration.end() if declaration else at
-        return "\n" * start.count("\n", 0, end) + start[end:]
+        skipped_line_ends = re.sub(r"[^\n]", "", start[:end])
+        return skipped_line_ends + start[end:]
 
     def feed(self, chunk: str, line: int, last: bool) -> Iterator[Element | Finding]:
-        lines = {line + chunk.count("\n", 0, match.start()) for match in islice(_CONTROL.finditer(chunk), 100)}
+        lines = {
+            line + chunk.count("\n", 0, match.start())
+            for match in islice(_CONTROL.finditer(chunk), _MOST_REMARKS_IN_A_CHUNK)
+        }
         for number in sorted(lines):
             self._remark("control-character", "A control character was replaced by a space.", number)
         data = (_CONTROL.sub(" ", chunk) if lines else chunk).encode()
@@ -137,7 +144,7 @@ class _Builder:
     @property
     def pending(self) -> int:
         """The bytes that were fed since the record began."""
-        return self._fed - self._mark
+        return self._fed - self._record_start
 
     @property
     def _line(self) -> int:
@@ -161,7 +168,7 @@ class _Builder:
             raise too_large(self._file, "max_nesting", "The depth of nesting", self._line)
         vocabulary, local = self._resolved(written, prefixes)
         if not self._open:
-            self._mark = self._parser.CurrentByteIndex
+            self._record_start = self._parser.CurrentByteIndex
             if not self._wanted(local, len(self._scopes) - 2):
                 return
         if language:
@@ -183,7 +190,7 @@ class _Builder:
         element = self._open.pop()
         element.text = "".join(self._prose.pop().pieces)
         if not self._open:
-            element.size = self._parser.CurrentByteIndex - self._mark
+            element.size = self._parser.CurrentByteIndex - self._record_start
             self._ready.append(element)
         elif self._prose[-1].has_words or element.local in _INLINE:
             # Markup within prose, such as <i> in a title, is part of its text.

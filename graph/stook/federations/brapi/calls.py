@@ -4,12 +4,12 @@ import json
 import re
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
 from urllib.parse import quote
 
 from stook.federations.brapi.paging import listed
 from stook.federations.brapi.replies import AbsentError, Call, request
 from stook.harvest.run import HarvestRun
+from stook.model.values import Json, JsonObject
 
 LISTS = {
     "study": ("GET studies", "GET studies-search", "POST studies-search"),
@@ -38,7 +38,10 @@ class Calls:
 
     def list_of(self, kind: str) -> Call | None:
         spelled = next((self.offered[call.lower()] for call in LISTS[kind] if call.lower() in self.offered), None)
-        return Call(*spelled.split(" ", 1)) if spelled else None  # type: ignore[arg-type]
+        if not spelled:
+            return None
+        method, _, path = spelled.partition(" ")
+        return Call(method, path)
 
     def detail(self, study: str) -> Call | None:
         return self._under(study, "get studies/{}")
@@ -50,7 +53,7 @@ class Calls:
 
     def _under(self, study: str, call: str) -> Call | None:
         spelled = self.offered.get(call)
-        return Call("GET", spelled[4:].replace("{}", _in_path(study))) if spelled else None
+        return Call("GET", spelled.partition(" ")[2].replace("{}", _in_path(study))) if spelled else None
 
 
 def every_name(kind: str, study: str | None) -> list[str]:
@@ -78,7 +81,8 @@ def discover(run: HarvestRun) -> Calls:
     is_v2 = bool(re.search(r"/v2(\.\d+)?/?$", run.feed.url))
     calls = run.feed.options.get("implemented_calls")
     if not calls:
-        for name in ("serverinfo", "calls")[:: 1 if is_v2 else -1]:
+        names = ("serverinfo", "calls") if is_v2 else ("calls", "serverinfo")
+        for name in names:
             with suppress(AbsentError):
                 calls = _advertised(run, name)
             if calls:
@@ -88,14 +92,15 @@ def discover(run: HarvestRun) -> Calls:
     if not calls:
         run.remark("harvest-adjusted", "The server does not list its calls, so the usual ones were tried.")
         calls = [choices[0] for choices in LISTS.values()]
-        calls += [] if is_v2 else [f"GET studies/{{}}/{path}" for path in _OF_A_STUDY.values()]
+        if not is_v2:
+            calls += [f"GET studies/{{}}/{path}" for path in _OF_A_STUDY.values()]
         calls += ["GET observationunits", "GET studies/{}"]
     spelled = [re.sub(r"\{[^}]*\}", "{}", re.sub(r"\s+/*", " ", call.strip().rstrip("/"))) for call in calls]
     return Calls({call.lower(): call for call in spelled if " " in call}, is_v2, are_guessed)
 
 
 def _advertised(run: HarvestRun, name: str) -> list[str]:
-    entries: list[Any] = []
+    entries: list[Json] = []
     if name == "calls":
         for file in listed(run, Call("GET", name), "call").files:
             result = json.loads(file.path.read_bytes(), strict=False)["result"]
@@ -107,5 +112,10 @@ def _advertised(run: HarvestRun, name: str) -> list[str]:
         f"{str(method).upper()} {entry.get('call') or entry.get('service')}"
         for entry in entries
         if isinstance(entry, dict)
-        for method in (entry["methods"] if isinstance(entry.get("methods"), list) else ["GET"])
+        for method in _methods(entry)
     ]
+
+
+def _methods(entry: JsonObject) -> list[Json]:
+    methods = entry.get("methods")
+    return methods if isinstance(methods, list) else ["GET"]

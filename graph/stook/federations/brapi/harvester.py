@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from stook.federations.brapi.calls import LISTS, Calls, discover, every_name, for_any_study
-from stook.federations.brapi.paging import Listing, listed
+from stook.federations.brapi.paging import NO_IDENTIFIER, Listing, listed
 from stook.federations.brapi.replies import AbsentError, Call, request
 from stook.harvest.errors import HarvestError, PassingError
 from stook.harvest.kinds import DESCRIBED_OPTIONS, HarvestKind
@@ -23,7 +23,7 @@ def harvest_brapi(run: HarvestRun) -> Fetched:
     mandatory = {"study"} if run.feed.options.get("study_only") else {"study", "germplasm"}
     endpoint = _Endpoint(run, discover(run), mandatory, {name.lower() for name in run.answered_before})
     lists = {kind: endpoint.listing(endpoint.calls.list_of(kind), kind) for kind in LISTS}
-    studies = [study for study in lists["study"].identifiers if not study.startswith("\0")]
+    studies = [study for study in lists["study"].identifiers if not study.startswith(NO_IDENTIFIER)]
     wanted = ["germplasm", "observationVariable"]
     if run.feed.options.get("observation_units"):
         wanted.append("observationUnit")
@@ -42,7 +42,7 @@ def harvest_brapi(run: HarvestRun) -> Fetched:
 
 
 def _to_remember(answered: set[str], endpoint: "_Endpoint") -> set[str]:
-    """A call that was only guessed, while the server failed to list its own, must not be missed afterwards."""
+    """The calls whose silence will be a gap next time: not those guessed while the server failed to list its own."""
     if not endpoint.calls.are_guessed:
         return answered | {_LIST_OF_CALLS}
     if _LIST_OF_CALLS not in endpoint.answered_before:

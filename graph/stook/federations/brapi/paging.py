@@ -3,12 +3,15 @@
 import hashlib
 import json
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from stook.federations.brapi.replies import AbsentError, Call, Page, request
 from stook.harvest.errors import HarvestError, PassingError
 from stook.harvest.run import HarvestRun
+from stook.model.values import Json
 from stook.read import Input
+
+NO_IDENTIFIER = "\0"
+"""Begins the hash that stands for an object which has no identifier."""
 
 _PAGE_SIZE = 1000
 _MOST_PAGES = 200_000
@@ -89,12 +92,12 @@ def _take(listing: Listing, page: Page, id_key: str, within: str | None) -> bool
     return bool(new)
 
 
-def _identifier(entity: Any, id_key: str) -> str:
+def _identifier(entity: Json, id_key: str) -> str:
     identifier = entity.get(id_key) if isinstance(entity, dict) else None
     if isinstance(identifier, list) and identifier:
         identifier = identifier[0]
     if identifier in (None, ""):
-        return f"\0{hashlib.sha256(json.dumps(entity).encode()).hexdigest()}"
+        return f"{NO_IDENTIFIER}{hashlib.sha256(json.dumps(entity).encode()).hexdigest()}"
     return str(identifier)
 
 

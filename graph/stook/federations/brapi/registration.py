@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from stook.federations.brapi.descriptors import read_descriptor
 from stook.harvest.registration import add_source, planned_feed
 from stook.model.errors import UsageError
+from stook.model.values import Json
 from stook.profile import load_profile
 from stook.profile.normalise.text import tidied
 from stook.storage.data_folder import DataFolder
@@ -22,8 +22,8 @@ def add_described(
     name: str | None,
     url: str | None,
     every: str | None,
-    options: Mapping[str, Any],
-    about: Mapping[str, Any],
+    options: Mapping[str, Json],
+    about: Mapping[str, Json],
 ) -> str:
     descriptor = read_descriptor(path)
     source, address = name or descriptor.identifier, url or descriptor.url
@@ -32,7 +32,9 @@ def add_described(
     if not address:
         raise UsageError(f"{path} has neither an endpointUrl nor a static-file-repository-url; give one with --url")
     profile = load_profile(DESCRIBED_PROFILE)
-    feed = planned_feed(source, profile, address, descriptor.kind, every, {**descriptor.options, **options})
+    feed = planned_feed(
+        source, profile, address, kind=descriptor.kind, every=every, options={**descriptor.options, **options}
+    )
     with folder.reading() as ledger:
         held = feeds.all_feeds(ledger).get(source)
     if held and held.url != feed.url and not name:

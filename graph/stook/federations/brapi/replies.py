@@ -3,13 +3,13 @@
 import json
 import uuid
 from dataclasses import dataclass, field
-from typing import Any
 
 from stook.harvest.error_replies import as_list, reported_error
 from stook.harvest.errors import HarvestError, PassingError
 from stook.harvest.run import HarvestRun
 from stook.harvest.web import Reply
 from stook.model.findings import quoted
+from stook.model.values import Json
 from stook.read import Input
 
 _ABSENT = (400, 404, 405, 416, 422, 501)
@@ -32,7 +32,7 @@ class Call:
 @dataclass(frozen=True)
 class Page:
     file: Input
-    objects: list[Any]
+    objects: list[Json]
     is_list: bool
     """Whether the result is an array, be it empty, and not one object or nothing."""
     total: int
@@ -51,8 +51,10 @@ def request(run: HarvestRun, call: Call, retry: bool = True, **paging: int) -> P
     posted = call.method == "POST"
 
     def read(reply: Reply) -> Page:
+        if reply.status in _ABSENT:
+            raise AbsentError(str(reply.refusal()))
         if reply.status != 200:
-            raise AbsentError(str(reply.refusal())) if reply.status in _ABSENT else reply.refusal()
+            raise reply.refusal()
         try:
             body = json.loads(reply.path.read_bytes(), strict=False)
             told = reported_error(body)
@@ -80,7 +82,7 @@ def request(run: HarvestRun, call: Call, retry: bool = True, **paging: int) -> P
     )
 
 
-def _declared(body: Any, key: str) -> int:
+def _declared(body: Json, key: str) -> int:
     try:
         return int(body["metadata"]["pagination"][key])
     except (KeyError, TypeError, ValueError, OverflowError):

@@ -2,8 +2,8 @@
 
 import json
 from dataclasses import asdict, dataclass, field, fields
-from typing import Any
 
+from stook.model.values import JsonObject
 from stook.storage.ledger.connection import Ledger
 
 
@@ -12,8 +12,8 @@ class Feed:
     source: str
     kind: str
     url: str
-    options: dict[str, Any] = field(default_factory=dict)
-    position: dict[str, Any] = field(default_factory=dict)
+    options: JsonObject = field(default_factory=dict)
+    position: JsonObject = field(default_factory=dict)
     """What the next harvest needs to know of the last one that was published."""
     every: int | None = None
     """Seconds between harvests."""
@@ -27,7 +27,12 @@ _COLUMNS = [each.name for each in fields(Feed)]
 
 def all_feeds(ledger: Ledger) -> dict[str, Feed]:
     rows = ledger.execute(f"SELECT {', '.join(_COLUMNS)} FROM feeds ORDER BY source")
-    return {row[0]: Feed(row[0], row[1], row[2], json.loads(row[3]), json.loads(row[4]), *row[5:]) for row in rows}
+    found = {}
+    for row in rows:
+        values = dict(zip(_COLUMNS, row, strict=True))
+        values |= {"options": json.loads(values["options"]), "position": json.loads(values["position"])}
+        found[values["source"]] = Feed(**values)
+    return found
 
 
 def save(ledger: Ledger, feed: Feed) -> None:
