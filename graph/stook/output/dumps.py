@@ -24,7 +24,7 @@ DUMP_TYPES: dict[str, str] = {
     "jsonld": "application/ld+json",
 }
 
-_PIECE = 256 * KIB
+_PIECE_CHARACTERS = 256 * KIB
 
 
 class _Block(NamedTuple):
@@ -49,21 +49,34 @@ def dump(ledger: View, source: str | None, format: DumpFormat) -> Iterator[bytes
 
 
 def _blocks(ledger: View, name: str | None) -> Iterator[_Block]:
-    for source in [sources.get(ledger, name)] if name else sources.all_sources(ledger):
+    chosen = [sources.get(ledger, name)] if name else sources.all_sources(ledger)
+    for source in chosen:
         lists = kept_profile(ledger, source.profile_version).shapes.list_predicates
         for _, _, document in records.live(ledger, source.name):
             yield _Block(document.triples, source_iri(source.name), lists)
-    owners = {links_owner(name or ""): source_iri(name or ""), source_iri(name or ""): SHARED_GRAPH}
-    owned = ((triple, graph) for owner, graph in owners.items() for triple in statements.owned(ledger, owner))
-    rest = owned if name else statements.everything(ledger)
-    for (_, graph), group in groupby(rest, lambda row: (row[0].partition(" ")[0], row[1])):
+    rest = _statements_of(ledger, name) if name else statements.everything(ledger)
+    for (_, graph), group in groupby(rest, _subject_and_graph):
         yield _Block("".join(triple for triple, _ in group), graph)
+
+
+def _statements_of(ledger: View, source: str) -> Iterator[tuple[str, str]]:
+    """Each statement that goes with a source, and its graph."""
+    for triple in statements.owned(ledger, links_owner(source)):
+        yield triple, source_iri(source)
+    for triple in statements.owned(ledger, source_iri(source)):
+        yield triple, SHARED_GRAPH
+
+
+def _subject_and_graph(statement: tuple[str, str]) -> tuple[str, str]:
+    triple, graph = statement
+    return triple.partition(" ")[0], graph
 
 
 def _nodes(blocks: Iterable[_Block], base: str) -> Iterator[str]:
     for index, (triples, _, lists) in enumerate(blocks):
         text = rebased(triples, base)
-        node = as_jsonld(text, text[1 : text.index(">")], lists)
+        first_subject = terms.iri_of(text.partition(" ")[0])
+        node = as_jsonld(text, first_subject, lists)
         yield ("," if index else "") + "\n" + orjson.dumps(node).decode()
 
 
@@ -73,7 +86,7 @@ def _pieces(texts: Iterable[str]) -> Iterator[str]:
     for text in texts:
         piece.append(text)
         size += len(text)
-        if size > _PIECE:
+        if size > _PIECE_CHARACTERS:
             yield "".join(piece)
             piece, size = [], 0
     if piece:

@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from urllib.parse import quote, unquote
 
 from stook.model import terms, vocabulary
 from stook.model.addresses import HUB, key_of
 from stook.model.namespaces import STOOK, local_name
-from stook.model.property_paths import graph_of, parse_path
+from stook.model.property_paths import Graph, graph_of, parse_path
 from stook.model.terms import TYPE, named
 from stook.output.resources import Resource
 from stook.storage.ledger import records, statements
@@ -30,8 +31,15 @@ _LABELS = {
     "contentLocation": "Location",
     "maintainer": "Holder",
     "wasDerivedFrom": "From",
+    "doi": "DOI",
+    "isbn": "ISBN",
+    "issn": "ISSN",
 }
 _MOST_VALUES = 60
+# Servers and proxies refuse a long header.
+_MOST_LINKS_OF_A_KIND = 10
+_LINK_LENGTH_LIMIT = 500
+_POLE, _ANTIMERIDIAN = 90, 180
 
 
 @dataclass
@@ -54,13 +62,26 @@ def web_link(iri: str) -> str | None:
     return iri if re.match(r"(https?|ftp)://", iri, re.IGNORECASE) else None
 
 
+@dataclass(frozen=True)
 class ResourceView:
-    """What a page shows of a resource. `root` is the path under which the hub is served."""
+    """What a page shows of a resource."""
 
-    def __init__(self, resource: Resource, base: str, root: str) -> None:
-        self._base, self._root = base, root
-        self._graph, self._top = graph_of(resource.triples), f"<{resource.iri}>"
-        self.iri = resource.iri
+    resource: Resource
+    base: str
+    root: str
+    """The path under which the hub is served."""
+
+    @cached_property
+    def _graph(self) -> Graph:
+        return graph_of(self.resource.triples)
+
+    @property
+    def _top(self) -> str:
+        return f"<{self.iri}>"
+
+    @property
+    def iri(self) -> str:
+        return self.resource.iri
 
     @property
     def name(self) -> str:
@@ -89,53 +110,56 @@ class ResourceView:
 
     def signposts(self, here: str) -> str:
         """The Link header of FAIR Signposting."""
+        targets = {
+            "type": ["https://schema.org/AboutPage", *self._iris("rdf:type")[:_MOST_LINKS_OF_A_KIND]],
+            "collection": self._iris("schema:isPartOf")[:_MOST_LINKS_OF_A_KIND],
+            "author": self._iris("schema:author/schema:sameAs")[:_MOST_LINKS_OF_A_KIND],
+            "cite-as": self._iris("schema:sameAs")[:1] or [self.iri],
+            "license": self._iris("schema:license")[:1],
+        }
         links = [
-            (here + "?format=jsonld", 'describedby"; type="application/ld+json'),
-            (here + "?format=turtle", 'describedby"; type="text/turtle'),
+            (f"{here}?format=jsonld", 'rel="describedby"; type="application/ld+json"'),
+            (f"{here}?format=turtle", 'rel="describedby"; type="text/turtle"'),
         ]
-        links += [("https://schema.org/AboutPage", "type")]
-        paths = {"type": "rdf:type", "collection": "schema:isPartOf", "author": "schema:author/schema:sameAs"}
-        found = {relation: self._iris(path) for relation, path in paths.items()}
-        found |= {"cite-as": [*self._iris("schema:sameAs"), self.iri][:1], "license": self._iris("schema:license")[:1]}
-        links += [(iri, relation) for relation, iris in found.items() for iri in iris[:10]]
+        links += [(iri, f'rel="{relation}"') for relation, iris in targets.items() for iri in iris]
         return ", ".join(
-            f'<{quote(iri, safe=":/?#%&=@+~")}>; rel="{relation}"' for iri, relation in links if len(iri) < 500
+            f"<{quote(iri, safe=':/?#%&=@+~')}>; {parameters}"
+            for iri, parameters in links
+            if len(iri) < _LINK_LENGTH_LIMIT
         )
 
     def _iris(self, path: str) -> list[str]:
         found = parse_path(path).values(self._graph, self._top)
         return [term.text for term in found if not term.is_literal and web_link(term.text)]
 
-    def _rows(self, ledger: View, subject: str, name: str, visited: set[str]) -> list[PropertyRow]:
+    def _rows(self, ledger: View, subject: str, name: str, shown: set[str]) -> list[PropertyRow]:
         rows = []
         for predicate, objects in self._graph.get(subject, {}).items():
-            values = (
-                [self._value(ledger, each, visited) for each in objects[:_MOST_VALUES]]
-                if predicate not in _SHOWN_ELSEWHERE
-                else []
-            )
+            if predicate in _SHOWN_ELSEWHERE:
+                continue
+            values = [self._value(ledger, each, shown) for each in objects[:_MOST_VALUES]]
             repeats_name = [value.text for value in values] == [name] and predicate != named("schema:identifier")
             if values and not repeats_name:
                 rows.append(PropertyRow(_label(predicate), values, len(objects) - len(values)))
         return rows
 
-    def _value(self, ledger: View, written: str, visited: set[str]) -> ShownValue:
+    def _value(self, ledger: View, written: str, shown: set[str]) -> ShownValue:
         term = terms.parse_term(written)
         if term.is_literal:
             return ShownValue(term.text, language=term.language)
-        if written in self._graph and written not in visited:
-            visited.add(written)
+        if written in self._graph and written not in shown:
+            shown.add(written)
             name = next((each.text for each in _NAME.values(self._graph, written)), "")
-            return ShownValue(name, rows=self._rows(ledger, written, name, visited))
+            return ShownValue(name, rows=self._rows(ledger, written, name, shown))
         concept = vocabulary.concept(term.text)
         if term.text.startswith(STOOK):
             return ShownValue(
-                concept.label if concept else local_name(term.text), f"{self._root}/terms/{term.text[len(STOOK) :]}"
+                concept.label if concept else local_name(term.text), f"{self.root}/terms/{term.text[len(STOOK) :]}"
             )
-        if not term.text.startswith(self._base):
+        if not term.text.startswith(self.base):
             return ShownValue(concept.label, None) if concept else ShownValue(term.text, web_link(term.text))
-        path = term.text.removeprefix(self._base)
-        return ShownValue(self._name_at(ledger, path) or unquote(path), f"{self._root}/{path.lstrip('/')}")
+        path = term.text.removeprefix(self.base)
+        return ShownValue(self._name_at(ledger, path) or unquote(path), f"{self.root}/{path.lstrip('/')}")
 
     def _name_at(self, ledger: View, path: str) -> str | None:
         kind, source, segment = [*path.split("/", 2), "", ""][:3]
@@ -146,9 +170,11 @@ class ResourceView:
 
 def _label(term: str) -> str:
     name = local_name(terms.parse_term(term).text)
+    if name in _LABELS:
+        return _LABELS[name]
     words = re.sub(r"(?<=[a-z])(?=[A-Z])|[_-]", " ", name).split()
     text = " ".join(word if word.isupper() else word.lower() for word in words)
-    return _LABELS.get(name) or (name.upper() if name in ("doi", "isbn", "issn") else text[:1].upper() + text[1:])
+    return text[:1].upper() + text[1:]
 
 
 def _point(about: dict[str, list[str]]) -> dict[str, float] | None:
@@ -158,4 +184,5 @@ def _point(about: dict[str, list[str]]) -> dict[str, float] | None:
         )
     except (KeyError, ValueError):
         return None
-    return {"latitude": latitude, "longitude": longitude} if abs(latitude) <= 90 and abs(longitude) <= 180 else None
+    on_earth = abs(latitude) <= _POLE and abs(longitude) <= _ANTIMERIDIAN
+    return {"latitude": latitude, "longitude": longitude} if on_earth else None

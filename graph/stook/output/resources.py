@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from typing import Any
 
 import orjson
 import pyoxigraph as ox
@@ -11,7 +10,8 @@ import pyoxigraph as ox
 from stook.model.addresses import CATALOG, document_iri, rebased, source_iri
 from stook.model.errors import GoneError, NotFoundError
 from stook.model.namespaces import PREFIXES
-from stook.model.terms import named
+from stook.model.terms import iri_of, named
+from stook.model.values import JsonObject
 from stook.output.jsonld import as_jsonld
 from stook.storage.kept_profiles import profile_of
 from stook.storage.ledger import records, sources, statements
@@ -32,7 +32,7 @@ class Resource:
     record: int | None = None
     """Its number in the ledger, if it is a record."""
 
-    def jsonld(self) -> dict[str, Any]:
+    def jsonld(self) -> JsonObject:
         return as_jsonld(self.triples, self.iri, self.lists)
 
     def serialised(self, media_type: str) -> bytes:
@@ -41,7 +41,8 @@ class Resource:
         return serialised(self.triples, media_type)
 
     def under(self, base: str) -> "Resource":
-        return replace(self, iri=rebased(f"<{self.iri}", base)[1:], triples=rebased(self.triples, base))
+        """The resource with the hub's base URL in place of the placeholder."""
+        return replace(self, iri=iri_of(rebased(f"<{self.iri}>", base)), triples=rebased(self.triples, base))
 
 
 def serialised(triples: str, media_type: str) -> bytes:
@@ -61,9 +62,8 @@ def document(ledger: View, source: str, key: str) -> Resource:
         raise GoneError(f"the record {key!r} was removed from the source {source!r}")
     lists = profile_of(ledger, source).shapes.list_predicates
     iri = document_iri(source, key)
-    return Resource(iri, held.document.triples + statements.about(ledger, iri), lists, held.id).under(
-        setting(ledger, "base_url")
-    )
+    triples = held.document.triples + statements.about(ledger, iri)
+    return Resource(iri, triples, lists, held.id).under(setting(ledger, "base_url"))
 
 
 def thing(ledger: View, iri: str) -> Resource:

@@ -50,14 +50,14 @@ def checked_arguments(parameters: list[tuple[str, str]]) -> dict[str, str]:
     required, optional = _REQUIRED_AND_OPTIONAL[verbs[0]]
     if "resumptionToken" in arguments and verbs[0] in ("ListSets", "ListIdentifiers", "ListRecords"):
         required, optional = {"resumptionToken"}, set()
-    if len(arguments) < len(parameters) or not required <= arguments.keys() - {"verb"} <= required | optional:
-        takes = (
-            f"needs {', '.join(sorted(required)) or 'nothing'} and allows {', '.join(sorted(optional)) or 'no more'}"
-        )
-        raise OaiError("badArgument", f"Here {verbs[0]} {takes}, each once.")
+    given = arguments.keys() - {"verb"}
+    has_repeats = len(arguments) < len(parameters)
+    if has_repeats or not required <= given <= required | optional:
+        needs = ", ".join(sorted(required)) or "nothing"
+        allows = ", ".join(sorted(optional)) or "no more"
+        raise OaiError("badArgument", f"Here {verbs[0]} needs {needs} and allows {allows}, each once.")
     for name, value in arguments.items():
-        well_formed = re.fullmatch(_FORMS.get(name, ".+"), value) and value.isprintable()
-        if not well_formed or (name == "identifier" and not is_iri(f"x:{value}")) or not _is_real(name, value):
+        if not _is_well_formed(name, value):
             raise OaiError("badArgument", f"The value of {name} is not well formed.")
     since, until = arguments.get("from"), arguments.get("until")
     if since and until and (len(since) != len(until) or since > until):
@@ -73,15 +73,29 @@ def selection_of(arguments: dict[str, str]) -> Selection:
             match = None
         if match is None:
             raise OaiError("badResumptionToken", "This token was not made here.")
-        return Selection(match[1], match[2], match[3], *map(int, match.groups()[3:]))
+        set_name, since, until, after, cursor, total = match.groups()
+        return Selection(set_name, since, until, after=int(after), cursor=int(cursor), total=int(total))
     if arguments["metadataPrefix"] != "oai_dc":
         raise OaiError("cannotDisseminateFormat", "The only format is oai_dc.")
     until = arguments.get("until", "")
-    return Selection(arguments.get("set", ""), arguments.get("from", ""), until + "T23:59:59Z" * (len(until) == 10))
+    if until and "T" not in until:
+        until += "T23:59:59Z"
+    return Selection(arguments.get("set", ""), arguments.get("from", ""), until)
 
 
-def _is_real(name: str, value: str) -> bool:
+def _is_well_formed(name: str, value: str) -> bool:
+    if not re.fullmatch(_FORMS.get(name, ".+"), value) or not value.isprintable():
+        return False
+    if name == "identifier":
+        return is_iri(f"x:{value}")
+    if name in ("from", "until"):
+        return _is_in_calendar(value)
+    return True
+
+
+def _is_in_calendar(date: str) -> bool:
     try:
-        return name not in ("from", "until") or bool(datetime.fromisoformat(value))
+        datetime.fromisoformat(date)
     except ValueError:
         return False
+    return True

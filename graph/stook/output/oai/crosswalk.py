@@ -21,7 +21,7 @@ def dublin_core(ledger: View, change: DatedRecord, base: str) -> list[tuple[str,
     iri = document_iri(change.source, change.key, base)
     found = []
     for element, choices in _crosswalk().items():
-        values = next(filter(None, (walk.values(graph, f"<{iri}>") for walk in choices)), [])
+        values = next(filter(None, (path.values(graph, f"<{iri}>") for path in choices)), [])
         found += [(element, value) for value in values]
     return [*found, ("relation", Term(iri))]
 

@@ -2,19 +2,28 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
+from typing import TypedDict
 
 import jinja2
 
+from stook.model.findings import Finding
 from stook.output.reports.text import conclusion
-from stook.pipeline.report.outcome import Report, causes
+from stook.pipeline.report.outcome import Cause, Report, causes
 
 LOADER = jinja2.PackageLoader("stook.output.reports")
 _MOST_ROWS = 2000
 
 
-def report_view(report: Report) -> dict[str, Any]:
+class ReportView(TypedDict):
     """What `findings.html` shows."""
+
+    report: Report
+    conclusion: str
+    causes: list[Cause]
+    rows: list[Finding]
+
+
+def report_view(report: Report) -> ReportView:
     rows = list(islice(report.findings, _MOST_ROWS))
     return {"report": report, "conclusion": conclusion(report), "causes": causes(report.findings), "rows": rows}
 

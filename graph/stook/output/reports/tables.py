@@ -14,7 +14,7 @@ _NUMBER = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?")
 
 
 def as_json(report: Report) -> Iterator[str]:
-    yield orjson.dumps(report.summary()).decode()[:-1] + ',"findings":['
+    yield orjson.dumps(report.summary()).decode().removesuffix("}") + ',"findings":['
     for index, finding in enumerate(report.findings):
         yield ("," if index else "") + "\n" + orjson.dumps(finding.as_dict()).decode()
     yield "\n]}\n"
@@ -31,11 +31,11 @@ def csv_lines(header: Iterable[str], rows: Iterable[Iterable[object]]) -> Iterat
 
 def _line(cells: Iterable[object]) -> str:
     line = io.StringIO()
-    csv.writer(line).writerow(map(_inert, cells))
+    csv.writer(line).writerow(map(_never_a_formula, cells))
     return line.getvalue()
 
 
-def _inert(cell: object) -> object:
+def _never_a_formula(cell: object) -> object:
     """A spreadsheet would run text that starts like a formula; after an apostrophe it stays text."""
     risky = isinstance(cell, str) and cell.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r"))
     return f"'{cell}" if risky and not _NUMBER.fullmatch(str(cell)) else cell

@@ -36,10 +36,13 @@ def _cause(cause: Cause) -> Iterator[str]:
     if rest := cause.count - len(cause.examples):
         lines = ", ".join(map(str, cause.further_lines))
         more = " …" if len(cause.further_lines) < rest else ""
-        yield f"  and {rest:,} more" + (f", on lines {lines}{more}\n" if cause.further_lines[1:] else "\n")
+        yield f"  and {rest:,} more" + (f", on lines {lines}{more}\n" if len(cause.further_lines) > 1 else "\n")
     yield "\n"
 
 
 def _record(finding: Finding) -> str:
-    """A line number alone says little of a file that is all one line."""
-    return f"[{quoted(finding.record)[1:-1]}]" if finding.record and finding.record != finding.value else ""
+    """The record's key in brackets, since a line number says little in a file that is all one line."""
+    if not finding.record or finding.record == finding.value:
+        return ""
+    shortened = quoted(finding.record).removeprefix('"').removesuffix('"')
+    return f"[{shortened}]"

@@ -6,13 +6,28 @@ A mapping's source is an array that holds one record, so `$[*]` is the record.
 import re
 from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
-from typing import Any
 
-Item = dict[str, Any]
+from stook.model.values import FieldValue
+
+Item = dict[str, FieldValue]
 Test = Callable[[Item], bool]
 
-_STEP = re.compile(r"""\.?(?:\[\*\]|\*(?=\.|$)|\[['"]([^'"]+)['"]\]|\[\?\((.+?)\)\](?=[.\[]|$)|([^.\[\]*?]+))""")
-_TOKEN = re.compile(r"""\s*(?:@\.(\w+)(?:\s*([=!])==?\s*['"]([^'"]*)['"])?|(&&|\|\||[!()]))\s*""")
+_STEP = re.compile(
+    r"""\.?(?:
+        \[\*\] | \*(?=\.|$)
+        | \[['"](?P<quoted_key>[^'"]+)['"]\]
+        | \[\?\((?P<filter>.+?)\)\](?=[.\[]|$)
+        | (?P<key>[^.\[\]*?]+)
+    )""",
+    re.VERBOSE,
+)
+_TOKEN = re.compile(
+    r"""\s*(?:
+        @\.(?P<key>\w+) (?:\s*(?P<operator>[=!])==?\s*['"](?P<value>[^'"]*)['"])?
+        | (?P<symbol>&&|\|\||[!()])
+    )\s*""",
+    re.VERBOSE,
+)
 
 
 @dataclass(frozen=True)
@@ -25,9 +40,9 @@ class Path:
     def keys(self) -> tuple[str, ...]:
         return tuple(step for step in self.steps if isinstance(step, str))
 
-    def select(self, item: Item) -> list[Any]:
+    def select(self, item: Item) -> list[FieldValue]:
         """What the path leads to. An array counts as its members, with or without `[*]`."""
-        found: list[Any] = [item]
+        found: list[FieldValue] = [item]
         for step in self.steps:
             if not isinstance(step, str):
                 found = [each for each in found if isinstance(each, dict) and step(each)]
@@ -44,7 +59,7 @@ class Path:
         return found
 
     def discard(self, item: Item, value: object) -> None:
-        """Takes one value out of every place that the path leads to."""
+        """Takes one value out, wherever the path leads to it."""
         self._discard(item, lambda member: member == value)
 
     def discard_texts(self, item: Item, texts: Container[str]) -> None:
@@ -52,11 +67,12 @@ class Path:
         self._discard(item, lambda member: isinstance(member, str) and member in texts)
 
     def _discard(self, item: Item, is_unwanted: Callable[[object], bool]) -> None:
-        *way, last = self.steps
+        *leading, last = self.steps
         assert isinstance(last, str)
-        for parent in Path(tuple(way), ()).select(item):
+        for parent in Path(tuple(leading), ()).select(item):
             held = parent.get(last) if isinstance(parent, dict) else None
-            kept = [member for member in (held if isinstance(held, list) else [held]) if not is_unwanted(member)]
+            members = held if isinstance(held, list) else [held]
+            kept = [member for member in members if not is_unwanted(member)]
             if not kept:
                 del parent[last]
             elif isinstance(held, list):
@@ -73,15 +89,16 @@ def parse_path(text: str) -> Path:
         if match is None:
             raise ValueError(f"{text!r} is outside the JSONPath subset at {text[at:]!r}")
         at_start = not any(isinstance(step, str) for step in steps)
-        if key := match[1] or match[3]:
+        if key := match["quoted_key"] or match["key"]:
             steps.append(key)
-            names += [key] * at_start
-        elif match[2]:
-            tokens = list(_tokens(match[2]))
-            names += [token[1] for token in tokens if token[1] and at_start]
+            if at_start:
+                names.append(key)
+        elif match["filter"]:
+            tokens = list(_tokens(match["filter"]))
+            names += [token["key"] for token in tokens if token["key"] and at_start]
             steps.append(_either(tokens))
             if tokens:
-                raise ValueError(f"the filter {match[2]!r} has something left over")
+                raise ValueError(f"the filter {match['filter']!r} has something left over")
         at = match.end()
     return Path(tuple(steps), tuple(names))
 
@@ -96,8 +113,12 @@ def _tokens(text: str) -> Iterator[re.Match[str]]:
         at = match.end()
 
 
-def _take(tokens: list[re.Match[str]], mark: str) -> bool:
-    return bool(tokens and tokens[0][4] == mark and tokens.pop(0))
+def _take(tokens: list[re.Match[str]], symbol: str) -> bool:
+    """Removes the first token if it is this operator or bracket, and says whether it was."""
+    if not tokens or tokens[0]["symbol"] != symbol:
+        return False
+    del tokens[0]
+    return True
 
 
 def _either(tokens: list[re.Match[str]]) -> Test:
@@ -125,9 +146,9 @@ def _single(tokens: list[re.Match[str]]) -> Test:
         if not _take(tokens, ")"):
             raise ValueError("a bracket in the filter is not closed")
         return inner
-    if not tokens or not tokens[0][1]:
+    if not tokens or not tokens[0]["key"]:
         raise ValueError("the filter lacks an @.key")
-    key, operator, value, _ = tokens.pop(0).groups()
+    key, operator, value = tokens.pop(0).group("key", "operator", "value")
     if operator is None:
         return lambda item: key in item
     return lambda item: (item.get(key) == value) == (operator == "=")

@@ -4,15 +4,15 @@ import json
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import product
-from typing import Any
 from urllib.parse import quote
 
 from stook.model.addresses import key_segment
 from stook.model.caching import cached_when_short
 from stook.model.namespaces import XSD, expand, one_schema
-from stook.model.terms import Unread, is_iri, literal
+from stook.model.terms import Unread, iri_of, is_iri, literal, parse_term
+from stook.model.values import FieldValue
 from stook.profile.lift.paths import Item, Path
 
 EXTERNALS = ("_record", "_source", "_hub", "_documents", "_key")
@@ -30,7 +30,8 @@ class External:
 
 
 _DOCUMENTS = External("_documents")
-_INTRICATE = object()
+_NEEDS_SELECT = object()
+"""Stands for a value that plain look-ups cannot reach, such as one inside a list."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class TermMap:
 
     @cached_property
     def make(self) -> Maker:
-        """The terms for an item. The usual shapes of term map get a shorter way than `each`."""
+        """A function that gives an item's terms. For the usual kinds of term map it is faster than `each`."""
         fixed_suffix = not any(side and side.constant is None for side in (self.datatype, self.language))
         suffix = self._suffix({}, {}) if fixed_suffix else ""
 
@@ -72,7 +73,10 @@ class TermMap:
         def single(item: Item, scope: Scope) -> list[str]:
             value = item.get(first)
             for key in further:
-                value = value.get(key) if type(value) is dict and key != "position" else value and _INTRICATE
+                if type(value) is dict and key != "position":
+                    value = value.get(key)
+                elif value:
+                    value = _NEEDS_SELECT
             if type(value) is str:
                 return [term_for(value, item, scope)]
             if type(value) is list and all(type(member) is str for member in value):
@@ -99,7 +103,7 @@ class TermMap:
         finish = "<{}>".format if isinstance(head, External) else _iri_or_text
         return lambda text, item, scope: finish(self._filled([encode(text)], scope))
 
-    def each(self, item: Item, scope: Scope) -> Iterator[tuple[str, tuple[Any, ...]]]:
+    def each(self, item: Item, scope: Scope) -> Iterator[tuple[str, tuple[FieldValue, ...]]]:
         """Each term with the values that went into it, one for each of `references`."""
         suffix = self._suffix(item, scope)
         for values in product(*[reference.select(item) for reference in self.references]):
@@ -117,25 +121,39 @@ class TermMap:
 
     def _filled(self, texts: list[str], scope: Scope) -> str:
         remaining = iter(texts)
-        return "".join(
-            [
-                part if isinstance(part, str) else scope[part.name] if isinstance(part, External) else next(remaining)
-                for part in self.parts
-            ]
-        )
+        pieces = []
+        for part in self.parts:
+            if isinstance(part, str):
+                pieces.append(part)
+            elif isinstance(part, External):
+                pieces.append(scope[part.name])
+            else:
+                pieces.append(next(remaining))
+        return "".join(pieces)
 
     def _suffix(self, item: Item, scope: Scope) -> str:
-        if self.language and (tags := self.language.make(item, scope)) and _LANGUAGE.fullmatch(tags[0][1:-1]):
-            return "@" + tags[0][1:-1].lower()
+        """The language tag or datatype that follows a literal."""
+        tags = self.language.make(item, scope) if self.language else None
+        if tags and (suffix := _language_suffix(tags[0])):
+            return suffix
         if self.datatype and (datatypes := self.datatype.make(item, scope)):
             return _datatype_suffix(datatypes[0])
         return ""
 
 
-@lru_cache(maxsize=256)
+@cached_when_short
+def _language_suffix(term: str) -> str:
+    tag = parse_term(term).text
+    return f"@{tag.lower()}" if _LANGUAGE.fullmatch(tag) else ""
+
+
+@cached_when_short
 def _datatype_suffix(term: str) -> str:
-    iri = expand(term[1:-1]) if term.startswith("<xsd:") else one_schema(term[1:-1])
-    return f"^^<{iri}>" if term.startswith("<") and iri != XSD + "string" else ""
+    if not term.startswith("<"):
+        return ""
+    written = iri_of(term)
+    iri = expand(written) if written.startswith("xsd:") else one_schema(written)
+    return "" if iri == XSD + "string" else f"^^<{iri}>"
 
 
 @cached_when_short

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Collection, Iterator
-from typing import Any
 
 from stook.model import yaml_lines
 from stook.model.addresses import HUB
 from stook.model.errors import ProfileError
 from stook.model.namespaces import PREFIXES, one_schema
 from stook.model.terms import TYPE, is_iri
+from stook.model.values import Json, JsonObject
 from stook.profile.lift.mapping import PredicateRule, TriplesMap
 from stook.profile.lift.paths import Path, parse_path
 from stook.profile.lift.templates import EXTERNALS, External, TermMap
@@ -22,6 +22,7 @@ _SHORT_KEYS = {
     "objects": ("object", "o"),
     "value": ("v",),
 }
+_OBJECT_KEYS = ("value", "type", "datatype", "language", "mappings")
 _REFERENCE = re.compile(r"(?<!\\)\$\(((?:[^()\\]|\\.|\([^()]*\))*)\)")
 _PLAIN_SCHEMES = ("http", "https", "urn", "mailto", "info", "tag", "ftp", "ark")
 
@@ -35,22 +36,23 @@ class _Compiler:
     def __init__(self, file: str, fields: Collection[str]) -> None:
         self._file, self._fields = file, fields
         self._prefixes = dict(PREFIXES)
-        self._sources: dict[str, Any] = {}
+        self._sources: JsonObject = {}
         self._names: Collection[str] = ()
         self._on_record = True
 
-    def document(self, node: Any) -> list[TriplesMap]:
+    def document(self, node: Json) -> list[TriplesMap]:
         keys = self._keys(node, "prefixes", "sources", "mappings", "authors", required=["mappings"])
         self._prefixes |= {name: self._text(iri) for name, iri in self._table(keys.get("prefixes", {})).items()}
         self._sources = self._table(keys.get("sources", {}))
         self._names = self._table(keys["mappings"])
         return [self._triples_map(name, entry) for name, entry in keys["mappings"].items()]
 
-    def _triples_map(self, name: str, node: Any) -> TriplesMap:
+    def _triples_map(self, name: str, node: Json) -> TriplesMap:
         keys = self._keys(node, "sources", "subjects", "predicateobjects", required=["sources", "subjects"])
         sources = keys["sources"]
         inline = isinstance(sources, list) and len(sources) == 2 and str(sources[0]).endswith("~jsonpath")
-        iterators = tuple(self._iterator(source) for source in ([sources] if inline else _each(sources)))
+        listed = [sources] if inline else _each(sources)
+        iterators = tuple(self._iterator(source) for source in listed)
         self._on_record = not any(iterator.keys for iterator in iterators)
         subjects = _each(keys["subjects"])
         if len(subjects) != 1:
@@ -59,7 +61,7 @@ class _Compiler:
         rules = [rule for entry in _each(keys.get("predicateobjects", [])) for rule in self._rules(entry)]
         return TriplesMap(f"{self._file}:{name}", iterators, subject, tuple(rules))
 
-    def _iterator(self, node: Any) -> Path:
+    def _iterator(self, node: Json) -> Path:
         if isinstance(node, str):
             if node not in self._sources:
                 raise self._error(node, f"there is no source named {node!r}")
@@ -75,12 +77,13 @@ class _Compiler:
             raise self._error(node, "records are read as jsonpath, with an iterator such as '$[*]'")
         return self._path(iterator[1:], iterator, on_record=True)
 
-    def _rules(self, node: Any) -> Iterator[PredicateRule]:
+    def _rules(self, node: Json) -> Iterator[PredicateRule]:
         if isinstance(node, dict):
             keys = self._keys(node, "predicates", "objects", required=["predicates", "objects"])
             predicates, objects, kind = keys["predicates"], keys["objects"], None
         elif isinstance(node, list) and len(node) in (2, 3):
-            predicates, objects, kind = node[0], node[1], node[2] if node[2:] else None
+            predicates, objects = node[:2]
+            kind = node[2] if len(node) == 3 else None
         else:
             raise self._error(node, "write [predicate, object], with a datatype or language as a third item")
         for written in _each(predicates):
@@ -91,24 +94,23 @@ class _Compiler:
             for entry in _each(objects):
                 yield PredicateRule(predicate, self._object(entry, kind, is_class=predicate == TYPE))
 
-    def _object(self, node: Any, kind: Any, is_class: bool) -> TermMap | str:
+    def _object(self, node: Json, kind: Json, is_class: bool) -> TermMap | str:
         if isinstance(node, list) and len(node) == 2:
             node, kind = node
         if not isinstance(node, dict):
             language = kind if kind and self._text(kind).endswith("~lang") else None
             return self._value(node, is_class, None if language else kind, language)
-        keys = self._keys(node, "value", "type", "datatype", "language", "mappings")
+        keys = self._keys(node, *_OBJECT_KEYS)
         if "mappings" in keys:
             if self._text(keys["mappings"]) not in self._names:
                 raise self._error(keys["mappings"], f"there is no mapping named {keys['mappings']!r}")
             return f"{self._file}:{keys['mappings']}"
         if "value" not in keys or keys.get("type", "iri") not in ("iri", "literal"):
             raise self._error(node, "an object needs a value, and its type is iri or literal (never blank)")
-        return self._value(
-            keys["value"], is_class or keys.get("type") == "iri", *map(keys.get, ("datatype", "language"))
-        )
+        as_iri = is_class or keys.get("type") == "iri"
+        return self._value(keys["value"], as_iri, keys.get("datatype"), keys.get("language"))
 
-    def _value(self, node: Any, as_iri: bool, datatype: Any = None, language: Any = None) -> TermMap:
+    def _value(self, node: Json, as_iri: bool, datatype: Json = None, language: Json = None) -> TermMap:
         term_map = self._term_map(node, as_iri or self._text(node).endswith("~iri"))
         if (datatype and language) or (term_map.is_iri and (datatype or language)):
             raise self._error(node, "an object is an IRI, or has a datatype, or has a language; not two of these")
@@ -119,22 +121,24 @@ class _Compiler:
             language and self._term_map(language, as_iri=False),
         )
 
-    def _term_map(self, node: Any, as_iri: bool) -> TermMap:
+    def _term_map(self, node: Json, as_iri: bool) -> TermMap:
         text = re.sub(r"~(iri|literal|lang)$", "", self._text(node))
         if text.endswith("~blanknode") or not text:
             raise self._error(node, "blank nodes are not published; give a part an IRI such as $(_record)#part")
         parts: list[str | External | Path] = []
         for index, piece in enumerate(_REFERENCE.split(text)):
+            # Splitting gives fixed text and references by turns.
+            is_reference = index % 2 == 1
             plain = re.sub(r"\\([()$])", r"\1", piece)
-            if index % 2 == 0 and re.search(r"(?<!\\)\$\(", piece):
+            if not is_reference and re.search(r"(?<!\\)\$\(", piece):
                 raise self._error(node, f"a reference in {text!r} is not closed")
-            if index % 2:
+            if is_reference:
                 parts.append(External(plain) if plain in EXTERNALS else self._reference(plain, node))
             elif plain:
                 parts.append(plain)
         return TermMap(self._iri_parts(parts, node) if as_iri else tuple(parts), as_iri)
 
-    def _iri_parts(self, parts: list[str | External | Path], node: Any) -> tuple[str | External | Path, ...]:
+    def _iri_parts(self, parts: list[str | External | Path], node: Json) -> tuple[str | External | Path, ...]:
         if isinstance(head := parts[0], str):
             prefix, _, local = head.partition(":")
             if prefix not in self._prefixes and prefix not in _PLAIN_SCHEMES:
@@ -146,23 +150,23 @@ class _Compiler:
             raise self._error(node, f"{node!r} does not make a valid IRI")
         return tuple(parts)
 
-    def _reference(self, text: str, node: Any) -> Path:
+    def _reference(self, text: str, node: Json) -> Path:
         path = self._path(text, node, self._on_record)
         if not path.steps or not isinstance(path.steps[-1], str):
             raise self._error(node, f"the reference {text!r} should end in a key")
         return path
 
-    def _path(self, text: str, node: Any, on_record: bool) -> Path:
+    def _path(self, text: str, node: Json, on_record: bool) -> Path:
         try:
             path = parse_path(text)
         except ValueError as error:
             raise self._error(node, str(error)) from None
-        for name in path.names if on_record else ():
-            if name not in self._fields:
-                raise self._error(node, f"the profile has no field {name!r}")
+        unknown = [name for name in path.names if name not in self._fields]
+        if on_record and unknown:
+            raise self._error(node, f"the profile has no field {unknown[0]!r}")
         return path
 
-    def _keys(self, node: Any, *allowed: str, required: Collection[str] = ()) -> dict[str, Any]:
+    def _keys(self, node: Json, *allowed: str, required: Collection[str] = ()) -> JsonObject:
         spelled = {short: key for key in allowed for short in (key, *_SHORT_KEYS.get(key, ()))}
         for key in self._table(node):
             if key not in spelled:
@@ -175,19 +179,19 @@ class _Compiler:
                 raise self._error(node, f"the key {key!r} is missing")
         return keys
 
-    def _table(self, node: Any) -> dict[str, Any]:
+    def _table(self, node: Json) -> JsonObject:
         if not isinstance(node, dict):
             raise self._error(node, "keys and values are expected here")
         return node
 
-    def _text(self, node: Any) -> str:
+    def _text(self, node: Json) -> str:
         if not isinstance(node, str):
             raise self._error(node, "text is expected here; functions and conditions are not supported")
         return node
 
-    def _error(self, node: Any, cause: str) -> ProfileError:
+    def _error(self, node: Json, cause: str) -> ProfileError:
         return ProfileError(cause, self._file, getattr(node, "line", None))
 
 
-def _each(node: Any) -> list[Any]:
+def _each(node: Json) -> list[Json]:
     return node if isinstance(node, list) else [node]

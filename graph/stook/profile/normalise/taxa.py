@@ -2,9 +2,9 @@
 
 import re
 from itertools import pairwise
-from typing import Any
 
 from stook.model.caching import cached_when_short
+from stook.model.values import FieldValue
 from stook.profile.normalise.outcomes import Derived, Deriver, Repaired
 from stook.profile.normalise.values import texts
 
@@ -28,12 +28,12 @@ _TOO_MANY_RANKS = Repaired(
     "not-recognised",
 )
 
-Taxa = dict[str, Any] | Derived | None
+Taxa = dict[str, FieldValue] | Derived | None
 Taxon = tuple[str, str | None]
 """A name without its authors, and its rank."""
 
 
-def taxa(*fields: Any) -> Taxa:
+def taxa(*fields: FieldValue) -> Taxa:
     """The taxa that whole names stand for (`named`), and these with their ancestors (`all`)."""
     found = {name: lineage(name) for name in texts(*fields)}
     lineages = [chain for chain in found.values() if chain]
@@ -50,7 +50,7 @@ def taxa(*fields: Any) -> Taxa:
     return Derived(value, remarks) if remarks else value
 
 
-def scientific_name(genus: Any, *rest: Any) -> str | None:
+def scientific_name(genus: FieldValue, *rest: FieldValue) -> str | None:
     """A whole name from its parts, of which the second may repeat the first."""
     words = texts(genus)[:1]
     for part in texts(*rest):
@@ -61,13 +61,15 @@ def scientific_name(genus: Any, *rest: Any) -> str | None:
     return " ".join(words) or None
 
 
-def sample_taxa(name: Any, genus: Any, epithet: Any, below: Any, species: Any) -> Taxa:
+def sample_taxa(
+    name: FieldValue, genus: FieldValue, epithet: FieldValue, below: FieldValue, species: FieldValue
+) -> Taxa:
     """The taxon from its parts where they reach the species, and else from the whole name."""
     has_parts = genus and (epithet or species)
     return parts_taxa(genus, epithet or species, below) if has_parts else taxa(name) or parts_taxa(genus)
 
 
-def parts_taxa(genus: Any, species: Any = None, below: Any = None) -> Taxa:
+def parts_taxa(genus: FieldValue, species: FieldValue = None, below: FieldValue = None) -> Taxa:
     """The taxon for a genus, an epithet and a lower rank that are given apart, in any case."""
     epithet = " ".join(texts(species)[:1])
     if _WORD.fullmatch(epithet):
@@ -92,7 +94,7 @@ def lineage(name: str) -> tuple[Taxon, ...] | None:
     rest = [word for word in words[1:2] if not word.startswith("(")] + words[2:]
     hybrid = rest[:1] in (["x"], ["X"])
     if rest[hybrid:] and _is_epithet(rest[hybrid]):
-        species = f"{chain[0][0]} {'x ' * hybrid}{rest[hybrid]}"
+        species = f"{chain[0][0]} x {rest[1]}" if hybrid else f"{chain[0][0]} {rest[0]}"
         rest = rest[hybrid + 1 :]
         if "x" in rest[:-1]:
             return (chain[0], (" ".join([species, *rest]), "hybrid"))
