@@ -6,13 +6,13 @@ from itertools import groupby
 from typing import Literal
 
 _LONG_RUN = 100
-# No combining accent counts as a word character, and only these two letters decompose to one.
-_MAY_BE_ACCENTS = re.compile(f"[\\W\uff9e\uff9f]{{{_LONG_RUN}}}")
+# No combining mark counts as a word character, and only these two letters decompose to one.
+_MAY_BE_MARKS = re.compile(f"[\\W\uff9e\uff9f]{{{_LONG_RUN}}}")
 
 
 def normal_form(form: Literal["NFC", "NFKD"], text: str) -> str:
-    """Like `unicodedata.normalize`, which takes quadratic time to put a long run of accents in order."""
-    if len(text) > _LONG_RUN and _MAY_BE_ACCENTS.search(text):
+    """Like `unicodedata.normalize`, which takes quadratic time to put a long run of combining marks in order."""
+    if len(text) > _LONG_RUN and _MAY_BE_MARKS.search(text):
         apart: Literal["NFD", "NFKD"] = "NFD" if form == "NFC" else "NFKD"
         decomposed = "".join(unicodedata.normalize(apart, character) for character in text)
         runs = groupby(decomposed, key=lambda character: unicodedata.combining(character) > 0)
