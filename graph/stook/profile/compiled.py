@@ -6,12 +6,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 
-from stook.model import extensions, yaml_lines
+from stook.model import extensions, terms
 from stook.model.errors import ProfileError
 from stook.model.findings import Level
 from stook.model.namespaces import local_name
 from stook.model.property_paths import PropertyPath, parse_path
-from stook.profile.files import ProfileFiles
+from stook.profile.files import ProfileFiles, parsed_yaml
 from stook.profile.lift.mapping import Mapping
 from stook.profile.lift.templates import TermMap
 from stook.profile.lift.yarrrml import compile_yarrrml
@@ -43,8 +43,8 @@ class Profile:
     @cached_property
     def compared(self) -> frozenset[str]:
         """The fields that rules across records look at."""
-        unique = (name for rule in self.spec.unique for name in (rule.field, rule.within) if name)
-        return frozenset((*self.spec.key, *self.spec.constant, *unique, *filter(None, [self.spec.source])))
+        naming_source = [self.spec.source] if self.spec.source else []
+        return frozenset([*self.spec.key, *self.spec.constant, *_unique_fields(self.spec), *naming_source])
 
     @cached_property
     def lookups(self) -> dict[str, LookupSpec]:
@@ -52,10 +52,10 @@ class Profile:
 
     @cached_property
     def recommended(self) -> dict[str, str]:
-        """What completeness is counted by: the property of each shape that asks for a value without insisting."""
+        """The shapes that recommend a value, each with its property's name. Completeness is counted by these."""
         shapes = (shape for shapes in self.field_shapes.values() for shape in shapes)
-        asking = [shape for shape in shapes if shape.requires_value and shape.level is Level.MESSAGE and shape.path]
-        return {shape.iri: local_name(shape.path[0][1:-1]) for shape in asking}
+        asking = [shape for shape in shapes if shape.recommends_value and shape.path]
+        return {shape.iri: local_name(terms.iri_of(shape.path[0])) for shape in asking}
 
     def provided_field(self, field: str, present: dict[str, object]) -> str:
         """The provider's field behind a derived one."""
@@ -71,11 +71,12 @@ class Profile:
 
 @lru_cache(maxsize=64)
 def compile_profile(files: ProfileFiles) -> Profile:
-    documents = {name: yaml_lines.load(content, name) for name, content in files.specs}
-    spec, place = parse_spec(documents), KeyLocator(documents)
-    _check_field_names(spec, place)
+    documents = {name: parsed_yaml(content, name) for name, content in files.specs}
+    spec = parse_spec(documents)
+    locator = KeyLocator(documents)
+    _check_field_names(spec, locator)
     if spec.protocol and not extensions.load("readers", spec.protocol):
-        raise place.error(
+        raise locator.error(
             f"{spec.protocol!r} is no reader; choose from {', '.join(extensions.names('readers'))}", "protocol"
         )
     names = [*spec.fields, *spec.derive, *spec.absent]
@@ -87,29 +88,33 @@ def compile_profile(files: ProfileFiles) -> Profile:
     field_shapes = _field_shapes(shapes, mapping, spec)
     nested = _nested_fields(mapping)
     rules = FieldRules(
-        {name: _field_rule(name, spec, field_shapes.get(name, []), name in nested, place) for name in spec.fields},
+        {name: _field_rule(name, spec, field_shapes.get(name, []), name in nested, locator) for name in spec.fields},
         {name: field.default for name, field in spec.fields.items() if field.default},
-        {name: _derivation(name, spec, place) for name in spec.derive},
+        {name: _derivation(name, spec, locator) for name in spec.derive},
     )
     return Profile(
-        files,
-        spec,
-        _layout(spec, rules, field_shapes, place),
-        rules,
-        mapping,
-        shapes,
-        field_shapes,
-        _facets(spec, place),
+        files=files,
+        spec=spec,
+        layout=_layout(spec, rules, field_shapes, locator),
+        rules=rules,
+        mapping=mapping,
+        shapes=shapes,
+        field_shapes=field_shapes,
+        facets=_facets(spec, locator),
     )
 
 
-def _check_field_names(spec: Spec, place: KeyLocator) -> None:
+def _unique_fields(spec: Spec) -> list[str]:
+    return [name for rule in spec.unique for name in (rule.field, rule.within) if name]
+
+
+def _check_field_names(spec: Spec, locator: KeyLocator) -> None:
     known = set(spec.fields)
     for name, derived in spec.derive.items():
         if name in known:
-            raise place.error(f"{name!r} is both read and derived", "derive", name)
-        for source in set(derived.inputs) - known:
-            raise place.error(f"there is no field {source!r} before this one", "derive", name, "from")
+            raise locator.error(f"{name!r} is both read and derived", "derive", name)
+        if unknown := [each for each in derived.inputs if each not in known]:
+            raise locator.error(f"there is no field {unknown[0]!r} before this one", "derive", name, "from")
         known.add(name)
     uses = {
         "key": spec.key,
@@ -119,11 +124,11 @@ def _check_field_names(spec: Spec, place: KeyLocator) -> None:
         "duplicates": [spec.duplicates.identifiers, spec.duplicates.otherwise] if spec.duplicates else [],
         "constant": list(spec.constant),
         "together": [name for group in spec.together for name in group],
-        "unique": [name for rule in spec.unique for name in (rule.field, rule.within) if name],
+        "unique": _unique_fields(spec),
     }
     for key, names in uses.items():
-        for name in set(names) - known:
-            raise place.error(f"there is no field {name!r}", key)
+        if unknown := [name for name in names if name not in known]:
+            raise locator.error(f"there is no field {unknown[0]!r}", key)
 
 
 def _field_shapes(shapes: Shapes, mapping: Mapping, spec: Spec) -> dict[str, list[Shape]]:
@@ -152,65 +157,66 @@ def _nested_fields(mapping: Mapping) -> set[str]:
     for triples_map in mapping.maps:
         term_maps = [rule.target for rule in triples_map.rules if isinstance(rule.target, TermMap)]
         for iterator in triples_map.iterators:
-            ways = [iterator.keys + path.keys for term_map in term_maps for path in term_map.references]
-            nested |= {keys[0] for keys in ways if len(keys) > 1}
+            key_paths = [iterator.keys + path.keys for term_map in term_maps for path in term_map.references]
+            nested |= {keys[0] for keys in key_paths if len(keys) > 1}
     return nested
 
 
-def _field_rule(name: str, spec: Spec, shapes: list[Shape], nested: bool, place: KeyLocator) -> FieldRule:
+def _field_rule(name: str, spec: Spec, shapes: list[Shape], nested: bool, locator: KeyLocator) -> FieldRule:
     field = spec.fields[name]
     steps: list[Normaliser] = []
     for step in field.normalise:
         listing = next((shape for shape in shapes if shape.options), None)
         if step == registry.LISTED and listing:
-            spellings = {way: option.value for option in listing.options for way in (option.value, *option.spellings)}
+            spellings = {each: option.value for option in listing.options for each in (option.value, *option.spellings)}
             steps.append(text.listed(spellings, advised=listing.level is Level.MESSAGE))
         elif normaliser := registry.NORMALISERS.get(step) or extensions.load("normalisers", step):
             steps.append(normaliser)
         else:
             choices = ", ".join([*registry.NORMALISERS, *extensions.names("normalisers")])
             known = f"choose from {choices}, or {registry.LISTED} for a field with sh:in"
-            raise place.error(f"{step!r} is no normaliser here; {known}", "fields", name, "normalise")
+            raise locator.error(f"{step!r} is no normaliser here; {known}", "fields", name, "normalise")
     try:
         split = re.compile(field.split) if field.split else None
     except re.error as error:
-        raise place.error(f"split is not a regular expression: {error}", "fields", name, "split") from None
+        raise locator.error(f"split is not a regular expression: {error}", "fields", name, "split") from None
     return FieldRule(tuple(steps), split, field.join, nested or field.nested)
 
 
-def _derivation(name: str, spec: Spec, place: KeyLocator) -> Derivation:
+def _derivation(name: str, spec: Spec, locator: KeyLocator) -> Derivation:
     derived = spec.derive[name]
     function = registry.DERIVERS.get(derived.use) or extensions.load("derivers", derived.use)
     if function is None:
         known = ", ".join([*registry.DERIVERS, *extensions.names("derivers")])
-        raise place.error(f"{derived.use!r} is no deriver; choose from {known}", "derive", name, "use")
+        raise locator.error(f"{derived.use!r} is no deriver; choose from {known}", "derive", name, "use")
     try:
         inspect.signature(function).bind(*derived.inputs, **derived.options)
         re.compile(derived.options.get("pattern", ""))
         function(*[None] * len(derived.inputs), **derived.options)
     except (TypeError, LookupError, re.error) as error:
-        raise place.error(f"{derived.use} cannot be used so: {error}", "derive", name) from None
+        raise locator.error(f"{derived.use} cannot be used so: {error}", "derive", name) from None
     return Derivation(partial(function, **derived.options), tuple(derived.inputs))
 
 
-def _facets(spec: Spec, place: KeyLocator) -> dict[str, PropertyPath]:
-    walks = {}
+def _facets(spec: Spec, locator: KeyLocator) -> dict[str, PropertyPath]:
+    paths = {}
     for name, path in spec.facets.items():
         try:
             if name in _NOT_FACETS:
                 raise ValueError(f"{name!r} already means something in a search")
-            walks[name] = parse_path(path)
+            paths[name] = parse_path(path)
         except ValueError as error:
-            raise place.error(str(error), "facets", name) from None
-    return walks
+            raise locator.error(str(error), "facets", name) from None
+    return paths
 
 
-def _layout(spec: Spec, rules: FieldRules, field_shapes: dict[str, list[Shape]], place: KeyLocator) -> Layout:
-    spellings, exact = dict[str, str](), spec.headers == "exact"
+def _layout(spec: Spec, rules: FieldRules, field_shapes: dict[str, list[Shape]], locator: KeyLocator) -> Layout:
+    exact = spec.headers == "exact"
+    spellings: dict[str, str] = {}
     for name, field in spec.fields.items():
         for spelling in (name, *field.aliases):
             if (other := spellings.setdefault(spelling if exact else folded(spelling), name)) != name:
-                raise place.error(f"{spelling!r} already spells {other!r}", "fields", name)
+                raise locator.error(f"{spelling!r} already spells {other!r}", "fields", name)
 
     def required(name: str) -> bool:
         shapes = field_shapes.get(name, [])

@@ -2,7 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 import orjson
@@ -11,6 +11,7 @@ from stook.model import bundled, extensions, yaml_lines
 from stook.model.errors import ProfileError, UsageError
 
 _BUNDLED = "stook:"
+_VERSION_DIGITS = 12
 
 Files = tuple[tuple[str, str], ...]
 """Names with their texts."""
@@ -28,12 +29,14 @@ class ProfileFiles:
     @cached_property
     def version(self) -> str:
         texts = [text for files in (self.specs, self.mappings, self.shapes) for _, text in files]
-        texts += filter(None, [self.configuration])
-        return hashlib.sha256(orjson.dumps(texts)).hexdigest()[:12]
+        if self.configuration:
+            texts.append(self.configuration)
+        return hashlib.sha256(orjson.dumps(texts)).hexdigest()[:_VERSION_DIGITS]
 
     @property
     def is_bundled(self) -> bool:
-        return self.specs[0][0].startswith(_BUNDLED)
+        name, _ = self.specs[0]
+        return name.startswith(_BUNDLED)
 
     def to_json(self) -> str:
         return orjson.dumps((self.specs, self.mappings, self.shapes, self.configuration)).decode()
@@ -46,8 +49,8 @@ class ProfileFiles:
 
 
 def bundled_names() -> list[str]:
-    leading = ("profile.yml", *extensions.names("profile_compilers"))
-    return sorted(path.parent.name for name in leading for path in bundled.MAPPINGS.glob(f"*/{name}"))
+    main_files = ("profile.yml", *extensions.names("profile_compilers"))
+    return sorted(path.parent.name for name in main_files for path in bundled.MAPPINGS.glob(f"*/{name}"))
 
 
 def find_files(profile: str | Path) -> ProfileFiles:
@@ -89,7 +92,13 @@ def _folder(profile: str | Path) -> Path:
 
 def _spec(folder: Path) -> yaml_lines.YamlMapping:
     name, text = read_file(folder / "profile.yml")
-    return yaml_lines.load(text, name)
+    return parsed_yaml(text, name)
+
+
+@lru_cache(maxsize=64)
+def parsed_yaml(text: str, file: str) -> yaml_lines.YamlMapping:
+    """Every caller with the same text gets the same object, and must not change it."""
+    return yaml_lines.load(text, file)
 
 
 def _listed(levels: list[tuple[Path, yaml_lines.YamlMapping]], key: str, pattern: str, library: Path) -> Files:
@@ -98,10 +107,8 @@ def _listed(levels: list[tuple[Path, yaml_lines.YamlMapping]], key: str, pattern
     names = document.get(key)
     spec_name = _label(folder / "profile.yml")
     if not isinstance(names, list):
-        # A folder laid out like the project's own has its shapes in a `shapes` folder two levels up.
-        beside = folder.resolve().parent.parent / "shapes" / f"{folder.resolve().name}.ttl"
-        paths = sorted(folder.rglob(pattern)) or ([beside] if key == "shapes" and beside.is_file() else [])
-        found = (_listed(inherited, key, pattern, library) if inherited else ()) + tuple(map(read_file, paths))
+        found = _listed(inherited, key, pattern, library) if inherited else ()
+        found += tuple(read_file(path) for path in _unlisted(folder, key, pattern))
         if not found:
             raise ProfileError(f"the profile has no {key}: put a {pattern} file beside it", spec_name)
         return found
@@ -112,6 +119,15 @@ def _listed(levels: list[tuple[Path, yaml_lines.YamlMapping]], key: str, pattern
             raise ProfileError(f"there is no file {name!r}", spec_name, name.line)
         files.append(read_file(path))
     return tuple(files)
+
+
+def _unlisted(folder: Path, key: str, pattern: str) -> list[Path]:
+    paths = sorted(folder.rglob(pattern))
+    if paths or key != "shapes":
+        return paths
+    # A folder laid out like the project's own has its shapes in a `shapes` folder two levels up.
+    beside = folder.resolve().parent.parent / "shapes" / f"{folder.resolve().name}.ttl"
+    return [beside] if beside.is_file() else []
 
 
 def read_file(path: Path) -> tuple[str, str]:

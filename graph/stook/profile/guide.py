@@ -21,23 +21,30 @@ class FieldGuide:
 
 
 def field_guides(profile: Profile) -> list[FieldGuide]:
-    return [
-        _guide(name, profile) for name in dict.fromkeys(chain(*profile.spec.sheets.values())) or profile.spec.fields
-    ]
+    in_sheets = dict.fromkeys(chain(*profile.spec.sheets.values()))
+    return [_guide(name, profile) for name in in_sheets or profile.spec.fields]
 
 
 def _guide(name: str, profile: Profile) -> FieldGuide:
-    field, shapes = profile.spec.fields[name], profile.field_shapes.get(name, [])
+    field = profile.spec.fields[name]
+    shapes = profile.field_shapes.get(name, [])
     described = (shape.facts["description"] for shape in shapes if "description" in shape.facts)
-    recommended = any(shape.requires_value and shape.level is Level.MESSAGE for shape in shapes)
     listing = next((shape for shape in shapes if shape.options), None)
     single = any(shape.facts.get("maxCount") == "1" for shape in shapes)
     return FieldGuide(
-        name,
-        field.description or next(described, ""),
-        "required" if name in profile.layout.required else "recommended" if recommended else "optional",
-        bool(field.split) or not (single or "table" in profile.spec.formats),
-        tuple(option for option in listing.options if option.value != field.default) if listing else (),
-        listing is not None and listing.level is Level.MESSAGE,
-        tuple(field.aliases),
+        name=name,
+        description=field.description or next(described, ""),
+        status=_status(name, profile),
+        several=bool(field.split) or not (single or "table" in profile.spec.formats),
+        options=tuple(option for option in listing.options if option.value != field.default) if listing else (),
+        only_advised=listing is not None and listing.level is Level.MESSAGE,
+        aliases=tuple(field.aliases),
     )
+
+
+def _status(name: str, profile: Profile) -> str:
+    if name in profile.layout.required:
+        return "required"
+    if any(shape.recommends_value for shape in profile.field_shapes.get(name, [])):
+        return "recommended"
+    return "optional"

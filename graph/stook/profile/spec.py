@@ -1,11 +1,14 @@
 """The keys of `profile.yml`. docs/profiles.md explains them."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import pydantic
 
 from stook.model import yaml_lines
 from stook.model.errors import ProfileError
+from stook.model.values import Json, JsonObject
+
+_MERGED_KEYS = ("fields", "derive", "facets")
 
 
 class _Keys(pydantic.BaseModel, extra="forbid"):
@@ -31,7 +34,7 @@ class FieldSpec(_Keys):
 class DeriveSpec(_Keys):
     use: str
     inputs: list[str] = pydantic.Field(alias="from", min_length=1)
-    options: dict[str, Any] = pydantic.Field(default={}, alias="with")
+    options: JsonObject = pydantic.Field(default={}, alias="with")
 
 
 class UniqueSpec(_Keys):
@@ -43,6 +46,23 @@ class DuplicatesSpec(_Keys):
     identifiers: str
     otherwise: str
     rank: int = 0
+
+
+class PlausibilitySpec(_Keys):
+    """Which doubts are raised. Each is switched off by its finding's code, and all by `plausibility: off`."""
+
+    places: bool = pydantic.Field(default=True, alias="implausible-place")
+    dates: bool = pydantic.Field(default=True, alias="implausible-date")
+    values: bool = pydantic.Field(default=True, alias="implausible-value")
+
+    @pydantic.model_validator(mode="before")
+    @classmethod
+    def _one_switch_for_all(cls, given: Json) -> Json:
+        if isinstance(given, dict):
+            return given
+        if given not in ("on", "off", "true", "false"):
+            raise ValueError("write off, or the codes to switch off, as {implausible-place: off}")
+        return {field.alias: given for field in cls.model_fields.values()}
 
 
 class Spec(_Keys):
@@ -71,6 +91,7 @@ class Spec(_Keys):
     duplicates: DuplicatesSpec | None = None
     together: list[list[str]] = []
     warnings: Literal["drop", "keep"] = "drop"
+    plausibility: PlausibilitySpec = PlausibilitySpec()
     facets: dict[Annotated[str, pydantic.Field(pattern=r"^[a-z][a-zA-Z]*$")], str] = {}
     mappings: list[str] = []
     shapes: list[str] = []
@@ -83,30 +104,41 @@ class KeyLocator:
         self._documents = documents
 
     def error(self, cause: str, *path: str | int) -> ProfileError:
-        def depth(document: Any) -> int:
-            for reached, step in enumerate(path):
-                try:
-                    document = document[step]
-                except (KeyError, IndexError, TypeError):
-                    return reached
-            return len(path)
-
-        file = max(self._documents, key=lambda name: depth(self._documents[name]))
+        file = max(self._documents, key=lambda name: _steps_found(self._documents[name], path))
         return ProfileError(cause, file, yaml_lines.line_at(self._documents[file], path))
+
+
+def _steps_found(document: Json, path: tuple[str | int, ...]) -> int:
+    for found, step in enumerate(path):
+        try:
+            document = document[step]
+        except (KeyError, IndexError, TypeError):
+            return found
+    return len(path)
 
 
 def parse_spec(documents: dict[str, yaml_lines.YamlMapping]) -> Spec:
     """`documents` holds a profile, then the one that it extends, and so on."""
-    merged: dict[str, Any] = {}
+    try:
+        return Spec.model_validate(_merged(documents))
+    except pydantic.ValidationError as invalid:
+        # A misspelt key is also a missing one, and the misspelling is what helps.
+        unknown = [each for each in invalid.errors() if each["type"] == "extra_forbidden"]
+        error = (unknown or invalid.errors())[0]
+        key = str(error["loc"][-1])
+        causes = {"extra_forbidden": f"unknown key {key!r}", "missing": f"the key {key!r} is missing"}
+        cause = causes.get(error["type"], f"{key}: {error['msg']}")
+        raise KeyLocator(documents).error(cause, *error["loc"]) from None
+
+
+def _merged(documents: dict[str, yaml_lines.YamlMapping]) -> JsonObject:
+    merged: JsonObject = {}
     for document in reversed(documents.values()):
         for key, value in document.items():
-            if key in ("fields", "derive", "facets") and isinstance(value, dict):
-                value = merged.get(key, {}) | {name: entry or {} for name, entry in value.items()}
-            merged[key] = None if key == "source" and not value else value
-    try:
-        return Spec.model_validate(merged)
-    except pydantic.ValidationError as invalid:
-        fault = min(invalid.errors(), key=lambda each: each["type"] != "extra_forbidden")
-        key = str(fault["loc"][-1])
-        causes = {"extra_forbidden": f"unknown key {key!r}", "missing": f"the key {key!r} is missing"}
-        raise KeyLocator(documents).error(causes.get(fault["type"], f"{key}: {fault['msg']}"), *fault["loc"]) from None
+            if key in _MERGED_KEYS and isinstance(value, dict):
+                merged[key] = merged.get(key, {}) | {name: entry or {} for name, entry in value.items()}
+            elif key == "source":
+                merged[key] = value or None
+            else:
+                merged[key] = value
+    return merged

@@ -10,7 +10,7 @@ from stook.model.addresses import document_iri
 from stook.model.limits import Limits
 from stook.pipeline.judge.lookups import Lookups
 from stook.pipeline.judge.record import RecordUnderCheck, Verdict
-from stook.pipeline.judge.tracing import results_by_case
+from stook.pipeline.judge.tracing import results_by_record
 from stook.profile import Profile
 from stook.profile.shacl.engines import Engine, validator
 from stook.read import Record
@@ -34,23 +34,29 @@ class JudgeContext:
 
 def judge(batch: Sequence[Record], context: JudgeContext) -> list[Verdict]:
     """A record that loses a value to a warning is lifted and validated again, so what is published conforms."""
-    cases = [
+    records = [
         RecordUnderCheck(record, context.profile, context.source, context.limits, context.lookups) for record in batch
     ]
-    _keep_apart(cases, context.source)
+    for each in records:
+        each.check_values()
+    _keep_apart(records, context.source)
     validate = validator(context.profile.shapes.triples, context.engine)
-    pending = [case for case in cases if not any(finding.code in _NOTHING_TO_CHECK for finding in case.record.findings)]
+    pending = [each for each in records if _has_content(each.record)]
     while pending:
-        results = validate("".join(text for case in pending for text in case.lift()))
-        pending = [case for case, found in results_by_case(pending, results) if case.settle(found)]
-    return [case.verdict(context.keep_documents) for case in cases]
+        results = validate("".join(text for each in pending for text in each.lift()))
+        pending = [each for each, found in results_by_record(pending, results) if each.settle(found)]
+    return [each.verdict(context.keep_documents) for each in records]
 
 
-def _keep_apart(cases: list[RecordUnderCheck], source: str) -> None:
+def _has_content(record: Record) -> bool:
+    return not any(finding.code in _NOTHING_TO_CHECK for finding in record.findings)
+
+
+def _keep_apart(records: list[RecordUnderCheck], source: str) -> None:
     """Records with the same key, or with none, must not merge into one node while they are validated."""
     seen = {""}
-    for index, case in enumerate(cases):
-        key = case.scope["_key"]
+    for index, record in enumerate(records):
+        key = record.scope["_key"]
         if key in seen:
-            case.scope["_record"] = f"{document_iri(source, key or 'unnamed')}?row={index}"
+            record.scope["_record"] = f"{document_iri(source, key or 'unnamed')}?row={index}"
         seen.add(key)

@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 
+from stook.model.values import RecordValues
 from stook.pipeline.judge.faults import Fault
 from stook.profile import Profile
 from stook.profile.lift.paths import Path
@@ -12,7 +12,7 @@ from stook.read import Record
 _LEFT_OUT = "; left out"
 
 
-def drop(faults: Sequence[Fault], values: dict[str, Any], profile: Profile, record: Record) -> list[str]:
+def drop(faults: Sequence[Fault], values: RecordValues, profile: Profile, record: Record) -> list[str]:
     """Changes `values`, and says for each fault what became of its value."""
     dropped = _drop_from_lists(faults, values, profile)
     return [
@@ -22,22 +22,22 @@ def drop(faults: Sequence[Fault], values: dict[str, Any], profile: Profile, reco
 
 
 def fields_affected(fault: Fault, profile: Profile) -> Sequence[str]:
-    """The fault's field, with those that stand and fall with it."""
+    """The fault's field, with those that are dropped together with it."""
     alone = [fault.field] if fault.field else []
     return next((group for group in profile.spec.together if fault.field in group), alone)
 
 
-def _drop_from_lists(faults: Sequence[Fault], values: dict[str, Any], profile: Profile) -> set[int]:
+def _drop_from_lists(faults: Sequence[Fault], values: RecordValues, profile: Profile) -> set[int]:
     """Passes once over each list that has several faulty values, and returns the indexes of the faults dealt with.
 
     A list's last fault is left to `_drop_one`, which sees whether anything remains of the field.
     """
-    by_place: dict[tuple[str, Path | None], list[int]] = defaultdict(list)
+    by_list: dict[tuple[str, Path | None], list[int]] = defaultdict(list)
     for index, fault in enumerate(faults):
         if fault.field in values and isinstance(fault.value, str) and len(fields_affected(fault, profile)) == 1:
-            by_place[str(fault.field), fault.path].append(index)
+            by_list[str(fault.field), fault.path].append(index)
     dropped: set[int] = set()
-    for (field, path), indexes in by_place.items():
+    for (field, path), indexes in by_list.items():
         unwanted = {faults[index].value: index for index in indexes[:-1]}
         if path and unwanted:
             path.discard_texts(values, unwanted)
@@ -48,7 +48,7 @@ def _drop_from_lists(faults: Sequence[Fault], values: dict[str, Any], profile: P
     return dropped
 
 
-def _drop_one(fault: Fault, values: dict[str, Any], profile: Profile, record: Record) -> str:
+def _drop_one(fault: Fault, values: RecordValues, profile: Profile, record: Record) -> str:
     field, group = fault.field, fields_affected(fault, profile)
     present = [name for name in group if name in values]
     for name in present:

@@ -1,12 +1,16 @@
-"""A fault in a record, between the check that found it and the finding that reports it."""
+"""A fault in a record, from when it is found until a finding reports it."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from stook.model.findings import Constraint, Level
+from stook.model.values import FieldValue
 from stook.profile.lift.paths import Path
 from stook.profile.shacl.wording import Wording
+
+# Of two faults at one level in one cell, that with the lower order is reported. Those from shapes come first.
+LOOKUP_ORDER = 98
+UNREAD_ORDER = 99
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,7 +18,7 @@ class Fault:
     level: Level
     field: str | None
     wording: Wording
-    value: Any = None
+    value: FieldValue = None
     path: Path | None = None
     """Where in the record the value is; without it, the fault is the whole field's."""
     constraint: Constraint | None = None

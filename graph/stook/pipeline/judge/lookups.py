@@ -1,10 +1,10 @@
 """Codes held against the lists that a steward has loaded. Only the steward's hub has these, so no shape can."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 from stook.model.findings import Level
-from stook.pipeline.judge.faults import Fault
+from stook.model.values import RecordValues
+from stook.pipeline.judge.faults import LOOKUP_ORDER, Fault
 from stook.profile import Profile
 from stook.profile.normalise.values import texts
 from stook.profile.shacl.wording import Wording
@@ -13,13 +13,15 @@ Lookups = Mapping[str, Mapping[str, str]]
 """For each loaded list, its codes, each with the code that has replaced it or with nothing."""
 
 
-def lookup_faults(values: dict[str, Any], profile: Profile, lookups: Lookups) -> Iterator[Fault]:
+def lookup_faults(values: RecordValues, profile: Profile, lookups: Lookups) -> Iterator[Fault]:
     for field, lookup in profile.lookups.items():
         codes = lookups.get(lookup.list)
-        for code in texts(values.get(field)) if codes else ():
-            replacement = lookups[lookup.list].get(code)
+        if not codes:
+            continue
+        for code in texts(values.get(field)):
+            replacement = codes.get(code)
             if replacement:
                 yield Fault(Level.MESSAGE, field, Wording("code-replaced", f"has been replaced by {replacement}"), code)
             elif replacement is None and code != profile.rules.defaults.get(field):
                 wording = Wording("not-in-lookup", f"is not in the {lookup.list} list")
-                yield Fault(Level(lookup.level), field, wording, code, order=98)
+                yield Fault(Level(lookup.level), field, wording, code, order=LOOKUP_ORDER)

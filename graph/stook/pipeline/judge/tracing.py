@@ -19,25 +19,27 @@ _IRI = re.compile("<[^<> ]*>")
 
 
 class _Lifting(Protocol):
-    scope: dict[str, str]
     lifted: Lifted
 
+    @property
+    def scope(self) -> dict[str, str]: ...
 
-C = TypeVar("C", bound=_Lifting)
+
+R = TypeVar("R", bound=_Lifting)
 
 
-def results_by_case(cases: list[C], results: list[Result]) -> Iterator[tuple[C, list[Result]]]:
+def results_by_record(records: list[R], results: list[Result]) -> Iterator[tuple[R, list[Result]]]:
     """A result about a shared thing goes to every record that mentions the thing."""
     by_owner: dict[str, list[Result]] = defaultdict(list)
     for result in results:
-        by_owner[result.focus[1:-1].partition("#")[0]].append(result)
-    own = [by_owner.pop(case.scope["_record"], []) for case in cases]
+        by_owner[terms.iri_of(result.focus).partition("#")[0]].append(result)
+    own = [by_owner.pop(record.scope["_record"], []) for record in records]
     ownerless: dict[str, list[Result]] = defaultdict(list)
     for result in chain.from_iterable(by_owner.values()):
         ownerless[result.focus].append(result)
-    for case, found in zip(cases, own, strict=True):
-        mentioned = dict.fromkeys(_IRI.findall("".join(case.lifted))) if ownerless else {}
-        yield case, found + [result for iri in mentioned for result in ownerless.get(iri, ())]
+    for record, found in zip(records, own, strict=True):
+        mentioned = dict.fromkeys(_IRI.findall("".join(record.lifted))) if ownerless else {}
+        yield record, found + [result for iri in mentioned for result in ownerless.get(iri, ())]
 
 
 class _Reached(NamedTuple):
@@ -49,6 +51,8 @@ class _Reached(NamedTuple):
 
 
 class Trace:
+    """Finds the cells behind one record's triples. They are only gone through once one is asked for."""
+
     def __init__(self, profile: Profile, cells: Iterable[Cell]) -> None:
         self._profile = profile
         self._source = cells
@@ -67,11 +71,14 @@ class Trace:
         cell = reached.by_term.get(terms.parse_term(result.term)) if result.term else None
         if cell is None or cell.path is None:
             field = named or (cell.field if cell else None) or reached.field
-            return Fault(shape.level, field, explain(result.component, shape, None), None, None, constraint, order)
+            wording = explain(result.component, shape, None)
+            return Fault(shape.level, field, wording, constraint=constraint, order=order)
         wording = explain(result.component, shape, str(cell.value))
         if isinstance(cell.value, terms.Unread) and cell.value.reason:
             wording = Wording(cell.value.code, cell.value.reason, wording.suggestion)
-        return Fault(shape.level, cell.field, wording, cell.value, cell.path, constraint, order)
+        return Fault(
+            shape.level, cell.field, wording, value=cell.value, path=cell.path, constraint=constraint, order=order
+        )
 
     def _reach(self, focus: str, path: tuple[str, ...]) -> _Reached:
         if (focus, path) not in self._reached:

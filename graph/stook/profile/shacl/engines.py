@@ -4,12 +4,15 @@ import importlib.util
 import logging
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import pyoxigraph as ox
 
 from stook.model.errors import ProfileError, UsageError
 from stook.model.namespaces import local_name
+
+if TYPE_CHECKING:
+    import rdflib
 
 Engine = Literal["shacl", "pyshacl"]
 
@@ -85,15 +88,17 @@ def _pyshacl(shapes: str) -> Validator:
     return validate
 
 
-def _rdflib_graph(triples: str) -> Any:
+def _rdflib_graph(triples: str) -> "rdflib.Graph":
     """Built term by term, since rdflib's parsers rewrite literals and results must name them as lifted."""
     import rdflib
 
-    def node(term: Any) -> Any:
+    def node(term: ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple) -> rdflib.term.Node:
         if isinstance(term, ox.Literal):
             plain = term.language or term.datatype.value == str(rdflib.XSD.string)
             return rdflib.Literal(term.value, term.language, None if plain else term.datatype.value, normalize=False)
-        return rdflib.URIRef(term.value) if isinstance(term, ox.NamedNode) else rdflib.BNode(term.value)
+        if isinstance(term, ox.NamedNode):
+            return rdflib.URIRef(term.value)
+        return rdflib.BNode(str(term).removeprefix("_:"))
 
     graph = rdflib.Graph()
     for quad in ox.parse(triples, ox.RdfFormat.N_TRIPLES):
@@ -101,13 +106,15 @@ def _rdflib_graph(triples: str) -> Any:
     return graph
 
 
-def _term(node: Any) -> str | None:
+def _term(node: "rdflib.term.Node | None") -> str | None:
     import rdflib
 
     if isinstance(node, rdflib.Literal):
         datatype = ox.NamedNode(node.datatype) if node.datatype else None
         return str(ox.Literal(str(node), datatype=datatype, language=node.language))
-    return None if node is None else f"<{node}>" if isinstance(node, rdflib.URIRef) else f"_:{node}"
+    if node is None:
+        return None
+    return f"<{node}>" if isinstance(node, rdflib.URIRef) else f"_:{node}"
 
 
 def _short(component: str) -> str:

@@ -19,7 +19,8 @@ SEVERITIES = {Level.ERROR: f"<{SH}Violation>", Level.WARNING: f"<{SH}Warning>", 
 
 _LEVELS = {severity: level for level, severity in SEVERITIES.items()}
 _NOT_CORE = ("sparql", "js", "rule", "target", "validator", "ask", "select")
-_MARKS_A_SHAPE = ("path", "targetClass", "targetNode", "targetSubjectsOf", "targetObjectsOf")
+_TARGETS = frozenset(f"<{SH}{name}>" for name in ("targetClass", "targetNode", "targetSubjectsOf", "targetObjectsOf"))
+_ONLY_ON_SHAPES = _TARGETS | {f"<{SH}path>"}
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,10 @@ class Shape:
     def requires_value(self) -> bool:
         return int(self.facts.get("minCount", 0)) > 0
 
+    @property
+    def recommends_value(self) -> bool:
+        return self.requires_value and self.level is Level.MESSAGE
+
 
 @dataclass(frozen=True)
 class Shapes:
@@ -77,7 +82,7 @@ def parse_shapes(files: Mapping[str, str]) -> Shapes:
     graph: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     for subject, predicate, value in _named_shapes(_triples(files)):
         graph[subject][predicate].append(value)
-    targets = [about for about in graph.values() if any(f"<{SH}{mark}>" in about for mark in _MARKS_A_SHAPE[1:])]
+    targets = [about for about in graph.values() if not _TARGETS.isdisjoint(about)]
     if not targets:
         raise ProfileError("no shape has a target, so nothing would be checked", ", ".join(files))
     targeted: dict[str, set[str]] = defaultdict(set)
@@ -101,13 +106,18 @@ def _triples(files: Mapping[str, str]) -> list[tuple[str, ...]]:
             if quad.predicate.value in (SH + name for name in _NOT_CORE):
                 raise ProfileError(f"sh:{local_name(quad.predicate.value)} is not SHACL Core", file)
             written = [str(term).replace("<" + SCHEMA_HTTPS, "<" + SCHEMA) for term in quad.triple]
-            found.append(tuple(labels.setdefault(t, f"_:b{len(labels)}") if t[0] == "_" else t for t in written))
+            found.append(tuple(_numbered(term, labels) for term in written))
     return found
 
 
+def _numbered(term: str, labels: dict[str, str]) -> str:
+    """Labels blank nodes in the order of their appearance, so that the same files always give the same triples."""
+    return labels.setdefault(term, f"_:b{len(labels)}") if term.startswith("_:") else term
+
+
 def _named_shapes(triples: list[tuple[str, ...]]) -> Iterator[list[str]]:
-    marks = {f"<{SH}{mark}>" for mark in _MARKS_A_SHAPE}
-    names = {s: f"{UNNAMED}{s[2:]}>" for s, p, _ in triples if p in marks and s.startswith("_:")}
+    blank_shapes = (s for s, p, _ in triples if p in _ONLY_ON_SHAPES and s.startswith("_:"))
+    names = {blank: f"{UNNAMED}{blank.removeprefix('_:')}>" for blank in blank_shapes}
     return ([names.get(term, term) for term in triple] for triple in triples)
 
 
@@ -119,20 +129,23 @@ def _shape(iri: str, graph: Mapping[str, Mapping[str, list[str]]], classes: set[
             yield graph[head][f"<{RDF}first>"][0]
             head = graph[head][f"<{RDF}rest>"][0]
 
-    path = about.get(f"<{SH}path>", [""])[0]
+    def first(name: str) -> str:
+        return about.get(f"<{SH}{name}>", [""])[0]
+
+    path = first("path")
     steps = (path,) if path.startswith("<") else tuple(members(path))
     return Shape(
-        iri,
-        _LEVELS.get(about.get(f"<{SH}severity>", [""])[0], Level.ERROR),
-        steps if all(step.startswith("<") for step in steps) else (),
-        tuple(_option(term) for term in members(about.get(f"<{SH}in>", [""])[0])),
-        {
-            local_name(predicate[1:-1]): terms.parse_term(values[0]).text
+        iri=iri,
+        level=_LEVELS.get(first("severity"), Level.ERROR),
+        path=steps if all(step.startswith("<") for step in steps) else (),
+        options=tuple(_option(term) for term in members(first("in"))),
+        facts={
+            local_name(terms.iri_of(predicate)): terms.parse_term(values[0]).text
             for predicate, values in about.items()
             if predicate.startswith((f"<{SH}", f"<{STOOK}"))
         },
-        classes is not None,
-        frozenset(classes or ()),
+        targeted=classes is not None,
+        classes=frozenset(classes or ()),
     )
 
 

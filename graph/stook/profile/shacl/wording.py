@@ -17,7 +17,13 @@ _NUMBERS = ("decimal", "double", "float")
 _DATES = ("date", "dateTime", "gYear", "gYearMonth", "time")
 _BOUNDS = {"minExclusive": "above", "minInclusive": "at least", "maxExclusive": "below", "maxInclusive": "at most"}
 _MOST_OPTIONS_SHOWN = 9
+_LONGEST_COMPARED = 200
+# Likeness runs from 0 to 1. An option is suggested from here on.
 _CLOSE = 0.7
+# A value that begins like one of an option's words is close; the likeness of the whole only breaks ties.
+_SHORTEST_STEM, _LONGEST_STEM = 4, 5
+_LIKENESS_OF_STEM = 0.75
+_TIE_BREAKER = 0.1
 
 
 class Wording(NamedTuple):
@@ -29,11 +35,7 @@ class Wording(NamedTuple):
 
 def explain(component: str, shape: Shape, value: str | None) -> Wording:
     if component == "MinCount":
-        if shape.level is Level.MESSAGE:
-            return Wording("missing-recommended", shape.facts.get("message", "is recommended but missing"))
-        count = shape.facts.get("minCount")
-        phrase = "is required but missing" if shape.level is Level.ERROR else shape.facts.get("message", "is missing")
-        return Wording("missing-value", phrase if count == "1" else f"needs at least {count} values")
+        return _missing(shape)
     if component == "MaxCount":
         return Wording("too-many-values", f"has too many values (at most {shape.facts.get('maxCount')})")
     if component.endswith(("Inclusive", "Exclusive")):
@@ -47,10 +49,22 @@ def explain(component: str, shape: Shape, value: str | None) -> Wording:
     return Wording(shape.facts.get("findingCode", code), phrase, suggestion)
 
 
+def _missing(shape: Shape) -> Wording:
+    if shape.level is Level.MESSAGE:
+        return Wording("missing-recommended", shape.facts.get("message", "is recommended but missing"))
+    count = shape.facts.get("minCount")
+    if count != "1":
+        return Wording("missing-value", f"needs at least {count} values")
+    if shape.level is Level.ERROR:
+        return Wording("missing-value", "is required but missing")
+    return Wording("missing-value", shape.facts.get("message", "is missing"))
+
+
 def _of_value(component: str, shape: Shape) -> tuple[str, str]:
     datatype = local_name(shape.facts.get("datatype", ""))
     if component == "In":
-        return "not-in-vocabulary", f"is not in the {'advised ' * (shape.level is Level.MESSAGE)}list"
+        advised = shape.level is Level.MESSAGE
+        return "not-in-vocabulary", "is not in the advised list" if advised else "is not in the list"
     if component == "Datatype" and datatype in (*_NUMBERS, "integer"):
         return "not-a-number", "is not a number" if datatype in _NUMBERS else "is not a whole number"
     if component == "Datatype" and datatype in _DATES:
@@ -61,28 +75,33 @@ def _of_value(component: str, shape: Shape) -> tuple[str, str]:
         return "bad-format", f"does not match the pattern {shape.facts.get('pattern')}"
     if component == "Datatype":
         return "bad-format", f"is not of the type {datatype}"
-    if component in ("MinLength", "MaxLength"):
-        bound = shape.facts.get("minLength" if component == "MinLength" else "maxLength")
-        return ("bad-format", f"should have at {'least' if component == 'MinLength' else 'most'} {bound} characters")
+    if component == "MinLength":
+        return "bad-format", f"should have at least {shape.facts.get('minLength')} characters"
+    if component == "MaxLength":
+        return "bad-format", f"should have at most {shape.facts.get('maxLength')} characters"
     return "constraint-failed", f"does not meet the shapes' {component} constraint"
 
 
 @cached_when_short
 def nearest(value: str, options: Sequence[Option]) -> Option | None:
     """The option that a value most likely meant, if any is close."""
-    wanted = fold(value[:200])
+    wanted = fold(value[:_LONGEST_COMPARED])
+    scores = [_likeness(wanted, option) for option in options]
+    best = max(scores, default=0)
+    if best < _CLOSE or scores.count(best) > 1:
+        return None
+    return options[scores.index(best)]
 
-    def likeness(option: Option) -> float:
-        spellings = [fold(spelling) for spelling in (option.value, *option.spellings)]
-        if wanted.isdigit():
-            # Codes that merely share digits have nothing in common; a digit too many or too few is a slip.
-            return float(wanted[:-1] == spellings[0] or wanted == spellings[0][:-1])
-        stem = len(wanted) > 3 and any(word.startswith(wanted[:5]) for word in spellings[0].split())
-        matchers = [SequenceMatcher(None, wanted, spelling) for spelling in spellings]
-        # The quick ratio is an upper bound, which spares most of the slow comparisons.
-        whole = max((each.ratio() for each in matchers if stem or each.quick_ratio() >= _CLOSE), default=0)
-        return max(whole, 0.75 * stem + whole / 10)
 
-    scores = sorted(((likeness(option), -index) for index, option in enumerate(options)), reverse=True)
-    clear = scores and scores[0][0] >= _CLOSE and (len(scores) == 1 or scores[0][0] > scores[1][0])
-    return options[-scores[0][1]] if clear else None
+def _likeness(wanted: str, option: Option) -> float:
+    spellings = [fold(spelling) for spelling in (option.value, *option.spellings)]
+    usual = spellings[0]
+    if wanted.isdigit():
+        # Codes that merely share digits have nothing in common; a digit too many or too few is a slip.
+        return float(wanted[:-1] == usual or wanted == usual[:-1])
+    stem = wanted[:_LONGEST_STEM]
+    shares_stem = len(stem) >= _SHORTEST_STEM and any(word.startswith(stem) for word in usual.split())
+    matchers = [SequenceMatcher(None, wanted, spelling) for spelling in spellings]
+    # The quick ratio is an upper bound, which spares most of the slow comparisons.
+    whole = max((each.ratio() for each in matchers if shares_stem or each.quick_ratio() >= _CLOSE), default=0)
+    return max(whole, _LIKENESS_OF_STEM + whole * _TIE_BREAKER) if shares_stem else whole
