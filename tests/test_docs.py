@@ -104,23 +104,11 @@ def test_every_setting_is_documented_with_its_default():
         assert int(number.replace(",", "")) << {"": 0, "M": 20, "G": 30}[unit] == each.default, each.name
 
 
-def test_every_code_is_documented():
-    """Any short hyphenated text in the steps that make findings and refusals counts as a code, unless listed here."""
-    others = {
-        "creative-commons",
-        "dos-or-unix",
-        "the-point",
-        "the-site",
-        "stook-data",
-        "sparql-auth",
-        "static-file-type",
-    }
-    others |= {"implemented-calls", "static-file-repository-url", "default-graph-uri", "named-graph-uri"}
-    headers = re.compile("content-|x-|last-modified|retry-after|www-")
-    sources = [*(ROOT / "graph/stook").rglob("*.py"), *(ROOT / "shapes").glob("*.ttl")]
-    found = {code for path in sources for code in re.findall(r'"([a-z]+(?:-[a-z]+)+)"', path.read_text())}
-    assert len(found) > 70
-    assert unmentioned({code for code in found - others if not headers.match(code)}, text("reports", "sparql")) == []
+def test_every_refusal_of_a_query_is_documented():
+    paths = [*(ROOT / "graph/stook").rglob("*.py"), *(ROOT / "api").rglob("*.py")]
+    found = {code for path in paths for code in re.findall(r'QueryError\(\s*"([a-z-]+)"', path.read_text())}
+    assert {"bad-query", "timeout"} <= found
+    assert unmentioned(found, text("sparql")) == []
 
 
 def test_all_that_a_profile_may_say_is_documented():

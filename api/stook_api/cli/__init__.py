@@ -5,7 +5,6 @@ import sys
 
 import typer
 
-from stook.model.errors import ProfileError as ProfileError
 from stook.model.errors import QueryError, StookError, UsageError
 from stook.model.findings import printable
 from stook_api.cli import accounts, arks, geome, history, lookups, reading, serving, sources, submitting, upkeep

@@ -105,7 +105,9 @@ def recheck(
 
 def _lines(change: "stook.Change") -> Iterator[str]:
     yield f"{change.kind}  {printable(change.key)}\n"
-    for field, values in change.fields.items() if change.kind == "changed" else ():
+    if change.kind != "changed":
+        return
+    for field, values in change.fields.items():
         old, new = (
             "nothing" if value is None else printable(json.dumps(value, ensure_ascii=False)) for value in values
         )

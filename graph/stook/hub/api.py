@@ -105,16 +105,16 @@ class Hub:
         if source is None and not loaded.spec.source:
             raise UsageError(f"files of the profile {loaded.name} do not name their source: give --source")
         submission = Submission(
-            inputs(files, self._limits, encoding),
-            loaded,
-            UNNAMED if source is None else checked_source_name(source),
-            self._limits,
-            available(engine),
-            allow_shrink,
-            _about(
+            files=inputs(files, self._limits, encoding),
+            profile=loaded,
+            source=UNNAMED if source is None else checked_source_name(source),
+            limits=self._limits,
+            engine=available(engine),
+            allow_shrink=allow_shrink,
+            about=_about(
                 title=title, description=description, provider=provider, licence=licence, keep_last_good=keep_last_good
             ),
-            progress,
+            progress=progress,
             who=system_user(),
             scheduler=self._service.settings.scheduler,
         )
@@ -142,12 +142,12 @@ class Hub:
             return self.geome.validate(files, network=network, engine=engine, encoding=encoding, progress=progress)
         name = UNNAMED if source is None else checked_source_name(source)
         submission = Submission(
-            found,
-            loaded,
-            name,
-            self._limits,
-            available(engine),
-            allow_shrink,
+            files=found,
+            profile=loaded,
+            source=name,
+            limits=self._limits,
+            engine=available(engine),
+            allow_shrink=allow_shrink,
             progress=progress,
             scheduler=self._service.settings.scheduler,
         )
@@ -194,9 +194,9 @@ class Hub:
             name,
             loaded,
             url,
-            kind,
-            every,
-            {**options, "observation_units": observation_units, "token_variable": token_variable},
+            kind=kind,
+            every=every,
+            options={**options, "observation_units": observation_units, "token_variable": token_variable},
         )
         about = _about(
             title=title, description=description, provider=provider, licence=licence, keep_last_good=keep_last_good

@@ -2,14 +2,17 @@
 
 import hashlib
 import threading
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import orjson
 import zstandard
 
+from stook.model.values import RecordValues
+
 # How the marks start by which duplicates find each other.
 SAME_IDENTIFIER, SAME_WORK = "=identifier ", "=work "
 
+_HASH_BYTES = 16
 _local = threading.local()
 
 
@@ -26,7 +29,7 @@ class Document(NamedTuple):
     """The recommended properties that it does not have, separated by spaces."""
 
     @classmethod
-    def of(cls, triples: str, shared: str, marks: list[str], values: dict[str, Any], lacking: str) -> "Document":
+    def of(cls, triples: str, shared: str, marks: list[str], values: RecordValues, lacking: str) -> "Document":
         sorted_values = orjson.dumps(values, option=orjson.OPT_SORT_KEYS)
         return cls(triples, shared, orjson.dumps(marks).decode(), sorted_values.decode(), lacking)
 
@@ -36,14 +39,14 @@ class Document(NamedTuple):
         return orjson.loads(self.marks_json)  # type: ignore[no-any-return]
 
     @property
-    def values(self) -> dict[str, Any]:
+    def values(self) -> RecordValues:
         """The normalised fields that the triples were lifted from."""
         return orjson.loads(self.values_json)  # type: ignore[no-any-return]
 
     def pack(self) -> tuple[bytes, bytes]:
         """The document's hash and its compressed form."""
         text = "\0".join(self).encode()
-        return hashlib.sha256(text).digest()[:16], compress(text)
+        return hashlib.sha256(text).digest()[:_HASH_BYTES], compress(text)
 
     @classmethod
     def unpack(cls, packed: bytes) -> "Document":

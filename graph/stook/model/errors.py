@@ -66,7 +66,9 @@ class FatalError(StookError):
         field: str | None = None,
         value: str | None = None,
     ) -> None:
-        super().__init__(code, message, file, line, field, value)
+        # An exception is pickled as its arguments.
+        arguments = code, message, file, line, field, value
+        super().__init__(*arguments)
         self.finding = Finding(Level.FATAL, code, message, file, line, field=field, value=value)
 
     def __str__(self) -> str:

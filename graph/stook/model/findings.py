@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from stook.model.values import JsonObject
 
 SHOWN_CHARACTERS = 60
 
@@ -58,7 +60,7 @@ class Finding:
         line = f":{self.line}" if self.line else ""
         return f"{self.file or ''}{sheet}{line}"
 
-    def as_dict(self) -> dict[str, Any]:
+    def as_dict(self) -> JsonObject:
         return {key: getattr(self, key) for key in FINDING_KEYS}
 
 

@@ -28,6 +28,8 @@ _ALREADY_STORED = {
     XSD + "date": re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}"),
 }
 _LONGEST_CACHED = 100
+# Oxigraph holds a decimal with this many digits after the point.
+_DECIMAL_DIGITS = 18
 _NOTHING = ox.NamedNode("urn:nothing")
 
 
@@ -85,14 +87,14 @@ def is_iri(text: str) -> bool:
 
 def parse_term(term: str) -> Term:
     if not term.startswith('"'):
-        return Term(term[1:-1] if term.startswith("<") else term)
+        return Term(iri_of(term) if term.startswith("<") else term)
     end = term.rindex('"')
     text, suffix = term[1:end], term[end + 1 :]
     if "\\" in text:
         text = _ESCAPE.sub(_unescaped, text)
     if suffix.startswith("@"):
         return Term(text, True, language=suffix[1:])
-    datatype = suffix[3:-1]
+    datatype = iri_of(suffix.removeprefix("^^"))
     return Term(text, True, datatype if datatype not in ("", XSD + "string") else None)
 
 
@@ -133,7 +135,7 @@ def _stored_literal(match: re.Match[str]) -> str:
 def _through_store(text: str, datatype: str) -> str:
     if datatype == XSD + "decimal" and "." in text:
         short = text.rstrip("0").rstrip(".")
-        if len(text) < 19 and _ALREADY_STORED[datatype].fullmatch(short):
+        if len(text) <= _DECIMAL_DIGITS and _ALREADY_STORED[datatype].fullmatch(short):
             return f'"{short}"^^<{datatype}>'
     store = ox.Store()
     store.add(ox.Quad(_NOTHING, _NOTHING, ox.Literal(text, datatype=ox.NamedNode(datatype))))

@@ -37,7 +37,9 @@ def _descriptions() -> dict[str, dict[str, list[str]]]:
     found: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     for subject, predicate, value in terms.split(bundled_triples()):
         if predicate.startswith("<" + SKOS):
-            found[subject[1:-1]][predicate[len(SKOS) + 1 : -1]].append(terms.parse_term(value).text)
+            found[terms.iri_of(subject)][terms.iri_of(predicate).removeprefix(SKOS)].append(
+                terms.parse_term(value).text
+            )
     return dict(found)
 
 
@@ -47,9 +49,16 @@ def concept(iri: str) -> Concept | None:
     if about is None or not about["prefLabel"]:
         return None
     kinds = ("notation", "prefLabel", "altLabel", "hiddenLabel", "exactMatch")
-    links = ("hiddenLabel", "exactMatch", "closeMatch")
     spellings = tuple(text for kind in kinds for text in about[kind])
-    return Concept(iri, about["prefLabel"][0], spellings[0], spellings, *(tuple(about[kind]) for kind in links))
+    return Concept(
+        iri=iri,
+        label=about["prefLabel"][0],
+        notation=spellings[0],
+        spellings=spellings,
+        phrases=tuple(about["hiddenLabel"]),
+        same_as=tuple(about["exactMatch"]),
+        close_to=tuple(about["closeMatch"]),
+    )
 
 
 def concepts_in(scheme: str) -> list[Concept]:

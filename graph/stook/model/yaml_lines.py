@@ -1,21 +1,20 @@
 """YAML in which every value knows its line, and every scalar is text (so that `NO` stays Norway)."""
 
-from typing import Any
-
 import yaml
 
 from stook.model.errors import ProfileError
+from stook.model.values import Json
 
 
 class YamlText(str):
     line = 0
 
 
-class YamlList(list[Any]):
+class YamlList(list[Json]):
     line = 0
 
 
-class YamlMapping(dict[str, Any]):
+class YamlMapping(dict[str, Json]):
     line = 0
 
 
@@ -33,7 +32,7 @@ def load(text: str, file: str) -> YamlMapping:
     return document
 
 
-def line_at(document: Any, path: tuple[str | int, ...]) -> int:
+def line_at(document: Json, path: tuple[str | int, ...]) -> int:
     """The line of the key at a path, or of the nearest thing on the way to it."""
     line = getattr(document, "line", 1)
     for step in path:
@@ -47,7 +46,7 @@ def line_at(document: Any, path: tuple[str | int, ...]) -> int:
     return line
 
 
-def _located(node: yaml.Node, file: str) -> Any:
+def _located(node: yaml.Node, file: str) -> Json:
     value: YamlText | YamlList | YamlMapping
     if isinstance(node, yaml.MappingNode):
         value = YamlMapping()

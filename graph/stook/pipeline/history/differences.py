@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 from stook.model.documents import NO_DOCUMENT
 from stook.model.errors import NotFoundError, UsageError
+from stook.model.values import FieldValue
 from stook.storage.kept_profiles import kept_profile
 from stook.storage.ledger import records, submissions
 from stook.storage.ledger.connection import Ledger
@@ -16,7 +17,7 @@ from stook.storage.ledger.submissions import PastSubmission
 class Change:
     key: str
     kind: Literal["added", "changed", "removed"]
-    fields: dict[str, tuple[Any, Any]]
+    fields: dict[str, tuple[FieldValue, FieldValue]]
     """Each field that differs, with its normalised value before and after. None stands for no value."""
 
 

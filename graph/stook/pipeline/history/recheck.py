@@ -6,6 +6,7 @@ from itertools import islice
 from stook.model.addresses import document_iri
 from stook.model.findings import Level
 from stook.model.progress import Progress
+from stook.model.terms import iri_of
 from stook.pipeline.report import Counts, FindingLog, Report
 from stook.pipeline.submit.graphs import graph_findings
 from stook.profile import Profile
@@ -26,9 +27,11 @@ def recheck(ledger: Ledger, source: str, profile: Profile, engine: Engine, progr
         faulty = set()
         results = validate("".join(document.triples + document.shared for _, _, document in batch))
         for finding in graph_findings(results, profile, None, base):
-            key = keys.get(finding.constraint.focus[1:-1].partition("#")[0]) if finding.constraint else None
+            focus = iri_of(finding.constraint.focus) if finding.constraint else ""
+            key = keys.get(focus.partition("#")[0])
             findings.append(replace(finding, record=key or finding.record))
-            faulty |= {key} if key and finding.level is Level.ERROR else set()
+            if key and finding.level is Level.ERROR:
+                faulty.add(key)
         read, rejected = read + len(batch), rejected + len(faulty)
         progress("Checking", read, total)
     return Report("validated", Counts(read, read - rejected, rejected), findings, profile.name, source, base_url=base)

@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from stook.model.documents import NO_DOCUMENT, SAME_IDENTIFIER, SAME_WORK
-from stook.model.errors import NotFoundError
+from stook.model.errors import NotFoundError, UsageError
 from stook.model.findings import Finding, Level, quoted
 from stook.model.limits import Limits
 from stook.pipeline.history.differences import published
@@ -59,6 +59,16 @@ def rollback(folder: DataFolder, source: str, to: int | None, who: str, limits: 
 
 def before_latest_change(ledger: Ledger, source: str) -> PastSubmission:
     """The state that a rollback goes to unless it is told another."""
+    state = _state_before_latest_change(ledger, source)
+    if _exposes_private_state(ledger, source, state.number):
+        raise UsageError(
+            f"{source} is public, and its latest change was made while it was private. "
+            f"To publish what that change replaced, name submission {state.number} as the state to go back to"
+        )
+    return state
+
+
+def _state_before_latest_change(ledger: Ledger, source: str) -> PastSubmission:
     states = [each for each in submissions.history(ledger, source) if each.status == "published"]
     for later, earlier in pairwise(states):
         if submissions.changes_records(later):
@@ -82,6 +92,13 @@ def _target(ledger: Ledger, source: str, to: int | None) -> _Target:
     state = before_latest_change(ledger, source) if to is None else published(ledger, source, to)
     profile = fixed or kept_profile(ledger, state.profile_version)
     return _Target(state.number, profile, state.completeness, False)
+
+
+def _exposes_private_state(ledger: Ledger, source: str, state: int) -> bool:
+    """Whether going back would publish records that were changed or removed while the source was private."""
+    later = submissions.made_in_private(ledger, source, after=state)
+    replaces = any(each.counts.get("changed") or each.counts.get("removed") for each in later)
+    return replaces and not sources.is_private(ledger, source)
 
 
 def _stage_state(stage: Stage, source: str, target: _Target) -> Iterator[Finding]:
@@ -115,6 +132,9 @@ def _accept(stage: Stage, submission: Submission, target: _Target) -> Report:
     )
     state = "before its removal" if target.undoes_removal else f"after submission {target.submission}"
     findings = [Finding(Level.MESSAGE, "rolled-back", f"The source was put back as it was {state}.")]
+    if _exposes_private_state(ledger, source, target.submission):
+        message = "Records that were replaced while the source was private are public now."
+        findings.append(Finding(Level.WARNING, "rolled-back", message))
     report = Report("published", counts, findings, profile.name, source, completeness=target.completeness)
     report = recorded(ledger, submission, report)
     describe_source(ledger, source, profile, {}, changed=True)

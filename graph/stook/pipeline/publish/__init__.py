@@ -7,9 +7,7 @@ from contextlib import contextmanager
 
 from stook.model import vocabulary
 from stook.model.addresses import CATALOG, VOCABULARY_GRAPH, checked_base_url
-from stook.model.addresses import DEFAULT_BASE_URL as DEFAULT_BASE_URL
 from stook.model.errors import HubError
-from stook.model.errors import UsageError as UsageError
 from stook.model.progress import Progress, silent
 from stook.pipeline.publish import outbox
 from stook.pipeline.publish.building import build
@@ -46,7 +44,7 @@ def publishing(folder: DataFolder, ledger: Ledger, progress: Progress = silent, 
                 set_setting(ledger, "generation", int(upcoming.path.name))
             if setting(ledger, "store"):
                 outbox.note_change(ledger, afresh)
-            # Harvesters ask for what changed since their last visit, so a change bears the time at which it shows.
+            # Harvesters ask for what changed since they last asked, so a change bears the time at which it shows.
             submissions.stamp_after(ledger, latest)
         except BaseException:
             shutil.rmtree(upcoming.path, ignore_errors=True)

@@ -14,6 +14,8 @@ Block = tuple[str, str]
 
 T = TypeVar("T")
 
+_ITEMS_BETWEEN_UPDATES = 1000
+
 
 def all_blocks(ledger: Ledger, progress: Progress) -> Iterator[Block]:
     held = sources.public_sources(ledger)
@@ -27,9 +29,8 @@ def all_blocks(ledger: Ledger, progress: Progress) -> Iterator[Block]:
 
 
 def changed_blocks(ledger: Ledger, coming: bool, progress: Progress) -> Iterator[Block]:
-    for swap in counted(
-        records.swaps(ledger), "Loading" if coming else "Removing", records.swap_count(ledger), progress
-    ):
+    step = "Loading" if coming else "Removing"
+    for swap in counted(records.swaps(ledger), step, records.swap_count(ledger), progress):
         old, new = swap.shown
         yield only_in(new, old) if coming else only_in(old, new), source_iri(swap.source)
     yield from statements.changed(ledger, coming)
@@ -44,6 +45,6 @@ def only_in(document: Document, other: Document) -> str:
 
 def counted(items: Iterable[T], step: str, total: int, progress: Progress) -> Iterator[T]:
     for done, item in enumerate(items, 1):
-        if done % 1000 == 0:
+        if done % _ITEMS_BETWEEN_UPDATES == 0:
             progress(step, done, total)
         yield item

@@ -25,11 +25,11 @@ def follow_swaps(ledger: Ledger) -> None:
             for hooks in ledger_hooks():
                 hooks.records_changed(ledger, source, own)
             statements.adjust(ledger, source_iri(source), SHARED_GRAPH, _shared_uses(own))
-        remarked = [swap for swap in some if swap.old.marks_json != swap.new.marks_json]
-        records.remark(
+        with_other_marks = [swap for swap in some if swap.old.marks_json != swap.new.marks_json]
+        records.change_marks(
             ledger,
-            [(mark, swap.id) for swap in remarked for mark in swap.old.marks],
-            [(mark, swap.id) for swap in remarked for mark in swap.new.marks],
+            [(mark, swap.id) for swap in with_other_marks for mark in swap.old.marks],
+            [(mark, swap.id) for swap in with_other_marks for mark in swap.new.marks],
         )
 
 
@@ -50,6 +50,7 @@ def _shared_uses(swaps: list[Swap]) -> Counter[str]:
     blocks.subtract(swap.shown[0].shared for swap in swaps)
     uses: Counter[str] = Counter()
     for block, step in blocks.items():
-        for triple in terms.lines(block) if step else ():
-            uses[triple] += step
+        if step:
+            for triple in terms.lines(block):
+                uses[triple] += step
     return uses

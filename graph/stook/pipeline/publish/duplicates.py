@@ -54,9 +54,8 @@ def _connected(ledger: Ledger, start: int) -> Marks:
     while waiting:
         record = waiting.pop()
         document = records.by_number(ledger, record).document
-        found[record] = [
-            mark for mark in (document.marks if document else ()) if mark.startswith((SAME_IDENTIFIER, SAME_WORK))
-        ]
+        marks = document.marks if document else []
+        found[record] = [mark for mark in marks if mark.startswith((SAME_IDENTIFIER, SAME_WORK))]
         for mark in set(found[record]) - followed:
             followed.add(mark)
             waiting.update(other for other in duplicates.marked(ledger, mark) if other not in found)

@@ -8,7 +8,7 @@ import json
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from stook.model.addresses import rebased
+from stook.model.addresses import HUB, rebased
 from stook.model.documents import compress, decompress
 from stook.model.limits import MIB
 from stook.model.progress import Progress, silent
@@ -25,10 +25,8 @@ _LONGEST_BACKLOG = 10_000
 def external_store(ledger: Ledger) -> ExternalStore | None:
     if not (held := setting(ledger, "store")):
         return None
-    settings, graphs = (
-        Settings.from_environment(),
-        [row[0] for row in ledger.execute("SELECT name FROM external_graphs")],
-    )
+    settings = Settings.from_environment()
+    graphs = [row[0] for row in ledger.execute("SELECT name FROM external_graphs")]
     return ExternalStore(Endpoints(**json.loads(held)), settings.store_user, settings.store_password, graphs)
 
 
@@ -83,7 +81,7 @@ def _chunks(ledger: Ledger, blocks: Iterable[Block]) -> Iterator[tuple[str, str]
 
     def flushed() -> Iterator[tuple[str, str]]:
         for graph, own in groupby(sorted(pending, key=lambda block: block[1]), key=lambda block: block[1]):
-            yield rebased(f"<{graph}", base)[1:], rebased("".join(triples for triples, _ in own), base)
+            yield base + graph.removeprefix(HUB), rebased("".join(triples for triples, _ in own), base)
 
     for block in (block for block in blocks if block[0]):
         pending.append(block)

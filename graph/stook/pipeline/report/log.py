@@ -6,13 +6,14 @@ import weakref
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
-from typing import Any, overload
+from typing import overload
 
 import orjson
 
 from stook.model.documents import compress, decompress
 from stook.model.findings import FINDING_KEYS, Constraint, Finding, Level
 from stook.model.limits import MIB
+from stook.model.values import Json
 
 _CHUNK = 1000
 
@@ -80,13 +81,17 @@ def _packed(findings: list[Finding]) -> bytes:
         return compress(orjson.dumps(valid))
 
 
-def _encodable(cell: Any) -> Any:
+def _encodable(cell: object) -> object:
     return cell.encode(errors="backslashreplace").decode() if isinstance(cell, str) else cell
 
 
 def _unpacked(chunk: bytes) -> list[Finding]:
     findings = []
     for level, *rest, result in orjson.loads(decompress(chunk)):
-        rest.append(result and Constraint(result[0], result[1], result[2], tuple(result[3]), result[4]))
-        findings.append(Finding(Level(level), *rest))
+        constraint = None
+        if result:
+            focus, shape, component, path, term = result
+            constraint = Constraint(focus, shape, component, tuple(path), term)
+        columns: list[Json] = [*rest, constraint]
+        findings.append(Finding(Level(level), *columns))
     return findings

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
 from stook.model.addresses import DEFAULT_BASE_URL
 from stook.model.findings import Finding, Level
+from stook.model.values import JsonObject
 from stook.read.records import Input, Layout
 
 Status = Literal["published", "validated", "aborted"]
 
 _EXAMPLES = 5
-_PLACES = 20
+_FURTHER_LINES = 20
 
 
 @dataclass(frozen=True)
@@ -53,12 +54,12 @@ class Report:
     origin: Sequence[tuple[Input, Layout]] = field(default=(), repr=False)
     """The files that were read, for the report that shows the provider's own table."""
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> JsonObject:
         """The JSON report without its findings."""
         keys = {"profile": self.profile, "source": self.source, "submission": self.submission}
         return {"status": self.status, **keys, "counts": asdict(self.counts), "completeness": self.completeness}
 
-    def as_dict(self) -> dict[str, Any]:
+    def as_dict(self) -> JsonObject:
         return self.summary() | {"findings": [finding.as_dict() for finding in self.findings]}
 
 
@@ -72,7 +73,8 @@ def causes(findings: Iterable[Finding]) -> list[Cause]:
         cause.count += 1
         if len(cause.examples) < _EXAMPLES:
             cause.examples.append(finding)
-        elif finding.line and len(cause.further_lines) < _PLACES and finding.line not in cause.further_lines:
+        elif finding.line and len(cause.further_lines) < _FURTHER_LINES and finding.line not in cause.further_lines:
             same_file = all((finding.file, finding.sheet) == (shown.file, shown.sheet) for shown in cause.examples)
-            cause.further_lines += [finding.line] * same_file
+            if same_file:
+                cause.further_lines.append(finding.line)
     return sorted(found.values(), key=lambda cause: (cause.level.rank, cause.code == "parent-rejected", -cause.count))

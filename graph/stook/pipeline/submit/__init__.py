@@ -77,9 +77,9 @@ def _accept(stage: Stage, intake: Intake) -> Report:
     ledger, submission = stage.ledger, intake.submission
     report = _report(ledger, intake, "published")
     _save_source(ledger, submission, intake.difference)
-    # A visit that found nothing new is not worth a line in the history.
+    # A harvest that found nothing new is not worth a line in the history.
     has_warning = any(remark.level is Level.WARNING for remark in submission.remarks)
-    if not submission.is_visit or intake.difference.matters or intake.counts.rejected or has_warning:
+    if not submission.is_incremental_harvest or intake.difference.matters or intake.counts.rejected or has_warning:
         report = recorded(ledger, submission, report)
         stage.accept(report.submission or 0, submission.partial)
     return report
@@ -111,19 +111,16 @@ def ledger_of(folder: DataFolder | None) -> Iterator[Ledger]:
 
 
 def _report(ledger: Ledger, intake: Intake, status: Status) -> Report:
-    submission, base_url = intake.submission, setting(ledger, "base_url") or DEFAULT_BASE_URL
-    source = None if submission.source == UNNAMED else submission.source
-    origin = [(file, submission.profile.layout) for file in submission.files]
+    submission = intake.submission
     return Report(
-        status,
-        intake.counts,
-        intake.findings,
-        submission.profile.name,
-        source,
-        None,
-        intake.completeness,
-        base_url,
-        origin,
+        status=status,
+        counts=intake.counts,
+        findings=intake.findings,
+        profile=submission.profile.name,
+        source=None if submission.source == UNNAMED else submission.source,
+        completeness=intake.completeness,
+        base_url=setting(ledger, "base_url") or DEFAULT_BASE_URL,
+        origin=[(file, submission.profile.layout) for file in submission.files],
     )
 
 

@@ -10,6 +10,7 @@ from stook.model.addresses import HUB, rebased
 from stook.model.errors import FatalError
 from stook.model.findings import Constraint, Finding, Level, quoted
 from stook.model.namespaces import SCHEMA, SCHEMA_HTTPS, local_name
+from stook.model.terms import TermText
 from stook.pipeline.judge.faults import Fault, one_for_each_cell
 from stook.pipeline.report import Counts, FindingLog, Report
 from stook.profile import Profile
@@ -68,34 +69,40 @@ def _triples(file: Input) -> Iterator[str]:
 
 
 def graph_findings(results: list[Result], profile: Profile, file: str | None, base: str = HUB) -> Iterator[Finding]:
+    """SHACL results as findings. There is no provider's cell to name, so each names its node."""
     by_focus: dict[str, list[Fault]] = {}
     for result in results:
-        shape = profile.shapes.by_iri.get(result.shape) or Shape(result.shape)
-        value = result.term and terms.parse_term(rebased(result.term, base)).text
-        constraint = Constraint(result.focus, result.shape, result.component, shape.path, result.term)
-        field = "/".join(local_name(step[1:-1]) for step in shape.path) or None
-        order = (*TELLING_FIRST, result.component).index(result.component)
-        fault = Fault(shape.level, field, explain(result.component, shape, value), value, None, constraint, order)
-        by_focus.setdefault(result.focus, []).append(fault)
+        by_focus.setdefault(result.focus, []).append(_fault(result, profile, base))
     for focus, faults in sorted(by_focus.items()):
         for fault in one_for_each_cell(faults, ()):
-            code, phrase, suggestion = fault.wording
-            subject = " ".join(
-                filter(None, [fault.field, fault.value and quoted(fault.value), "of", rebased(focus, base)])
-            )
-            message = f"{subject} {phrase}." + (f" Did you mean {suggestion}?" if suggestion else "")
-            record = terms.parse_term(rebased(focus, base)).text
-            proposed = suggestion.value if suggestion else None
-            yield Finding(
-                fault.level,
-                code,
-                message,
-                file,
-                None,
-                record,
-                fault.field,
-                fault.value,
-                None,
-                proposed,
-                fault.constraint,
-            )
+            yield _finding(fault, rebased(focus, base), file)
+
+
+def _fault(result: Result, profile: Profile, base: str) -> Fault:
+    shape = profile.shapes.by_iri.get(result.shape) or Shape(result.shape)
+    value = result.term and terms.parse_term(rebased(result.term, base)).text
+    return Fault(
+        level=shape.level,
+        field="/".join(local_name(terms.iri_of(step)) for step in shape.path) or None,
+        wording=explain(result.component, shape, value),
+        value=value,
+        constraint=Constraint(result.focus, result.shape, result.component, shape.path, result.term),
+        order=(*TELLING_FIRST, result.component).index(result.component),
+    )
+
+
+def _finding(fault: Fault, focus: TermText, file: str | None) -> Finding:
+    code, phrase, suggestion = fault.wording
+    subject = " ".join(filter(None, [fault.field, fault.value and quoted(fault.value), "of", focus]))
+    hint = f" Did you mean {suggestion}?" if suggestion else ""
+    return Finding(
+        level=fault.level,
+        code=code,
+        message=f"{subject} {phrase}.{hint}",
+        file=file,
+        record=terms.parse_term(focus).text,
+        field=fault.field,
+        value=fault.value,
+        suggestion=suggestion.value if suggestion else None,
+        constraint=fault.constraint,
+    )

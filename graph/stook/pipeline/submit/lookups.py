@@ -1,13 +1,13 @@
 """Loads a code list, such as FAO's institutes. `mappings/lookups/` says how each list's file is laid out."""
 
 import re
-from typing import Any
 from urllib.parse import quote
 
 from stook.model import bundled, terms, yaml_lines
 from stook.model.addresses import HUB, SHARED_GRAPH
 from stook.model.errors import FatalError, UsageError
 from stook.model.findings import Finding, Level, quoted
+from stook.model.values import JsonObject
 from stook.pipeline.publish import publishing
 from stook.pipeline.report import Counts, FindingLog, Report
 from stook.profile.normalise.text import tidied
@@ -40,11 +40,19 @@ def load_lookup(folder: DataFolder, name: str, file: Input) -> Report:
         statements.restate(ledger, f"lookup {name}", SHARED_GRAPH, _described(entries, spec))
     kept = before.keys() & after.keys()
     changed = sum(before[code] != after[code] for code in kept)
-    difference = len(after) - len(kept), changed, len(kept) - changed, len(before) - len(kept)
-    return Report("published", Counts(len(after) + rejected, len(after), rejected, *difference), findings, name, name)
+    counts = Counts(
+        read=len(after) + rejected,
+        accepted=len(after),
+        rejected=rejected,
+        added=len(after) - len(kept),
+        changed=changed,
+        unchanged=len(kept) - changed,
+        removed=len(before) - len(kept),
+    )
+    return Report("published", counts, findings, profile=name, source=name)
 
 
-def _entries(file: Input, spec: dict[str, Any], findings: FindingLog) -> tuple[dict[str, dict[str, str]], int]:
+def _entries(file: Input, spec: JsonObject, findings: FindingLog) -> tuple[dict[str, dict[str, str]], int]:
     columns = {folded(spelling): field for field, spellings in spec["columns"].items() for spelling in spellings}
     entries: dict[str, dict[str, str]] = {}
     rejected = 0
@@ -58,20 +66,25 @@ def _entries(file: Input, spec: dict[str, Any], findings: FindingLog) -> tuple[d
         if re.search(spec["pattern"], code) and code not in entries:
             entries[code] = entry
             continue
-        cause = ("duplicate-key", "is repeated") if code in entries else ("bad-format", "is not a code of this list")
-        column, message = item.columns["code"], f"{quoted(code)} {cause[1]}."
-        findings.append(Finding(Level.ERROR, cause[0], message, file.name, item.line, None, column, code))
+        findings.append(_refusal(item, code, is_repeated=code in entries))
         rejected += 1
     if not entries:
         raise FatalError("no-records", "The file holds no code of this list.", file.name)
     return entries, rejected
 
 
-def _described(entries: dict[str, dict[str, str]], spec: dict[str, Any]) -> str:
+def _refusal(row: Record, code: str, is_repeated: bool) -> Finding:
+    kind, phrase = ("duplicate-key", "is repeated") if is_repeated else ("bad-format", "is not a code of this list")
+    message = f"{quoted(code)} {phrase}."
+    return Finding(Level.ERROR, kind, message, file=row.file, line=row.line, field=row.columns["code"], value=code)
+
+
+def _described(entries: dict[str, dict[str, str]], spec: JsonObject) -> str:
     triples = []
     for code, entry in entries.items():
         subject = f"<{HUB}{spec['path']}/{quote(code, safe='')}>"
         triples.append(f"{subject} {terms.TYPE} {terms.named(spec['class'])} .\n")
         for predicate, text in (("schema:identifier", code), ("schema:name", entry.get("name"))):
-            triples += [f"{subject} {terms.named(predicate)} {terms.literal(text)} .\n"] if text else []
+            if text:
+                triples.append(f"{subject} {terms.named(predicate)} {terms.literal(text)} .\n")
     return "".join(triples)

@@ -10,6 +10,10 @@ from stook.profile import Profile, bundled_names, load_profile
 from stook.read import Input, Record, read_all
 
 _ITEMS_TRIED = 2500
+_MOST_OF_THEM = 2 / 3
+_FEWEST_FIELDS = 2
+# Where no field is required by name, it takes a few that are known to tell anything.
+_FEWEST_TELLING_FIELDS = 4
 _MAY_FIT_ANOTHER = ("missing-column", "no-header", "no-records", "wrong-format")
 
 
@@ -20,7 +24,7 @@ def with_hint(finding: Finding, files: Sequence[Input], tried: Profile) -> Findi
         return finding
     fits = {profile: _fit(file, profile) for profile in [tried, *map(load_profile, bundled_names())]}
     best = max(fits, key=fits.__getitem__)
-    if best.name == tried.name or fits[best] < (True, 2):
+    if best.name == tried.name or fits[best] < (True, _FEWEST_FIELDS):
         return finding
     hint = f" The file looks like {best.spec.title} data: try --profile {best.name}."
     return replace(finding, message=finding.message + hint, suggestion=best.name)
@@ -32,8 +36,9 @@ def _fit(file: Input, profile: Profile) -> tuple[bool, int]:
     for item in islice(read_all([file], profile.layout, UNNAMED), _ITEMS_TRIED):
         if isinstance(item, Record):
             given = {*item.columns, *item.values}
-            # Where no field is required by name, it takes a few that are known to tell anything.
-            return len(required & given) > len(required) * 2 / 3 if required else len(given) > 3, len(given)
+            if required:
+                return len(required & given) > len(required) * _MOST_OF_THEM, len(given)
+            return len(given) >= _FEWEST_TELLING_FIELDS, len(given)
         if isinstance(item, Finding) and item.code == "header-assumed":
             break
     return False, 0

@@ -1,6 +1,7 @@
 """The rules that span records: unique keys and values, and fields that a source has one value for."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 from stook.model.findings import Finding, Level, quoted
 from stook.pipeline.judge import Verdict
@@ -16,12 +17,22 @@ class SpanningRules:
 
     def __init__(self, submission: Submission, stage: Stage) -> None:
         profile, scope = submission.profile, submission.scope
-        self.items, self._latest_counts = submission.items, submission.harvested
-        self._profile, self._spec, self._stage = profile, profile.spec, stage
-        self._keeps_last_good = _keeps_last_good(submission, stage)
+        self.items = submission.items
+        self._latest_counts = submission.harvested
+        self._profile = profile
+        self._spec = profile.spec
+        self._stage = stage
+        self._about = submission.about
         self._constants: dict[str, tuple[object, str]] = {}
         if scope:
             self._constants[scope.field] = scope.value, place_of(scope.record)
+
+    @cached_property
+    def _keeps_last_good(self) -> bool:
+        held = sources.find(self._stage.ledger, self._stage.source) if self._stage.source else None
+        if held is None or held.profile != self._profile.name:
+            return False
+        return bool(self._about.get("keep_last_good", held.keep_last_good))
 
     def finish(self) -> list[Finding]:
         """A spared record goes after all if one that was accepted has taken a value that must be unique."""
@@ -39,7 +50,7 @@ class SpanningRules:
 
     def admit(self, record: Record, verdict: Verdict) -> tuple[bool, list[Finding]]:
         marks = [unique_mark(self._spec, rule, verdict.compared) for rule in self._spec.unique]
-        findings = [*self._repeats(record, verdict, marks), *self._strays(record, verdict)]
+        findings = [*self._repeats(record, verdict, marks), *self._inconstant(record, verdict)]
         if not (verdict.accepted and verdict.key) or any(finding.level is Level.ERROR for finding in findings):
             if verdict.key and self._keeps_last_good:
                 self._stage.spare(verdict.key)
@@ -47,9 +58,8 @@ class SpanningRules:
                 self._stage.withdraw(verdict.key)
             return False, findings
         place = place_of(record)
-        self._stage.put(
-            verdict.key, place, [mark for mark in marks if mark], verdict.hash, verdict.packed, verdict.memo
-        )
+        claimed = [mark for mark in marks if mark]
+        self._stage.put(verdict.key, place, claimed, verdict.hash, verdict.packed, memo=verdict.memo)
         for field in self._spec.constant:
             if field in verdict.compared:
                 self._constants.setdefault(field, (verdict.compared[field], place))
@@ -58,7 +68,7 @@ class SpanningRules:
     def _repeats(self, record: Record, verdict: Verdict, marks: list[str | None]) -> Iterator[Finding]:
         if verdict.key and not self._latest_counts and (place := self._stage.place_of_key(verdict.key)):
             phrase = f"repeats {shown_place(place, record)}"
-            yield self._finding(record, verdict, Level.ERROR, "duplicate-key", self._spec.key, phrase)
+            yield self._finding(record, verdict, self._spec.key, code="duplicate-key", phrase=phrase)
             return
         for rule, mark in zip(self._spec.unique, marks, strict=True):
             scope = f" within its {rule.within}" if rule.within else ""
@@ -68,9 +78,9 @@ class SpanningRules:
                 phrase = f"must be unique{scope}, and the source {other} has it"
             else:
                 continue
-            yield self._finding(record, verdict, Level.ERROR, "duplicate-value", [rule.field], phrase)
+            yield self._finding(record, verdict, [rule.field], code="duplicate-value", phrase=phrase)
 
-    def _strays(self, record: Record, verdict: Verdict) -> Iterator[Finding]:
+    def _inconstant(self, record: Record, verdict: Verdict) -> Iterator[Finding]:
         for field, (expected, place) in self._constants.items():
             if verdict.compared.get(field, expected) == expected:
                 continue
@@ -79,12 +89,11 @@ class SpanningRules:
                 phrase = (
                     f"differs from {quoted(str(expected))} on {shown_place(place, record)}; a source should have one"
                 )
-                yield self._finding(
-                    record, verdict, Level(self._spec.constant.get(field, "error")), "mixed-source", [field], phrase
-                )
+                level = Level(self._spec.constant.get(field, "error"))
+                yield self._finding(record, verdict, [field], code="mixed-source", phrase=phrase, level=level)
 
     def _finding(
-        self, record: Record, verdict: Verdict, level: Level, code: str, fields: list[str], phrase: str
+        self, record: Record, verdict: Verdict, fields: list[str], *, code: str, phrase: str, level: Level = Level.ERROR
     ) -> Finding:
         places = [record.locate(self._profile.provided_field(field, record.values)) for field in fields]
         values = [str(verdict.compared[field]) for field in fields]
@@ -92,14 +101,17 @@ class SpanningRules:
         # Of a composite key, the middle part is the one that tells records apart: holder, number, genus.
         middle = len(fields) // 2
         column, line = places[middle]
-        return Finding(level, code, message, record.file, line, verdict.key, column, values[middle], record.sheet)
-
-
-def _keeps_last_good(submission: Submission, stage: Stage) -> bool:
-    held = sources.find(stage.ledger, stage.source) if stage.source else None
-    if held is None or held.profile != submission.profile.name:
-        return False
-    return bool(submission.about.get("keep_last_good", held.keep_last_good))
+        return Finding(
+            level,
+            code,
+            message,
+            file=record.file,
+            line=line,
+            record=verdict.key,
+            field=column,
+            value=values[middle],
+            sheet=record.sheet,
+        )
 
 
 def _table(record: Record) -> str:

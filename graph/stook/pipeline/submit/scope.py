@@ -23,9 +23,15 @@ def scoped(submission: Submission, ledger: Ledger) -> Submission:
     if first is None:
         return submission
     column, line = first.locate(field)
-    (verdict,) = judge(
-        [first], JudgeContext(submission.profile, UNNAMED, submission.engine, submission.limits, False, {})
+    context = JudgeContext(
+        profile=submission.profile,
+        source=UNNAMED,
+        engine=submission.engine,
+        limits=submission.limits,
+        keep_documents=False,
+        lookups={},
     )
+    (verdict,) = judge([first], context)
     for finding in verdict.findings:
         if finding.level is Level.ERROR and finding.field == column:
             return replace(submission, refusal=replace(finding, level=Level.FATAL))
@@ -38,7 +44,16 @@ def scoped(submission: Submission, ledger: Ledger) -> Submission:
     for owner in chain([held.get(name)], others & {name.upper()}):
         if owner not in (None, value):
             message = f"The file's {column} is {value}, but the source {name} is for {owner}."
-            refusal = Finding(Level.FATAL, "wrong-source", message, first.file, line, None, column, value, first.sheet)
+            refusal = Finding(
+                Level.FATAL,
+                "wrong-source",
+                message,
+                file=first.file,
+                line=line,
+                field=column,
+                value=value,
+                sheet=first.sheet,
+            )
             return replace(submission, source=name, refusal=refusal)
     try:
         return replace(submission, source=checked_source_name(name), scope=Scope(field, value, first))

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
+from stook.model.values import Json
 from stook.pipeline.publish.erasing import clear_name
 from stook.pipeline.publish.hooks import ledger_hooks
 from stook.profile import Profile
@@ -13,7 +13,7 @@ from stook.storage.ledger.connection import Ledger, now
 from stook.storage.ledger.sources import SourceEntry
 
 
-def describe_source(ledger: Ledger, name: str, profile: Profile, about: Mapping[str, Any], changed: bool) -> None:
+def describe_source(ledger: Ledger, name: str, profile: Profile, about: Mapping[str, Json], changed: bool) -> None:
     """`changed` says whether its records have; its date of modification also moves if its description does."""
     version = profile.files.version
     sources.keep_profile(ledger, version, profile.files.to_json())

@@ -75,7 +75,7 @@ class Submission:
     """In place of the usual way of reading the files and comparing their records."""
 
     @property
-    def is_visit(self) -> bool:
+    def is_incremental_harvest(self) -> bool:
         """A harvest of what has changed, which may well find nothing."""
         return self.harvested and self.partial
 
@@ -87,13 +87,16 @@ class Submission:
 
 def inputs(files: File | Iterable[File], limits: Limits, encoding: str | None) -> list[Input]:
     """Findings name a file by its own name, or by its path where two have the same."""
-    paths = [Path(file) for file in ([files] if isinstance(files, str | os.PathLike) else files)]
+    paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
     if not paths:
         raise UsageError("give at least one file")
     for path in paths:
+        if not path.exists():
+            raise UsageError(f"{path} does not exist")
+        if path.is_dir():
+            raise UsageError(f"{path} is a folder; name the files in it")
         if not path.is_file():
-            kind = "is a folder; name the files in it" if path.is_dir() else "is not a file"
-            raise UsageError(f"{path} {kind if path.exists() else 'does not exist'}")
+            raise UsageError(f"{path} is not a file")
     try:
         if encoding:
             "".encode(codecs.lookup(encoding).name)

@@ -36,9 +36,10 @@ def _query(node: Node, languages: Sequence[str]) -> Query | None:
         return _words(node, languages)
     clauses = []
     for part in node.parts:
-        negated = node.operator == "AND" and isinstance(part, Group) and part.operator == "NOT"
-        if query := _query(part.parts[0] if negated and isinstance(part, Group) else part, languages):
-            occur = Occur.Should if node.operator == "OR" else Occur.MustNot if negated else Occur.Must
+        occur = Occur.Should if node.operator == "OR" else Occur.Must
+        if node.operator == "AND" and isinstance(part, Group) and part.operator == "NOT":
+            occur, part = Occur.MustNot, part.parts[0]
+        if query := _query(part, languages):
             clauses.append((occur, query))
     if len(clauses) == 1 and clauses[0][0] != Occur.MustNot:
         return clauses[0][1]
@@ -63,9 +64,9 @@ def _in_field(field: str, terms: list[str], words: Words) -> Query:
         return Query.regex_query(schema(), field, f"{terms[0]}.*")
     if words.kind == "prefix":
         return Query.phrase_prefix_query(schema(), field, list(terms))
-    return (
-        Query.phrase_query(schema(), field, list(terms)) if terms[1:] else Query.term_query(schema(), field, terms[0])
-    )
+    if len(terms) > 1:
+        return Query.phrase_query(schema(), field, list(terms))
+    return Query.term_query(schema(), field, terms[0])
 
 
 def _any(queries: Sequence[Query]) -> Query:

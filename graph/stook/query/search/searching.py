@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import orjson
@@ -13,7 +14,7 @@ from stook.model.addresses import document_iri
 from stook.model.errors import UsageError
 from stook.model.limits import Limits
 from stook.query.search import queries, syntax
-from stook.query.search.highlights import Highlighter
+from stook.query.search.highlights import Highlighter, highlighter_for
 from stook.storage.index.analysis import STEMMERS, open_index
 
 STANDARD_FACETS: tuple[str, ...] = tuple(yaml.safe_load((bundled.MAPPINGS / "shared/facets.yml").read_text("utf-8")))
@@ -50,9 +51,15 @@ class Results:
 
 class Searcher:
     def __init__(self, path: Path, base: str, facets: Sequence[str], limits: Limits) -> None:
-        self._base, self._limits, self.facet_names = base, limits, facets
+        self.facet_names = facets
+        self._base = base
+        self._limits = limits
+        # It is opened at once, while the caller holds the generation's lease.
         self._searcher = open_index(str(path)).searcher()
-        self._languages = [code for code in STEMMERS if self._searcher.terms_with_prefix(f"stems_{code}", "", limit=1)]
+
+    @cached_property
+    def _languages(self) -> list[str]:
+        return [code for code in STEMMERS if self._searcher.terms_with_prefix(f"stems_{code}", "", limit=1)]
 
     def search(self, text: str, filters: Filters, page: int = 1, size: int = 20) -> Results:
         if page < 1 or size < 1 or page * size > self._limits.max_search_hits:
@@ -61,7 +68,7 @@ class Searcher:
             )
         parsed, query = self._parsed(text)
         found = self._searcher.search(self._filtered(query, filters), size, offset=(page - 1) * size)
-        highlighter = Highlighter(syntax.sought(parsed))
+        highlighter = highlighter_for(syntax.sought(parsed))
         hits = [self._hit(address, highlighter) for _, address in found.hits]
         return Results(found.count, hits, self._facets(query, filters), page, size)  # type: ignore[attr-defined]
 
@@ -110,6 +117,15 @@ class Searcher:
 
     def _hit(self, address: tantivy.DocAddress, highlighter: Highlighter | None) -> Hit:
         source, key, name, description, facets, duplicates = orjson.loads(self._searcher.doc(address)["shown"][0])
-        highlight = highlighter.marked(description, facets.get("language", ["en"])[0]) if highlighter else ""
+        highlight = highlighter.highlighted(description, facets.get("language", ["en"])[0]) if highlighter else ""
         others = [document_iri(each[0], each[1], self._base) for each in duplicates]
-        return Hit(document_iri(source, key, self._base), name, source, key, description, highlight, facets, others)
+        return Hit(
+            id=document_iri(source, key, self._base),
+            name=name,
+            source=source,
+            key=key,
+            description=description,
+            highlight=highlight,
+            facets=facets,
+            duplicates=others,
+        )

@@ -47,7 +47,8 @@ def _tokens(query: str) -> Iterator[Words | str]:
         position = match.end()
         word = match[3]
         if word is None:
-            yield from ["NOT"] * len(match[1])
+            if match[1]:
+                yield "NOT"
             yield Words(match[2], "phrase")
         elif word[0] == "(" or (word[0] == "-" and (word[1:2].isalpha() or word[1:2] == "(")):
             position = match.start() + 1
@@ -56,7 +57,10 @@ def _tokens(query: str) -> Iterator[Words | str]:
             # Brackets that close within a word are part of it, as in many a DOI.
             closing = min(max(word.count(")") - word.count("("), 0), len(word) - len(word.rstrip(")")))
             word = word[: len(word) - closing]
-            yield word if word in ("AND", "OR", "NOT") else Words(word, "prefix" if word.endswith("*") else "word")
+            if word in ("AND", "OR", "NOT"):
+                yield word
+            else:
+                yield Words(word, "prefix" if word.endswith("*") else "word")
             yield from ")" * closing
 
 

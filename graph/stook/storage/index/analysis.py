@@ -20,6 +20,7 @@ _ACCENTS = re.compile("[\u0300-\u036f\u0591-\u05c7\u064b-\u0652]")
 # Scripts that put no space between words are indexed by the character, and found as phrases.
 _UNSPACED = re.compile("([\u3040-\u30ff\u3400-\u9fff])")
 _LONGEST_TERM = 80
+_LONGEST_WHOLE = 300
 
 
 def prepared(text: str) -> str:
@@ -36,7 +37,7 @@ def terms_of(text: str, language: str | None = None) -> list[str]:
 
 def whole(text: str) -> str:
     """A name or an identifier as one term."""
-    return " ".join(prepared(text[:300]).lower().split())
+    return " ".join(prepared(text[:_LONGEST_WHOLE]).lower().split())
 
 
 @cache

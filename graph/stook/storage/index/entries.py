@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 import orjson
 
@@ -21,7 +20,8 @@ _IDENTIFIERS = {named(name) for name in ("schema:identifier", "schema:url", "bib
 _OWN = f"<{HUB}"
 _LANGUAGE = named("schema:inLanguage")
 _DATES = {XSD + name for name in ("date", "dateTime", "gYear", "gYearMonth")}
-_LONGEST_SHOWN, _LONGEST_FACET = 3000, 200
+_LONGEST_SHOWN = 3000
+_LONGEST_FACET = 200
 
 
 @dataclass
@@ -41,7 +41,7 @@ class Entry:
 
     def add(self, source: str, key: str, document: Document, facets: Mapping[str, PropertyPath]) -> None:
         root, graph = f"<{document_iri(source, key)}>", graph_of(document.triples)
-        language = graph.get(root, {}).get(_LANGUAGE, ['"en"'])[0][1:-1]
+        language = terms.parse_term(graph.get(root, {}).get(_LANGUAGE, ['"en"'])[0]).text
         for subject, about in graph.items():
             for predicate, values in about.items():
                 if predicate != terms.TYPE:
@@ -49,14 +49,14 @@ class Entry:
         shared, shared_names = _shared(document.shared)
         self.rest += shared_names
         graph |= shared
-        found = {name: list(map(_facet_value, walk.nodes(graph, root))) for name, walk in facets.items()}
+        found = {name: list(map(_facet_value, path.nodes(graph, root))) for name, path in facets.items()}
         for name, values in {"source": [source], **found}.items():
             if values:
                 self.facets[name] = list(dict.fromkeys(self.facets.get(name, []) + values))
         if (source, key) != (self.source, self.key):
             self.duplicates.append((source, key))
 
-    def as_fields(self, record: int) -> dict[str, Any]:
+    def as_fields(self, record: int) -> dict[str, object]:
         description = self.descriptions[0][:_LONGEST_SHOWN] if self.descriptions else ""
         shown = self.source, self.key, self.names[0] if self.names else self.key, description
         return {
@@ -72,23 +72,26 @@ class Entry:
         }
 
     def _take(self, predicate: str, values: list[str], graph: Graph, language: str) -> None:
-        kept = self.names if predicate in _NAMES else self.descriptions if predicate in _DESCRIPTIONS else self.rest
+        kept = self._texts_for(predicate)
         for value in values:
             if value.startswith(_OWN):
-                self.links += () if value in graph else (value,)
+                if value not in graph:
+                    self.links.append(value)
                 continue
-            if value[0] == "<":
-                self.rest.append(_label(value[1:-1]))
-                text, is_prose, tag = value[1:-1], False, None
-            else:
-                is_plain = value[-1] == '"' and "\\" not in value
-                text, _, datatype, tag = (value[1:-1], True, None, None) if is_plain else terms.parse_term(value)
+            text, is_literal, datatype, tag = terms.parse_term(value)
+            if is_literal:
                 kept.append(text)
-                is_prose = not datatype
+            else:
+                self.rest.append(_label(text))
             if predicate in _IDENTIFIERS:
                 self.wholes.append(text)
-            elif is_prose and (tag or language) in STEMMERS:
+            elif is_literal and not datatype and (tag or language) in STEMMERS:
                 self.stemmed.setdefault(tag or language, []).append(text)
+
+    def _texts_for(self, predicate: str) -> list[str]:
+        if predicate in _NAMES:
+            return self.names
+        return self.descriptions if predicate in _DESCRIPTIONS else self.rest
 
 
 @cached_when_short

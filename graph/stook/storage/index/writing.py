@@ -9,12 +9,14 @@ from stook.model.limits import MIB
 from stook.storage.index.analysis import open_index, schema
 from stook.storage.index.entries import Entry
 
+_WRITER_BYTES = 160 * MIB
+
 
 def steps(path: Path, removed: Iterable[int], added: Iterable[tuple[int, Entry]]) -> Generator[bool, None, None]:
     """Writes as it is iterated, so that it can take turns with other work on the same ledger connection."""
     path.mkdir(exist_ok=True)
     try:
-        writer = open_index(str(path)).writer(160 * MIB, 1)
+        writer = open_index(str(path)).writer(heap_size=_WRITER_BYTES, num_threads=1)
         for record in removed:
             writer.delete_documents_by_term("record", record)
         for record, entry in added:

@@ -1,7 +1,7 @@
 """The records that a hub holds, and those that the open transaction swaps."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from stook.model.documents import NO_DOCUMENT, Document
 from stook.storage.ledger.connection import Ledger
@@ -49,8 +49,9 @@ def address(ledger: Ledger, record: int) -> tuple[str, str]:
     return source, key
 
 
-def _held(row: Any) -> Held:
-    return Held(row[0], row[1], row[2], row[3] and Document.unpack(row[3]))
+def _held(row: tuple[int, str, str, bytes | None]) -> Held:
+    number, source, key, packed = row
+    return Held(number, source, key, Document.unpack(packed) if packed else None)
 
 
 def live(ledger: Ledger, source: str) -> Iterator[tuple[int, str, Document]]:
@@ -73,7 +74,7 @@ def swap_count(ledger: Ledger) -> int:
 
 
 def swaps(ledger: Ledger, every: int = 1) -> Iterator[Swap]:
-    """With `every` above one, a sample."""
+    """With `every` above one, a sample. The records' numbers are scrambled for it, by Knuth's multiplicative hash."""
     rows = ledger.execute(
         "SELECT r.id, r.source, r.key, old.document, new.document, was_shown, is_shown"
         " FROM swaps s CROSS JOIN records r ON r.id = s.record"
@@ -82,7 +83,7 @@ def swaps(ledger: Ledger, every: int = 1) -> Iterator[Swap]:
         (every,),
     )
     for number, source, key, old, new, was_shown, is_shown in rows:
-        yield Swap(number, source, key, _document(old), _document(new), was_shown, is_shown)
+        yield Swap(number, source, key, _document(old), _document(new), was_shown=was_shown, is_shown=is_shown)
 
 
 def show(ledger: Ledger, source: str, shown: bool) -> None:
@@ -139,7 +140,7 @@ def between(ledger: Ledger, source: str, start: int, end: int) -> Iterator[Swap]
     return (Swap(number, source, key, _document(old), _document(new)) for number, key, old, new in rows)
 
 
-def remark(ledger: Ledger, removed: list[tuple[str, int]], added: list[tuple[str, int]]) -> None:
+def change_marks(ledger: Ledger, removed: list[tuple[str, int]], added: list[tuple[str, int]]) -> None:
     ledger.executemany("INSERT OR IGNORE INTO touched_marks VALUES (?)", ((mark,) for mark, _ in removed + added))
     ledger.executemany("DELETE FROM marks WHERE mark = ? AND record = ?", removed)
     ledger.executemany("INSERT OR IGNORE INTO marks VALUES (?, ?)", added)

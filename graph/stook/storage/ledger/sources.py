@@ -1,10 +1,11 @@
 """Sources, and the profiles that they were submitted under."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, fields
-from typing import Any
 
 from stook.model.errors import NotFoundError
+from stook.model.values import Json
 from stook.storage.ledger.connection import Ledger
 
 
@@ -67,9 +68,9 @@ def get(ledger: Ledger, name: str) -> SourceEntry:
 
 
 def save(ledger: Ledger, source: SourceEntry) -> None:
-    marks = ", ".join(f":{column}" for column in _COLUMNS)
+    parameters = ", ".join(f":{column}" for column in _COLUMNS)
     values = asdict(source) | {"lacking": json.dumps(source.lacking)}
-    ledger.execute(f"INSERT OR REPLACE INTO sources ({', '.join(_COLUMNS)}) VALUES ({marks})", values)
+    ledger.execute(f"INSERT OR REPLACE INTO sources ({', '.join(_COLUMNS)}) VALUES ({parameters})", values)
 
 
 def remove(ledger: Ledger, name: str) -> None:
@@ -88,7 +89,7 @@ def completeness(lacking: dict[str, int], records: int) -> dict[str, float]:
     return {name: round(1 - count / records, 4) for name, count in lacking.items()} if records else {}
 
 
-def _source(row: Any) -> SourceEntry:
+def _source(row: Sequence[Json]) -> SourceEntry:
     values = dict(zip(_COLUMNS, row, strict=True))
     values.update(
         lacking=json.loads(values["lacking"]),

@@ -1,15 +1,15 @@
 """What was submitted when and by whom, and what came of it."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from pathlib import PurePath
-from typing import Any
 
 from stook.model.errors import NotFoundError
 from stook.model.system_user import public_name
+from stook.model.values import Json
 from stook.storage.ledger.connection import Ledger, now
-from stook.storage.ledger.sources import SourceEntry
+from stook.storage.ledger.sources import SourceEntry, is_private
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,8 @@ class PastSubmission:
 
 
 _COLUMNS = [field.name for field in fields(PastSubmission)][1:]
+# SQLite refuses what does not fit in 64 bits.
+_LARGEST_NUMBER = 2**63 - 1
 _AS_JSON = ("files", "counts", "levels", "completeness")
 _SELECT = f"SELECT id, {', '.join(_COLUMNS)} FROM submissions WHERE kept"
 
@@ -48,6 +50,7 @@ def add(ledger: Ledger, submission: PastSubmission, findings: Iterable[bytes], s
     values = {name: getattr(submission, name) for name in _COLUMNS}
     values |= {name: json.dumps(values[name]) for name in _AS_JSON}
     values |= {"agent": public_name(submission.who), "shows_files": shows_files}
+    values["in_private"] = is_private(ledger, submission.source)
     insert = f"INSERT INTO submissions ({', '.join(values)}) VALUES (:{', :'.join(values)})"
     number = ledger.execute(insert, values).lastrowid or 0
     ledger.executemany("INSERT INTO findings VALUES (?, ?)", ((number, chunk) for chunk in findings))
@@ -61,6 +64,12 @@ def as_published(ledger: Ledger, submission: PastSubmission) -> PastSubmission:
     # A file is named by its path where two have one name, and a path may name the system user.
     files = [(PurePath(name).name, digest) for name, digest in submission.files if shows_files]
     return replace(submission, who=agent, files=files)
+
+
+def made_in_private(ledger: Ledger, source: str, after: int) -> list[PastSubmission]:
+    """Those of a source's later submissions that were made while it was private."""
+    rows = ledger.execute(f"{_SELECT} AND source = ? AND id > ? AND in_private ORDER BY id", (source, after))
+    return [_recorded(row) for row in rows]
 
 
 def set_aside(ledger: Ledger, source: str, aside: bool) -> None:
@@ -81,7 +90,9 @@ def history(ledger: Ledger, source: str | None) -> list[PastSubmission]:
 
 
 def get(ledger: Ledger, source: str, number: int) -> PastSubmission:
-    row = ledger.execute(f"{_SELECT} AND source = ? AND id = ?", (source, min(max(number, 0), 2**62))).fetchone()
+    row = ledger.execute(
+        f"{_SELECT} AND source = ? AND id = ?", (source, min(max(number, 0), _LARGEST_NUMBER))
+    ).fetchone()
     if row is None:
         raise NotFoundError(f"the kept history of {source} has no submission {number}")
     return _recorded(row)
@@ -123,7 +134,7 @@ def stamp_after(ledger: Ledger, submission: int) -> None:
     ledger.execute("UPDATE submissions SET at = ? WHERE id > ?", (now(), submission))
 
 
-def _recorded(row: Any) -> PastSubmission:
+def _recorded(row: Sequence[Json]) -> PastSubmission:
     values = {
         name: json.loads(value) if name in _AS_JSON else value for name, value in zip(_COLUMNS, row[1:], strict=True)
     }

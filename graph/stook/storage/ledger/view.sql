@@ -31,6 +31,7 @@ WHERE EXISTS (
 -- Outsiders have the times of published submissions, which are the records' datestamps, and no history.
 CREATE TEMP VIEW submissions AS
 SELECT id, source, status, at, profile, profile_version, action, agent AS who, agent, shows_files, set_aside,
+       in_private AND is_own AS in_private,
        kept AND is_own AS kept,
        iif(is_own, counts, '{}') AS counts, iif(is_own, files, '[]') AS files,
        iif(is_own, completeness, '{}') AS completeness, iif(is_own, levels, '{}') AS levels

@@ -5,6 +5,8 @@ ALTER TABLE records ADD COLUMN was_public INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE submissions ADD COLUMN agent TEXT NOT NULL DEFAULT '';
 -- Whether the names and hashes of its files are published.
 ALTER TABLE submissions ADD COLUMN shows_files INTEGER NOT NULL DEFAULT 1;
+-- Its source was private at the time, so what it replaced may never have been meant for the public.
+ALTER TABLE submissions ADD COLUMN in_private INTEGER NOT NULL DEFAULT 0;
 -- It belongs to a source that was removed, and is for no later provider of that name.
 ALTER TABLE submissions ADD COLUMN set_aside INTEGER NOT NULL DEFAULT 0;
 
@@ -54,7 +56,7 @@ UPDATE records SET was_public = 1
 WHERE source NOT IN (SELECT name FROM sources WHERE private)
   AND submission >= ifnull((SELECT submission FROM private_until p WHERE p.source = records.source), 0);
 
-UPDATE submissions SET shows_files = 0
+UPDATE submissions SET shows_files = 0, in_private = 1
 WHERE source IN (SELECT name FROM sources WHERE private)
    OR id < (SELECT submission FROM private_until p WHERE p.source = submissions.source);
 
