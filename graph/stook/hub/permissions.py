@@ -4,7 +4,7 @@ from contextlib import AbstractContextManager
 
 from stook.accounts.accounts import Account
 from stook.federations.geome import projects
-from stook.federations.geome.projects import ProjectContext
+from stook.federations.geome.projects import ExpeditionContext, ProjectContext
 from stook.hub.service import Service
 from stook.model.errors import ForbiddenError
 from stook.storage.data_folder import DataFolder
@@ -22,7 +22,7 @@ def ledger_for(folder: DataFolder, account: Account | None) -> AbstractContextMa
         own = [
             each.expedition
             for each in projects.all_expeditions(ledger)
-            if each.expedition and each.has_insider(account)
+            if each.has_insider(account)
         ]
     sources = account.sources | {expedition.source for expedition in own}
     return folder.viewing(Audience(sources, frozenset({*account.projects, *(each.project for each in own)})))
@@ -39,22 +39,34 @@ def provides(service: Service, account: Account | None, source: str) -> bool:
     return expedition is not None and expedition.is_written_by(account)
 
 
-def visible(service: Service, account: Account | None, project: str | int, code: str | None = None) -> ProjectContext:
-    """A project, or with a code one of its expeditions."""
+def visible(service: Service, account: Account | None, project: str | int) -> ProjectContext:
     with ledger_for(service.folder, account) as ledger:
-        found = projects.find(ledger, project, code)
+        found = projects.find(ledger, project)
+    if not (found and found.is_seen_by(account)):
+        raise projects.missing(project)
+    return found
+
+
+def writable(service: Service, account: Account | None, project: str | int) -> ProjectContext:
+    found = visible(service, account, project)
+    if not found.is_written_by(account):
+        raise ForbiddenError("Only the project's administrator may.")
+    return found
+
+
+def visible_expedition(service: Service, account: Account | None, project: str | int, code: str) -> ExpeditionContext:
+    with ledger_for(service.folder, account) as ledger:
+        found = projects.find_expedition(ledger, project, code)
     if not (found and found.is_seen_by(account)):
         raise projects.missing(project, code)
     return found
 
 
-def writable(service: Service, account: Account | None, project: str | int, code: str | None = None) -> ProjectContext:
-    found = visible(service, account, project, code)
-    if found.is_written_by(account):
-        return found
-    if code:
+def writable_expedition(service: Service, account: Account | None, project: str | int, code: str) -> ExpeditionContext:
+    found = visible_expedition(service, account, project, code)
+    if not found.is_written_by(account):
         raise ForbiddenError("Only the project's administrator and whoever made the expedition may.")
-    raise ForbiddenError("Only the project's administrator may.")
+    return found
 
 
 def is_member(account: Account | None, context: ProjectContext) -> bool:

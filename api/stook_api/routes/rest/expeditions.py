@@ -57,7 +57,7 @@ def add(request: Request, project: int, code: str, given: GivenExpedition) -> Re
 @signed_in.put(_ONE, summary="Change an expedition; its visibility takes effect at once")
 def change(request: Request, project: int, code: str, given: GivenExpedition) -> Response:
     service, account = service_of(request), account_of(request)
-    held = expeditions.writable(service, account, project, code).expedition
+    held = expeditions.writable_expedition(service, account, project, code).expedition
     expeditions.change(service, account, project, code, _change(given, held))
     return one(request, project, code)
 

@@ -1,12 +1,13 @@
 """Projects, their members and their configurations."""
 
 import json
-from typing import Annotated, Any
+from typing import Annotated
 
 import pydantic
 from fastapi import Body, Form, Request, Response
 from fastapi.responses import JSONResponse
 
+from stook.model.values import JsonObject
 from stook.hub.geome import projects
 from stook.hub.geome.projects import ConfigurationText, ProjectChange, ProjectContext
 from stook_api.access import ADMIN, ANYONE, SIGNED_IN, account_of, any_account, routes
@@ -18,7 +19,7 @@ public, signed_in, admin = (routes(rule, "GEOME projects") for rule in (ANYONE, 
 
 _NETWORK = {"id": 1}
 
-Json = Annotated[dict[str, Any], Body()]
+JsonBody = Annotated[JsonObject, Body()]
 
 
 class GivenProject(pydantic.BaseModel):
@@ -26,7 +27,7 @@ class GivenProject(pydantic.BaseModel):
     title: str | None = pydantic.Field(None, alias="projectTitle")
     description: str | None = None
     public: bool | None = None
-    config: dict[str, Any] | None = pydantic.Field(None, alias="projectConfig")
+    config: JsonObject | None = pydantic.Field(None, alias="projectConfig")
 
 
 @public.get("/rest/projects", summary="The projects that one may see")
@@ -63,7 +64,7 @@ def network(request: Request) -> Response:
 
 @admin.put("/rest/network/config", summary="Replace the network's configuration")
 @admin.put("/rest/network/1/config", include_in_schema=False)
-def set_network(request: Request, configuration: Json) -> Response:
+def set_network(request: Request, configuration: JsonBody) -> Response:
     projects.set_network(service_of(request), _as_text(configuration))
     return network(request)
 
@@ -77,7 +78,7 @@ def wrapped(request: Request, project: int) -> Response:
 
 
 @signed_in.put("/rest/projects/configs/{project}", summary="Replace a project's configuration")
-def set_configuration(request: Request, project: int, configuration: Json) -> Response:
+def set_configuration(request: Request, project: int, configuration: JsonBody) -> Response:
     change = ProjectChange(configuration=_as_text(configuration))
     projects.change(service_of(request), account_of(request), project, change)
     return wrapped(request, project)
@@ -143,7 +144,7 @@ def remove_member(request: Request, project: int, name: str) -> Response:
     return JSONResponse({"success": True})
 
 
-def described(request: Request, context: ProjectContext) -> dict[str, Any]:
+def described(request: Request, context: ProjectContext) -> JsonObject:
     project = context.project
     head = projects.administrator_of(service_of(request), project.id)
     return {
@@ -181,5 +182,5 @@ def _change(given: GivenProject) -> ProjectChange:
     return ProjectChange(given.title, given.description, given.public, configuration)
 
 
-def _as_text(configuration: dict[str, Any]) -> ConfigurationText:
+def _as_text(configuration: JsonObject) -> ConfigurationText:
     return ConfigurationText("the configuration", json.dumps(configuration))

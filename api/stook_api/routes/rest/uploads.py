@@ -22,6 +22,7 @@ public = routes(ANYONE, "GEOME uploads", CHECK)
 signed_in = routes(SIGNED_IN, "GEOME uploads")
 
 _SECONDS_TO_WAIT_FOR_AN_UPLOAD = 3600
+_FORM_FIELDS = ("projectId", "expeditionCode", "upload", "reloadWorkbooks", "dataSourceMetadata", "doi")
 
 
 class _DataSource(pydantic.BaseModel):
@@ -34,7 +35,7 @@ class _DataSource(pydantic.BaseModel):
 @public.post(
     "/rest/data/validate",
     summary="Check an expedition's files; with upload, get an address at which to confirm",
-    openapi_extra=described("projectId", "expeditionCode", "upload", "reloadWorkbooks", "dataSourceMetadata", "doi"),
+    openapi_extra=described(*_FORM_FIELDS),
 )
 async def validate(request: Request) -> Response:
     await anyio.to_thread.run_sync(count_check, request)

@@ -54,9 +54,8 @@ def roots(ledger: Ledger, prefix: str, expedition: int, aliases: Sequence[str]) 
     found = {ark.entity: ark for ark in of_expedition(ledger, expedition) if ark.kind != "dataset"}
     lacking = [alias for alias in ("", *aliases) if alias not in found]
     for number, alias in enumerate(lacking, _next_number(ledger)):
-        found[alias] = Ark(
-            number, _name(prefix, number), "entity" if alias else "expedition", expedition, alias, "", now()
-        )
+        kind: Kind = "entity" if alias else "expedition"
+        found[alias] = Ark(number, _name(prefix, number), kind, expedition, entity=alias, created=now())
     return found
 
 
@@ -73,7 +72,7 @@ def mint_dataset(ledger: Ledger, prefix: str, expedition: int, who: str, doi: st
 
 
 def skip_lost_numbers(ledger: Ledger) -> None:
-    """For a restored ledger, which lacks the ARKs that were minted after its backup.
+    """Keeps a restored ledger from minting again the ARKs that came after its backup.
 
     It goes on from the milliseconds since a fixed day. No hub mints that fast, so no earlier copy has come so far.
     """
@@ -100,8 +99,7 @@ def split(ledger: Ledger, text: str) -> tuple[Ark, list[str]]:
         root, suffix = match["name"][:end], match["name"][end:]
         name = _HYPHENS.sub("", f"ark:/{match['naan'].lower()}/{root}").encode(errors="replace").decode()
         if row := ledger.execute(f"{_SELECT} WHERE name = ?", (name,)).fetchone():
-            plain = re.sub(r"([./])[./]+", r"\1", _HYPHENS.sub("", unquote(suffix))).strip("./")
-            return Ark(*row), list(dict.fromkeys([suffix, plain])) if suffix.strip("./-") else []
+            return Ark(*row), _readings(suffix)
     raise unknown()
 
 
@@ -115,6 +113,14 @@ def set_web_address(ledger: Ledger, ark: Ark, address: str) -> None:
     ledger.execute("UPDATE arks SET web_address = ? WHERE id = ?", (address, ark.id))
 
 
+def _readings(suffix: str) -> list[str]:
+    """The suffix as it is, and without the hyphens, dots and slashes that mean nothing in an ARK."""
+    if not suffix.strip("./-"):
+        return []
+    plain = re.sub(r"([./])[./]+", r"\1", _HYPHENS.sub("", unquote(suffix))).strip("./")
+    return list(dict.fromkeys([suffix, plain]))
+
+
 def _next_number(ledger: Ledger) -> int:
     (following,) = ledger.execute("SELECT coalesce(max(id), 0) + 1 FROM arks").fetchone()
     return max(int(following), int(setting(ledger, "next_ark") or 0))
@@ -124,6 +130,6 @@ def _name(prefix: str, number: int) -> str:
     """The digit ends the root, so a local identifier can follow with no separator."""
     letters = ""
     while number:
-        number, place = divmod(number - 1, len(_LETTERS))
-        letters = _LETTERS[place] + letters
+        number, index = divmod(number - 1, len(_LETTERS))
+        letters = _LETTERS[index] + letters
     return f"{prefix}{letters}2"

@@ -1,10 +1,11 @@
 """A FASTQ record's `bioSample` cell as the object that GEOME's clients expect."""
 
 import re
-from typing import Any
 
 import pydantic
 from pydantic.alias_generators import to_camel
+
+from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 
 
 class _Object(pydantic.BaseModel):
@@ -30,7 +31,7 @@ class _BioSample(_Object):
 _ACCESSION = re.compile(r"(?P<project>PRJ[NED][A-Z]\d+)|[SED]R(?:(?P<study>P\d+)|(?P<experiment>X\d+)|(?P<run>R\d+))")
 
 
-def as_object(cell: str) -> dict[str, Any]:
+def as_object(cell: str) -> JsonObject:
     """The cell holds GEOME's object as JSON, or a list of accessions. Any other words are the sample's `accession`."""
     try:
         sample = _BioSample.model_validate_json(cell)
@@ -39,7 +40,7 @@ def as_object(cell: str) -> dict[str, Any]:
     return sample.model_dump(by_alias=True)
 
 
-def _from_accessions(cell: str) -> dict[str, Any]:
+def _from_accessions(cell: str) -> JsonObject:
     words: dict[str | None, list[str]] = {}
     for word in re.findall(r"[^\s,;|]+", cell):
         match = _ACCESSION.fullmatch(word)

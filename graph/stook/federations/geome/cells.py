@@ -59,7 +59,7 @@ def tables_that_differ(ledger: Ledger) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> frozenset[str]:
-    """Each word as it stands, for prefixes, and as its English stem."""
+    """Each word as it is written, for prefixes, and as its English stem."""
     return frozenset((*terms_of(text), *terms_of(text, "en")))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+from stook.federations.geome.projects import ExpeditionContext
 from stook.federations.geome import arks, datasets, projects
 from stook.federations.geome.configuration import ConfigurationText, resolved
 from stook.federations.geome.datasets import Dataset
@@ -65,8 +66,9 @@ def set_expedition(
 ) -> Expedition:
     """Makes the expedition, or changes it."""
     with _changing(folder, urgent=change.visibility not in (None, "anyone")) as ledger:
-        context = projects.find(ledger, project, code) or projects.get(ledger, project)
-        held = context.expedition or projects.new_expedition(context.project, code, who)
+        context = projects.get(ledger, project)
+        found = projects.find_expedition(ledger, project, code)
+        held = found.expedition if found else projects.new_expedition(context.project, code, who)
         metadata = {name: value for name, value in {**held.metadata, **(change.metadata or {})}.items() if value}
         projects.check_metadata(metadata, context.configuration)
         expedition = projects.changed(held, title=change.title, visibility=change.visibility, metadata=metadata)
@@ -114,7 +116,6 @@ def save_project(ledger: Ledger, project: Project, prefix: str) -> Project:
     configuration = ProjectContext(projects.network_of(ledger), project).configuration
     project = projects.save(ledger, project)
     for context in projects.all_expeditions(ledger, project.id):
-        assert context.expedition
         held = ledger.execute("SELECT DISTINCT entity FROM entries WHERE expedition = ?", (context.expedition.id,))
         lacking = [alias for (alias,) in held.fetchall() if alias not in configuration.by_alias]
         if lacking:
@@ -126,13 +127,12 @@ def save_project(ledger: Ledger, project: Project, prefix: str) -> Project:
 
 def save_expedition(ledger: Ledger, context: ProjectContext, expedition: Expedition, prefix: str) -> Expedition:
     expedition = projects.save(ledger, replace(expedition, project=context.project.id))
-    _describe(ledger, replace(context, expedition=expedition), prefix)
+    _describe(ledger, context.with_expedition(expedition), prefix)
     return expedition
 
 
-def _describe(ledger: Ledger, context: ProjectContext, prefix: str) -> None:
+def _describe(ledger: Ledger, context: ExpeditionContext, prefix: str) -> None:
     expedition, project = context.expedition, context.project
-    assert expedition
     held = sources.find(ledger, expedition.source)
     if held and held.profile != context.profile.name:
         raise UsageError(f"the source {expedition.source} exists, and is no expedition")

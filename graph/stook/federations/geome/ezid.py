@@ -25,8 +25,11 @@ from stook.storage.data_folder import DataFolder
 from stook.storage.ledger.connection import setting, title
 from stook.storage.ledger.views import View
 
-_FIRST_WAIT, _LONGEST_WAIT, _MOST_DOUBLINGS = 60, 6 * 3600, 20
-_REPLY_SECONDS, _QUOTED_CHARACTERS = 20, 200
+_FIRST_WAIT_SECONDS = 60
+_LONGEST_WAIT_SECONDS = 6 * 3600
+_MOST_DOUBLINGS = 20
+_REPLY_SECONDS = 20
+_QUOTED_CHARACTERS = 200
 _HEADERS = {"Content-Type": "text/plain; charset=UTF-8", "Accept": "text/plain"}
 _NO_SUCH_IDENTIFIER = "error: bad request - no such identifier"
 _ABOUT_ONE_ARK = (HTTPStatus.BAD_REQUEST, HTTPStatus.FORBIDDEN, HTTPStatus.INTERNAL_SERVER_ERROR)
@@ -80,7 +83,7 @@ def register(folder: DataFolder, settings: Settings, now_due: bool = False) -> I
 
 @contextmanager
 def _turn(folder: DataFolder, settings: Settings) -> Iterator[None]:
-    """Lets one process send at a time, and starts afresh if what EZID holds may differ from what the desk says.
+    """Lets one process send at a time, and starts afresh if what EZID holds may differ from what the hub has noted.
 
     The lock file, which no backup holds, names the EZID account and the hub's last restore as of the last turn.
     """
@@ -147,7 +150,7 @@ def _note_attempt(folder: DataFolder, ark: str, description: str) -> None:
     with accounts_database(folder, write=True) as database:
         query = "SELECT failures FROM registrations WHERE ark = ? AND sent = ?"
         (failures,) = database.execute(query, (ark, description)).fetchone() or (0,)
-        wait = min(_FIRST_WAIT * 2 ** min(failures, _MOST_DOUBLINGS), _LONGEST_WAIT)
+        wait = min(_FIRST_WAIT_SECONDS * 2 ** min(failures, _MOST_DOUBLINGS), _LONGEST_WAIT_SECONDS)
         row = ark, description, failures + 1, time.time() + wait
         database.execute("REPLACE INTO registrations VALUES (?, ?, ?, ?)", row)
 

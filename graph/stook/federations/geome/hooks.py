@@ -44,9 +44,8 @@ class ExpeditionHooks(LedgerHooks):
             set_private(ledger, source, context.is_private)
 
     def erase(self, ledger: Ledger, source: str) -> None:
-        for (expedition,) in ledger.execute(
-            "SELECT id FROM removed_expeditions WHERE source = ?", (source,)
-        ).fetchall():
+        removed = ledger.execute("SELECT id FROM removed_expeditions WHERE source = ?", (source,))
+        for (expedition,) in removed.fetchall():
             datasets.erase_files(ledger, expedition)
         ledger.execute("DELETE FROM removed_expeditions WHERE source = ?", (source,))
 
@@ -75,7 +74,7 @@ class ExpeditionHooks(LedgerHooks):
     def rebuild(self, ledger: Ledger) -> None:
         cells.rebuild(ledger)
         for context in projects.all_expeditions(ledger):
-            if context.expedition and sources.find(ledger, context.expedition.source):
+            if sources.find(ledger, context.expedition.source):
                 set_private(ledger, context.expedition.source, context.is_private)
 
     def restored(self, ledger: Ledger) -> None:
@@ -90,8 +89,7 @@ def _expedition_of(ledger: Ledger, source: str) -> int | None:
     return row[0] if row else None
 
 
-def _expedition_faults(ledger: Ledger, context: projects.ProjectContext) -> Iterator[str]:
-    assert context.expedition
+def _expedition_faults(ledger: Ledger, context: projects.ExpeditionContext) -> Iterator[str]:
     name = context.expedition.source
     source, minted = sources.find(ledger, name), arks.of_expedition(ledger, context.expedition.id)
     if source is None:

@@ -1,8 +1,8 @@
 """Findings in the groups that GEOME's clients show."""
 
 from collections.abc import Iterable
-from typing import Any
 
+from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.model.findings import Finding, Level
 
 _GROUPS = {
@@ -27,19 +27,26 @@ _GROUPS = {
 _GROUP_OF = {code: group for group, codes in _GROUPS.items() for code in codes}
 
 
-def grouped(findings: Iterable[Finding]) -> list[dict[str, Any]]:
-    """Unlike GEOME's own, each message names its file, sheet and row."""
-    found: dict[tuple[str, str | None], dict[str, dict[str, list[dict[str, Any]]]]] = {}
-    for finding in (finding for finding in findings if finding.level is not Level.MESSAGE):
-        lists = found.setdefault(((finding.record or "").partition(":")[0], finding.sheet), {})
-        groups = lists.setdefault("warnings" if finding.level is Level.WARNING else "errors", {})
-        message = {"message": f"{finding.place}: {finding.message}".removeprefix(": "), "row": finding.line}
-        groups.setdefault(_GROUP_OF.get(finding.code, "Invalid file"), []).append(message)
-    return [
-        {key: value for key, value in (("entity", entity), ("sheetName", sheet)) if value}
-        | {
-            kind: [{"groupMessage": name, "messages": each} for name, each in groups.items()]
-            for kind, groups in lists.items()
-        }
-        for (entity, sheet), lists in found.items()
-    ]
+def grouped(findings: Iterable[Finding]) -> list[JsonObject]:
+    """An entry for each entity and sheet. Unlike GEOME's own, each message names its file, sheet and row."""
+    entries: dict[tuple[str, str | None], JsonObject] = {}
+    for finding in findings:
+        if finding.level is Level.MESSAGE:
+            continue
+        entity = (finding.record or "").partition(":")[0]
+        heading = {key: value for key, value in (("entity", entity), ("sheetName", finding.sheet)) if value}
+        entry = entries.setdefault((entity, finding.sheet), heading)
+        groups = entry.setdefault("warnings" if finding.level is Level.WARNING else "errors", [])
+        message = f"{finding.place}: {finding.message}" if finding.place else finding.message
+        group = _group_named(_GROUP_OF.get(finding.code, "Invalid file"), groups)
+        group["messages"].append({"message": message, "row": finding.line})
+    return list(entries.values())
+
+
+def _group_named(name: str, groups: list[JsonObject]) -> JsonObject:
+    """It is added if it is new."""
+    for group in groups:
+        if group["groupMessage"] == name:
+            return group
+    groups.append({"groupMessage": name, "messages": []})
+    return groups[-1]

@@ -4,8 +4,9 @@ import json
 import re
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
-from typing import Any, Literal, TypeVar, get_args
+from typing import Literal, TypeVar, get_args
 
+from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.accounts.accounts import Account
 from stook.federations.geome.configuration import Configuration, ConfigurationText, resolved
 from stook.federations.geome.profiles import bundled_network, configured_files
@@ -17,6 +18,8 @@ from stook.storage.ledger.connection import Ledger, now, setting
 Visibility = Literal["anyone", "project members", "expedition members"]
 
 _LONGEST_TEXT = 10_000
+_NUMBER = re.compile(r"[1-9][0-9]{0,17}")
+_PROJECT_CODE = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,48}")
 
 
 @dataclass(frozen=True)
@@ -52,45 +55,62 @@ Row = TypeVar("Row", Project, Expedition)
 
 @dataclass(frozen=True)
 class ProjectContext:
-    """A project in its network, and perhaps one of its expeditions. Neither need be saved yet."""
+    """A project in its network. It need not be saved yet."""
 
     network: ConfigurationText
     project: Project
-    expedition: Expedition | None = None
 
     @property
     def configuration(self) -> Configuration:
-        return resolved(self.network, self._own)
+        return resolved(self.network, self._own_configuration)
 
     @property
     def profile(self) -> Profile:
-        return compile_profile(configured_files(self.network, self._own))
+        return compile_profile(configured_files(self.network, self._own_configuration))
 
     @property
     def is_private(self) -> bool:
-        return not self.project.public or (self.expedition is not None and self.expedition.visibility != "anyone")
+        return not self.project.public
 
     def is_seen_by(self, account: Account | None) -> bool:
         return not self.is_private or self.has_insider(account)
 
     def has_insider(self, account: Account | None) -> bool:
         """Whether the account sees it even while it is private."""
-        if self.is_written_by(account):
-            return True
-        is_member = account is not None and self.project.id in account.projects
-        return is_member and not (self.expedition and self.expedition.visibility == "expedition members")
+        return account is not None and (account.is_admin or self.project.id in account.projects)
 
     def is_written_by(self, account: Account | None) -> bool:
-        """A project by its administrator; an expedition also by whoever made it."""
-        if account is None:
-            return False
-        owns = self.expedition is not None and self.expedition.source in account.sources
-        return account.is_admin or owns or account.projects.get(self.project.id, False)
+        """Whether the account administers the project or the hub."""
+        return account is not None and (account.is_admin or account.projects.get(self.project.id, False))
+
+    def with_expedition(self, expedition: Expedition) -> "ExpeditionContext":
+        return ExpeditionContext(self.network, self.project, expedition)
 
     @property
-    def _own(self) -> ConfigurationText | None:
+    def _own_configuration(self) -> ConfigurationText | None:
         text = self.project.configuration
         return ConfigurationText(f"the configuration of {self.project.code}", text) if text else None
+
+
+@dataclass(frozen=True)
+class ExpeditionContext(ProjectContext):
+    """An expedition in its project. What is asked about privacy and rights is answered for the expedition."""
+
+    expedition: Expedition
+
+    @property
+    def is_private(self) -> bool:
+        return super().is_private or self.expedition.visibility != "anyone"
+
+    def has_insider(self, account: Account | None) -> bool:
+        if self.expedition.visibility == "expedition members":
+            return self.is_written_by(account)
+        return self.is_written_by(account) or super().has_insider(account)
+
+    def is_written_by(self, account: Account | None) -> bool:
+        """Whether the account is an administrator, or made the expedition."""
+        is_owner = account is not None and self.expedition.source in account.sources
+        return is_owner or super().is_written_by(account)
 
 
 def network_of(ledger: Ledger) -> ConfigurationText:
@@ -100,55 +120,65 @@ def network_of(ledger: Ledger) -> ConfigurationText:
 
 def all_projects(ledger: Ledger) -> list[ProjectContext]:
     network = network_of(ledger)
-    return [ProjectContext(network, replace(each, public=bool(each.public))) for each in _rows(ledger, Project)]
+    return [ProjectContext(network, project) for project in _projects(ledger)]
 
 
 def private_numbers(ledger: Ledger) -> set[int]:
     return {row[0] for row in ledger.execute("SELECT id FROM private_projects")}
 
 
-def all_expeditions(ledger: Ledger, project: int | None = None) -> list[ProjectContext]:
-    projects = {each.project.id: each for each in all_projects(ledger)}
-    chosen = (each for each in _rows(ledger, Expedition) if project in (None, each.project))
-    return [replace(projects[each.project], expedition=each) for each in chosen]
+def all_expeditions(ledger: Ledger, project: int | None = None) -> list[ExpeditionContext]:
+    """Those of one project, or of all."""
+    if project is None:
+        return _in_their_projects(ledger, _expeditions(ledger))
+    return _in_their_projects(ledger, _expeditions(ledger, "WHERE project = ?", project))
 
 
-def find(ledger: Ledger, project: str | int, expedition: str | None = None) -> ProjectContext | None:
-    """A project is named by its code or its number."""
-    matching = (
-        each
-        for each in all_projects(ledger)
-        if str(project).lower() in (each.project.code.lower(), str(each.project.id))
-    )
-    found = next(matching, None)
-    if found is None or expedition is None:
+def find(ledger: Ledger, project: str | int) -> ProjectContext | None:
+    """A project is named by its number, or by its code in any case."""
+    name = str(project)
+    if _NUMBER.fullmatch(name):
+        found = _projects(ledger, "WHERE id = ?", int(name))
+    elif _PROJECT_CODE.fullmatch(name):
+        found = _projects(ledger, "WHERE code = ? COLLATE NOCASE", name)
+    else:
+        return None
+    return ProjectContext(network_of(ledger), found[0]) if found else None
+
+
+def get(ledger: Ledger, project: str | int) -> ProjectContext:
+    if found := find(ledger, project):
         return found
-    source = f"{found.project.code}.{expedition}"
-    return of_source(ledger, source)
+    raise missing(project)
 
 
-def get(ledger: Ledger, project: str | int, expedition: str | None = None) -> ProjectContext:
-    if found := find(ledger, project, expedition):
-        return found
-    raise missing(project, expedition)
+def find_expedition(ledger: Ledger, project: str | int, code: str) -> ExpeditionContext | None:
+    context = find(ledger, project)
+    return of_source(ledger, source_name(context.project, code)) if context else None
 
 
-def missing(project: str | int, expedition: str | None) -> NotFoundError:
+def missing(project: str | int, expedition: str | None = None) -> NotFoundError:
     if expedition:
         return NotFoundError(f"there is no expedition {expedition} in project {project}")
     return NotFoundError(f"there is no project {project}")
 
 
-def of_source(ledger: Ledger, source: str) -> ProjectContext | None:
-    return _with(ledger, _rows(ledger, Expedition, "WHERE source = ?", source))
+def of_source(ledger: Ledger, source: str) -> ExpeditionContext | None:
+    found = _in_their_projects(ledger, _expeditions(ledger, "WHERE source = ?", source))
+    return found[0] if found else None
 
 
-def of_expedition(ledger: Ledger, number: int) -> ProjectContext | None:
-    return _with(ledger, _rows(ledger, Expedition, "WHERE id = ?", number))
+def of_expedition(ledger: Ledger, number: int) -> ExpeditionContext | None:
+    found = _in_their_projects(ledger, _expeditions(ledger, "WHERE id = ?", number))
+    return found[0] if found else None
+
+
+def source_name(project: Project, code: str) -> str:
+    return f"{project.code}.{code}"
 
 
 def new_project(code: str) -> Project:
-    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]{0,48}", code):
+    if not _PROJECT_CODE.fullmatch(code):
         raise UsageError(f"{code!r} cannot be a project's code: use a letter, then up to 48 letters, digits, _ or -")
     return Project(code, title=code)
 
@@ -156,11 +186,11 @@ def new_project(code: str) -> Project:
 def new_expedition(project: Project, code: str, owner: str) -> Expedition:
     if not re.fullmatch(r"[A-Za-z0-9_-]{4,50}", code):
         raise UsageError(f"{code!r} cannot be an expedition's code: use 4 to 50 letters, digits, _ or -")
-    return Expedition(code, f"{project.code}.{code}", title=code, owner=public_name(owner))
+    return Expedition(code, source_name(project, code), title=code, owner=public_name(owner))
 
 
-def changed(row: Row, **given: Any) -> Row:
-    """With the values that are not None."""
+def changed(row: Row, **given: Json) -> Row:
+    """A copy that has those of the given values that are not None."""
     values = {name: value for name, value in given.items() if value is not None}
     for name in values.keys() & {"title", "description", "metadata"}:
         if len(str(values[name])) > _LONGEST_TEXT:
@@ -188,15 +218,24 @@ def save(ledger: Ledger, row: Row) -> Row:
     return replace(row, id=ledger.execute(insert, values | {"id": row.id or None}).lastrowid or 0)
 
 
-def _with(ledger: Ledger, found: list[Expedition]) -> ProjectContext | None:
-    return replace(get(ledger, found[0].project), expedition=found[0]) if found else None
+def _in_their_projects(ledger: Ledger, expeditions: list[Expedition]) -> list[ExpeditionContext]:
+    contexts = {number: get(ledger, number) for number in {each.project for each in expeditions}}
+    return [contexts[each.project].with_expedition(each) for each in expeditions]
 
 
-def _rows(ledger: Ledger, kind: type[Row], where: str = "", *values: object) -> list[Row]:
+def _projects(ledger: Ledger, where: str = "", *values: object) -> list[Project]:
+    return [Project(**row | {"public": bool(row["public"])}) for row in _rows(ledger, Project, where, values)]
+
+
+def _expeditions(ledger: Ledger, where: str = "", *values: object) -> list[Expedition]:
+    rows = _rows(ledger, Expedition, where, values)
+    return [Expedition(**row | {"metadata": json.loads(row["metadata"])}) for row in rows]
+
+
+def _rows(ledger: Ledger, kind: type[Row], where: str, values: tuple[object, ...]) -> list[JsonObject]:
     names = [each.name for each in fields(kind)]
     found = ledger.execute(f"SELECT {', '.join(names)} FROM {_table(kind)} {where} ORDER BY id", values)
-    rows = [dict(zip(names, row, strict=True)) for row in found]
-    return [kind(**row | ({"metadata": json.loads(row["metadata"])} if "metadata" in row else {})) for row in rows]
+    return [dict(zip(names, row, strict=True)) for row in found]
 
 
 def _table(kind: type) -> str:

@@ -21,10 +21,12 @@ from stook.read.tables import read_table
 _NOT_DATA = (GUIDE_SHEET, LISTS_SHEET, "Instructions", "Data Fields", "Lists")
 
 Family = tuple[Entity, ...]
-"""An entity with those of its descendants that stand in the same rows, parents first."""
+"""An entity with those of its descendants that are in the same rows, parents first."""
 
 
 class Part(NamedTuple):
+    """What one sheet or file gives one family."""
+
     family: Family
     items: Callable[[], Iterator[Item]]
 
@@ -35,8 +37,10 @@ def rows(files: Sequence[Input], configuration: Configuration) -> Iterator[tuple
         for file in files:
             try:
                 for found in _parts(file, configuration, stack):
-                    yield from [found] if isinstance(found, Finding) else ()
-                    parts += [found] if isinstance(found, Part) else ()
+                    if isinstance(found, Part):
+                        parts.append(found)
+                    else:
+                        yield found
             except FatalError as error:
                 yield error.finding
         said: set[Finding] = set()
@@ -73,11 +77,9 @@ def _parts(file: Input, configuration: Configuration, stack: ExitStack) -> Itera
     text, _ = identified(file, whole)
     kind = file.defaults.get("dataType", "").upper()
     if text and (kind == "FASTA" or (not kind and sequences.is_fasta(text))):
-        entity, markers = _of_type("Fasta", file, configuration), configuration.value_lists.get("markers")
-        yield Part(
-            (entity,),
-            partial(sequences.fasta_records, text, configuration.parent_key(entity), markers.values if markers else []),
-        )
+        entity, listed = _of_type("Fasta", file, configuration), configuration.value_lists.get("markers")
+        markers = listed.values if listed else []
+        yield Part((entity,), partial(sequences.fasta_records, text, configuration.parent_key(entity), markers))
         return
     if text and (kind == "FASTQ" or (not kind and sequences.is_fastq_list(text))):
         entity = _of_type("Fastq", file, configuration)
@@ -111,15 +113,19 @@ def _sheet_items(file: Input, table: Table, layout: Layout, sheet: str) -> Itera
 
 def _sheet_of(table: Table, file: Input, sheets: dict[str, list[Entity]], is_alone: bool) -> str | None:
     """A file of one table is for the sheet that its metadata or its name says, or whose columns it has most of."""
-    if table.sheet in sheets or not is_alone:
-        return table.sheet if table.sheet in sheets else None
+    if table.sheet in sheets:
+        return table.sheet
+    if not is_alone:
+        return None
     given, stem = file.defaults.get("sheetName"), PurePath(file.name).name.partition(".")[0].removesuffix("_output")
     if given and given not in sheets:
         raise FatalError("no-sheet", f"{quoted(given)} is none of the sheets {', '.join(sheets)}.", file.name)
+    if given or stem in sheets:
+        return given or stem
     header = next(table.rows()).cells
     known = {name: len(known_fields(header, _layout(entities, ()))) for name, entities in sheets.items()}
     best = [name for name, count in known.items() if count == max(known.values())]
-    return given or (stem if stem in sheets else None if best[1:] or not best else best[0])
+    return best[0] if len(best) == 1 else None
 
 
 def _families(entities: list[Entity]) -> list[Family]:

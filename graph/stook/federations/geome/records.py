@@ -1,8 +1,10 @@
 """Records as GEOME hands them out: flat, keyed by column, with their ARKs."""
 
 from collections.abc import Sequence
-from typing import Any
+from functools import cached_property
 
+from stook.federations.geome.projects import ExpeditionContext
+from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.federations.geome import biosample, projects
 from stook.federations.geome.configuration.model import BCID, ENTITY, EXPEDITION_CODE, Configuration, given_cells
 from stook.federations.geome.query import Found
@@ -10,21 +12,27 @@ from stook.model.documents import NO_DOCUMENT
 from stook.storage.ledger import records
 from stook.storage.ledger.connection import Ledger
 
-Flat = dict[str, Any]
+Flat = JsonObject
+"""A record by its columns."""
 
 
 class Flattener:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
-        contexts = projects.all_expeditions(ledger)
-        self._expeditions = {each.expedition.source: each.expedition for each in contexts if each.expedition}
-        self._projects = {str(each.project.id): each for each in contexts}
+
+    @cached_property
+    def _by_source(self) -> dict[str, ExpeditionContext]:
+        return {each.expedition.source: each for each in projects.all_expeditions(self._ledger)}
+
+    @cached_property
+    def _by_project(self) -> dict[str, ExpeditionContext]:
+        return {str(each.project.id): each for each in self._by_source.values()}
 
     def flat(self, number: int) -> Flat:
         """A record for JSON, where a FASTQ record's `bioSample` is an object."""
         record = self.cells(number)
         if isinstance(record.get("bioSample"), str):
-            entity = self._projects[record["projectId"]].configuration.by_alias.get(record[ENTITY])
+            entity = self._by_project[record["projectId"]].configuration.by_alias.get(record[ENTITY])
             if entity and entity.type == "Fastq":
                 record["bioSample"] = biosample.as_object(record["bioSample"])
         return record
@@ -32,7 +40,7 @@ class Flattener:
     def cells(self, number: int) -> Flat:
         """A record as it was given, with its `entity`, and without empty columns."""
         held = records.by_number(self._ledger, number)
-        values, expedition = (held.document or NO_DOCUMENT).values, self._expeditions[held.source]
+        values, expedition = (held.document or NO_DOCUMENT).values, self._by_source[held.source].expedition
         cells = given_cells(values)
         if isinstance(cells.get("filenames"), str):
             cells["filenames"] = [cells["filenames"]]

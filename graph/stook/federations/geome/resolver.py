@@ -1,13 +1,13 @@
 """What an ARK stands for, and where it leads."""
 
 from dataclasses import dataclass
-from typing import Any
 from urllib.parse import quote
 
+from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.accounts.accounts import Account
 from stook.federations.geome import arks, projects, records
 from stook.federations.geome.arks import Ark
-from stook.federations.geome.projects import Expedition, ProjectContext
+from stook.federations.geome.projects import Expedition, ExpeditionContext
 from stook.federations.geome.splitting import document_key
 from stook.storage.ledger.connection import Ledger
 
@@ -22,10 +22,13 @@ _PERSISTENCE = {
 @dataclass(frozen=True)
 class Resolved:
     ark: Ark
-    context: ProjectContext
-    expedition: Expedition
+    context: ExpeditionContext
     local: str = ""
     record: int | None = None
+
+    @property
+    def expedition(self) -> Expedition:
+        return self.context.expedition
 
     @property
     def document_key(self) -> str | None:
@@ -43,11 +46,15 @@ class Resolved:
         }
         address = ark.web_address or configured.get(ark.kind) or ""
         if address and "{suffix}" not in address:
-            is_pattern = ark.web_address or "{ark}" in address
-            address += "{suffix}" if is_pattern else "{ark}" if ark.kind == "expedition" else "/{ark}/{suffix}"
+            if ark.web_address or "{ark}" in address:
+                address += "{suffix}"
+            elif ark.kind == "expedition":
+                address += "{ark}"
+            else:
+                address += "/{ark}/{suffix}"
         return address.replace("{ark}", ark.name).replace("{suffix}", suffix)
 
-    def metadata(self) -> dict[str, Any]:
+    def metadata(self) -> JsonObject:
         ark, expedition, entity = self.ark, self.expedition, self.context.configuration.by_alias.get(self.ark.entity)
         title = {"expedition": expedition.title, "dataset": f"Files uploaded to {expedition.title}"}
         return {
@@ -70,11 +77,11 @@ def resolve(ledger: Ledger, text: str, account: Account | None) -> Resolved:
     """What is private, what is gone and what never was all fail alike."""
     ark, readings = arks.split(ledger, text)
     context = projects.of_expedition(ledger, ark.expedition)
-    if not (context and context.expedition and context.is_seen_by(account)):
+    if not (context and context.is_seen_by(account)):
         raise arks.unknown()
     for local in readings:
         if number := records.number_of(ledger, ark.expedition, ark.entity, local):
-            return Resolved(ark, context, context.expedition, local, number)
+            return Resolved(ark, context, local, number)
     if readings:
         raise arks.unknown()
-    return Resolved(ark, context, context.expedition)
+    return Resolved(ark, context)

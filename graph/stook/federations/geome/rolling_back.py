@@ -1,11 +1,11 @@
-"""Holds the records that a rollback would bring back against the project as it is today."""
+"""Whether the records that a rollback would bring back fit the project as it is today."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 
 from stook.federations.geome.configuration.model import ENTITY, given_cells
-from stook.federations.geome.projects import ProjectContext
+from stook.federations.geome.projects import ExpeditionContext
 from stook.federations.geome.rules import project_wide_columns
 from stook.federations.geome.stored import Stored
 from stook.model.documents import NO_DOCUMENT
@@ -18,9 +18,9 @@ from stook.storage.ledger.records import Swap
 _RECORDS_AT_A_TIME = 1000
 
 
-def refusals(ledger: Ledger, context: ProjectContext, swaps: Iterable[Swap], by_shapes: bool) -> Iterator[Finding]:
-    """`by_shapes` is false where the records come back as they were last held, as a stricter rule had left them."""
-    stored = Stored(ledger, context.project.id, context.expedition.id if context.expedition else 0)
+def refusals(ledger: Ledger, context: ExpeditionContext, swaps: Iterable[Swap], by_shapes: bool) -> Iterator[Finding]:
+    """`by_shapes` is false when a removal is undone: a rule that was added later does not remove records either."""
+    stored = Stored(ledger, context.project.id, context.expedition.id)
     returning = (swap for swap in swaps if swap.old is not NO_DOCUMENT)
     while batch := list(islice(returning, _RECORDS_AT_A_TIME)):
         for swap in batch:
@@ -29,7 +29,7 @@ def refusals(ledger: Ledger, context: ProjectContext, swaps: Iterable[Swap], by_
             yield from _violations(ledger, context, batch)
 
 
-def _misfits(context: ProjectContext, stored: Stored, swap: Swap, by_columns: bool) -> Iterator[Finding]:
+def _misfits(context: ExpeditionContext, stored: Stored, swap: Swap, by_columns: bool) -> Iterator[Finding]:
     values = swap.old.values
     alias, cells = values[ENTITY], given_cells(values)
     entity = context.configuration.by_alias.get(alias)
@@ -47,7 +47,7 @@ def _misfits(context: ProjectContext, stored: Stored, swap: Swap, by_columns: bo
             yield Finding(Level.FATAL, "duplicate-value", message, record=swap.key, field=column)
 
 
-def _violations(ledger: Ledger, context: ProjectContext, swaps: list[Swap]) -> Iterator[Finding]:
+def _violations(ledger: Ledger, context: ExpeditionContext, swaps: list[Swap]) -> Iterator[Finding]:
     profile = context.profile
     validate = validator(profile.shapes.triples, available(None))
     results = validate("".join(swap.old.triples + swap.old.shared for swap in swaps))

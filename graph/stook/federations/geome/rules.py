@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from stook.federations.geome import arks, reading
 from stook.federations.geome.configuration.model import ENTITY, EXPEDITION_CODE, LOCAL, PARENT, Entity, Rule
 from stook.federations.geome.datasets import IGNORING_CODES, Contents
-from stook.federations.geome.projects import ProjectContext
+from stook.federations.geome.projects import ExpeditionContext, ProjectContext
 from stook.federations.geome.splitting import Splitter, document_key
 from stook.federations.geome.stored import Stored
 from stook.model.findings import Finding, Level, quoted
@@ -17,6 +18,8 @@ from stook.pipeline.submit.rules import place_of, shown_place
 from stook.read import Item, Record
 from stook.storage.ledger.stage import Stage
 
+_LONGEST_VALUE = 1000
+_ELSEWHERE = "is used in another expedition of the project"
 _STILL_IN_THE_FILE = " It stays in the uploaded file, which anyone can download unless its dataset is withheld."
 
 
@@ -43,18 +46,34 @@ class Upload:
     """The expeditions that had a row rejected."""
 
 
+class _UniqueValues(NamedTuple):
+    """A record's values for one rule of uniqueness."""
+
+    rule: Rule
+    values: tuple[str, ...]
+    mark: str
+
+
 class UploadRules:
+    """For one expedition. In a check that is for none, the context is a project's."""
+
     def __init__(self, upload: Upload, context: ProjectContext, submission: Submission, stage: Stage) -> None:
+        expedition = context.expedition if isinstance(context, ExpeditionContext) else None
         self._upload, self._files, self._stage = upload, submission.files, stage
-        self._configuration, self._code = context.configuration, context.expedition.code if context.expedition else None
-        self._stored = Stored(
-            stage.ledger, context.project.id, context.expedition.id if context.expedition else 0, upload.known_codes
-        )
-        held = arks.roots(stage.ledger, upload.ark_prefix, self._stored.expedition, list(self._configuration.by_alias))
-        self._roots = {alias: ark.name for alias, ark in held.items()} if context.expedition else {}
+        self._configuration = context.configuration
+        self._code = expedition.code if expedition else None
+        self._stored = Stored(stage.ledger, context.project.id, expedition.id if expedition else 0, upload.known_codes)
         self._rejected: dict[str, str] = {}
         self._reloaded: set[str] = set()
         self._held: dict[tuple[str, ...], Mapping[tuple[str, ...], str]] = {}
+
+    @cached_property
+    def _roots(self) -> dict[str, str]:
+        if self._code is None:
+            return {}
+        aliases = list(self._configuration.by_alias)
+        held = arks.roots(self._stage.ledger, self._upload.ark_prefix, self._stored.expedition, aliases)
+        return {alias: ark.name for alias, ark in held.items()}
 
     def items(self) -> Iterator[Item]:
         splitter = Splitter(self._configuration, self._stored, self._roots, self._code)
@@ -74,14 +93,14 @@ class UploadRules:
 
     def admit(self, record: Record, verdict: Verdict) -> tuple[bool, list[Finding]]:
         entity, key = self._configuration.by_alias[record.values[ENTITY]], str(verdict.key)
-        claims = list(self._claims(entity, record))
-        findings = [*self._repeats(entity, record, key, claims), *self._orphan(entity, record)]
+        unique = list(_unique_values(entity, record))
+        findings = [*self._repeats(entity, record, key, unique), *self._orphan(entity, record)]
         if not verdict.accepted or any(finding.level is Level.ERROR for finding in findings):
             self._rejected.setdefault(key, place_of(record))
             self._upload.with_rejections.add(self._stored.expedition)
             return False, findings
         self._stage.put(
-            key, place_of(record), [mark for *_, mark in claims], verdict.hash, verdict.packed, verdict.memo
+            key, place_of(record), [each.mark for each in unique], verdict.hash, verdict.packed, memo=verdict.memo
         )
         if self._upload.by_row:
             self._upload.replaced.add((self._stored.expedition, key))
@@ -92,16 +111,17 @@ class UploadRules:
 
     def finish(self) -> list[Finding]:
         """A record that is named but rejected stays as it was stored, and so do its children."""
+        if not (self._reloaded or self._upload.removed):
+            return []
         going: set[str] = set()
-        for entity in self._configuration.parents_first if self._reloaded or self._upload.removed else ():
+        for entity in self._configuration.parents_first:
             alias = entity.concept_alias
             for local, parent in self._stored.all(alias):
                 key = document_key(alias, local)
                 is_absent = alias in self._reloaded and key not in self._staying
                 is_orphan = document_key(entity.parent_entity, parent) in going
-                if (is_absent or is_orphan or (alias, local) in self._upload.removed) and not self._stage.place_of_key(
-                    key
-                ):
+                is_deleted = (alias, local) in self._upload.removed
+                if (is_absent or is_orphan or is_deleted) and not self._stage.place_of_key(key):
                     going.add(key)
                     self._stage.withdraw(key)
                     self._upload.replaced.add((self._stored.expedition, key))
@@ -111,42 +131,31 @@ class UploadRules:
     def _staying(self) -> set[str]:
         """A stored record that stays needs its stored parents, though a hashed one may now have another key."""
         needed = set(self._rejected)
-        for entity in reversed(self._configuration.parents_first) if needed else ():
+        if not needed:
+            return needed
+        for entity in reversed(self._configuration.parents_first):
             for local, parent in self._stored.all(entity.concept_alias):
                 key = document_key(entity.concept_alias, local)
                 if key in needed and not self._stage.place_of_key(key):
                     needed.add(document_key(entity.parent_entity, parent))
         return needed
 
-    def _claims(self, entity: Entity, record: Record) -> Iterator[tuple[Rule, tuple[str, ...], str]]:
-        """Each rule of uniqueness with the record's values for it, and the mark that stands for them."""
-        for rule in (rule for rule in entity.rules if rule.name in ("UniqueValue", "CompositeUniqueValue")):
-            values = tuple(str(record.values.get(column, "")) for column in rule.named)
-            if any(values) and rule.named != [entity.unique_key]:
-                yield rule, values, ascii((entity.concept_alias, rule.named, values))
-
-    def _repeats(
-        self, entity: Entity, record: Record, key: str, claims: list[tuple[Rule, tuple[str, ...], str]]
-    ) -> Iterator[Finding]:
-        alias, local, elsewhere = (
-            entity.concept_alias,
-            record.values[LOCAL],
-            "is used in another expedition of the project",
-        )
+    def _repeats(self, entity: Entity, record: Record, key: str, unique: list[_UniqueValues]) -> Iterator[Finding]:
+        alias, local = entity.concept_alias, record.values[LOCAL]
         if local and (place := self._stage.place_of_key(key)):
             yield _finding(
                 record, "ERROR", "duplicate-key", [entity.unique_key], f"repeats {shown_place(place, record)}"
             )
             return
         if entity.unique_key in project_wide_columns(entity) and self._is_elsewhere(alias, entity.unique_key, local):
-            yield _finding(record, "ERROR", "duplicate-key", [entity.unique_key], elsewhere)
-        for rule, values, mark in claims:
+            yield _finding(record, "ERROR", "duplicate-key", [entity.unique_key], _ELSEWHERE)
+        for rule, values, mark in unique:
             if place := self._stage.place_of_mark(mark, key):
                 phrase = f"repeats {shown_place(place, record)}"
             elif other := self._stored_with(entity, rule, values, local):
                 phrase = f"is used by the stored {alias} {other}"
             elif rule.unique_across_project and self._is_elsewhere(alias, rule.named[0], values[0]):
-                phrase = elsewhere
+                phrase = _ELSEWHERE
             else:
                 continue
             yield _finding(record, rule.level, "duplicate-value", rule.named, f"must be unique, and {phrase}")
@@ -179,10 +188,8 @@ class UploadRules:
         if not parent or self._stage.place_of_key(key):
             return
         if key in self._rejected and not self._stored.has(alias, parent):
-            code, phrase = (
-                "parent-rejected",
-                f"names the {alias} on {shown_place(self._rejected[key], record)}, which was rejected",
-            )
+            code = "parent-rejected"
+            phrase = f"names the {alias} on {shown_place(self._rejected[key], record)}, which was rejected"
         elif key in self._rejected or (self._stored.has(alias, parent) and not self._loses(entity, parent)):
             return
         else:
@@ -209,12 +216,24 @@ def project_wide_columns(entity: Entity) -> list[str]:
     return list(dict.fromkeys(columns))
 
 
+def _unique_values(entity: Entity, record: Record) -> Iterator[_UniqueValues]:
+    for rule in entity.rules:
+        if rule.name in ("UniqueValue", "CompositeUniqueValue") and rule.named != [entity.unique_key]:
+            values = tuple(str(record.values.get(column, "")) for column in rule.named)
+            if any(values):
+                yield _UniqueValues(rule, values, ascii((entity.concept_alias, rule.named, values)))
+
+
 def _finding(record: Record, level: str, code: str, columns: list[str], phrase: str) -> Finding:
-    value = " + ".join(str(record.values.get(column, "")) for column in columns)[:1000]
-    name, message = (
-        document_key(record.values[ENTITY], record.values[LOCAL]),
-        f"{' + '.join(columns)} {quoted(value)} {phrase}.",
-    )
+    value = " + ".join(str(record.values.get(column, "")) for column in columns)[:_LONGEST_VALUE]
     return Finding(
-        Level(level.lower()), code, message, record.file, record.line, name, columns[-1], value, record.sheet
+        level=Level(level.lower()),
+        code=code,
+        message=f"{' + '.join(columns)} {quoted(value)} {phrase}.",
+        file=record.file,
+        line=record.line,
+        record=document_key(record.values[ENTITY], record.values[LOCAL]),
+        field=columns[-1],
+        value=value,
+        sheet=record.sheet,
     )

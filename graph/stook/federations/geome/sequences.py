@@ -10,6 +10,7 @@ from stook.read import Record
 from stook.read.content import too_large
 from stook.read.encoding import Text
 
+_CHARACTERS_TO_RECOGNISE = 4096
 _FASTQ_NAME = re.compile(r"(?P<stem>.+)\.(?:fq|fastq)(?:\.(?:gz|gzip|bz2))?", re.I)
 _MATE = re.compile(r"(?P<parent>.+)[._-][^._-]*[12FR]", re.I)
 
@@ -37,7 +38,8 @@ def fasta_records(text: Text, parent_key: str, markers: list[str]) -> Iterator[R
 
     for number, line in _lines(text):
         if line.startswith(">"):
-            yield from [record()] if start else ()
+            if start:
+                yield record()
             start, parent, lines, size = number, "".join(line[1:].split()[:1]), [], 0
         elif not start:
             raise FatalError("wrong-format", f"A FASTA file starts with >, not {quoted(line)}.", file.name, number)
@@ -45,7 +47,8 @@ def fasta_records(text: Text, parent_key: str, markers: list[str]) -> Iterator[R
             lines.append(line)
             if (size := size + len(line)) > file.limits.max_record_characters:
                 raise too_large(file, "max_record_characters", "The sequence", start)
-    yield from [record()] if start else ()
+    if start:
+        yield record()
 
 
 def fastq_records(text: Text, parent_key: str, columns: list[str]) -> Iterator[Record]:
@@ -63,7 +66,7 @@ def fastq_records(text: Text, parent_key: str, columns: list[str]) -> Iterator[R
 
 def _first_line(text: Text) -> str:
     with text.open() as stream:
-        return "".join(stream.read(4096).strip().splitlines()[:1]).strip()
+        return "".join(stream.read(_CHARACTERS_TO_RECOGNISE).strip().splitlines()[:1]).strip()
 
 
 def _lines(text: Text) -> Iterator[tuple[int, str]]:

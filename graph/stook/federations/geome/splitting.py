@@ -4,8 +4,8 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Any
 
+from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.federations.geome.configuration.model import (
     BCID,
     ENTITY,
@@ -23,10 +23,11 @@ from stook.model.findings import Finding, Level, quoted
 from stook.profile.normalise.values import texts
 from stook.read import Record
 
-Cells = dict[str, Any]
+_MOST_DIGITS = 9
+"""A longer number at the end of a key was not generated."""
 
 
-def hashed_key(entity: Entity, cells: Mapping[str, Any]) -> str:
+def hashed_key(entity: Entity, cells: Mapping[str, FieldValue]) -> str:
     pairs = sorted((entity.columns[column].uri, value) for column, value in cells.items())
     joined = "".join(f"{uri}{value}" for uri, value in pairs)
     return hashlib.md5(joined.encode(errors="replace"), usedforsecurity=False).hexdigest()
@@ -44,7 +45,8 @@ class Splitter:
         self._configuration, self._stored, self._roots, self._code = configuration, stored, roots, code
         self._foreign_codes: set[str] = set()
         self._contents: dict[str, str] = {}
-        self._numbers: Counter[tuple[str, str]] = Counter()
+        self._last_numbers: Counter[tuple[str, str]] = Counter()
+        self._reused_keys: set[str] = set()
 
     def records(self, family: Family, row: Record) -> Iterator[Record | Finding]:
         given = {column: value for column, cell in row.values.items() if (value := _trimmed(cell))}
@@ -57,7 +59,8 @@ class Splitter:
                 given[entity.unique_key] = hashed_key(entity, cells)
             elif entity.makes_its_key and entity.unique_key not in cells:
                 given[entity.unique_key] = self._generated_key(entity, cells)
-            cells |= {entity.unique_key: given[entity.unique_key]} if given.get(entity.unique_key) else {}
+            if entity.unique_key in given:
+                cells[entity.unique_key] = given[entity.unique_key]
             if not self._is_repeat(entity, family, cells) or findings:
                 is_new = True
                 yield self._record(entity, cells, row, findings)
@@ -66,27 +69,29 @@ class Splitter:
             message = "The row says nothing that an earlier one has not, and was read once."
             yield Finding(Level.MESSAGE, "line-skipped", message, row.file, row.line, sheet=row.sheet)
 
-    def _strays(self, row: Record, given: Cells) -> Iterator[Finding]:
+    def _strays(self, row: Record, given: RecordValues) -> Iterator[Finding]:
         code = str(given.get(EXPEDITION_CODE, self._code))
         if not self._code or code == self._code or code in self._foreign_codes:
             return
         # A sheet that comes from another hub names an expedition there, and that is said once.
-        is_here = self._stored.project_has(code)
-        self._foreign_codes |= set() if is_here else {code}
-        outcome = (
-            f"is not {self._code}" if is_here else f"is no expedition of the project; such rows go to {self._code}"
+        if self._stored.project_has(code):
+            level, outcome = Level.ERROR, f"is not {self._code}"
+        else:
+            self._foreign_codes.add(code)
+            level, outcome = Level.WARNING, f"is no expedition of the project; such rows go to {self._code}"
+        message = f"{EXPEDITION_CODE} {quoted(code)} {outcome}."
+        yield Finding(
+            level, "mixed-source", message, file=row.file, line=row.line, field=EXPEDITION_CODE, value=code, sheet=row.sheet
         )
-        level, message = Level.ERROR if is_here else Level.WARNING, f"{EXPEDITION_CODE} {quoted(code)} {outcome}."
-        yield Finding(level, "mixed-source", message, row.file, row.line, None, EXPEDITION_CODE, code, row.sheet)
 
-    def _is_left_out(self, entity: Entity, family: Family, cells: Cells) -> bool:
+    def _is_left_out(self, entity: Entity, family: Family, cells: RecordValues) -> bool:
         parent_key = self._configuration.parent_key(entity)
         says_nothing = cells.keys() <= {parent_key} and entity.unique_key != parent_key
         return (
             says_nothing and is_optional(entity, family) and not (entity.generate_id and entity.generate_empty_tissue)
         )
 
-    def _is_repeat(self, entity: Entity, family: Family, cells: Cells) -> bool:
+    def _is_repeat(self, entity: Entity, family: Family, cells: RecordValues) -> bool:
         """A parent's row is repeated to give it more children. With other values, it is a duplicate."""
         local = cells.get(entity.unique_key)
         if not (local and (entity.hashed or any(each.parent_entity == entity.concept_alias for each in family))):
@@ -96,27 +101,27 @@ class Splitter:
         self._contents.setdefault(key, content)
         return is_repeat
 
-    def _generated_key(self, entity: Entity, cells: Cells) -> str:
+    def _generated_key(self, entity: Entity, cells: RecordValues) -> str:
+        """A row that repeats a stored record gets that record's key. Any other gets its parent's next number."""
         alias, parent = entity.concept_alias, cells.get(self._configuration.parent_key(entity), "")
         if entity.type == "Fasta":
             return f"{parent}_{cells.get('marker', '')}"
         siblings = self._stored.children(alias, parent)
         plain = {column: " ".join(texts(value)) for column, value in cells.items()}
         for local, held in siblings.items():
-            if held == plain | {entity.unique_key: local} and not self._numbers[alias, f"/{local}"]:
-                self._numbers[alias, f"/{local}"] = 1
+            key = document_key(alias, local)
+            if held == plain | {entity.unique_key: local} and key not in self._reused_keys:
+                self._reused_keys.add(key)
                 return local
         stem = f"{parent}_photo_" if entity.type == "Photo" else f"{parent}."
-        used = [int(end) for local in siblings if (end := local.removeprefix(stem)).isdecimal() and len(end) < 10]
-        self._numbers[alias, parent] = max([self._numbers[alias, parent], *used]) + 1
-        return f"{stem}{self._numbers[alias, parent]}"
+        endings = (local.removeprefix(stem) for local in siblings)
+        used = [int(ending) for ending in endings if ending.isdecimal() and len(ending) <= _MOST_DIGITS]
+        self._last_numbers[alias, parent] = max([self._last_numbers[alias, parent], *used]) + 1
+        return f"{stem}{self._last_numbers[alias, parent]}"
 
-    def _record(self, entity: Entity, cells: Cells, row: Record, findings: tuple[Finding, ...]) -> Record:
-        alias, local, parent_key = (
-            entity.concept_alias,
-            cells.get(entity.unique_key, ""),
-            self._configuration.parent_key(entity),
-        )
+    def _record(self, entity: Entity, cells: RecordValues, row: Record, findings: tuple[Finding, ...]) -> Record:
+        alias, local = entity.concept_alias, cells.get(entity.unique_key, "")
+        parent_key = self._configuration.parent_key(entity)
         added = {ENTITY: alias, LOCAL: local, PARENT: cells.get(parent_key, ""), KEY: document_key(alias, local)}
         added[PARENT_KEY] = document_key(entity.parent_entity, added[PARENT]) if added[PARENT] else ""
         added[BCID] = self._roots[alias] + local if alias in self._roots else ""
@@ -124,6 +129,6 @@ class Splitter:
         return replace(row, values=cells | added, columns=columns, findings=findings)
 
 
-def _trimmed(cell: Any) -> Any:
+def _trimmed(cell: FieldValue) -> FieldValue:
     # A cell that could not be read is of a subclass, and must stay so.
     return cell.strip() if type(cell) is str else cell

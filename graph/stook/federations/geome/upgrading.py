@@ -18,7 +18,7 @@ from stook.storage.ledger.connection import Ledger
 from stook.storage.ledger.submissions import PastSubmission
 
 
-class _Stored(NamedTuple):
+class _OldDataset(NamedTuple):
     ark: Ark
     digests: frozenset[str]
     contents: Contents
@@ -36,14 +36,14 @@ def upgrade(ledger: Ledger, accounts: frozenset[str], limits: Limits) -> None:
 def _describe_datasets(ledger: Ledger, project: ProjectContext, limits: Limits) -> None:
     """Version 1 gave each expedition of an upload the whole file, and noted nowhere that they shared it."""
     contexts = projects.all_expeditions(ledger, project.project.id)
-    by_code = {each.expedition.code: each.expedition for each in contexts if each.expedition}
+    by_code = {each.expedition.code: each.expedition for each in contexts}
     stored = [
         _read(ledger, ark, project, limits)
         for expedition in by_code.values()
         for ark in arks.of_expedition(ledger, expedition.id)
         if ark.kind == "dataset"
     ]
-    uploads: dict[object, list[_Stored]] = defaultdict(list)
+    uploads: dict[object, list[_OldDataset]] = defaultdict(list)
     for each in stored:
         is_mixed = len(each.contents.first_rows) > 1
         uploads[each.digests if is_mixed else each.ark.id].append(each)
@@ -63,7 +63,7 @@ def _describe_datasets(ledger: Ledger, project: ProjectContext, limits: Limits) 
         _hide_file_names(ledger, source, digests)
 
 
-def _read(ledger: Ledger, ark: Ark, project: ProjectContext, limits: Limits) -> _Stored:
+def _read(ledger: Ledger, ark: Ark, project: ProjectContext, limits: Limits) -> _OldDataset:
     with tempfile.TemporaryDirectory() as scratch:
         files, digests = [], set()
         for number, name in enumerate(datasets.file_names(ledger, ark)):
@@ -72,10 +72,10 @@ def _read(ledger: Ledger, ark: Ark, project: ProjectContext, limits: Limits) -> 
                 file.writelines(datasets.file_content(ledger, ark, name))
                 file.seek(0)
                 digests.add(hashlib.file_digest(file, "sha256").hexdigest())
-        return _Stored(ark, frozenset(digests), reading.contents_of(files, project.configuration))
+        return _OldDataset(ark, frozenset(digests), reading.contents_of(files, project.configuration))
 
 
-def _was_replaced(ledger: Ledger, source: str, dataset: _Stored) -> bool:
+def _was_replaced(ledger: Ledger, source: str, dataset: _OldDataset) -> bool:
     """Whether the dataset may have been replaced while its expedition was private."""
     query = "SELECT id, at FROM submissions WHERE source = ? AND NOT shows_files AND status = 'published' ORDER BY id"
     private = ledger.execute(query, (source,)).fetchall()

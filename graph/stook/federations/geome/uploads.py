@@ -10,7 +10,7 @@ from stook.accounts.accounts import OPERATOR, Account
 from stook.federations.geome import arks, changes, datasets, projects, reading
 from stook.federations.geome.configuration import ConfigurationText, resolved
 from stook.federations.geome.configuration.model import EXPEDITION_CODE
-from stook.federations.geome.projects import Project, ProjectContext
+from stook.federations.geome.projects import ExpeditionContext, Project, ProjectContext
 from stook.federations.geome.rules import Upload, UploadRules
 from stook.model.errors import UsageError
 from stook.model.findings import Finding, Level, quoted
@@ -58,7 +58,9 @@ class _Plan:
     """Where an upload's rows go."""
 
     upload: Upload
-    contexts: list[ProjectContext]
+    project: ProjectContext
+    expeditions: list[ExpeditionContext]
+    """Empty for a check that is for no expedition."""
     refusal: Finding | None
 
 
@@ -88,7 +90,7 @@ def _plan(ledger: Ledger, request: UploadRequest) -> _Plan:
     project = _project(ledger, request)
     held = projects.all_expeditions(ledger, project.project.id)
     known = {
-        each.expedition.code: each.expedition for each in held if each.expedition and each.is_seen_by(request.account)
+        each.expedition.code: each.expedition for each in held if each.is_seen_by(request.account)
     }
     codes, refusal = list[str](), None
     if request.is_outsider:
@@ -101,16 +103,16 @@ def _plan(ledger: Ledger, request: UploadRequest) -> _Plan:
         codes = [request.expedition]
     elif project.project.id:
         codes, refusal = _named_expeditions(project, request.files, frozenset(known))
-    contexts = [_expedition(project, known.get(code), code, request) for code in codes] or [project]
+    expeditions = [_expedition(project, known.get(code), code, request) for code in codes]
     upload = Upload(
         ark_prefix=arks.prefix_of(request.settings),
         known_codes=frozenset(known),
         reloaded=request.reloaded,
         removed=request.removed,
         by_row=bool(codes) and not request.expedition,
-        is_public=bool(codes) and not any(context.is_private for context in contexts),
+        is_public=bool(codes) and not any(context.is_private for context in expeditions),
     )
-    return _Plan(upload, contexts, refusal)
+    return _Plan(upload, project, expeditions, refusal)
 
 
 def _project(ledger: Ledger, request: UploadRequest) -> ProjectContext:
@@ -129,12 +131,12 @@ def _project(ledger: Ledger, request: UploadRequest) -> ProjectContext:
 
 def _expedition(
     project: ProjectContext, held: projects.Expedition | None, code: str, request: UploadRequest
-) -> ProjectContext:
+) -> ExpeditionContext:
     if held is None:
         projects.check_metadata({}, project.configuration)
     expedition = held or projects.new_expedition(project.project, code, request.who)
     visibility = "project members" if request.private and expedition.visibility == "anyone" else None
-    return replace(project, expedition=projects.changed(expedition, visibility=visibility, title=request.title))
+    return project.with_expedition(projects.changed(expedition, visibility=visibility, title=request.title))
 
 
 def _named_expeditions(
@@ -162,11 +164,12 @@ def _named_expeditions(
 
 
 def _submissions(request: UploadRequest, plan: _Plan) -> list[Submission]:
+    contexts: Sequence[ProjectContext] = plan.expeditions or [plan.project]
     return [
         Submission(
             files=request.files,
             profile=context.profile,
-            source=context.expedition.source if context.expedition else UNNAMED,
+            source=context.expedition.source if isinstance(context, ExpeditionContext) else UNNAMED,
             limits=request.limits,
             engine=available(request.engine),
             allow_shrink=request.allow_shrink,
@@ -175,48 +178,40 @@ def _submissions(request: UploadRequest, plan: _Plan) -> list[Submission]:
             partial=True,
             scheduler=request.settings.scheduler,
             all_or_nothing=request.all_or_nothing,
-            shares_files=len(plan.contexts) > 1,
+            shares_files=len(contexts) > 1,
             verdicts_file=request.verdicts_file,
             refusal=plan.refusal,
             rules=partial(UploadRules, plan.upload, context),
         )
-        for context in plan.contexts
+        for context in contexts
     ]
 
 
 def _saved(ledger: Ledger, request: UploadRequest, plan: _Plan) -> _Plan:
     """Saves the project and the expeditions, with their ARKs. An upload that is aborted takes all that back."""
-    first, prefix = plan.contexts[0], plan.upload.ark_prefix
-    if first.expedition is None:
+    if not plan.expeditions:
         raise UsageError(f"give --expedition, or an {EXPEDITION_CODE} column")
-    project = first.project
+    project, prefix = plan.project.project, plan.upload.ark_prefix
     held = projects.find(ledger, project.code)
     if held is None or held.project != project:
         project = projects.save(ledger, project)
-    contexts = []
-    for planned in plan.contexts:
-        assert planned.expedition
-        context = replace(planned, project=project)
-        contexts.append(
-            replace(context, expedition=changes.save_expedition(ledger, context, planned.expedition, prefix))
-        )
+    context = replace(plan.project, project=project)
+    saved = [changes.save_expedition(ledger, context, each.expedition, prefix) for each in plan.expeditions]
     if request.network:
         changes.save_network(ledger, request.network, prefix)
     elif request.configuration:
         changes.save_project(ledger, project, prefix)
-    return replace(plan, contexts=contexts)
+    return replace(plan, project=context, expeditions=[context.with_expedition(each) for each in saved])
 
 
 def _keep_files(ledger: Ledger, request: UploadRequest, plan: _Plan) -> None:
     """Gives each expedition a dataset of the files, which depends on every expedition that has rows in them."""
     upload, made = plan.upload, []
-    for context in plan.contexts:
-        assert context.expedition
+    for context in plan.expeditions:
         made.append(arks.mint_dataset(ledger, upload.ark_prefix, context.expedition.id, request.who, request.doi))
         datasets.store_files(ledger, made[-1], request.files)
     taking, withheld_by = {ark.expedition for ark in made}, {}
-    for context in projects.all_expeditions(ledger, plan.contexts[0].project.id):
-        assert context.expedition
+    for context in projects.all_expeditions(ledger, plan.project.project.id):
         number, code = context.expedition.id, context.expedition.code
         if number in taking or (code in upload.known_codes and code in upload.contents.first_rows):
             # Rows that were rejected in private are a draft, which the owner may not mean to publish.

@@ -1,10 +1,10 @@
-"""The part of the public face that is about projects and expeditions: `hub.geome`."""
+"""The public Python class for projects and expeditions: `hub.geome`."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
+from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.accounts.accounts import OPERATOR
 from stook.federations.geome import changes, projects, uploads
 from stook.federations.geome.changes import ExpeditionChange, ProjectChange
@@ -90,7 +90,7 @@ class Geome:
 
     def records(
         self, entity: str, text: str = "*", *, page: int = 0, limit: int | None = None
-    ) -> dict[str, list[dict[str, Any]]]:
+    ) -> dict[str, list[JsonObject]]:
         """The records that a query finds, private ones included, by entity."""
         return records.find(self._service, OPERATOR, entity, text, page=page, size=limit)
 
@@ -120,7 +120,7 @@ class Geome:
     def expeditions(self, project: str) -> list[Expedition]:
         with self._service.folder.reading() as ledger:
             found = projects.all_expeditions(ledger, projects.get(ledger, project).project.id)
-        return [each.expedition for each in found if each.expedition]
+        return [each.expedition for each in found]
 
     def set_expedition(
         self,

@@ -10,16 +10,16 @@ from stook.federations.geome import arks, changes, datasets, ezid, projects, rec
 from stook.federations.geome.arks import Ark
 from stook.federations.geome.changes import ExpeditionChange
 from stook.federations.geome.datasets import Dataset
-from stook.federations.geome.projects import Expedition, ProjectContext, Visibility
+from stook.federations.geome.projects import Expedition, ExpeditionContext, Visibility
 from stook.federations.geome.resolver import Resolved
 from stook.hub import sources
-from stook.hub.permissions import is_member, ledger_for, visible, writable
+from stook.hub.permissions import is_member, ledger_for, visible, visible_expedition, writable_expedition
 from stook.hub.service import Service
 from stook.model.errors import ForbiddenError, UsageError
 from stook.storage.ledger import removals
 from stook.storage.ledger.connection import Ledger
 
-__all__ = ["ExpeditionChange", "Visibility", "writable"]
+__all__ = ["ExpeditionChange", "Visibility", "writable_expedition"]
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def seen_by(service: Service, account: Account | None, project: int) -> list[Des
 
 
 def described(service: Service, account: Account | None, project: str | int, code: str) -> DescribedExpedition:
-    context = visible(service, account, project, code)
+    context = visible_expedition(service, account, project, code)
     with ledger_for(service.folder, account) as ledger:
         return _described(ledger, context)
 
@@ -55,7 +55,7 @@ def add(service: Service, account: Account, project: int, code: str, change: Exp
         raise ForbiddenError("Only the project's members may.")
     # An expedition that is hidden from this member has its code too.
     with service.folder.reading() as ledger:
-        if projects.find(ledger, project, code):
+        if projects.find_expedition(ledger, project, code):
             raise UsageError(f"the code {code} is taken")
     made = changes.set_expedition(service.folder, service.settings, project, code, change=change, who=account.name)
     with accounts_database(service.folder, write=True) as database:
@@ -65,7 +65,7 @@ def add(service: Service, account: Account, project: int, code: str, change: Exp
 
 
 def change(service: Service, account: Account, project: int, code: str, change: ExpeditionChange) -> None:
-    writable(service, account, project, code)
+    writable_expedition(service, account, project, code)
     changes.set_expedition(service.folder, service.settings, project, code, change=change, who=account.name)
 
 
@@ -73,15 +73,15 @@ def remove(service: Service, account: Account, project: str | int, code: str, *,
     """Returns how many records went. With `purge`, an administrator may also erase one that was removed before."""
     with ledger_for(service.folder, account) as ledger:
         held = projects.find(ledger, project)
-        source = f"{held.project.code}.{code}" if held else ""
+        source = projects.source_name(held.project, code) if held else ""
         was_removed = removals.find(ledger, source) is not None
     if not (purge and was_removed):
-        writable(service, account, project, code)
+        writable_expedition(service, account, project, code)
     return sources.remove(service, source, who, purge)
 
 
 def set_withheld(service: Service, account: Account, project: int, code: str, *, ark: str, withheld: bool) -> Dataset:
-    expedition = writable(service, account, project, code).expedition
+    expedition = writable_expedition(service, account, project, code).expedition
     found = resolve(service, account, ark)
     if found.expedition != expedition:
         raise arks.unknown()
@@ -121,8 +121,7 @@ def register_arks(service: Service) -> list[tuple[str, str | None]]:
     return list(ezid.register(service.folder, service.settings, now_due=True))
 
 
-def _described(ledger: Ledger, context: ProjectContext) -> DescribedExpedition:
+def _described(ledger: Ledger, context: ExpeditionContext) -> DescribedExpedition:
     expedition = context.expedition
-    assert expedition
     minted, uploaded = arks.of_expedition(ledger, expedition.id), datasets.of_expedition(ledger, expedition.id)
     return DescribedExpedition(expedition, context.is_private, minted, uploaded)

@@ -35,7 +35,7 @@ def record_counts(service: Service, account: Account | None, project: int) -> Co
     counts = Counter[str]()
     with ledger_for(service.folder, account) as ledger:
         for context in projects.all_expeditions(ledger, project):
-            if context.expedition and context.is_seen_by(account):
+            if context.is_seen_by(account):
                 counts.update(records.counts(ledger, context.expedition.id))
     return counts
 
@@ -85,6 +85,6 @@ def add_member(
 def remove_member(service: Service, account: Account, project: int, name: str) -> None:
     writable(service, account, project)
     with service.folder.reading() as ledger:
-        sources = [each.expedition.source for each in projects.all_expeditions(ledger, project) if each.expedition]
+        sources = [each.expedition.source for each in projects.all_expeditions(ledger, project)]
     with accounts_database(service.folder, write=True) as database:
         members.remove(database, project, accounts.named(database, name), sources)

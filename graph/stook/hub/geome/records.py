@@ -10,27 +10,27 @@ from stook.federations.geome import downloads, query, records, uploads
 from stook.federations.geome.records import Flat
 from stook.federations.geome.resolver import Resolved, resolve
 from stook.federations.geome.uploads import UploadRequest
-from stook.hub.permissions import ledger_for, visible
+from stook.hub.permissions import ledger_for, visible_expedition
 from stook.hub.service import Service
 from stook.model.errors import ForbiddenError, NotFoundError, UsageError
 from stook.storage.ledger.connection import Ledger
 
 
 @dataclass(frozen=True)
-class RecordWithKin:
+class RecordWithRelatives:
     project: int
     record: Flat
     parent: Flat | None
     children: list[Flat]
 
 
-def by_ark(service: Service, account: Account | None, ark: str, *, parent: bool, children: bool) -> RecordWithKin:
+def by_ark(service: Service, account: Account | None, ark: str, *, parent: bool, children: bool) -> RecordWithRelatives:
     with ledger_for(service.folder, account) as ledger:
         found, number = _record(ledger, account, ark)
         flat, configuration = records.Flattener(ledger).flat, found.context.configuration
         above = records.parent_of(ledger, number, configuration) if parent else None
         below = records.children_of(ledger, number, configuration) if children else []
-        return RecordWithKin(
+        return RecordWithRelatives(
             found.expedition.project, flat(number), flat(above) if above else None, list(map(flat, below))
         )
 
@@ -91,7 +91,8 @@ def download_parameters(
 
 def export_parameters(service: Service, account: Account | None, project: int, code: str) -> dict[str, str] | None:
     """The same, for a whole expedition."""
-    aliases = [entity.concept_alias for entity in visible(service, account, project, code).configuration.parents_first]
+    configuration = visible_expedition(service, account, project, code).configuration
+    aliases = [entity.concept_alias for entity in configuration.parents_first]
     text = f"_projects_:{project} and _expeditions_:{code} _select_:[{','.join(aliases)}]"
     return download_parameters(service, account, aliases[0], text)
 

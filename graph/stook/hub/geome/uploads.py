@@ -14,7 +14,7 @@ from stook.federations.geome.messages import grouped
 from stook.hub import jobs
 from stook.hub.jobs import Job, job_queue
 from stook.hub.jobs.tasks import UploadTask
-from stook.hub.permissions import is_member, visible, writable
+from stook.hub.permissions import is_member, visible, visible_expedition, writable, writable_expedition
 from stook.hub.service import Service
 from stook.model.errors import ForbiddenError, UsageError
 from stook.model.findings import Finding
@@ -42,10 +42,11 @@ def check(
     to_confirm: bool,
 ) -> str:
     """Queues the check, and returns its job. `options` has an entry for each file."""
-    context = writable(service, account, project, code) if to_confirm else visible(service, account, project)
-    is_outsider = not (to_confirm or is_member(account, context))
+    if to_confirm:
+        _written_name(service, account, project, code)
+    is_outsider = not (to_confirm or is_member(account, visible(service, account, project)))
     if code and not is_outsider:
-        visible(service, account, project, code)
+        visible_expedition(service, account, project, code)
     task = UploadTask(
         kind="check",
         project=project,
@@ -68,7 +69,7 @@ def own_check(service: Service, account: Account | None, identifier: str) -> tup
 
 
 def findings_of(service: Service, account: Account | None, identifier: str) -> Sequence[Finding]:
-    """To one from whom expeditions can be hidden, an unknown one in a row is refused as it would be in the form."""
+    """A row that names an unknown expedition is refused as the form's would be, unless an administrator asks."""
     job, task = own_check(service, account, identifier)
     findings = jobs.report_of(service, job).findings
     unknown = next((finding.value for finding in findings if finding.code == "wrong-source"), None)
@@ -80,7 +81,7 @@ def findings_of(service: Service, account: Account | None, identifier: str) -> S
 def confirm(service: Service, account: Account, identifier: str) -> str:
     """Queues the upload, once, and returns its job."""
     job, task = own_check(service, account, identifier)
-    context = writable(service, account, task.project or 0, task.expedition)
+    queue = _written_name(service, account, task.project or 0, task.expedition)
     if not (task.to_confirm and job.state == "done" and job.who):
         raise UsageError("These files were not checked for upload.")
     directory = job_queue.directory_of(service.folder, job.id)
@@ -91,5 +92,11 @@ def confirm(service: Service, account: Account, identifier: str) -> str:
     except FileExistsError:
         raise UsageError("These files have been uploaded already.") from None
     upload = replace(task, kind="ingest", all_or_nothing=True, to_confirm=False, confirms=job.id)
-    queue = context.expedition.source if context.expedition else context.project.code
     return job_queue.add(service.folder, upload, queue, account.name)
+
+
+def _written_name(service: Service, account: Account | None, project: int, code: str | None) -> str:
+    """The expedition's source, or without a code the project's code. Refused unless the account may write there."""
+    if code:
+        return writable_expedition(service, account, project, code).expedition.source
+    return writable(service, account, project).project.code

@@ -20,7 +20,8 @@ Fault = tuple[str, tuple[str | int, ...]]
 
 
 def check(configuration: Configuration, file: str) -> Configuration:
-    for cause, path in _faults(configuration):
+    if first := next(_faults(configuration), None):
+        cause, path = first
         raise fault(file, cause, *path)
     return configuration
 
@@ -63,7 +64,9 @@ def _of_attributes(entity: Entity, configuration: Configuration) -> Iterator[Fau
             yield cause, ("attributes", index, "column")
         if not re.fullmatch(r"[a-zA-Z0-9_:/]+", attribute.uri):
             yield "a uri is made of letters, digits, _, : and /", ("attributes", index, "uri")
-        for pattern in attribute.data_format.split(",") if attribute.data_type in TEMPORAL else ():
+        if attribute.data_type not in TEMPORAL:
+            continue
+        for pattern in attribute.data_format.split(","):
             try:
                 joda_pattern(pattern.strip())
             except ValueError as error:
@@ -92,7 +95,7 @@ def _of_sheet(entity: Entity, configuration: Configuration) -> Iterator[Fault]:
     if sharing and all(each.hashed for each in sharing):
         yield "a sheet needs an entity that is not hashed", ("hashed",)
     keys = {configuration.parent_key(each) for each in sharing}
-    # The type Entity marks a configuration from before this was forbidden.
+    # The type Entity shows that a configuration is from before this was forbidden.
     for other in (each for each in sharing if each is not entity and entity.type != "Entity"):
         for column in sorted((entity.columns.keys() & other.columns.keys()) - keys):
             yield f"{other.concept_alias} is on the same sheet, and has the column {column} too", ("attributes",)

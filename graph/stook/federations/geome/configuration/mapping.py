@@ -1,10 +1,10 @@
 """A configuration as a `profile.yml` and a YARRRML mapping. A record holds its cells as given, by column."""
 
 import zlib
-from typing import Any
 
 import yaml
 
+from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.federations.geome.configuration import terms
 from stook.federations.geome.configuration.model import (
     BCID,
@@ -37,7 +37,7 @@ def published_type(entity: Entity, attribute: Attribute) -> str:
 
 def spec_text(configuration: Configuration) -> str:
     attributes = [attribute for entity in configuration.parents_first[::-1] for attribute in entity.attributes]
-    fields: dict[str, Any] = {each.column: {"description": each.definition or each.column} for each in attributes}
+    fields: JsonObject = {each.column: {"description": each.definition or each.column} for each in attributes}
     derive = {
         typed_field(entity.concept_alias, attribute.column): {"use": "typed", "from": [attribute.column], "with": how}
         for entity in configuration.entities
@@ -80,20 +80,20 @@ def spec_text(configuration: Configuration) -> str:
 
 
 def mapping_text(configuration: Configuration) -> str:
-    place = "$(_record)#site"
+    site = "$(_record)#site"
     mappings = {entity.concept_alias: _entity_map(entity, configuration) for entity in configuration.entities}
     mappings["the-site"] = _map(
         "$[?(@.siteCountry || @.point)]",
-        place,
-        ["a", "schema:Place"],
+        site,
+        [["a", "schema:Place"],
         ["schema:addressCountry", "$(_hub)countries/$(siteCountry.code)~iri"],
-        {"p": "schema:geo", "o": {"mapping": "the-point"}},
+        {"p": "schema:geo", "o": {"mapping": "the-point"}},],
     )
     mappings["the-point"] = _map(
         "$[*].point",
-        f"{place}-point",
-        ["a", "schema:GeoCoordinates"],
-        *([f"schema:{name}", f"$({name})", "xsd:decimal"] for name in ("latitude", "longitude")),
+        f"{site}-point",
+        [["a", "schema:GeoCoordinates"],
+        *([f"schema:{name}", f"$({name})", "xsd:decimal"] for name in ("latitude", "longitude")),],
     )
     iris = (iri for each in configuration.entities for iri in (terms.own_class(each), *terms.properties(each).values()))
     own = {_prefixed(iri).partition(":")[0]: iri[: iri.rindex(":") + 1] for iri in iris if iri.startswith("urn:")}
@@ -101,8 +101,8 @@ def mapping_text(configuration: Configuration) -> str:
     return _yaml({"prefixes": prefixes | {"stook": "https://w3id.org/stook/terms/"} | own, "mappings": mappings})
 
 
-def _entity_map(entity: Entity, configuration: Configuration) -> dict[str, Any]:
-    alias, cells = entity.concept_alias, list[Any]()
+def _entity_map(entity: Entity, configuration: Configuration) -> JsonObject:
+    alias, cells = entity.concept_alias, list[Json]()
     for column, iri in terms.properties(entity).items():
         predicate, field = _prefixed(iri), typed_field(alias, column)
         is_converted = _conversion(entity, entity.columns[column], configuration)
@@ -114,14 +114,14 @@ def _entity_map(entity: Entity, configuration: Configuration) -> dict[str, Any]:
     return _map(
         f"$[?(@.{ENTITY} == '{alias}')]",
         "$(_record)",
-        *(["a", _prefixed(each)] for each in terms.classes(entity)),
+        [*(["a", _prefixed(each)] for each in terms.classes(entity)),
         ["schema:name", f"{alias} $({LOCAL})"],
         *(["schema:identifier", f"$({name})"] for name in (LOCAL, BCID)),
         ["schema:additionalType", alias],
         ["schema:isPartOf", "$(_source)~iri"],
         ["stook:federation", "stook:federation/geome~iri"],
         {"p": "schema:location", "o": {"mapping": "the-site"}},
-        *cells,
+        *cells,],
     )
 
 
@@ -131,11 +131,11 @@ def _prefixed(iri: str) -> str:
     return f"n{zlib.crc32(namespace.encode()):x}:{local}" if iri.startswith("urn:") else iri
 
 
-def _map(iterator: str, subject: str, *pairs: Any) -> dict[str, Any]:
-    return {"sources": [["records.json~jsonpath", iterator]], "s": subject, "po": list(pairs)}
+def _map(iterator: str, subject: str, pairs: list[Json]) -> JsonObject:
+    return {"sources": [["records.json~jsonpath", iterator]], "s": subject, "po": pairs}
 
 
-def _conversion(entity: Entity, attribute: Attribute, configuration: Configuration) -> dict[str, Any]:
+def _conversion(entity: Entity, attribute: Attribute, configuration: Configuration) -> JsonObject:
     """The options of the `typed` deriver; none, for a cell that is published as it is."""
     if (kind := published_type(entity, attribute)) != "STRING":
         return {"type": kind} | ({"formats": attribute.data_format} if kind in TEMPORAL else {})
@@ -152,6 +152,6 @@ def _columns(entities: list[Entity]) -> list[str]:
     return [column for column in dict.fromkeys(offered) if column not in hashed]
 
 
-def _yaml(document: dict[str, Any]) -> str:
+def _yaml(document: JsonObject) -> str:
     dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
     return yaml.dump(document, Dumper=dumper, sort_keys=False, default_flow_style=None, width=120)

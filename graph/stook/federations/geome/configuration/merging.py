@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import pydantic
 
@@ -18,7 +18,7 @@ Refusal = Callable[..., ProfileError]
 
 
 def supplemented(network: Configuration, project: Configuration, file: str) -> Configuration:
-    """A project's own rules, attributes and lists keep their places, so that a later fault's path holds."""
+    """A project's own rules, attributes and lists keep their positions, so that a later fault's path holds."""
     entities = []
     for index, chosen in enumerate(project.entities):
         refuse = partial(_refusal, file, index)
@@ -50,7 +50,8 @@ def _entity(chosen: Entity, held: Entity, project: Configuration, network: Confi
         if parent is None:
             raise refuse(f"its parent {above.concept_alias} must be chosen too", "conceptAlias")
         parent_key = parent.unique_key or above.unique_key
-        allowed += [] if parent.hashed or above.hashed else [parent_key]
+        if not (parent.hashed or above.hashed):
+            allowed.append(parent_key)
         if parent_key in above.columns:
             columns.setdefault(parent_key, above.columns[parent_key])
     if key not in allowed and not hashed:
@@ -58,8 +59,9 @@ def _entity(chosen: Entity, held: Entity, project: Configuration, network: Confi
     if key in held.columns:
         columns.setdefault(key, held.columns[key])
     inherited = [narrowed for rule in held.rules if (narrowed := _narrowed(rule, set(columns)))]
-    for column in (column for rule in inherited for column in rule.named if column not in columns):
-        raise refuse(f"the network's rules need the column {column}", "attributes")
+    lacking = [column for rule in inherited for column in rule.named if column not in columns]
+    if lacking:
+        raise refuse(f"the network's rules need the column {lacking[0]}", "attributes")
     return _changed(
         held,
         attributes=tuple(columns.values()),
@@ -86,7 +88,7 @@ def _narrowed(rule: Rule, columns: set[str]) -> Rule | None:
         return rule
     if not left or not rule.columns:
         return rule if left and rule.name == "RequireValueIfOtherColumn" and is_error else None
-    if left[1:]:
+    if len(left) > 1:
         return _changed(rule, columns=left)
     if rule.name == "CompositeUniqueValue":
         return _changed(rule, name="UniqueValue", column=left[0], columns=())
@@ -97,9 +99,10 @@ def _given(model: pydantic.BaseModel, names: set[str]) -> dict[str, object]:
     return {name: getattr(model, name) for name in names & model.model_fields_set}
 
 
-def _changed(model: Model, **values: Any) -> Model:
+def _changed(model: Model, **values: object) -> Model:
     # Unlike model_copy, this leaves cached properties behind.
-    return type(model).model_construct(**{name: getattr(model, name) for name in type(model).model_fields} | values)
+    held = {name: getattr(model, name) for name in type(model).model_fields}
+    return type(model).model_construct(**held | values)
 
 
 def _refusal(file: str, entity: int, cause: str, *path: str | int) -> ProfileError:

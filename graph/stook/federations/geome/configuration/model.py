@@ -2,11 +2,12 @@
 
 import json
 from functools import cached_property
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import pydantic
 from pydantic.alias_generators import to_camel
 
+from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.model.errors import ProfileError
 
 # Each rule with the keys that it needs.
@@ -42,7 +43,7 @@ _Upper = pydantic.BeforeValidator(lambda value: value.upper() if isinstance(valu
 class _ConfigurationKeys(pydantic.BaseModel, extra="forbid", alias_generator=to_camel):
     @pydantic.model_validator(mode="before")
     @classmethod
-    def _without_nulls(cls, given: Any) -> Any:
+    def _without_nulls(cls, given: Json) -> Json:
         return {key: value for key, value in given.items() if value is not None} if isinstance(given, dict) else given
 
 
@@ -177,11 +178,11 @@ class Configuration(_ConfigurationKeys):
         names = dict.fromkeys(entity.worksheet for entity in self.parents_first if entity.worksheet)
         return {name: [entity for entity in self.parents_first if entity.worksheet == name] for name in names}
 
-    def as_json(self) -> dict[str, Any]:
-        return _without_empty_text(self.model_dump(mode="json", by_alias=True))  # type: ignore[no-any-return]
+    def as_json(self) -> JsonObject:
+        return dict(_without_empty_text(self.model_dump(mode="json", by_alias=True)))
 
 
-def given_cells(values: dict[str, Any]) -> dict[str, Any]:
+def given_cells(values: RecordValues) -> RecordValues:
     """A stored record's own columns, without the fields that were added or derived."""
     return {name: value for name, value in values.items() if name not in RESERVED and not isinstance(value, dict)}
 
@@ -213,7 +214,7 @@ def fault(file: str, cause: str, *path: str | int) -> ProfileError:
     return ProfileError(f"${written}: {cause}", file)
 
 
-def _without_empty_text(value: Any) -> Any:
+def _without_empty_text(value: Json) -> Json:
     if isinstance(value, list):
         return list(map(_without_empty_text, value))
     if not isinstance(value, dict):

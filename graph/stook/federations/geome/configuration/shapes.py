@@ -1,7 +1,8 @@
-"""A configuration's rules as SHACL Core. Those that span records are in `stook.geome.rules`."""
+"""A configuration's rules as SHACL Core. Those that span records are in `federations/geome/rules.py`."""
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 from stook.federations.geome.configuration import terms
 from stook.federations.geome.configuration.checks import BOUND
@@ -41,21 +42,17 @@ def shapes_text(configuration: Configuration) -> str:
 class _EntityShapes:
     def __init__(self, entity: Entity, configuration: Configuration) -> None:
         self._entity, self._configuration = entity, configuration
-        self._paths = {column: f"sh:path <{iri}>" for column, iri in terms.properties(entity).items()}
+
+    @cached_property
+    def _paths(self) -> dict[str, str]:
+        return {column: f"sh:path <{iri}>" for column, iri in terms.properties(self._entity).items()}
 
     def text(self) -> str:
         entity = self._entity
-        keys = [self._configuration.parent_key(entity), "" if entity.makes_its_key else entity.unique_key]
-        implied = [
-            Rule(
-                name="RequiredValue",
-                level="ERROR",
-                columns=(*filter(None, keys), *["sequence"] * (entity.type == "Fasta")),
-            )
-        ]
         shapes = [shape for attribute in entity.attributes for shape in self._of_type(attribute)]
-        shapes += self._identifier(entity.unique_key, "ERROR") if entity.type != "Fastq" else ()
-        shapes += [shape for rule in (*implied, *entity.rules) for shape in self._of_rule(rule)]
+        if entity.type != "Fastq":
+            shapes += self._identifier(entity.unique_key, "ERROR")
+        shapes += [shape for rule in (self._implied_rule(), *entity.rules) for shape in self._of_rule(rule)]
         target = f"sh:targetClass <{terms.own_class(entity)}>"
         properties = ",\n    ".join(f"[ {shape} ]" for shape in dict.fromkeys(shapes) if shape.startswith("sh:path"))
         whole = [
@@ -66,6 +63,17 @@ class _EntityShapes:
         name = f"<urn:geome:shape:{entity.concept_alias}>"
         return f"\n{name} a sh:NodeShape ; {target} ;\n  sh:property\n    {properties} .\n{''.join(whole)}"
 
+    def _implied_rule(self) -> Rule:
+        """A record needs its keys, and a FASTA record its sequence, whatever the configuration says."""
+        entity, columns = self._entity, []
+        if parent_key := self._configuration.parent_key(entity):
+            columns.append(parent_key)
+        if not entity.makes_its_key:
+            columns.append(entity.unique_key)
+        if entity.type == "Fasta":
+            columns.append("sequence")
+        return Rule(name="RequiredValue", level="ERROR", columns=tuple(columns))
+
     def _of_type(self, attribute: Attribute) -> Iterator[str]:
         column = attribute.column
         if not (attribute.delimited_by or column == "filenames"):
@@ -73,9 +81,9 @@ class _EntityShapes:
         if attribute.data_type != "STRING":
             datatype, code, message = _TYPES[attribute.data_type]
             typed = _either(f"sh:datatype xsd:{datatype}", *_stand_ins(attribute))
-            yield self._cell(
-                column, "ERROR", typed, code, f"{message} {attribute.data_format * (code == 'bad-date')}".strip()
-            )
+            if code == "bad-date":
+                message = f"{message} {attribute.data_format}".strip()
+            yield self._cell(column, "ERROR", typed, code, message)
 
     def _of_rule(self, rule: Rule) -> Iterable[str]:
         column, level = rule.column, rule.level
@@ -88,46 +96,20 @@ class _EntityShapes:
                 return [_record(rule.columns[0], level, map(self._filled, rule.columns), "missing-in-group", message)]
             case "RequireValueIfOtherColumn":
                 options = f"{self._paths[rule.other_column]} ; sh:maxCount 0", self._filled(column)
-                return [
-                    _record(
-                        column, level, options, "missing-dependent", f"is needed where {rule.other_column} is given"
-                    )
-                ]
+                message = f"is needed where {rule.other_column} is given"
+                return [_record(column, level, options, "missing-dependent", message)]
             case "ControlledVocabulary":
                 return [self._listed(column, level, self._configuration.value_lists[rule.list_name])]
             case "NumericRange":
                 return [self._in_range(rule)]
             case "MinMaxNumber":
-                ordered = f"sh:lessThanOrEquals {self._paths[rule.maximum_column].split()[1]}"
-                numeric = [
-                    self._cell(each, level, _pattern(_NUMBER), "not-a-number", "is not a number") for each in rule.named
-                ]
-                return [
-                    *numeric,
-                    self._cell(
-                        rule.minimum_column, level, ordered, "min-above-max", f"is not at most {rule.maximum_column}"
-                    ),
-                ]
+                return self._in_order(rule)
             case "RegExp":
-                return [
-                    self._cell(
-                        column,
-                        level,
-                        _pattern(rule.pattern, rule.case_insensitive),
-                        "bad-format",
-                        f"does not match the pattern {rule.pattern}",
-                    )
-                ]
+                test = _pattern(rule.pattern, any_case=rule.case_insensitive)
+                return [self._cell(column, level, test, "bad-format", f"does not match the pattern {rule.pattern}")]
             case "ValidURL":
-                return [
-                    self._cell(
-                        column,
-                        level,
-                        _pattern(r"https?://[^\s/?#][^\s]*", True),
-                        "bad-url",
-                        "is not a valid web address",
-                    )
-                ]
+                test = _pattern(r"https?://[^\s/?#][^\s]*", any_case=True)
+                return [self._cell(column, level, test, "bad-url", "is not a valid web address")]
             case "ValidForURI" if column != self._entity.unique_key:
                 return [self._cell(column, level, "sh:minCount 1"), *self._identifier(column, level)]
         return self._of_file_rule(rule.name, level)
@@ -136,9 +118,8 @@ class _EntityShapes:
         match name:
             case "ValidPhotoFile":
                 options = [self._filled(each) for each in _PHOTO_FILES if each in self._paths]
-                options += (
-                    [f"{self._filled('processed')} ; {_pattern('true', True)}"] if "processed" in self._paths else []
-                )
+                if "processed" in self._paths:
+                    options.append(f"{self._filled('processed')} ; {_pattern('true', any_case=True)}")
                 return [_record("originalUrl", level, options, "missing-photo", "is missing, so the photo has no file")]
             case "ValidFastqLibraryLayout":
                 return [self._cell("libraryLayout", level, 'sh:in ("single" "paired")', "bad-library-layout")]
@@ -163,6 +144,13 @@ class _EntityShapes:
             test = _pattern("|".join(escaped), values.case_insensitive or kind == "BOOLEAN")
         return self._cell(column, level, test, code, f"is not in the list {values.alias}")
 
+    def _in_order(self, rule: Rule) -> Iterator[str]:
+        for column in rule.named:
+            yield self._cell(column, rule.level, _pattern(_NUMBER), "not-a-number", "is not a number")
+        ordered = f"sh:lessThanOrEquals <{terms.properties(self._entity)[rule.maximum_column]}>"
+        message = f"is not at most {rule.maximum_column}"
+        yield self._cell(rule.minimum_column, rule.level, ordered, "min-above-max", message)
+
     def _in_range(self, rule: Rule) -> str:
         attribute = self._entity.columns[rule.column]
         bounds = [(*_BOUNDS[operator], number) for operator, number in BOUND.findall(rule.range)]
@@ -185,8 +173,10 @@ class _EntityShapes:
         lists = self._configuration.value_lists
         for column in (column for column in _LIBRARY_LISTS if column in lists and column in self._paths):
             yield self._listed(column, level, lists[column], "bad-library")
+        if not {"platform", "instrumentModel"} <= self._paths.keys():
+            return
         platforms = lists["platform"].values if "platform" in lists else list(lists)
-        for platform in platforms if {"platform", "instrumentModel"} <= self._paths.keys() else ():
+        for platform in platforms:
             if platform in lists:
                 models = f"{self._paths['instrumentModel']} ; sh:in ({' '.join(map(literal, lists[platform].values))})"
                 options = self._unless("platform", platform), models
@@ -209,7 +199,9 @@ def _record(column: str, level: str, options: Iterable[str], code: str, message:
 def _about(column: str, level: str, code: str, message: str) -> str:
     facts = {"sh:name": column, "stook:findingCode": code, "sh:message": message}
     said = [f"{predicate} {literal(text)}" for predicate, text in facts.items() if text]
-    return " ; ".join(said + ["sh:severity sh:Warning"] * (level == "WARNING"))
+    if level == "WARNING":
+        said.append("sh:severity sh:Warning")
+    return " ; ".join(said)
 
 
 def _either(*options: str) -> str:
@@ -217,11 +209,13 @@ def _either(*options: str) -> str:
 
 
 def _pattern(pattern: str, any_case: bool = False) -> str:
-    return f"sh:pattern {literal(f'^({pattern})$')}" + ' ; sh:flags "i"' * any_case
+    test = f"sh:pattern {literal(f'^({pattern})$')}"
+    return f'{test} ; sh:flags "i"' if any_case else test
 
 
 def _stand_ins(attribute: Attribute) -> list[str]:
     """The words that may stand for a value."""
-    words = ["unknown"] * attribute.allow_unknown
-    words += ["tbd", "to be determined"] * (attribute.allow_tbd and attribute.data_type != "BOOLEAN")
-    return [_pattern("|".join(words), True)] if words else []
+    words = ["unknown"] if attribute.allow_unknown else []
+    if attribute.allow_tbd and attribute.data_type != "BOOLEAN":
+        words += ["tbd", "to be determined"]
+    return [_pattern("|".join(words), any_case=True)] if words else []

@@ -21,7 +21,8 @@ def classes(entity: Entity) -> list[str]:
     concept = local_name(entity.concept_uri)
     general = _BY_TYPE.get(entity.type) or _BY_CONCEPT.get(concept, "Thing")
     is_class = entity.concept_uri.startswith("http") and concept[:1].isupper() and _is_constant(entity.concept_uri)
-    return [expand(f"schema:{general}"), *[entity.concept_uri] * is_class, own_class(entity)]
+    concepts = [entity.concept_uri] if is_class else []
+    return [expand(f"schema:{general}"), *concepts, own_class(entity)]
 
 
 def properties(entity: Entity) -> dict[str, str]:

@@ -15,6 +15,9 @@ from stook.model.errors import ForbiddenError, QueryError, UsageError
 from stook.model.limits import Limits
 from stook.storage.ledger.connection import Ledger
 
+_LAST_PAGE = 10**9
+_STEPS_BETWEEN_LOOKS_AT_THE_CLOCK = 50_000
+
 
 @dataclass(frozen=True)
 class Found:
@@ -35,14 +38,14 @@ def find(
 ) -> Found:
     """Pages count from 0. Without a size, all records are found, up to the limit."""
     most = limits.max_search_hits
-    if page < 0 or page > 10**9 or not 0 < (most if size is None else size) <= most:
+    if page < 0 or page > _LAST_PAGE or not 0 < (most if size is None else size) <= most:
         raise UsageError(f"pages count from 0, and hold no more records than {limits.stated('max_search_hits')}")
     query = syntax.parse(text, limits)
     configuration = _configuration(ledger, query, account)
     if alias not in configuration.by_alias:
         raise QueryError("bad-query", f"There is no entity {alias!r}: choose {', '.join(configuration.by_alias)}.")
     visible = [
-        each.expedition for each in projects.all_expeditions(ledger) if each.expedition and each.is_seen_by(account)
+        each.expedition for each in projects.all_expeditions(ledger) if each.is_seen_by(account)
     ]
     with _bounded(ledger, limits):
         translation = Translation(ledger, configuration, alias, query.condition, visible)
@@ -72,7 +75,7 @@ def _configuration(ledger: Ledger, query: syntax.RecordQuery, account: Account |
 def _bounded(ledger: Ledger, limits: Limits) -> Iterator[None]:
     deadline = time.monotonic() + limits.max_query_seconds
     add_functions(ledger)
-    ledger.set_progress_handler(lambda: time.monotonic() > deadline, 50_000)
+    ledger.set_progress_handler(lambda: time.monotonic() > deadline, _STEPS_BETWEEN_LOOKS_AT_THE_CLOCK)
     try:
         yield
     except sqlite3.OperationalError as error:

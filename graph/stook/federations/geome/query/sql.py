@@ -27,7 +27,8 @@ from stook.storage.index.analysis import terms_of
 from stook.storage.ledger.connection import Ledger
 
 _FEW = 1000
-_LAST = "\U0010ffff"
+"""With fewer candidates than this, testing each is quicker than a scan."""
+_LAST_CHARACTER = "\U0010ffff"
 _OF_EXPEDITION = (
     "(SELECT value FROM expeditions x, json_each(json_set(x.metadata, '$.expeditionCode', x.code,"
     " '$.expeditionTitle', x.title, '$.projectId', '' || x.project)) WHERE x.id = q.expedition AND key = {})"
@@ -53,16 +54,16 @@ class Translation:
         self._queried, self._condition = configuration.by_alias[alias], condition
         self._values: dict[str, object] = {}
         self._joins: dict[str, str] = {}
-        self._where = self._tested(condition)
 
     def matching(self, most: int, skip: int) -> list[int]:
+        where = self._tested(self._condition)
         _, few = self._candidates(self._condition)
         start = f"({few}) c CROSS JOIN entries q ON q.record = c.record" if few else "entries q"
         visible = self._among([each.id for each in self._visible])
         return self._numbers(
             f"SELECT DISTINCT q.record FROM {start} {' '.join(self._joins.values())}"
             f" WHERE q.entity = {self._bound(self._queried.concept_alias)}"
-            f" AND +q.expedition IN {visible} AND ({self._where})"
+            f" AND +q.expedition IN {visible} AND ({where})"
             f" ORDER BY q.local, q.expedition LIMIT {self._bound(most)} OFFSET {self._bound(skip)}"
         )
 
@@ -72,13 +73,14 @@ class Translation:
 
     def related(self, alias: str, records: list[int]) -> list[int]:
         """Those of another entity that belong to the records and fit the condition."""
+        where = self._tested(self._condition)
         needed = dict(self._joins)
         table = self._joined(self._configuration.by_alias[alias])
         joins, self._joins = " ".join(self._joins.values()), needed
         return self._numbers(
             f"SELECT DISTINCT {table}.record FROM json_each({self._bound(json.dumps(records))}) p"
             f" CROSS JOIN entries q ON q.record = p.value {joins}"
-            f" WHERE {table}.record NOTNULL AND ({self._where}) ORDER BY {table}.local, {table}.expedition"
+            f" WHERE {table}.record NOTNULL AND ({where}) ORDER BY {table}.local, {table}.expedition"
         )
 
     def _tested(self, node: Node) -> str:
@@ -164,13 +166,8 @@ class Translation:
 
     def _reached(self, hits: str, entity: Entity) -> tuple[int, str]:
         """The queried entity's records that belong to hits of some entity."""
-        joins, last = (
-            [
-                f"({hits}) h CROSS JOIN entries t ON t.record = h.record"
-                f" AND t.entity = {self._bound(entity.concept_alias)}"
-            ],
-            "t",
-        )
+        alias, last = self._bound(entity.concept_alias), "t"
+        joins = [f"({hits}) h CROSS JOIN entries t ON t.record = h.record AND t.entity = {alias}"]
         for step in self._way(entity, self._queried) or ():
             joins.append(f"CROSS {self._join(f'{last}t', step, last, entity)}")
             last, entity = f"{last}t", step
@@ -178,7 +175,7 @@ class Translation:
 
     def _counted(self, query: str) -> tuple[int, str]:
         (count,) = self._numbers(f"SELECT count(*) FROM ({query} LIMIT {_FEW})")
-        return count, query * (count < _FEW)
+        return count, query if count < _FEW else ""
 
     def _joined(self, entity: Entity) -> str:
         """The name of an entity's table in the join, which gains what it lacks on the way there."""
@@ -234,7 +231,7 @@ def _sought(node: WordSearch) -> list[tuple[str, str]]:
     for word in node.words:
         terms = [(stem, stem) for stem in terms_of(word, "en")] or [("", "")]
         if word.endswith("*") and (plain := terms_of(word)):
-            terms[-1] = plain[-1], plain[-1] + _LAST
+            terms[-1] = plain[-1], plain[-1] + _LAST_CHARACTER
         sought += terms
     return sought
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import lark
 
@@ -13,13 +13,15 @@ from stook.model.errors import QueryError
 from stook.model.findings import quoted
 from stook.model.limits import Limits
 
-_MOST_CLAUSES, _DEEPEST = 200, 20
+_MOST_CLAUSES = 200
+_DEEPEST = 20
+_QUOTED_CHARACTERS = 20
 
 
 class Column(NamedTuple):
     name: str
     at: int
-    """Its place in the query, from 0."""
+    """Its position in the query, from 0."""
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,7 @@ def parse(text: str, limits: Limits) -> RecordQuery:
         has_ended = isinstance(error, lark.UnexpectedToken) and error.token.type == "$END"
         at = len(text) if has_ended else error.pos_in_stream or 0
         raise refusal(
-            at, "the query ends too early" if has_ended else f"{quoted(text[at : at + 20])} cannot stand here"
+            at, "the query ends too early" if has_ended else f"{quoted(text[at : at + _QUOTED_CHARACTERS])} cannot stand here"
         ) from None
     if sum(len(leaf.words) if isinstance(leaf, WordSearch) else 1 for leaf in leaves(query.condition)) > _MOST_CLAUSES:
         raise QueryError("bad-query", f"The query has over {_MOST_CLAUSES} clauses.")
@@ -93,8 +95,8 @@ def leaves(node: Node, depth: int = 0) -> Iterator[Node]:
 
 
 @lark.v_args(inline=True)
-class _TreeBuilder(lark.Transformer[lark.Token, Any]):
-    def query(self, *parts: Any) -> RecordQuery:
+class _TreeBuilder(lark.Transformer[lark.Token, RecordQuery]):
+    def query(self, *parts: Node | list[lark.Token]) -> RecordQuery:
         selected = [str(name) for part in parts if isinstance(part, list) for name in part]
         return RecordQuery(
             next((part for part in parts if not isinstance(part, list)), EVERYTHING), list(dict.fromkeys(selected))
@@ -145,8 +147,9 @@ class _TreeBuilder(lark.Transformer[lark.Token, Any]):
         return Combination("OR", tuple(Test(_column(name), "exists") for name in names))
 
     def projects(self, names: list[lark.Token]) -> Node:
-        for name in (name for name in names if not re.fullmatch("[0-9]{1,15}", name)):
-            raise refusal(name.start_pos or 0, f"a project is named by its number, not by {quoted(name)}")
+        for name in names:
+            if not re.fullmatch("[0-9]{1,15}", name):
+                raise refusal(name.start_pos or 0, f"a project is named by its number, not by {quoted(name)}")
         return Projects(tuple(map(int, names)))
 
     def expeditions(self, names: list[lark.Token]) -> Node:
@@ -159,7 +162,8 @@ def _column(token: lark.Token) -> Column:
 
 
 def _plain(token: lark.Token) -> str:
-    return re.sub(r"\\(.)", r"\1", token[1:-1] if token.type == "QUOTED" else token, flags=re.S)
+    text = token.removeprefix('"').removesuffix('"') if token.type == "QUOTED" else token
+    return re.sub(r"\\(.)", r"\1", text, flags=re.S)
 
 
 @cache
