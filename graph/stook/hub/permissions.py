@@ -19,11 +19,7 @@ def ledger_for(folder: DataFolder, account: Account | None) -> AbstractContextMa
     if account.is_admin:
         return folder.reading()
     with folder.reading() as ledger:
-        own = [
-            each.expedition
-            for each in projects.all_expeditions(ledger)
-            if each.has_insider(account)
-        ]
+        own = [each.expedition for each in projects.all_expeditions(ledger) if each.has_insider(account)]
     sources = account.sources | {expedition.source for expedition in own}
     return folder.viewing(Audience(sources, frozenset({*account.projects, *(each.project for each in own)})))
 

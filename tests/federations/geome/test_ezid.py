@@ -180,7 +180,7 @@ def test_one_refused_ark_blocks_no_other_withdrawal(data, registry, host, refusa
 def test_an_expedition_that_turns_private_during_a_round_is_sent_no_further(data, registry, host):
     upload(data)
     with closing(Service(data)) as service:
-        sending = ezid.register(service)
+        sending = ezid.register(service.folder, service.settings)
         first, _ = next(sending)
         show(data, "project members")
         assert (list(sending), list(registry.held)) == ([], [first])

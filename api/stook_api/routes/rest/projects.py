@@ -7,9 +7,8 @@ import pydantic
 from fastapi import Body, Form, Request, Response
 from fastapi.responses import JSONResponse
 
-from stook.model.values import JsonObject
 from stook.hub.geome import projects
-from stook.hub.geome.projects import ConfigurationText, ProjectChange, ProjectContext
+from stook.hub.geome.projects import ConfigurationText, JsonObject, ProjectChange, ProjectContext
 from stook_api.access import ADMIN, ANYONE, SIGNED_IN, account_of, any_account, routes
 from stook_api.routes.profiles import mapping_response, shapes_response, template_response
 from stook_api.routes.rest.flags import flag

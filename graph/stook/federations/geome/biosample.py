@@ -5,7 +5,7 @@ import re
 import pydantic
 from pydantic.alias_generators import to_camel
 
-from stook.model.values import FieldValue, Json, JsonObject, RecordValues
+from stook.model.values import JsonObject
 
 
 class _Object(pydantic.BaseModel):

@@ -4,11 +4,10 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from stook.federations.geome.projects import ExpeditionContext
 from stook.federations.geome import arks, datasets, projects
 from stook.federations.geome.configuration import ConfigurationText, resolved
 from stook.federations.geome.datasets import Dataset
-from stook.federations.geome.projects import Expedition, Project, ProjectContext, Visibility
+from stook.federations.geome.projects import Expedition, ExpeditionContext, Project, ProjectContext, Visibility
 from stook.model.errors import UsageError
 from stook.model.settings import Settings
 from stook.pipeline.publish import publishing

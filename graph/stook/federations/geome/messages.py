@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.model.findings import Finding, Level
+from stook.model.values import JsonObject
 
 _GROUPS = {
     "Missing column(s)": ("missing-value", "missing-column"),

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Literal, TypeVar, get_args
 
-from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.accounts.accounts import Account
 from stook.federations.geome.configuration import Configuration, ConfigurationText, resolved
 from stook.federations.geome.profiles import bundled_network, configured_files
 from stook.model.errors import NotFoundError, UsageError
 from stook.model.system_user import public_name
+from stook.model.values import Json, JsonObject
 from stook.profile import Profile, compile_profile
 from stook.storage.ledger.connection import Ledger, now, setting
 
@@ -224,7 +224,8 @@ def _in_their_projects(ledger: Ledger, expeditions: list[Expedition]) -> list[Ex
 
 
 def _projects(ledger: Ledger, where: str = "", *values: object) -> list[Project]:
-    return [Project(**row | {"public": bool(row["public"])}) for row in _rows(ledger, Project, where, values)]
+    found = (Project(**row) for row in _rows(ledger, Project, where, values))
+    return [replace(project, public=bool(project.public)) for project in found]
 
 
 def _expeditions(ledger: Ledger, where: str = "", *values: object) -> list[Expedition]:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from stook.federations.geome.projects import ExpeditionContext
-from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.federations.geome import biosample, projects
 from stook.federations.geome.configuration.model import BCID, ENTITY, EXPEDITION_CODE, Configuration, given_cells
+from stook.federations.geome.projects import ExpeditionContext
 from stook.federations.geome.query import Found
 from stook.model.documents import NO_DOCUMENT
+from stook.model.values import JsonObject
 from stook.storage.ledger import records
 from stook.storage.ledger.connection import Ledger
 

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from urllib.parse import quote
 
-from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.accounts.accounts import Account
 from stook.federations.geome import arks, projects, records
 from stook.federations.geome.arks import Ark
 from stook.federations.geome.projects import Expedition, ExpeditionContext
 from stook.federations.geome.splitting import document_key
+from stook.model.values import JsonObject
 from stook.storage.ledger.connection import Ledger
 
 _TYPES = {"expedition": "http://purl.org/dc/dcmitype/Collection", "dataset": "http://purl.org/dc/dcmitype/Dataset"}

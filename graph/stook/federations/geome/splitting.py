@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.federations.geome.configuration.model import (
     BCID,
     ENTITY,
@@ -20,6 +19,7 @@ from stook.federations.geome.configuration.model import (
 from stook.federations.geome.reading import Family, is_optional
 from stook.federations.geome.stored import Stored
 from stook.model.findings import Finding, Level, quoted
+from stook.model.values import FieldValue, RecordValues
 from stook.profile.normalise.values import texts
 from stook.read import Record
 
@@ -81,7 +81,14 @@ class Splitter:
             level, outcome = Level.WARNING, f"is no expedition of the project; such rows go to {self._code}"
         message = f"{EXPEDITION_CODE} {quoted(code)} {outcome}."
         yield Finding(
-            level, "mixed-source", message, file=row.file, line=row.line, field=EXPEDITION_CODE, value=code, sheet=row.sheet
+            level,
+            "mixed-source",
+            message,
+            file=row.file,
+            line=row.line,
+            field=EXPEDITION_CODE,
+            value=code,
+            sheet=row.sheet,
         )
 
     def _is_left_out(self, entity: Entity, family: Family, cells: RecordValues) -> bool:

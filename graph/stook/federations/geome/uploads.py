@@ -89,9 +89,7 @@ def _plan(ledger: Ledger, request: UploadRequest) -> _Plan:
     """An expedition that the account may not see is treated just like one that does not exist."""
     project = _project(ledger, request)
     held = projects.all_expeditions(ledger, project.project.id)
-    known = {
-        each.expedition.code: each.expedition for each in held if each.is_seen_by(request.account)
-    }
+    known = {each.expedition.code: each.expedition for each in held if each.is_seen_by(request.account)}
     codes, refusal = list[str](), None
     if request.is_outsider:
         project, known = replace(project, project=replace(project.project, id=0)), {}

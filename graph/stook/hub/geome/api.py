@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.accounts.accounts import OPERATOR
 from stook.federations.geome import changes, projects, uploads
 from stook.federations.geome.changes import ExpeditionChange, ProjectChange
@@ -17,6 +16,7 @@ from stook.hub.service import Service
 from stook.model.errors import ProfileError
 from stook.model.progress import Progress, silent
 from stook.model.system_user import system_user
+from stook.model.values import JsonObject
 from stook.pipeline.report import Report
 from stook.pipeline.submit.submission import File, inputs
 from stook.profile.shacl.engines import Engine

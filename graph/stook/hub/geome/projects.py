@@ -12,8 +12,9 @@ from stook.federations.geome.projects import ProjectContext
 from stook.hub.permissions import ledger_for, visible, writable
 from stook.hub.service import Service
 from stook.model.errors import UsageError
+from stook.model.values import JsonObject
 
-__all__ = ["ConfigurationText", "ProjectChange", "ProjectContext", "visible"]
+__all__ = ["ConfigurationText", "JsonObject", "ProjectChange", "ProjectContext", "visible"]
 
 
 def network(service: Service) -> Configuration:

@@ -4,7 +4,6 @@ import zlib
 
 import yaml
 
-from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.federations.geome.configuration import terms
 from stook.federations.geome.configuration.model import (
     BCID,
@@ -17,6 +16,7 @@ from stook.federations.geome.configuration.model import (
     Configuration,
     Entity,
 )
+from stook.model.values import Json, JsonObject
 from stook.profile.normalise.typed import TEMPORAL
 
 _NUMERIC_RULES = ("NumericRange", "MinMaxNumber")
@@ -85,15 +85,19 @@ def mapping_text(configuration: Configuration) -> str:
     mappings["the-site"] = _map(
         "$[?(@.siteCountry || @.point)]",
         site,
-        [["a", "schema:Place"],
-        ["schema:addressCountry", "$(_hub)countries/$(siteCountry.code)~iri"],
-        {"p": "schema:geo", "o": {"mapping": "the-point"}},],
+        [
+            ["a", "schema:Place"],
+            ["schema:addressCountry", "$(_hub)countries/$(siteCountry.code)~iri"],
+            {"p": "schema:geo", "o": {"mapping": "the-point"}},
+        ],
     )
     mappings["the-point"] = _map(
         "$[*].point",
         f"{site}-point",
-        [["a", "schema:GeoCoordinates"],
-        *([f"schema:{name}", f"$({name})", "xsd:decimal"] for name in ("latitude", "longitude")),],
+        [
+            ["a", "schema:GeoCoordinates"],
+            *([f"schema:{name}", f"$({name})", "xsd:decimal"] for name in ("latitude", "longitude")),
+        ],
     )
     iris = (iri for each in configuration.entities for iri in (terms.own_class(each), *terms.properties(each).values()))
     own = {_prefixed(iri).partition(":")[0]: iri[: iri.rindex(":") + 1] for iri in iris if iri.startswith("urn:")}
@@ -114,14 +118,16 @@ def _entity_map(entity: Entity, configuration: Configuration) -> JsonObject:
     return _map(
         f"$[?(@.{ENTITY} == '{alias}')]",
         "$(_record)",
-        [*(["a", _prefixed(each)] for each in terms.classes(entity)),
-        ["schema:name", f"{alias} $({LOCAL})"],
-        *(["schema:identifier", f"$({name})"] for name in (LOCAL, BCID)),
-        ["schema:additionalType", alias],
-        ["schema:isPartOf", "$(_source)~iri"],
-        ["stook:federation", "stook:federation/geome~iri"],
-        {"p": "schema:location", "o": {"mapping": "the-site"}},
-        *cells,],
+        [
+            *(["a", _prefixed(each)] for each in terms.classes(entity)),
+            ["schema:name", f"{alias} $({LOCAL})"],
+            *(["schema:identifier", f"$({name})"] for name in (LOCAL, BCID)),
+            ["schema:additionalType", alias],
+            ["schema:isPartOf", "$(_source)~iri"],
+            ["stook:federation", "stook:federation/geome~iri"],
+            {"p": "schema:location", "o": {"mapping": "the-site"}},
+            *cells,
+        ],
     )
 
 

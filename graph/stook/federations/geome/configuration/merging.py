@@ -8,6 +8,7 @@ import pydantic
 
 from stook.federations.geome.configuration.model import Attribute, Configuration, Entity, Rule, fault
 from stook.model.errors import ProfileError
+from stook.model.values import Json
 
 _OF_ATTRIBUTE = {"group", "definition", "allow_unknown", "allow_tbd"}
 _OF_ENTITY = {"worksheet", "unique_key", "generate_id", "generate_empty_tissue", "concept_forwarding_address"}
@@ -99,7 +100,7 @@ def _given(model: pydantic.BaseModel, names: set[str]) -> dict[str, object]:
     return {name: getattr(model, name) for name in names & model.model_fields_set}
 
 
-def _changed(model: Model, **values: object) -> Model:
+def _changed(model: Model, **values: Json) -> Model:
     # Unlike model_copy, this leaves cached properties behind.
     held = {name: getattr(model, name) for name in type(model).model_fields}
     return type(model).model_construct(**held | values)

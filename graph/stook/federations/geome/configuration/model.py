@@ -7,8 +7,8 @@ from typing import Annotated, Literal
 import pydantic
 from pydantic.alias_generators import to_camel
 
-from stook.model.values import FieldValue, Json, JsonObject, RecordValues
 from stook.model.errors import ProfileError
+from stook.model.values import Json, JsonObject, RecordValues
 
 # Each rule with the keys that it needs.
 RULE_KEYS = {

@@ -44,9 +44,7 @@ def find(
     configuration = _configuration(ledger, query, account)
     if alias not in configuration.by_alias:
         raise QueryError("bad-query", f"There is no entity {alias!r}: choose {', '.join(configuration.by_alias)}.")
-    visible = [
-        each.expedition for each in projects.all_expeditions(ledger) if each.is_seen_by(account)
-    ]
+    visible = [each.expedition for each in projects.all_expeditions(ledger) if each.is_seen_by(account)]
     with _bounded(ledger, limits):
         translation = Translation(ledger, configuration, alias, query.condition, visible)
         found = {alias: translation.matching(size or most + 1, page * (size or 0))}

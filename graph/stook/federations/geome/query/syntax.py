@@ -71,11 +71,10 @@ def parse(text: str, limits: Limits) -> RecordQuery:
     try:
         query: RecordQuery = _parser().parse(text.encode(errors="replace").decode())  # type: ignore[assignment]
     except lark.UnexpectedInput as error:
-        has_ended = isinstance(error, lark.UnexpectedToken) and error.token.type == "$END"
-        at = len(text) if has_ended else error.pos_in_stream or 0
-        raise refusal(
-            at, "the query ends too early" if has_ended else f"{quoted(text[at : at + _QUOTED_CHARACTERS])} cannot stand here"
-        ) from None
+        if isinstance(error, lark.UnexpectedToken) and error.token.type == "$END":
+            raise refusal(len(text), "the query ends too early") from None
+        at = error.pos_in_stream or 0
+        raise refusal(at, f"{quoted(text[at : at + _QUOTED_CHARACTERS])} cannot stand here") from None
     if sum(len(leaf.words) if isinstance(leaf, WordSearch) else 1 for leaf in leaves(query.condition)) > _MOST_CLAUSES:
         raise QueryError("bad-query", f"The query has over {_MOST_CLAUSES} clauses.")
     return query
