@@ -1,6 +1,6 @@
-"""Who may do what, and the work that they have asked for.
+"""The database of accounts, tokens, requests and jobs.
 
-This is a database of its own, so that logging in never waits for a long submission to commit.
+It is apart from the ledger, so that logging in never waits for a long submission to commit.
 """
 
 import sqlite3
@@ -9,17 +9,19 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from stook.model.errors import HubError
+from stook.storage import migrations
 from stook.storage.data_folder import DataFolder
 from stook.storage.ledger.connection import transaction
 
 Database = sqlite3.Connection
 
-_MIGRATIONS = sorted((Path(__file__).parent / "migrations").glob("*.sql"))
+_MIGRATIONS = migrations.in_folder(Path(__file__).parent / "migrations")
+_SECONDS_TO_WAIT_FOR_A_LOCK = 30
 
 
 @contextmanager
 def accounts_database(folder: DataFolder, write: bool = False) -> Iterator[Database]:
-    """One transaction."""
+    """Opens the database for one transaction. It is made, or brought up to date, if need be."""
     try:
         with closing(_connect(folder)) as database, transaction(database, write):
             yield database
@@ -30,28 +32,21 @@ def accounts_database(folder: DataFolder, write: bool = False) -> Iterator[Datab
 
 
 def _connect(folder: DataFolder) -> Database:
-    witness = folder.accounts_path.with_suffix(".made")
-    if witness.exists() and not (folder.accounts_path.exists() and folder.accounts_path.stat().st_size):
+    path = folder.accounts_path
+    # This empty file tells a database that was lost from one that has not been made yet.
+    made = path.with_suffix(".made")
+    if made.exists() and not (path.exists() and path.stat().st_size):
         raise HubError(
-            f"{folder.accounts_path} is missing or empty. Put the file back or restore a backup; "
-            f"or delete {witness.name} to go on with no accounts"
+            f"{path} is missing or empty. Put the file back or restore a backup; "
+            f"or delete {made.name} to go on with no accounts"
         )
-    if not folder.accounts_path.exists():
-        folder.accounts_path.touch(0o600)
-    database = sqlite3.connect(folder.accounts_path, timeout=30, isolation_level=None)
+    if not path.exists():
+        path.touch(0o600)
+    database = sqlite3.connect(path, timeout=_SECONDS_TO_WAIT_FOR_A_LOCK, isolation_level=None)
     database.execute("PRAGMA foreign_keys = ON")
-    if _version(database) > len(_MIGRATIONS):
-        raise HubError(f"{folder.accounts_path} was written by a newer Stook: upgrade Stook")
-    if _version(database) < len(_MIGRATIONS):
-        with transaction(database, write=True):
-            for migration in _MIGRATIONS[_version(database) :]:
-                for statement in migration.read_text().split(";\n"):
-                    database.execute(statement)
-            database.execute(f"PRAGMA user_version = {len(_MIGRATIONS)}")
-    if not witness.exists():
-        witness.touch()
+    if migrations.version_of(database) > len(_MIGRATIONS):
+        raise HubError(f"{path} was written by a newer Stook: upgrade Stook")
+    migrations.apply(database, _MIGRATIONS)
+    if not made.exists():
+        made.touch()
     return database
-
-
-def _version(database: Database) -> int:
-    return int(database.execute("PRAGMA user_version").fetchone()[0])

@@ -7,13 +7,17 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from stook.model.errors import HubError
+from stook.storage import migrations
 
 Ledger = sqlite3.Connection
 
 _HERE = Path(__file__).parent
-_MIGRATIONS = sorted((_HERE / "migrations").glob("*.sql"))
+_MIGRATIONS = migrations.in_folder(_HERE / "migrations")
 FORMAT_VERSION = len(_MIGRATIONS)
 _OLDEST_SQLITE = (3, 34)
+_SECONDS_TO_WAIT_FOR_A_LOCK = 60
+_CACHE_KIB = 32_000
+_KEPT_JOURNAL_BYTES = 16_000_000
 
 
 def connect(path: Path | None, kind: type[Ledger] = Ledger) -> Ledger:
@@ -22,9 +26,17 @@ def connect(path: Path | None, kind: type[Ledger] = Ledger) -> Ledger:
         needed = ".".join(map(str, _OLDEST_SQLITE))
         raise HubError(f"Stook needs SQLite {needed} or later, and this Python has {sqlite3.sqlite_version}")
     address = f"{path.absolute().as_uri()}?mode=rw" if path else ""
-    ledger = sqlite3.connect(address, timeout=60, isolation_level=None, check_same_thread=False, factory=kind, uri=True)
-    ledger.execute("PRAGMA cache_size = -32000")
-    ledger.execute("PRAGMA journal_size_limit = 16000000")
+    ledger = sqlite3.connect(
+        address,
+        timeout=_SECONDS_TO_WAIT_FOR_A_LOCK,
+        isolation_level=None,
+        check_same_thread=False,
+        factory=kind,
+        uri=True,
+    )
+    # A negative size is in KiB, not in pages.
+    ledger.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
+    ledger.execute(f"PRAGMA journal_size_limit = {_KEPT_JOURNAL_BYTES}")
     if (version := format_version(ledger)) > FORMAT_VERSION:
         ledger.close()
         raise HubError(
@@ -34,14 +46,12 @@ def connect(path: Path | None, kind: type[Ledger] = Ledger) -> Ledger:
 
 
 def format_version(ledger: Ledger) -> int:
-    return int(ledger.execute("PRAGMA user_version").fetchone()[0])
+    return migrations.version_of(ledger)
 
 
 def migrate(ledger: Ledger) -> None:
     ledger.execute("PRAGMA journal_mode = WAL")
-    for version, path in enumerate(_MIGRATIONS, 1):
-        if version > format_version(ledger):
-            ledger.executescript(f"BEGIN IMMEDIATE; {path.read_text()}; PRAGMA user_version = {version}; COMMIT")
+    migrations.apply(ledger, _MIGRATIONS)
 
 
 def run_script(ledger: Ledger, name: str) -> None:
