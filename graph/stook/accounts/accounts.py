@@ -6,7 +6,6 @@ import threading
 from collections.abc import Iterable, Mapping
 from dataclasses import astuple, dataclass
 from functools import cache
-from typing import Any
 
 import argon2
 
@@ -16,9 +15,10 @@ from stook.model.errors import NotFoundError, UsageError
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._@-]{0,63}")
 _PASSWORD_LENGTHS = range(10, 1025)
+_LONGEST_PASSWORD_HASHED = 2000
 _LONGEST_DETAIL = 200
 _HASHER = argon2.PasswordHasher()
-# Each hash takes 64 MiB, by design.
+# Each hash takes 64 MiB, by design, so only a few are made at a time.
 _HASHING = threading.Semaphore(4)
 
 
@@ -44,7 +44,7 @@ class Account:
         return self.is_admin or source in self.sources
 
 
-OPERATOR = Account(0, "", True, Details(), frozenset(), {})
+OPERATOR = Account(id=0, name="", is_admin=True, details=Details(), sources=frozenset(), projects={})
 """Whoever can open the data folder."""
 
 _SELECT = "SELECT id, name, is_admin, first_name, last_name, email, institution FROM accounts"
@@ -79,25 +79,24 @@ def all_accounts(database: Database) -> list[Account]:
 
 
 def password_hash(database: Database, name: str) -> str | None:
-    row = (
-        database.execute("SELECT password_hash FROM accounts WHERE name = ?", (name,)).fetchone()
-        if _NAME.fullmatch(name)
-        else None
-    )
+    if not _NAME.fullmatch(name):
+        return None
+    row = database.execute("SELECT password_hash FROM accounts WHERE name = ?", (name,)).fetchone()
     return row[0] if row else None
 
 
 def is_password(password: str, hashed: str | None) -> bool:
-    """Takes as long for an account that does not exist, so that the time tells nothing."""
+    """Without a hash it takes just as long, so that the time does not tell whether an account exists."""
+    given = password[:_LONGEST_PASSWORD_HASHED].encode(errors="replace")
     try:
         with _HASHING:
-            return _HASHER.verify(hashed or _no_ones_hash(), password[:2000].encode(errors="replace")) and bool(hashed)
+            return _HASHER.verify(hashed or _dummy_hash(), given) and bool(hashed)
     except argon2.exceptions.VerificationError:
         return False
 
 
 def set_password(database: Database, account: Account, password: str) -> None:
-    """Whoever knew the old one is signed out. API tokens stay."""
+    """Also ends the account's sessions and OAuth2 tokens. Its API tokens stay."""
     database.execute("UPDATE accounts SET password_hash = ? WHERE id = ?", (_hashed(password), account.id))
     database.execute("DELETE FROM tokens WHERE account = ? AND kind <> 'api'", (account.id,))
 
@@ -131,12 +130,19 @@ def _hashed(password: str) -> str:
 
 
 @cache
-def _no_ones_hash() -> str:
+def _dummy_hash() -> str:
     return _HASHER.hash("")
 
 
-def _account(database: Database, row: Any) -> Account:
-    sources = frozenset(each[0] for each in database.execute("SELECT source FROM grants WHERE account = ?", (row[0],)))
-    memberships = database.execute("SELECT project, is_admin FROM members WHERE account = ?", (row[0],))
-    projects = {project: bool(is_admin) for project, is_admin in memberships}
-    return Account(row[0], row[1], bool(row[2]), Details(*row[3:]), sources, projects)
+def _account(database: Database, row: tuple[int, str, int, str, str, str, str]) -> Account:
+    number, name, is_admin = row[:3]
+    grants = database.execute("SELECT source FROM grants WHERE account = ?", (number,))
+    memberships = database.execute("SELECT project, is_admin FROM members WHERE account = ?", (number,))
+    return Account(
+        id=number,
+        name=name,
+        is_admin=bool(is_admin),
+        details=Details(*row[3:]),
+        sources=frozenset(source for (source,) in grants),
+        projects={project: bool(administers) for project, administers in memberships},
+    )

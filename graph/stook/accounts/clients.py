@@ -11,6 +11,9 @@ from stook.model.errors import NotFoundError, UsageError
 from stook.model.findings import printable
 from stook.model.terms import is_iri
 
+_IDENTIFIER_LENGTH = 20
+_LONGEST_NAME = 100
+
 
 @dataclass(frozen=True)
 class Client:
@@ -29,15 +32,20 @@ def add(database: Database, name: str, redirect_uris: Sequence[str], public: boo
     for uri in redirect_uris:
         if not (is_iri(uri) and uri.isascii()) or "#" in uri or uri.lower().startswith(("javascript:", "data:")):
             raise UsageError(f"{uri!r} cannot be a redirect URI: give an absolute one with no fragment")
-    identifier, secret = tokens.new_secret(20), None if public else tokens.new_secret()
-    row = identifier, printable(name[:100]), secret and tokens.hashed(secret), json.dumps(list(redirect_uris))
+    identifier = tokens.new_secret(_IDENTIFIER_LENGTH)
+    secret = None if public else tokens.new_secret()
+    secret_hash = tokens.hashed(secret) if secret else None
+    row = identifier, printable(name[:_LONGEST_NAME]), secret_hash, json.dumps(list(redirect_uris))
     database.execute("INSERT INTO clients VALUES (?, ?, ?, ?)", row)
     return identifier, secret
 
 
 def all_clients(database: Database) -> dict[str, Client]:
     rows = database.execute("SELECT id, name, secret_hash, redirect_uris FROM clients ORDER BY name")
-    return {row[0]: Client(row[0], row[1], row[2], json.loads(row[3])) for row in rows}
+    return {
+        identifier: Client(identifier, name, secret_hash, json.loads(uris))
+        for identifier, name, secret_hash, uris in rows
+    }
 
 
 def remove(database: Database, identifier: str) -> None:

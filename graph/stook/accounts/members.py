@@ -6,7 +6,7 @@ from stook.accounts.database import Database
 
 
 def of_project(database: Database, project: int) -> list[Account]:
-    """The administrator first."""
+    """A project's members, its administrator first."""
     rows = database.execute("SELECT account FROM members WHERE project = ? ORDER BY is_admin DESC, account", (project,))
     return [accounts.by_id(database, number) for (number,) in rows.fetchall()]
 
@@ -20,6 +20,6 @@ def add(database: Database, project: int, account: Account, as_admin: bool = Fal
 
 
 def remove(database: Database, project: int, account: Account, sources: list[str]) -> None:
-    """With the membership goes the right to the project's sources."""
+    """Also takes away the account's right to the given sources, which are the project's."""
     database.execute("DELETE FROM members WHERE project = ? AND account = ?", (project, account.id))
     accounts.set_sources(database, account, account.sources - set(sources))

@@ -1,4 +1,4 @@
-"""A provider's request for a source, which an administrator approves or declines. Nothing is fetched before."""
+"""A provider's request for a source, which an administrator approves or declines. Until then nothing is fetched."""
 
 from dataclasses import dataclass
 
@@ -10,12 +10,13 @@ from stook.model.addresses import checked_source_name
 from stook.model.errors import NotFoundError, UsageError
 from stook.pipeline.publish import publishing
 from stook.pipeline.submit.sources import describe_source
-from stook.profile import bundled_profile
+from stook.profile import Profile, bundled_profile
 from stook.profile.normalise.text import tidied
 from stook.storage.data_folder import DataFolder
 from stook.storage.ledger import sources
+from stook.storage.ledger.feeds import Feed
 
-_EVERY = "7d"
+_HARVEST_INTERVAL = "7d"
 _LONGEST_TEXT = 2000
 _MOST_PENDING = 20
 
@@ -49,13 +50,11 @@ def ask(
     folder: DataFolder, account: Account, *, source: str, profile: str, url: str, title: str, provider: str
 ) -> SourceRequest:
     loaded = bundled_profile(profile)
-    url = planned_feed(source, loaded, url, None, _EVERY, {}).url if url.strip() else ""
-    _check_is_free(folder, checked_source_name(source))
+    url = _feed(source, loaded, url).url if url.strip() else ""
+    _refuse_if_taken(folder, checked_source_name(source))
     with accounts_database(folder, write=True) as database:
-        if (
-            sum(each.state == "pending" and each.account == account.name for each in all_requests(database, account))
-            >= _MOST_PENDING
-        ):
+        own = [each for each in _pending(database, account) if each.account == account.name]
+        if len(own) >= _MOST_PENDING:
             raise UsageError(f"an account can have {_MOST_PENDING} requests waiting")
         row = account.id, source, profile, *map(_text, (url, title, provider or account.details.institution))
         database.execute("INSERT INTO requests VALUES (NULL, ?, ?, ?, ?, ?, ?, 'pending', '')", row)
@@ -65,13 +64,11 @@ def ask(
 def decide(folder: DataFolder, admin: Account, number: int, approve: bool, comment: str) -> None:
     comment = _text(comment)
     with accounts_database(folder) as database:
-        request = next(
-            (each for each in all_requests(database, admin) if each.id == number and each.state == "pending"), None
-        )
+        request = next((each for each in _pending(database, admin) if each.id == number), None)
     if request is None:
         raise NotFoundError(f"no request {number} is waiting")
     if approve:
-        _check_is_free(folder, request.source)
+        _refuse_if_taken(folder, request.source)
         _add(folder, request)
     with accounts_database(folder, write=True) as database:
         state = "approved" if approve else "declined"
@@ -81,19 +78,25 @@ def decide(folder: DataFolder, admin: Account, number: int, approve: bool, comme
             accounts.set_sources(database, provider, {*provider.sources, request.source})
 
 
+def _pending(database: Database, account: Account) -> list[SourceRequest]:
+    return [each for each in all_requests(database, account) if each.state == "pending"]
+
+
+def _feed(source: str, profile: Profile, url: str) -> Feed:
+    return planned_feed(source, profile, url, kind=None, every=_HARVEST_INTERVAL, options={})
+
+
 def _add(folder: DataFolder, request: SourceRequest) -> None:
-    profile, about = (
-        bundled_profile(request.profile),
-        {"title": request.title or None, "provider": request.provider or None},
-    )
+    profile = bundled_profile(request.profile)
+    about = {"title": request.title or None, "provider": request.provider or None}
     if request.url:
-        add_source(folder, planned_feed(request.source, profile, request.url, None, _EVERY, {}), profile, about)
+        add_source(folder, _feed(request.source, profile, request.url), profile, about)
         return
     with folder.writing() as ledger, publishing(folder, ledger):
         describe_source(ledger, request.source, profile, about, changed=False)
 
 
-def _check_is_free(folder: DataFolder, source: str) -> None:
+def _refuse_if_taken(folder: DataFolder, source: str) -> None:
     with folder.reading() as ledger:
         if sources.find(ledger, source):
             raise UsageError(f"there is already a source named {source}")

@@ -6,22 +6,28 @@ import secrets
 import string
 import time
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
 from stook.accounts.database import Database
 from stook.model.errors import NotFoundError
 from stook.model.findings import printable
+from stook.model.values import JsonObject
 
 Kind = Literal["session", "api", "code", "access", "refresh", "download"]
 
+_MINUTE = 60
+_HOUR = 60 * _MINUTE
+_LONGEST_LABEL = 100
+
 LIFETIMES: dict[Kind, int | None] = {
-    "session": 12 * 3600,
+    "session": 12 * _HOUR,
     "api": None,
-    "code": 600,
-    "download": 600,
-    "access": 3600,
-    "refresh": 24 * 3600,
+    "code": 10 * _MINUTE,
+    "download": 10 * _MINUTE,
+    "access": _HOUR,
+    "refresh": 24 * _HOUR,
 }
+"""In seconds. An API token lasts until it is revoked."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +37,8 @@ class Token:
     label: str = ""
     client: str | None = None
     family: str | None = None
-    details: dict[str, Any] = field(default_factory=dict)
+    """Shared by the OAuth2 tokens that came of one grant, which are revoked together."""
+    details: JsonObject = field(default_factory=dict)
     id: int = 0
     created: float = 0
 
@@ -49,12 +56,15 @@ def hashed(secret: str) -> str:
 
 
 def issue(database: Database, token: Token, secret: str | None = None) -> str:
-    secret, now, lifetime = secret or new_secret(), time.time(), LIFETIMES[token.kind]
+    """Stores a token, and returns its secret: a new one, unless one is given."""
+    secret = secret or new_secret()
+    now, lifetime = time.time(), LIFETIMES[token.kind]
+    expires = now + lifetime if lifetime else None
+    label, details = printable(token.label[:_LONGEST_LABEL]), json.dumps(token.details)
     database.execute("DELETE FROM tokens WHERE expires < ?", (now,))
-    row = hashed(secret), token.kind, token.account, token.client, printable(token.label[:100]), now
     database.execute(
         "INSERT INTO tokens VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        (*row, lifetime and now + lifetime, token.family, json.dumps(token.details)),
+        (hashed(secret), token.kind, token.account, token.client, label, now, expires, token.family, details),
     )
     return secret
 
@@ -87,5 +97,8 @@ def revoke_family(database: Database, family: str) -> None:
     database.execute("DELETE FROM tokens WHERE family = ?", (family,))
 
 
-def _token(row: Any) -> Token:
-    return Token(row[0], row[1], row[2], row[3], row[4], json.loads(row[5]), row[6], row[7])
+def _token(row: tuple[Kind, int, str, str | None, str | None, str, int, float]) -> Token:
+    kind, account, label, client, family, details, number, created = row
+    return Token(
+        kind, account, label, client=client, family=family, details=json.loads(details), id=number, created=created
+    )

@@ -33,7 +33,9 @@ class Health:
 
 class Background:
     def __init__(self, service: Service, more_chores: Sequence[Chore] = ()) -> None:
-        self._service, self._runner, self._harvests = service, JobRunner(service), DueHarvests(service)
+        self._service = service
+        self._runner = JobRunner(service)
+        self._harvests = DueHarvests(service)
         self.chores = [
             Chore("jobs", self._runner.tick, every_seconds=0.2),
             Chore("job_limits", self._runner.watch, every_seconds=0.1),

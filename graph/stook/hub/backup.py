@@ -1,4 +1,4 @@
-"""A hub in one file: its ledger and its desk. Generations are made again from the ledger."""
+"""A hub in one file: its ledger and its accounts database. Generations are made again from the ledger."""
 
 import hashlib
 import os
@@ -36,7 +36,7 @@ def back_up(folder: DataFolder, target: Path) -> None:
     if target.is_dir() or target.absolute().is_relative_to(folder.path):
         raise UsageError(f"{target} is a folder, or lies in the data folder: name a file elsewhere")
     with accounts_database(folder):
-        pass  # A hub with no accounts yet gets its empty desk.
+        pass  # A hub with no accounts yet gets an empty database of them.
     try:
         with tempfile.TemporaryDirectory(prefix=".stook-", dir=target.parent) as scratch:
             copies = DataFolder(Path(scratch))
@@ -50,7 +50,7 @@ def back_up(folder: DataFolder, target: Path) -> None:
 
 
 def restore(source: Path, folder: DataFolder, limits: Limits, progress: Progress) -> None:
-    """The restored hub keeps its graph itself, so that it cannot overwrite the store of the one that it copies."""
+    """Makes a hub from a backup. It is given no external store, so that it cannot overwrite the original's."""
     with folder.locked():
         if folder.ledger_path.exists():
             raise UsageError(f"{folder.path} already holds a hub: restore into a new folder")
@@ -94,7 +94,7 @@ def _verify(copies: DataFolder) -> None:
 
 
 def _archive(files: list[Path], to: Path) -> None:
-    """Gets the archive onto the disk, and reads it back."""
+    """Writes the archive through to the disk, and reads it back to compare."""
     to.touch(0o600)
     with to.open("wb") as stream:
         with tarfile.open(fileobj=stream, mode="w") as archive:

@@ -18,7 +18,7 @@ _log = logging.getLogger("stook")
 @dataclass
 class Chore:
     name: str
-    """Shown to anyone."""
+    """Anyone can see it, at /health and /metrics."""
     do: Callable[[], None]
     every_seconds: float
     is_failing: bool = False
@@ -40,7 +40,8 @@ class Chore:
     def repeat(self, stopping: threading.Event) -> None:
         while not stopping.is_set():
             self.take_turn()
-            stopping.wait(min(self.every_seconds, _MOST_SECONDS_TO_A_RETRY) if self.is_failing else self.every_seconds)
+            seconds = min(self.every_seconds, _MOST_SECONDS_TO_A_RETRY) if self.is_failing else self.every_seconds
+            stopping.wait(seconds)
 
     def _log_failure(self, error: BaseException) -> None:
         if type(error) is not self._logged_error or time.monotonic() - self._logged_at > _SECONDS_BETWEEN_REMINDERS:

@@ -10,6 +10,8 @@ from stook.storage.ledger import feeds, sources
 from stook.storage.ledger.connection import Ledger
 from stook.storage.ledger.feeds import Feed
 
+HarvestState = Literal["new", "running", "ok", "failed"]
+
 
 @dataclass(frozen=True)
 class Harvest:
@@ -19,7 +21,7 @@ class Harvest:
     url: str
     every: int | None
     """Seconds between harvests."""
-    state: Literal["new", "running", "ok", "failed"]
+    state: HarvestState
     last_attempt: str | None
     last_success: str | None
     cause: str | None
@@ -62,6 +64,20 @@ def overview(folder: DataFolder, ledger: Ledger | None = None) -> list[Source]:
 def _harvest(folder: DataFolder, feed: Feed | None) -> Harvest | None:
     if feed is None:
         return None
-    rest: Literal["new", "ok", "failed"] = "failed" if feed.failure else "ok" if feed.last_success else "new"
-    state: Literal["new", "running", "ok", "failed"] = "running" if is_running(folder, feed.source) else rest
-    return Harvest(feed.kind, feed.url, feed.every, state, feed.last_attempt, feed.last_success, feed.failure)
+    return Harvest(
+        kind=feed.kind,
+        url=feed.url,
+        every=feed.every,
+        state=_state(folder, feed),
+        last_attempt=feed.last_attempt,
+        last_success=feed.last_success,
+        cause=feed.failure,
+    )
+
+
+def _state(folder: DataFolder, feed: Feed) -> HarvestState:
+    if is_running(folder, feed.source):
+        return "running"
+    if feed.failure:
+        return "failed"
+    return "ok" if feed.last_success else "new"

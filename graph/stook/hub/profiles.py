@@ -3,7 +3,6 @@
 from stook.federations.geome import projects
 from stook.federations.geome.profiles import PROFILE_NAME, configured_files
 from stook.hub.service import Service
-from stook.output.template import template
 from stook.profile import Profile, bundled_names, bundled_profile, compile_profile
 from stook.profile.guide import field_guides
 from stook.storage.kept_profiles import kept_profile
@@ -20,7 +19,7 @@ def offered(service: Service) -> list[Profile]:
 
 
 def named(service: Service, name: str) -> Profile:
-    """For a name that comes from outside, and so is never taken for a path."""
+    """A bundled profile, or that of a public source. The name comes from outside, so it is never taken for a path."""
     with service.folder.viewing() as view:
         if name == PROFILE_NAME:
             return compile_profile(configured_files(projects.network_of(view)))
@@ -28,3 +27,11 @@ def named(service: Service, name: str) -> Profile:
         if name in bundled_names() or not using:
             return bundled_profile(name)
         return kept_profile(view, max(using, key=lambda source: source.modified).profile_version)
+
+
+def template(profile: Profile) -> bytes:
+    """An xlsx file for a provider to fill in."""
+    # Imported late, so that a job's process does not load XlsxWriter.
+    from stook.output.template import template as xlsx_template
+
+    return xlsx_template(profile)

@@ -5,8 +5,8 @@ import time
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from stook.harvest import Harvester
 from stook.hub.opening import prepare
 from stook.model.errors import HubError, QueryError, UsageError
 from stook.model.limits import Limits
@@ -23,7 +23,10 @@ from stook.storage.external_store import Endpoints
 from stook.storage.generations import Generation
 from stook.storage.kept_profiles import kept_profile
 from stook.storage.ledger import sources
-from stook.storage.ledger.connection import setting
+from stook.storage.ledger.connection import Ledger, setting
+
+if TYPE_CHECKING:
+    from stook.harvest import Harvester
 
 _SECONDS_BETWEEN_TRIES = 0.1
 
@@ -33,14 +36,15 @@ class Service:
         self, data: Path, base_url: str | None = None, store: str | None = None, scheduler: str | None = None
     ) -> None:
         self.limits = _configured_limits()
-        self.settings = Settings.from_environment()
-        self.settings = replace(self.settings, scheduler=scheduler or self.settings.scheduler)
-        self._wanted_store = store
+        settings = Settings.from_environment()
+        self.settings = replace(settings, scheduler=scheduler or settings.scheduler)
         self.path = data
-        self._folder, self._wanted_base_url = DataFolder(data), base_url
+        self._folder = DataFolder(data)
+        self._wanted_base_url = base_url
+        self._wanted_store = store
         self._queries = QueryPool(self.limits)
         self._answers = AnswerCache()
-        self._failed: Generation | None = None
+        self._unreadable: Generation | None = None
         self._searcher: tuple[Generation, Searcher] | None = None
 
     @cached_property
@@ -54,7 +58,7 @@ class Service:
         return self._folder.holds_hub
 
     def require_hub(self) -> None:
-        """For what has no use for a new hub, so that a mistyped folder is not made into one."""
+        """Refuses a folder that holds no hub, so that a mistyped one is not made into a hub."""
         self._folder.require_hub()
 
     @property
@@ -62,33 +66,36 @@ class Service:
         with self.folder.reading() as ledger:
             return setting(ledger, "base_url")
 
-    def harvester(self, who: str = "schedule") -> Harvester:
+    def harvester(self, who: str = "schedule") -> "Harvester":
+        # Imported late, so that only a process that harvests loads the web client.
+        from stook.harvest import Harvester
+
         return Harvester(self.folder, self.limits, self.settings, who)
 
     def searcher(self) -> Searcher:
-        """On the current generation. Its files stay readable after it is collected, as long as it is in use."""
+        """A searcher of the current generation. It goes on working after that generation has been deleted."""
         with self.folder.snapshot() as (ledger, generation):
             held = self._searcher
             if held is None or held[0] != generation:
-                profiles = (kept_profile(ledger, source.profile_version) for source in sources.public_sources(ledger))
-                facets = sorted(
-                    {"source", *(name for profile in profiles for name in profile.facets)}, key=_facet_order
-                )
-                try:
-                    held = self._searcher = (
-                        generation,
-                        Searcher(generation.index, setting(ledger, "base_url"), facets, self.limits),
-                    )
-                except ValueError as error:
-                    self._failed = generation
-                    raise HubError(f"the search index is damaged: {error}; `stook rebuild` makes it again") from None
+                held = self._searcher = generation, self._open_searcher(ledger, generation)
             return held[1]
+
+    def _open_searcher(self, ledger: Ledger, generation: Generation) -> Searcher:
+        profiles = (kept_profile(ledger, source.profile_version) for source in sources.public_sources(ledger))
+        facets = {"source", *(name for profile in profiles for name in profile.facets)}
+        try:
+            return Searcher(
+                generation.index, setting(ledger, "base_url"), sorted(facets, key=_facet_order), self.limits
+            )
+        except ValueError as error:
+            self._unreadable = generation
+            raise HubError(f"the search index is damaged: {error}; `stook rebuild` makes it again") from None
 
     def endpoints(self, url: str | None) -> Endpoints | None:
         return Endpoints.around(url, self.settings) if url else None
 
     def answer(self, query: Query, client: str | None = None) -> Answer:
-        """From one state of the hub. An external store is asked only while it has all of one, and no more."""
+        """Answers from one state of the hub. An external store's answer counts only if nothing changed meanwhile."""
         deadline = time.monotonic() + max(self.limits.max_query_seconds, 1)
         while time.monotonic() < deadline:
             with self.folder.snapshot() as (ledger, generation):
@@ -107,18 +114,23 @@ class Service:
         raise QueryError("busy", "The store is being brought up to date, or cannot be reached. Try again in a moment.")
 
     def _answer_here(self, query: Query, generation: Generation, base: str, client: str | None) -> Answer:
+        if known := self._answers.get(generation, query):
+            return known
         try:
-            return self._answers.get(generation, query) or self._answers.put(
-                generation, query, self._queries.run(query, generation.graph, base, client)
-            )
+            answer = self._queries.run(query, generation.graph, base, client)
         except QueryError as error:
-            self._failed = generation if error.code == "store-failed" else self._failed
+            if error.code == "store-failed":
+                self._unreadable = generation
             raise
+        self._answers.put(generation, query, answer)
+        return answer
 
     def repair(self) -> None:
         """Makes the generation again if it is damaged, sends a store what it lacks, and erases expired removals."""
         generation = self.folder.collect()
-        damage = generation.damage() or ("it could not be read" if generation == self._failed else None)
+        damage = generation.damage()
+        if not damage and generation == self._unreadable:
+            damage = "it could not be read"
         if damage and not self.folder.is_being_written and generation == self.folder.collect():
             logging.getLogger("stook").warning("The generation is being rebuilt: %s", damage)
             publish.rebuild(self.folder, None, None, silent)
@@ -137,6 +149,7 @@ class Service:
 
 
 def _facet_order(name: str) -> tuple[int, str]:
+    """The standard facets come first, in their own order, and then the others by name."""
     return (*STANDARD_FACETS, name).index(name), name
 
 

@@ -1,4 +1,4 @@
-"""The bound on the disk that checks without an account take together."""
+"""Limits the disk space that all checks without an account take together."""
 
 import shutil
 import time
@@ -14,7 +14,7 @@ _SECONDS_KEPT_AT_LEAST = 3600
 
 
 def make_room(folder: DataFolder, wanted: int, limits: Limits) -> None:
-    """Removes the oldest finished checks until so many more bytes fit, or refuses and removes none."""
+    """Removes the oldest finished checks until `wanted` more bytes fit. If they cannot, it refuses and removes none."""
     with accounts_database(folder) as database:
         (taken,) = database.execute("SELECT coalesce(sum(bytes), 0) FROM jobs WHERE who ISNULL").fetchone()
         lacking = taken + wanted - limits.max_anonymous_bytes

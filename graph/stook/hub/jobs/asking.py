@@ -18,7 +18,7 @@ from stook.pipeline.history.rollback import before_latest_change
 from stook.storage.ledger import feeds, removals, sources
 
 Files = Iterable[tuple[str, IO[bytes]]]
-"""Each with the name that its sender gave it."""
+"""Uploaded files, each with the name that its sender gave it."""
 
 
 def check(service: Service, account: Account | None, profile: str, files: Files) -> str:
@@ -47,7 +47,7 @@ def harvest(service: Service, account: Account, source: str, task: HarvestTask) 
 
 
 def roll_back(service: Service, account: Account, source: str, to: int | None) -> str:
-    """The state is chosen now, so that a job which is done twice does not undo itself."""
+    """The submission to go back to is chosen now, so that a job which is started again does not undo itself."""
     with permissions.ledger_for(service.folder, account) as ledger:
         if to is not None:
             to = published(ledger, source, to).number

@@ -34,7 +34,7 @@ def record_if_done(folder: DataFolder, job: Job, limits: Limits) -> bool:
 
 
 def record_failure(folder: DataFolder, job: Job, cause: str) -> None:
-    """The job's files go first, as a full disk may have no room even for the record."""
+    """The job's files are deleted first, as a full disk may have no room even to note the failure."""
     shutil.rmtree(job_queue.scratch_of(folder, job.id), ignore_errors=True)
     for path in job_queue.make_directory(folder, job.id).iterdir():
         if path != job_queue.lock_of(folder, job.id):
@@ -44,6 +44,7 @@ def record_failure(folder: DataFolder, job: Job, cause: str) -> None:
 
 
 def queue_again(folder: DataFolder, job: Job, *, is_counted: bool) -> None:
+    """With `is_counted`, the interrupted start counts towards the most that a job is given."""
     starts = job.starts if is_counted else job.starts - 1
     job_queue.update(folder, job.id, state="queued", starts=starts, began_after=None, step="", done=0, total=None)
 

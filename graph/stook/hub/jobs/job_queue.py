@@ -1,4 +1,4 @@
-"""Long work that was asked for over HTTP. A job's files and its report lie in a folder of its own."""
+"""The queue of jobs, in the accounts database. A job's files and its report lie in a folder of its own."""
 
 import json
 import shutil
@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import asdict, dataclass, fields
 from pathlib import Path, PureWindowsPath
-from typing import IO, Any, Literal
+from typing import IO, Literal
 
 from stook.accounts import tokens
 from stook.accounts.accounts import Account
@@ -16,6 +16,7 @@ from stook.hub.jobs.tasks import FilesTask, Task, UploadTask, from_stored
 from stook.model.errors import NotFoundError, TooOftenError, UsageError
 from stook.model.findings import printable
 from stook.model.limits import Limits
+from stook.model.values import Json
 from stook.storage.data_folder import DataFolder
 
 OWNER_ALONE = 0o700
@@ -36,7 +37,7 @@ class Job:
     who: str | None
     task: Task
     files: list[str]
-    """The names that their sender gave them."""
+    """The names that the sender gave the job's files."""
     state: Literal["queued", "running", "done", "failed"]
     starts: int
     step: str
@@ -95,15 +96,11 @@ def size_of(folder: DataFolder, job: str) -> int:
 def add(
     folder: DataFolder, task: Task, source: str | None, who: str | None, files: Iterable[tuple[str, IO[bytes]]] = ()
 ) -> str:
-    """The files are saved under numbers, and closed. The names that their sender gave them are only ever shown."""
-    job, names = tokens.new_secret(_IDENTIFIER_LENGTH), list[str]()
+    """Queues a job, and returns its identifier."""
+    job = tokens.new_secret(_IDENTIFIER_LENGTH)
     directory = make_directory(folder, job)
     try:
-        for name, content in files:
-            shown = printable(PureWindowsPath(name).name[-_LONGEST_FILE_NAME:]) or "file"
-            names.append(f"{len(names) + 1}-{shown}" if shown in names else shown)
-            with content, (directory / str(len(names))).open("wb") as saved:
-                shutil.copyfileobj(content, saved)
+        names = _save_files(directory, files)
         with accounts_database(folder, write=True) as database:
             if isinstance(task, UploadTask) and task.confirms:
                 names = get(database, task.confirms).files
@@ -129,12 +126,12 @@ def get(database: Database, job: str) -> Job:
 
 
 def unfinished(database: Database) -> list[Job]:
-    """The oldest first."""
+    """The jobs that are queued or running, the oldest first."""
     return [_job(row) for row in database.execute(f"{_SELECT} WHERE {_UNFINISHED} ORDER BY rowid")]
 
 
 def update(folder: DataFolder, job: str, **values: object) -> None:
-    """A job that is over stays as it is."""
+    """Sets columns of a job, unless it is over."""
     changes = ", ".join(f"{name} = :{name}" for name in values)
     with accounts_database(folder, write=True) as database:
         database.execute(f"UPDATE jobs SET {changes} WHERE id = :id AND {_UNFINISHED}", values | {"id": job})
@@ -158,6 +155,17 @@ def clear_old(folder: DataFolder) -> None:
                 shutil.rmtree(directory, ignore_errors=True)
 
 
+def _save_files(directory: Path, files: Iterable[tuple[str, IO[bytes]]]) -> list[str]:
+    """Saves the files under numbers, and closes them. Returns the sender's names for them, which are only shown."""
+    names: list[str] = []
+    for number, (name, content) in enumerate(files, 1):
+        shown = printable(PureWindowsPath(name).name[-_LONGEST_FILE_NAME:]) or "file"
+        names.append(f"{number}-{shown}" if shown in names else shown)
+        with content, (directory / str(number)).open("wb") as saved:
+            shutil.copyfileobj(content, saved)
+    return names
+
+
 def _refuse_if_too_many_wait(database: Database, source: str | None, who: str | None) -> None:
     """Each source has a queue of its own, and so have each account's checks. Anonymous checks share one."""
     limits = Limits.from_environment()
@@ -169,7 +177,7 @@ def _refuse_if_too_many_wait(database: Database, source: str | None, who: str | 
         raise TooOftenError(f"The jobs that are waiting have reached {limits.stated('max_waiting_jobs')}. Try later.")
 
 
-def _job(row: tuple[Any, ...]) -> Job:
+def _job(row: tuple[Json, ...]) -> Job:
     values = dict(zip(_COLUMNS, row, strict=True))
     stored = json.loads(values.pop("arguments"))
     values |= {"task": from_stored(values["kind"], stored), "files": stored["files"]}

@@ -25,6 +25,7 @@ UNEXPECTED = "The job met an unexpected error. The server's log has the cause."
 _SECONDS_BETWEEN_UPDATES = 0.5
 # Long enough for a runner that is alive to stop the job first.
 _SECONDS_OF_GRACE = 60
+# The system takes an alarm's seconds as a 32-bit integer.
 _LONGEST_ALARM = 2**31 - 1
 
 
@@ -70,7 +71,7 @@ def _progress(folder: DataFolder, identifier: str) -> Progress:
         nonlocal last
         if time.monotonic() - last > _SECONDS_BETWEEN_UPDATES:
             last = time.monotonic()
-            # The work is worth more than the news of it.
+            # A job must not fail because its progress could not be noted.
             with suppress(HubError):
                 job_queue.update(folder, identifier, step=step, done=done, total=total)
 

@@ -1,4 +1,4 @@
-"""A job's process as the server sees it. Its limits are enforced from here, where no reader can catch them."""
+"""A job's process as the server sees it. Its limits are enforced from outside, so its code cannot ignore them."""
 
 import signal
 import subprocess
@@ -26,7 +26,7 @@ _INTERRUPTIONS = (signal.SIGKILL, signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 class JobProcess:
     job: Job
     limits: Limits
-    claim: IO[str]
+    lock_file: IO[str]
     """The job's lock, which the process shares."""
     process: subprocess.Popen[bytes]
     connection: Connection
@@ -37,7 +37,7 @@ class JobProcess:
     _lock: threading.RLock = field(default_factory=threading.RLock)
 
     @classmethod
-    def start(cls, folder: DataFolder, job: Job, limits: Limits, claim: IO[str]) -> Self:
+    def start(cls, folder: DataFolder, job: Job, limits: Limits, lock_file: IO[str]) -> Self:
         ours, theirs = Pipe(duplex=False)
         seconds = getattr(limits, _time_limit(job, limits))
         with theirs:
@@ -47,11 +47,11 @@ class JobProcess:
                 job.id,
                 theirs.fileno(),
                 seconds,
-                descriptors=[theirs.fileno(), claim.fileno()],
+                descriptors=[theirs.fileno(), lock_file.fileno()],
                 # A process that is killed cannot remove its temporary files.
                 environment={"TMPDIR": str(job_queue.scratch_of(folder, job.id))},
             )
-        return cls(job, limits, claim, process, connection=ours)
+        return cls(job, limits, lock_file=lock_file, process=process, connection=ours)
 
     @property
     def is_running(self) -> bool:
@@ -63,7 +63,7 @@ class JobProcess:
 
     def enforce_limits(self) -> None:
         with self._lock:
-            self._listen()
+            self._read_messages()
             if not self.is_running:
                 return
             seconds = 0 if self._begun is None else time.monotonic() - self._begun
@@ -78,12 +78,12 @@ class JobProcess:
         with self._lock:
             if not self.is_running:
                 return
-            self._listen()
+            self._read_messages()
             self.failure = self.failure or failure
             self.was_set_aside = self.failure is None
-            children = self._family()[1:]
+            children = self._with_children()[1:]
             self.process.kill()
-            # This spares the pool's resource tracker, which frees the workers' semaphores and then ends by itself.
+            # Not killed, as the pool's resource tracker must live on to free the workers' semaphores.
             for child in children:
                 with suppress(psutil.Error):
                     child.terminate()
@@ -92,7 +92,7 @@ class JobProcess:
     def cause_of_end(self) -> Failure | None:
         """None for a process that ended well, was set aside, or was killed from outside."""
         with self._lock:
-            self._listen()
+            self._read_messages()
             status = self.process.returncode
             if self.failure or status == 0 or -status in _INTERRUPTIONS:
                 return self.failure
@@ -103,9 +103,9 @@ class JobProcess:
     def close(self) -> None:
         with self._lock:
             self.connection.close()
-            self.claim.close()
+            self.lock_file.close()
 
-    def _listen(self) -> None:
+    def _read_messages(self) -> None:
         with suppress(EOFError, OSError):
             while self.connection.poll():
                 message = self.connection.recv()
@@ -120,12 +120,12 @@ class JobProcess:
 
     def _memory(self) -> int:
         total = 0
-        for member in self._family():
+        for member in self._with_children():
             with suppress(psutil.Error):
                 total += member.memory_info().rss
         return total
 
-    def _family(self) -> list[psutil.Process]:
+    def _with_children(self) -> list[psutil.Process]:
         with suppress(psutil.Error):
             own = psutil.Process(self.process.pid)
             return [own, *own.children(recursive=True)]
@@ -133,12 +133,14 @@ class JobProcess:
 
 
 def _time_limit(job: Job, limits: Limits) -> str:
+    """The name of the strictest limit on the job's time."""
     if job.kind == "check" and limits.max_check_seconds <= limits.max_job_seconds:
         return "max_check_seconds"
     return "max_job_seconds"
 
 
 def _memory_limit(job: Job, limits: Limits) -> str:
+    """The name of the strictest limit on the job's memory."""
     if job.kind == "check" and limits.max_check_memory_bytes <= limits.max_job_memory_bytes:
         return "max_check_memory_bytes"
     return "max_job_memory_bytes"

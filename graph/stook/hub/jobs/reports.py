@@ -4,8 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from stook.hub.jobs import job_queue
+from stook.hub.jobs.inputs import files_of, profile_of
 from stook.hub.jobs.job_queue import Job
-from stook.hub.jobs.work import files_of, profile_of
 from stook.hub.service import Service
 from stook.pipeline.history import reports
 from stook.pipeline.report import Report

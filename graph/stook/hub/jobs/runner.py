@@ -77,11 +77,12 @@ class JobRunner:
         return sum(_lane(running.job) == _lane(job) for running in self._running.values()) < _SLOTS_IN_A_LANE
 
     def _take_up(self, identifier: str) -> None:
+        """Starts a job, unless it turns out to be done, cancelled, or too often interrupted."""
         folder = self._service.folder
         with ExitStack() as stack:
             job_queue.make_directory(folder, identifier)
-            claim = stack.enter_context(job_queue.lock_of(folder, identifier).open("w"))
-            if not _lock_at_once(claim):
+            lock_file = stack.enter_context(job_queue.lock_of(folder, identifier).open("w"))
+            if not _lock_at_once(lock_file):
                 return
             job = self._job(identifier)
             if job.is_over or record_if_done(folder, job, self._service.limits):
@@ -91,10 +92,10 @@ class JobRunner:
             elif job.starts >= _MOST_STARTS:
                 record_failure(folder, job, f"The work was interrupted {job.starts} times, and has been given up.")
             else:
-                self._running[job.id] = self._start(job, claim)
+                self._running[job.id] = self._start(job, lock_file)
                 stack.pop_all()
 
-    def _start(self, job: Job, claim: IO[str]) -> JobProcess:
+    def _start(self, job: Job, lock_file: IO[str]) -> JobProcess:
         folder = self._service.folder
         # A job that an earlier release began may have left half a report.
         report_path(folder, job).unlink(missing_ok=True)
@@ -102,10 +103,12 @@ class JobRunner:
         with folder.reading() as ledger:
             latest = submissions.latest(ledger)
         job_queue.update(folder, job.id, state="running", starts=job.starts + 1, began_after=latest)
-        return JobProcess.start(folder, job, self._service.limits, claim)
+        return JobProcess.start(folder, job, self._service.limits, lock_file)
 
     def _record_end(self, ended: JobProcess) -> None:
-        folder, job, failure = self._service.folder, self._job(ended.job.id), ended.cause_of_end()
+        folder = self._service.folder
+        job = self._job(ended.job.id)
+        failure = ended.cause_of_end()
         if not record_if_done(folder, job, self._service.limits):
             if ended.was_set_aside:
                 queue_again(folder, job, is_counted=False)
@@ -131,10 +134,10 @@ def _lane(job: Job) -> str:
     return "checks" if job.kind == "check" else "changes"
 
 
-def _lock_at_once(claim: IO[str]) -> bool:
+def _lock_at_once(lock_file: IO[str]) -> bool:
     """Fails while another server on the same folder has the job, or a process that outlived its server."""
     try:
-        fcntl.flock(claim, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        fcntl.flock(lock_file, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:
         return False
     return True

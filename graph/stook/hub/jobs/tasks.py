@@ -2,14 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
-from typing import Any, Literal
+from typing import Literal
+
+from stook.model.values import Json
 
 FileKind = Literal["check", "preview", "ingest"]
 
 
 @dataclass(frozen=True)
 class FilesTask:
-    """Checks files, shows what they would change in a source, or publishes them in its place."""
+    """Checks files, shows what they would change in a source, or replaces the source with them."""
 
     kind: FileKind
     profile: str | None = None
@@ -62,7 +64,7 @@ Task = FilesTask | UploadTask | HarvestTask | RollbackTask | RecheckTask
 _BY_KIND: dict[str, type[Task]] = {"harvest": HarvestTask, "rollback": RollbackTask, "recheck": RecheckTask}
 
 
-def from_stored(kind: str, stored: Mapping[str, Any]) -> Task:
+def from_stored(kind: str, stored: Mapping[str, Json]) -> Task:
     values = {**stored, "kind": kind}
     if isinstance(stored.get("expedition"), dict):
         # Format version 1 kept a part of an upload's task in an object of its own.

@@ -1,10 +1,13 @@
 """Hands queries to worker processes, and kills the worker of a query that passes a limit."""
 
+import subprocess
 import threading
 import time
 from contextlib import suppress
 from multiprocessing import Pipe
+from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import Self
 
 import psutil
 
@@ -12,7 +15,7 @@ from stook.model import processes
 from stook.model.errors import QueryError
 from stook.model.limits import Limits
 from stook.query.sparql.screening import screen
-from stook.query.sparql.turns import Client, Turns
+from stook.query.sparql.turns import ClientAddress, Turns
 from stook.query.sparql.worker import Answer, Query, answer_queries
 from stook.storage.external_store import ExternalStore
 
@@ -27,7 +30,7 @@ class QueryPool:
         self._idle: list[_Worker] = []
         self._busy: set[_Worker] = set()
 
-    def run(self, query: Query, graph: Path | ExternalStore, base: str, client: Client = None) -> Answer:
+    def run(self, query: Query, graph: Path | ExternalStore, base: str, client: ClientAddress = None) -> Answer:
         """Blocks until the answer is whole. The caller keeps the generation leased meanwhile."""
         screen(query.text, self._limits)
         with self._turns.taken(client):
@@ -70,18 +73,24 @@ class QueryPool:
         with self._lock:
             while self._idle and not self._idle[-1].is_alive():
                 self._idle.pop().end()
-            worker = self._idle.pop() if self._idle else _Worker()
+            worker = self._idle.pop() if self._idle else _Worker.start()
             self._busy.add(worker)
             return worker
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, process: subprocess.Popen[bytes], connection: Connection) -> None:
         self.graph: Path | None = None
-        self._connection, theirs = Pipe()
+        """The store that the worker holds open."""
+        self._process = process
+        self._connection = connection
+        self._watched = psutil.Process(process.pid)
+
+    @classmethod
+    def start(cls) -> Self:
+        ours, theirs = Pipe()
         with theirs:
-            self._process = processes.start(answer_queries, theirs.fileno(), descriptors=[theirs.fileno()])
-        self._watched = psutil.Process(self._process.pid)
+            return cls(processes.start(answer_queries, theirs.fileno(), descriptors=[theirs.fileno()]), ours)
 
     def ask(self, query: Query, graph: Path | ExternalStore, base: str, limits: Limits) -> Answer | QueryError:
         """An error that is returned leaves the worker fit for use; one that is raised does not."""
@@ -96,7 +105,8 @@ class _Worker:
                 if self.memory() > limits.max_query_memory_bytes:
                     limit = limits.stated("max_query_memory_bytes")
                     raise QueryError("out-of-memory", f"The query was stopped: it took more memory than {limit}.")
-            return self._connection.recv()  # type: ignore[no-any-return]
+            reply: Answer | QueryError = self._connection.recv()
+            return reply
         except (EOFError, OSError):
             message = "The query ended its worker. It may be too complex; simplify it, or try again."
             raise QueryError("worker-died", message) from None

@@ -10,6 +10,7 @@ from stook.model.errors import QueryError
 from stook.model.limits import Limits
 from stook.model.namespaces import PREFIXES
 
+# Strings, IRIs, comments and escapes are matched whole, so that the brackets and words in them are passed over.
 _TOKEN = re.compile(
     r"""'''(?:[^'\\]++|\\.|'(?!''))*+'''|\"\"\"(?:[^"\\]++|\\.|"(?!""))*+\"\"\"
     |'(?:[^'\\\n]++|\\.)*+'|"(?:[^"\\\n]++|\\.)*+"
@@ -20,6 +21,7 @@ _TOKEN = re.compile(
 _UPDATES = {"insert", "delete", "load", "clear", "drop", "create", "add", "move", "copy", "with"}
 _FORMS = {"select", "ask", "construct", "describe"}
 _ESCAPED_LETTER = re.compile(r"\\(?:u00|U000000)([4-7][0-9A-Fa-f])")
+_LETTERS_OF_AN_UNUSED_NAME = 20
 
 
 def screen(query: str, limits: Limits) -> None:
@@ -28,7 +30,10 @@ def screen(query: str, limits: Limits) -> None:
         raise QueryError("query-too-long", f"The query is longer than {limits.stated('max_query_characters')}.")
     depth, form = 0, None
     for token in _TOKEN.findall(query):
-        depth += (token in "([{") - (token in ")]}")
+        if token in "([{":
+            depth += 1
+        elif token in ")]}":
+            depth -= 1
         if depth > limits.max_query_nesting:
             raise QueryError("query-too-deep", f"The query nests deeper than {limits.stated('max_query_nesting')}.")
         if form is None and token.lower() in _UPDATES | _FORMS:
@@ -44,7 +49,7 @@ def update_refused() -> QueryError:
 def syntax_error(query: str, base: str) -> str | None:
     # Binding a variable that the query lacks fails after parsing and before anything is evaluated.
     absent: dict[ox.Variable, ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple]
-    absent = {ox.Variable(_nonsense(20)): ox.Literal("")}
+    absent = {ox.Variable(_random_letters(_LETTERS_OF_AN_UNUSED_NAME)): ox.Literal("")}
     try:
         ox.Store().query(query, base_iri=base, prefixes=PREFIXES, substitutions=absent)
     except SyntaxError as error:
@@ -61,17 +66,22 @@ def uses_keyword(query: str, keyword: str, base: str) -> bool:
     `trueSERVICE` for two words). The word is respelled everywhere: names and strings stay valid under
     that, and a keyword does not.
     """
-    plain = _ESCAPED_LETTER.sub(lambda m: c if (c := chr(int(m[1], 16))).isalpha() else m[0], query)
+    plain = _ESCAPED_LETTER.sub(_unescaped_letter, query)
     spellings: dict[str, str] = {}
 
     def respell(match: re.Match[str]) -> str:
         # The first letter stays, as it may end an escape; `?from` and `?FROM` stay two variables.
-        return spellings.setdefault(match[0], match[0][0] + _nonsense(len(keyword) - 1, without=keyword))
+        return spellings.setdefault(match[0], match[0][0] + _random_letters(len(keyword) - 1, without=keyword))
 
     respelled = re.sub(keyword, respell, plain, flags=re.IGNORECASE | re.ASCII)
     return respelled != plain and syntax_error(respelled, base) is not None
 
 
-def _nonsense(length: int, without: str = "") -> str:
+def _unescaped_letter(escape: re.Match[str]) -> str:
+    character = chr(int(escape[1], 16))
+    return character if character.isalpha() else escape[0]
+
+
+def _random_letters(length: int, without: str = "") -> str:
     letters = [letter for letter in string.ascii_lowercase if letter not in without]
     return "".join(secrets.choice(letters) for _ in range(length))

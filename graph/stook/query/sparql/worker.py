@@ -4,7 +4,7 @@ import io
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypedDict
 
 import pyoxigraph as ox
 
@@ -42,6 +42,14 @@ class Answer(NamedTuple):
     body: bytes
 
 
+class _DatasetOptions(TypedDict, total=False):
+    """The arguments of `Store.query` that choose the graphs."""
+
+    use_default_graph_as_union: bool
+    default_graph: list[ox.NamedNode | ox.BlankNode | ox.DefaultGraph]
+    named_graphs: list[ox.NamedNode | ox.BlankNode]
+
+
 def serve(connection: Connection) -> None:
     opened: dict[Path, ox.Store] = {}
     while True:
@@ -57,7 +65,7 @@ def serve(connection: Connection) -> None:
         except QueryError as error:
             connection.send(error)
         except (OSError, RuntimeError) as error:
-            failed = isinstance(error, OSError) or "orrupt" in str(error)
+            failed = isinstance(error, OSError) or "corrupt" in str(error).lower()
             connection.send(QueryError("store-failed" if failed else "bad-query", f"The query failed: {error}"))
 
 
@@ -73,7 +81,7 @@ def answer(store: "ox.Store | ExternalStore", base: str, query: Query, limits: L
     if media_type is None:
         kind = "an RDF format" if isinstance(results, ox.QueryTriples) else "JSON, XML, CSV or TSV results"
         raise QueryError("not-acceptable", f"The answer to this query comes as {kind}; ask for one of these.")
-    output = _Bounded(limits)
+    output = _LimitedOutput(limits)
     try:
         if isinstance(results, ox.QueryTriples):
             prefixes = PREFIXES if media_type == "text/turtle" else None
@@ -99,7 +107,8 @@ def _fetched_table(
 
 
 def _fetched_triples(store: "ExternalStore", base: str, query: Query, limits: Limits) -> list[ox.Triple]:
-    return [quad.triple for quad in ox.parse(_fetch(store, base, query, "text/turtle", limits)[1], ox.RdfFormat.TURTLE)]
+    _, body = _fetch(store, base, query, "text/turtle", limits)
+    return [quad.triple for quad in ox.parse(body, ox.RdfFormat.TURTLE)]
 
 
 def _fetch(store: "ExternalStore", base: str, query: Query, accept: str, limits: Limits) -> tuple[str, bytes]:
@@ -110,7 +119,7 @@ def _fetch(store: "ExternalStore", base: str, query: Query, accept: str, limits:
     return store.ask(prologue + query.text, {"default-graph-uri": default, "named-graph-uri": named}, accept, limits)
 
 
-def _dataset(query: Query, base: str) -> dict[str, Any]:
+def _dataset(query: Query, base: str) -> _DatasetOptions:
     """The protocol's parameters come first, then the query's FROM, then the union of all graphs."""
     if not (query.default_graphs or query.named_graphs):
         return {"use_default_graph_as_union": not uses_keyword(query.text, "from", base)}
@@ -123,7 +132,7 @@ def _dataset(query: Query, base: str) -> dict[str, Any]:
         raise QueryError("bad-query", f"A graph is not named by a valid IRI: {error}") from None
 
 
-class _Bounded(io.BytesIO):
+class _LimitedOutput(io.BytesIO):
     def __init__(self, limits: Limits) -> None:
         super().__init__()
         self._limits = limits
