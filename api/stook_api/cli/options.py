@@ -10,9 +10,8 @@ from stook_api.cli.opening import opened
 DEFAULT_DATA = Path("stook-data")
 
 
-def _holding_a_hub(data: Path) -> Path:
-    """For commands that have no use for a new hub, so that a mistyped folder is not made into one."""
-
+def holding_a_hub(data: Path) -> Path:
+    """Refuses a folder that holds no hub, so that a mistyped one is not made into a hub."""
     with opened(data) as service:
         service.require_hub()
     return data
@@ -20,7 +19,7 @@ def _holding_a_hub(data: Path) -> Path:
 
 Data = Annotated[Path, typer.Option(envvar="STOOK_DATA", metavar="DIR", help="The hub's data folder.")]
 ExistingData = Annotated[
-    Path, typer.Option(envvar="STOOK_DATA", metavar="DIR", help="The hub's data folder.", callback=_holding_a_hub)
+    Path, typer.Option(envvar="STOOK_DATA", metavar="DIR", help="The hub's data folder.", callback=holding_a_hub)
 ]
 Yes = Annotated[bool, typer.Option("--yes", help="Do not ask, even on a terminal.")]
 Purge = Annotated[bool, typer.Option("--purge", help="Erase at once, so that no rollback can bring it back.")]

@@ -23,6 +23,7 @@ def check(data: options.ExistingData = options.DEFAULT_DATA) -> None:
 
 @app.command()
 def rebuild(
+    context: typer.Context,
     data: options.Data = options.DEFAULT_DATA,
     base_url: options.BaseUrl = None,
     title: Annotated[str | None, typer.Option(help="A new title for the hub.")] = None,
@@ -31,6 +32,10 @@ def rebuild(
     ] = None,
 ) -> None:
     """Make the published graph again from the ledger, under a new base URL if one is given."""
+    # A base URL in the environment does not count, as it is there for every command.
+    may_make_hub = title or _is_on_command_line(context, "base_url") or (store and store != "embedded")
+    if not may_make_hub:
+        options.holding_a_hub(data)
     with stook.Hub(data) as hub, progress_bar() as progress:
         hub.rebuild(base_url=base_url, title=title, store=store, progress=progress)
         summary = f"Rebuilt {sum(source.records for source in hub.sources()):,} records under {hub.base_url}\n"
@@ -51,3 +56,8 @@ def restore(file: Path, data: options.Data = options.DEFAULT_DATA) -> None:
     with stook.Hub(data) as hub, progress_bar() as progress:
         hub.restore(file, progress=progress)
         write([f"Restored {sum(source.records for source in hub.sources()):,} records.\n"])
+
+
+def _is_on_command_line(context: typer.Context, option: str) -> bool:
+    origin = context.get_parameter_source(option)
+    return origin is not None and origin.name == "COMMANDLINE"
