@@ -2,9 +2,9 @@
 
 import hmac
 from collections.abc import Callable, Coroutine
-from contextlib import ExitStack
+from contextlib import AsyncExitStack
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 from urllib.parse import urlencode
 
 import anyio
@@ -56,7 +56,7 @@ ADMIN = AccessRule("an administrator", lambda request, visitor: bool(visitor.acc
 
 
 def routes(rule: AccessRule, tag: str, body_limit: BodyLimit = FORM) -> APIRouter:
-    """A router whose routes all stand under a rule, and take bodies up to a size."""
+    """A router whose routes all have one access rule, and one limit on the size of a body."""
     route_class = type("Guarded", (Guarded,), {"rule": rule, "body_limit": body_limit})
     return APIRouter(tags=[tag], route_class=route_class)
 
@@ -65,7 +65,7 @@ class Guarded(APIRoute):
     rule: ClassVar[AccessRule]
     body_limit: ClassVar[BodyLimit]
 
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+    def get_route_handler(self) -> Callable[[Request], Coroutine[object, object, Response]]:
         handle, rule = super().get_route_handler(), self.rule
         is_about_checks = rule is JOB_OWNER or self.body_limit == CHECK
 
@@ -78,21 +78,13 @@ class Guarded(APIRoute):
             return await under_rule(request)
 
         async def under_rule(request: Request) -> Response:
-            if request.scope.get("rest", "v1") not in ("v1", "v1.1"):
-                raise HTTPException(400, "The API's versions are v1 and v1.1.")
-            open_files = request.scope["open_files"] = ExitStack()
-            try:
-                if (
-                    "rest" in request.scope
-                    and request.scope["path"].startswith("/rest")
-                    and (await anyio.to_thread.run_sync(visitor_of, request)).has_bad_token
-                ):
-                    raise HTTPException(401, "The token is not valid.", {"WWW-Authenticate": "Bearer"})
+            async with AsyncExitStack() as open_files:
+                request.scope["open_files"] = open_files
+                open_files.push_async_callback(request.close)
+                if "rest" in request.scope:
+                    await _screen_rest_request(request)
                 refusal = None if rule is ANYONE else await _refusal(request, rule)
                 response = refusal or await handle(request)
-            finally:
-                open_files.close()
-                await request.close()
             response.headers["X-Content-Type-Options"] = "nosniff"
             if rule is not ANYONE or "rest" in request.scope:
                 response.headers["Cache-Control"] = "no-store"
@@ -102,6 +94,7 @@ class Guarded(APIRoute):
 
 
 def visitor_of(request: Request) -> Visitor:
+    """The first call for a request reads the database. Every rule but ANYONE has made that call, in a thread."""
     if "visitor" not in request.scope:
         request.scope["visitor"] = _identify(request)
     visitor: Visitor = request.scope["visitor"]
@@ -113,7 +106,7 @@ def any_account(request: Request) -> Account | None:
 
 
 def account_of(request: Request) -> Account:
-    """For routes whose rule has made sure of one."""
+    """The visitor's account, for a route whose rule lets in no one without an account."""
     account = visitor_of(request).account
     assert account is not None
     return account
@@ -123,15 +116,21 @@ def address_of(request: Request) -> str:
     return request.client.host if request.client else ""
 
 
+def bearer_token(request: Request) -> str | None:
+    scheme, _, secret = request.headers.get("authorization", "").partition(" ")
+    return secret.strip() if scheme.lower() == "bearer" else None
+
+
 def same_secret(given: object, expected: str) -> bool:
-    return bool(expected) and hmac.compare_digest(
-        str(given).encode(errors="replace"), expected.encode(errors="replace")
-    )
+    if not expected:
+        return False
+    return hmac.compare_digest(str(given).encode(errors="replace"), expected.encode(errors="replace"))
 
 
 def _identify(request: Request) -> Visitor:
-    scheme, _, bearer = request.headers.get("authorization", "").partition(" ")
-    secret = bearer.strip() if scheme.lower() == "bearer" else request.query_params.get("access_token")
+    secret = bearer_token(request)
+    if secret is None:
+        secret = request.query_params.get("access_token")
     if secret:
         account = accounts.of_bearer_token(service_of(request), secret)
         return Visitor(account, has_bad_token=account is None)
@@ -140,7 +139,18 @@ def _identify(request: Request) -> Visitor:
     return Visitor(account, session) if account else Visitor()
 
 
+async def _screen_rest_request(request: Request) -> None:
+    """Refuses an unknown version of GEOME's API, and a bad token even where none is needed."""
+    if request.scope["rest"] not in ("v1", "v1.1"):
+        raise HTTPException(400, "The API's versions are v1 and v1.1.")
+    if request.scope["path"].startswith("/rest"):
+        visitor = await anyio.to_thread.run_sync(visitor_of, request)
+        if visitor.has_bad_token:
+            raise HTTPException(401, "The token is not valid.", {"WWW-Authenticate": "Bearer"})
+
+
 async def _refusal(request: Request, rule: AccessRule) -> Response | None:
+    """None if the visitor is allowed. A browser with no account is sent to log in; other refusals are raised."""
     visitor = await anyio.to_thread.run_sync(visitor_of, request)
     if await anyio.to_thread.run_sync(rule.allows, request, visitor):
         if visitor.session and request.method != "GET":

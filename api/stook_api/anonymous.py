@@ -1,4 +1,4 @@
-"""Keeps checks without an account to a few of the server's threads, and to their bound on disk while they arrive."""
+"""Limits the threads that checks without an account use, and the disk space of their uploads while these arrive."""
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -11,7 +11,7 @@ from starlette.types import Message, Receive
 from stook.hub import jobs
 from stook.hub.service import Service
 
-# Of the 40 threads that all routes share.
+# All routes together have 40 threads.
 _THREADS = 4
 # An upload is on disk twice while it is copied from its temporary file to its job.
 _COPIES = 2
@@ -19,7 +19,7 @@ _COPIES = 2
 
 @dataclass
 class AnonymousShare:
-    """What all such requests to one server have between them."""
+    """The turns and the disk space that all anonymous requests to one server share."""
 
     service: Service
     turns: anyio.Semaphore = field(default_factory=lambda: anyio.Semaphore(_THREADS))
@@ -27,7 +27,7 @@ class AnonymousShare:
 
 
 @dataclass
-class _Visit:
+class _AnonymousRequest:
     share: AnonymousShare
     receive: Receive
     arriving_bytes: int = 0
@@ -46,10 +46,10 @@ class _Visit:
         self.give_up_turn()
         message = await self.receive()
         await self.take_turn()
-        size, service = _COPIES * len(message.get("body", b"")), self.share.service
+        size = _COPIES * len(message.get("body", b""))
         self.arriving_bytes += size
         self.share.arriving_bytes += size
-        await anyio.to_thread.run_sync(jobs.make_anonymous_room, service, self.share.arriving_bytes)
+        await anyio.to_thread.run_sync(jobs.make_anonymous_room, self.share.service, self.share.arriving_bytes)
         return message
 
     def forget_upload(self) -> None:
@@ -60,26 +60,26 @@ class _Visit:
 @asynccontextmanager
 async def within_share(request: Request) -> AsyncIterator[Request]:
     """The request is worked on only while it has a turn, which it gives up whenever it waits."""
-    visit = request.scope["anonymous"] = _Visit(request.app.state.anonymous, request.receive)
+    anonymous = request.scope["anonymous"] = _AnonymousRequest(request.app.state.anonymous, request.receive)
     try:
-        await visit.take_turn()
-        yield Request(request.scope, visit.receive_within_bound)
+        await anonymous.take_turn()
+        yield Request(request.scope, anonymous.receive_within_bound)
     finally:
-        visit.give_up_turn()
-        visit.forget_upload()
+        anonymous.give_up_turn()
+        anonymous.forget_upload()
 
 
 def note_upload_saved(request: Request) -> None:
-    """From here on, the bytes count as the job's."""
-    if visit := request.scope.get("anonymous"):
-        visit.forget_upload()
+    """Stops counting the upload as arriving, since it now counts as its job's."""
+    if anonymous := request.scope.get("anonymous"):
+        anonymous.forget_upload()
 
 
 async def pause(request: Request, seconds: float) -> None:
     """Sleeps without holding a turn."""
-    visit: _Visit | None = request.scope.get("anonymous")
-    if visit:
-        visit.give_up_turn()
+    anonymous: _AnonymousRequest | None = request.scope.get("anonymous")
+    if anonymous:
+        anonymous.give_up_turn()
     await anyio.sleep(seconds)
-    if visit:
-        await visit.take_turn()
+    if anonymous:
+        await anonymous.take_turn()

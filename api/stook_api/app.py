@@ -1,9 +1,10 @@
 """The HTTP service."""
 
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import ExitStack, asynccontextmanager
 from importlib.metadata import version
 
+import anyio
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 
@@ -25,12 +26,19 @@ def create_app(service: Service) -> FastAPI:
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        # No request is served before this begins or after it ends, so there is none for it to hold up.
-        with background.running():
+        # A thread of its own, as requests that hang may hold all the others when the server stops.
+        own_thread, stack = anyio.CapacityLimiter(1), ExitStack()
+        try:
+            await anyio.to_thread.run_sync(stack.enter_context, background.running(), limiter=own_thread)
             yield
+        finally:
+            with anyio.CancelScope(shield=True):
+                await anyio.to_thread.run_sync(stack.close, limiter=own_thread)
 
     app = FastAPI(title="Stook", version=version("stook"), lifespan=lifespan, openapi_url=None, redirect_slashes=False)
-    app.state.service, app.state.background, app.state.anonymous = service, background, AnonymousShare(service)
+    app.state.service = service
+    app.state.background = background
+    app.state.anonymous = AnonymousShare(service)
     follow_base_url()
     app.state.registry = registry_of(service, background)
     app.add_middleware(Observing, app.state.registry)

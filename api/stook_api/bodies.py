@@ -15,8 +15,10 @@ class BodyLimit:
     """For a setting that counts something other than bytes."""
 
     def applied_to(self, request: Request, limits: Limits) -> Request:
+        """The same request, whose body raises 413 when it is read and is too large."""
         declared = request.headers.get("content-length", "")
-        most, size = getattr(limits, self.setting) * self.bytes_per_unit, 0
+        most = getattr(limits, self.setting) * self.bytes_per_unit
+        size = 0
 
         async def receive() -> Message:
             nonlocal size

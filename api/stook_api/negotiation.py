@@ -6,7 +6,7 @@ from functools import lru_cache
 from fastapi import Request
 
 # What clients send when they mean one of ours.
-_ALSO = {
+_ALIASES = {
     "application/json": ("application/sparql-results+json", "application/ld+json"),
     "application/xml": ("application/sparql-results+xml", "application/rdf+xml"),
     "text/plain": ("application/n-triples",),
@@ -20,8 +20,8 @@ _ALSO = {
 def negotiate(accept: str | None, offered: Sequence[str]) -> str | None:
     """The type that the client rates highest, the earlier offer winning a tie; None if it takes none."""
     ranges = _ranges(accept or "*/*")
-    rated = [(_rating(offer, ranges), -index, offer) for index, offer in enumerate(offered)]
-    (quality, _), _, best = max(rated)
+    best = max(offered, key=lambda offer: _rating(offer, ranges))
+    quality, _ = _rating(best, ranges)
     return best if quality > 0 else None
 
 
@@ -30,7 +30,7 @@ def _ranges(accept: str) -> dict[str, float]:
     for entry in accept.lower().split(","):
         media_range, *parameters = (part.strip() for part in entry.split(";"))
         try:
-            quality = next((float(part[2:]) for part in parameters if part.startswith("q=")), 1.0)
+            quality = next((float(part.removeprefix("q=")) for part in parameters if part.startswith("q=")), 1.0)
         except ValueError:
             quality = 1.0
         ranges.setdefault("*/*" if media_range == "*" else media_range, quality)
@@ -39,10 +39,11 @@ def _ranges(accept: str) -> dict[str, float]:
 
 def _rating(offer: str, ranges: dict[str, float]) -> tuple[float, int]:
     """The quality that the most specific matching range gives, and how specific that range is."""
-    aliases = [alias for alias, meant in _ALSO.items() if offer in meant]
-    for rank, name in enumerate([offer, *aliases, offer.partition("/")[0] + "/*", "*/*"]):
+    aliases = [alias for alias, meant in _ALIASES.items() if offer in meant]
+    for name in [offer, *aliases, offer.partition("/")[0] + "/*", "*/*"]:
         if name in ranges:
-            return ranges[name], -min(rank, 1) - name.count("*")
+            vagueness = 0 if name == offer else 1 + name.count("*")
+            return ranges[name], -vagueness
     return 0, 0
 
 

@@ -46,7 +46,8 @@ class Observing:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
-        start, status = time.perf_counter(), 500
+        start = time.perf_counter()
+        status = 500  # Stays so if the route fails before it has begun to answer.
 
         async def noting(message: Message) -> None:
             nonlocal status
@@ -56,7 +57,8 @@ class Observing:
         try:
             return await self._app(scope, receive, noting)
         finally:
-            seconds, route = time.perf_counter() - start, getattr(scope.get("route"), "path_format", "none")
+            seconds = time.perf_counter() - start
+            route = getattr(scope.get("route"), "path_format", "none")
             self._seconds.labels(route, status).observe(seconds)
             facts = {"method": scope["method"], "route": route, "status": status, "seconds": round(seconds, 4)}
             _log.info("request", extra={"facts": facts})
@@ -99,4 +101,6 @@ class _JsonLines(logging.Formatter):
             "message": record.getMessage(),
             **getattr(record, "facts", {}),
         }
-        return json.dumps(line | ({"exception": self.formatException(record.exc_info)} if record.exc_info else {}))
+        if record.exc_info:
+            line["exception"] = self.formatException(record.exc_info)
+        return json.dumps(line)

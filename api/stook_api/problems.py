@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import partial
 from http import HTTPStatus
@@ -43,55 +44,70 @@ _QUERY_STATUS = {
 _log = logging.getLogger("stook")
 
 
+@dataclass(frozen=True)
+class _Problem:
+    status: int
+    detail: str
+    code: str | None = None
+    headers: Mapping[str, str] = field(default_factory=dict)
+
+
 def answer_with_problems(app: FastAPI) -> None:
     for kind in (StookError, HTTPException, RequestValidationError, ClientDisconnect, OSError, Exception):
         app.add_exception_handler(kind, _handle)
 
 
 async def _handle(request: Request, error: Exception) -> Response:
-    status, detail, code, headers = _described(error)
-    detail, title = detail.encode(errors="replace").decode(), HTTPStatus(status).phrase
+    problem = _problem_of(error)
+    status, title = problem.status, HTTPStatus(problem.status).phrase
+    detail = problem.detail.encode(errors="replace").decode()
     if "rest" in request.scope:
-        moment = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-        shaped = {"usrMessage": detail, "developerMessage": code or title, "httpStatusCode": status, "time": moment}
-        return Response(orjson.dumps(shaped), status, headers, "application/json")
-    if (status < 500 or status == HTTPStatus.INSUFFICIENT_STORAGE) and wants_page(request):
+        geome_body = {
+            "usrMessage": detail,
+            "developerMessage": problem.code or title,
+            "httpStatusCode": status,
+            "time": datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
+        }
+        return Response(orjson.dumps(geome_body), status, problem.headers, "application/json")
+    # A page reads the ledger, which may be the very thing that has failed.
+    can_make_page = status < HTTPStatus.INTERNAL_SERVER_ERROR or status == HTTPStatus.INSUFFICIENT_STORAGE
+    if can_make_page and wants_page(request):
         response = await anyio.to_thread.run_sync(
             partial(page, request, "problem.html", status, status_code=status, title=title, detail=detail)
         )
-        response.headers.update(headers)
+        response.headers.update(problem.headers)
         return response
-    body = {"type": "about:blank", "title": title, "status": status, "detail": detail} | (
-        {"code": code} if code else {}
-    )
-    return Response(orjson.dumps(body), status, headers, "application/problem+json")
+    body = {"type": "about:blank", "title": title, "status": status, "detail": detail}
+    if problem.code:
+        body["code"] = problem.code
+    return Response(orjson.dumps(body), status, problem.headers, "application/problem+json")
 
 
-def _described(error: Exception) -> tuple[int, str, str | None, Mapping[str, str]]:
+def _problem_of(error: Exception) -> _Problem:
     if is_full_disk(error):
         _log.error("%s %s", FULL_DISK, error)
-        return HTTPStatus.INSUFFICIENT_STORAGE, FULL_DISK, None, {}
+        return _Problem(HTTPStatus.INSUFFICIENT_STORAGE, FULL_DISK)
     if isinstance(error, QueryError):
         status = _QUERY_STATUS.get(error.code, 400)
-        return status, str(error), error.code, {"Retry-After": "1"} if status == 503 else {}
+        return _Problem(status, str(error), error.code, {"Retry-After": "1"} if status == 503 else {})
     if isinstance(error, HTTPException):
-        return error.status_code, error.detail, None, error.headers or {}
+        return _Problem(error.status_code, error.detail, headers=error.headers or {})
     if isinstance(error, RequestValidationError):
-        return 422, "; ".join(f"{fault['loc'][-1]}: {fault['msg']}" for fault in error.errors()), None, {}
+        return _Problem(422, "; ".join(f"{fault['loc'][-1]}: {fault['msg']}" for fault in error.errors()))
     if isinstance(error, ConflictError):
-        return 409, str(error), None, {}
+        return _Problem(409, str(error))
     if isinstance(error, ForbiddenError):
-        return 403, str(error), None, {}
+        return _Problem(403, str(error))
     if isinstance(error, TooOftenError):
-        return 429, str(error), None, {"Retry-After": str(RATE_WINDOW_SECONDS)}
+        return _Problem(429, str(error), headers={"Retry-After": str(RATE_WINDOW_SECONDS)})
     if isinstance(error, HubError):
         _log.error("%s", error)
-        return 503, "The hub's data cannot be reached just now. The server's log has the cause.", None, {}
+        return _Problem(503, "The hub's data cannot be reached just now. The server's log has the cause.")
     if isinstance(error, NotFoundError):
-        return 410 if isinstance(error, GoneError) else 404, str(error), None, {}
+        return _Problem(410 if isinstance(error, GoneError) else 404, str(error))
     if isinstance(error, StookError | ClientDisconnect):
-        return 400, str(error), None, {}
+        return _Problem(400, str(error))
     if isinstance(error, OSError):
         # The server itself logs only the errors that have no handler of their own kind.
         _log.error("A request failed.", exc_info=error)
-    return 500, "The server failed. Its log has the cause.", None, {}
+    return _Problem(500, "The server failed. Its log has the cause.")

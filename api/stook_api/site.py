@@ -1,4 +1,4 @@
-"""Where this server stands: its hub, and the path under which it is reached."""
+"""The hub that this server serves, and the path under which it is reached."""
 
 from urllib.parse import quote, urlsplit
 

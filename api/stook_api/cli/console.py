@@ -17,7 +17,10 @@ from stook.model.progress import Progress
 if TYPE_CHECKING:
     from stook import Report
 
-SOME_REJECTED, WRONG_USAGE, ABORTED = 1, 2, 3
+# The exit statuses.
+SOME_REJECTED = 1
+WRONG_USAGE = 2
+ABORTED = 3
 
 
 def write(pieces: Iterable[str | bytes], to: IO[bytes] | None = None) -> None:
@@ -45,7 +48,7 @@ def deliver(pieces: Iterable[str | bytes], output: Path | None, binary_name: str
 
 def table(header: list[str], rows: list[list[str]]) -> Iterator[str]:
     lines = [[printable(cell) for cell in row] for row in [header, *rows]]
-    widths = [max(len(line[column]) for line in lines if line[column:]) for column in range(len(header))]
+    widths = [max(len(line[column]) for line in lines if column < len(line)) for column in range(len(header))]
     return ("  ".join(map(str.ljust, line, widths)).rstrip() + "\n" for line in lines)
 
 
@@ -65,7 +68,7 @@ def confirm(question: str) -> None:
 
 
 def conclude(report: "Report", format: str, output: Path | None = None) -> NoReturn:
-
+    """Writes a report, and ends the command with the exit status that fits it."""
     from stook.output.reports import REPORT_FORMATS
 
     deliver(REPORT_FORMATS[format].write(report), output, "report.xlsx" if format == "xlsx" else None)
@@ -82,7 +85,7 @@ def exit_status(report: "Report") -> int:
 def progress_bar() -> Iterator[Progress]:
     """A bar on a terminal. Elsewhere only a wait is mentioned, since it may look like a hang."""
     if not sys.stderr.isatty():
-        yield lambda step, done, total: None if done else remark(step)
+        yield _remark_on_a_wait
         return
     from rich import progress
     from rich.console import Console
@@ -97,3 +100,8 @@ def progress_bar() -> Iterator[Progress]:
             bar.update(tasks[step], completed=done)
 
         yield update
+
+
+def _remark_on_a_wait(step: str, done: int, total: int | None) -> None:
+    if not done:
+        remark(step)

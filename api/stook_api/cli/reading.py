@@ -28,7 +28,6 @@ def query(
     store: options.Store = None,
 ) -> None:
     """Run a SPARQL query."""
-
     from stook.hub.queries import saved_queries, saved_query
 
     if (sparql is None) == (saved is None):

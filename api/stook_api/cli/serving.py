@@ -46,7 +46,8 @@ def demo(
         if not serve:
             return _ingest_examples(folder, None)
         with _listening(host, port) as listener:
-            _ingest_examples(folder, None if (folder / "ledger.sqlite").exists() else _address(listener))
+            is_new = not (folder / "ledger.sqlite").exists()
+            _ingest_examples(folder, _address(listener) if is_new else None)
             return _serve(listener, folder, None)
 
 
@@ -86,7 +87,7 @@ def _serve(listener: socket.socket, data: Path, base_url: str | None, store: str
 
     service, address = Service(data, base_url, store), _address(listener)
     log_as_json(service.settings.log_level)
-    if service.base_url == DEFAULT_BASE_URL != address:
+    if service.base_url == DEFAULT_BASE_URL and address != DEFAULT_BASE_URL:
         remark(f"This hub's IRIs start with {DEFAULT_BASE_URL}; `stook rebuild --base-url {address}` moves them.")
     remark(f"Serving at {address}")
     config = uvicorn.Config(

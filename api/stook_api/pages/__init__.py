@@ -3,7 +3,6 @@
 import json
 from datetime import datetime
 from pathlib import Path
-from typing import Any
 
 import jinja2
 from fastapi import Request, Response
@@ -44,12 +43,12 @@ TEMPLATES.filters |= {
 }
 
 
-def page(request: Request, template: str, status: int = 200, /, **view: Any) -> Response:
+def page(request: Request, template: str, status: int = 200, /, **view: object) -> Response:
     hub = linked_data.title(service_of(request))
     shared = {"root": local(request, ""), "hub": hub, "visitor": visitor_of(request)}
     return HTMLResponse(TEMPLATES.get_template(template).render(shared | view), status, _HEADERS)
 
 
-def done(request: Request, then: str, answer: Any, status: int = 200) -> Response:
+def done(request: Request, then: str, answer: object, status: int = 200) -> Response:
     """After a change, a browser is sent on to a page, and a script gets JSON."""
     return RedirectResponse(local(request, then), 303) if wants_page(request) else JSONResponse(answer, status)

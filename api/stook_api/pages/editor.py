@@ -1,7 +1,6 @@
 """The SPARQL page: YASGUI where it is installed, and else a form whose answers are drawn here."""
 
 import json
-from typing import Any
 
 from fastapi import Request, Response
 
@@ -10,10 +9,11 @@ from stook.hub.queries import Answer, saved_queries
 from stook_api.pages import STATIC, page
 from stook_api.site import local, service_of
 
-_MOST_ROWS, _MOST_CHARACTERS = 1000, 500_000
+_MOST_ROWS = 1000
+_MOST_CHARACTERS = 500_000
 
 
-def editor(request: Request, query: str, status: int = 200, **view: Any) -> Response:
+def editor(request: Request, query: str, status: int = 200, **view: object) -> Response:
     has_editor = (STATIC / "vendor/yasgui.min.js").exists() and not view
     return page(
         request, "sparql.html", status, query=query, saved=saved_queries().values(), has_editor=has_editor, **view
@@ -30,7 +30,7 @@ def answered(request: Request, query: str, answer: Answer) -> Response:
     if "boolean" in results:
         return editor(request, query, text=str(results["boolean"]).lower())
 
-    def cell(term: dict[str, Any]) -> tuple[str, str | None]:
+    def cell(term: dict[str, object]) -> tuple[str, str | None]:
         text = str(term.get("value", ""))
         if term.get("type") != "uri":
             return text, None

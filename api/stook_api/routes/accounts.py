@@ -1,12 +1,14 @@
 """Logging in, and an account's own page: its sources, requests, tokens and password."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Annotated, Any
+from typing import Annotated, TypedDict
 
 from fastapi import Form, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 
+from stook import Source
 from stook.hub import accounts, profiles, sources
 from stook_api import access
 from stook_api.access import ANYONE, IN_PERSON, SESSION_COOKIE, SIGNED_IN, account_of, routes, visitor_of
@@ -17,9 +19,19 @@ from stook_api.site import local, service_of
 public, signed_in, in_person = (routes(rule, "Accounts") for rule in (ANYONE, SIGNED_IN, IN_PERSON))
 
 _LOGIN_COOKIE = "stook_login"
+# A path on this host. A browser would take one that starts with // or /\ for another host's address.
 _OWN_PATH = re.compile(r"/(?![/\\])[!-~]*")
 
 Text = Annotated[str, Form()]
+
+
+class _AccountView(TypedDict):
+    sources: list[Source]
+    unused: list[str]
+    """The names of sources that the account may provide, and that do not exist yet."""
+    requests: list[accounts.SourceRequest]
+    tokens: list[accounts.Token]
+    profiles: Sequence[str]
 
 
 @public.get("/login", include_in_schema=False)
@@ -52,7 +64,9 @@ def account_page(request: Request) -> Response:
     view = _view(request)
     if wants_page(request):
         return page(request, "account.html", **view)
-    return JSONResponse({key: [asdict(each) for each in view[key]] for key in ("sources", "requests")})
+    return JSONResponse(
+        {"sources": list(map(asdict, view["sources"])), "requests": list(map(asdict, view["requests"]))}
+    )
 
 
 @signed_in.post("/requests", summary="Ask for a source: one to harvest from a URL, or one to upload files to")
@@ -91,7 +105,7 @@ def change_password(request: Request, current: Text = "", password: Text = "") -
     return done(request, "/login", {})
 
 
-def _view(request: Request) -> dict[str, Any]:
+def _view(request: Request) -> _AccountView:
     service, account = service_of(request), account_of(request)
     own = [source for source in sources.seen_by(service, account) if account.provides(source.name)]
     return {

@@ -22,11 +22,15 @@ from stook_api.site import local, service_of
 checks = routes(ANYONE, "Checks and jobs", CHECK)
 owned = routes(JOB_OWNER, "Checks and jobs")
 
-_SCRIPT_WAITS, _BROWSER_WAITS, _CANCELLING_WAITS = 25, 3, 10
+_SECONDS_A_SCRIPT_WAITS = 25
+_SECONDS_A_BROWSER_WAITS = 3
+_SECONDS_TO_CANCEL = 10
 # A check's time counts from when its process is ready, and its end takes a moment to be recorded.
 _SECONDS_AROUND_A_CHECK = 30
 # The longer a job takes, the less often its state is read.
-_FIRST_PAUSE, _LONGEST_PAUSE, _PAUSE_GROWTH = 0.05, 1.0, 1.2
+_FIRST_PAUSE = 0.05
+_LONGEST_PAUSE = 1.0
+_PAUSE_GROWTH = 1.2
 _SHOWN = ("id", "kind", "source", "state", "step", "done", "total", "failure")
 
 
@@ -70,7 +74,7 @@ def job_report(request: Request, job: str, format: Format | None = None) -> Resp
 async def cancel(request: Request, job: str) -> Response:
     was_over = (await anyio.to_thread.run_sync(_job, request, job)).is_over
     await anyio.to_thread.run_sync(jobs.cancel, service_of(request), job)
-    found = await awaited(request, job, _CANCELLING_WAITS)
+    found = await awaited(request, job, _SECONDS_TO_CANCEL)
     if wants_page(request):
         return RedirectResponse(local(request, f"/jobs/{found.id}"), 303)
     if was_over:
@@ -84,8 +88,8 @@ async def started(request: Request, ask: Callable[[], str], sent: SentFiles | No
     if format and format not in REPORT_FORMATS:
         raise HTTPException(400, f"format is one of {', '.join(REPORT_FORMATS)}.")
     identifier = await anyio.to_thread.run_sync(ask)
-    wait = 0 if "respond-async" in request.headers.get("prefer", "") else _SCRIPT_WAITS
-    job = await awaited(request, identifier, _BROWSER_WAITS if wants_page(request) else wait)
+    wait = 0 if "respond-async" in request.headers.get("prefer", "") else _SECONDS_A_SCRIPT_WAITS
+    job = await awaited(request, identifier, _SECONDS_A_BROWSER_WAITS if wants_page(request) else wait)
     location = local(request, f"/jobs/{job.id}")
     if wants_page(request):
         return RedirectResponse(location, 303)
@@ -97,10 +101,11 @@ async def started(request: Request, ask: Callable[[], str], sent: SentFiles | No
 
 
 async def awaited(request: Request, identifier: str, seconds: float) -> Job:
-    """The job once it is over, or as it is when the time is up. Who waits out a check's limit sees it stopped."""
+    """The job once it is over, or as it is when the time is up."""
     note_upload_saved(request)
     job = await anyio.to_thread.run_sync(_job, request, identifier)
     if job.kind == "check" and seconds >= service_of(request).limits.max_check_seconds:
+        # The caller means to wait for the check's end, even if that is its time limit.
         seconds += _SECONDS_AROUND_A_CHECK
     deadline, interval = time.monotonic() + seconds, _FIRST_PAUSE
     while not job.is_over and time.monotonic() < deadline:

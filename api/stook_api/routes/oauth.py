@@ -2,7 +2,7 @@
 
 import math
 import time
-from typing import Annotated, Any
+from typing import Annotated
 from urllib.parse import urlencode
 
 import anyio
@@ -11,7 +11,7 @@ from fastapi.responses import JSONResponse, RedirectResponse
 
 from stook.hub import oauth
 from stook.hub.accounts import Account
-from stook_api.access import ANYONE, IN_PERSON, SIGNED_IN, account_of, address_of, routes
+from stook_api.access import ANYONE, IN_PERSON, SIGNED_IN, account_of, address_of, bearer_token, routes
 from stook_api.pages import page
 from stook_api.site import service_of
 
@@ -20,12 +20,19 @@ public, signed_in, in_person = (routes(rule, "OAuth2") for rule in (ANYONE, SIGN
 Text = Annotated[str, Form()]
 
 _MILLISECONDS = 1000
-_OLD = "/id/authenticationService/oauth"
-_AUTHORIZING = ("client_id", "redirect_uri", "response_type", "state", "code_challenge", "code_challenge_method")
+_GEOME_PATH = "/id/authenticationService/oauth"
+_AUTHORIZE_PARAMETERS = (
+    "client_id",
+    "redirect_uri",
+    "response_type",
+    "state",
+    "code_challenge",
+    "code_challenge_method",
+)
 
 
 @in_person.get("/oauth/authorize", summary="Ask a person to let an application act for them")
-@in_person.get(f"{_OLD}/authorize", include_in_schema=False)
+@in_person.get(f"{_GEOME_PATH}/authorize", include_in_schema=False)
 def consent(request: Request) -> Response:
     return _authorize(request, None)
 
@@ -38,8 +45,8 @@ def authorize(request: Request, allow: Annotated[bool, Form()] = False) -> Respo
 @public.post("/oauth/token", summary="Get tokens for a code, a password or a refresh token")
 @public.post("/oauth/accessToken", include_in_schema=False)
 @public.post("/oauth/refresh", include_in_schema=False)
-@public.post(f"{_OLD}/access_token", include_in_schema=False)
-@public.post(f"{_OLD}/refresh", include_in_schema=False)
+@public.post(f"{_GEOME_PATH}/access_token", include_in_schema=False)
+@public.post(f"{_GEOME_PATH}/refresh", include_in_schema=False)
 async def token(request: Request) -> Response:
     form = {name: value for name, value in (await request.form()).items() if isinstance(value, str) and value}
     form.setdefault("grant_type", "refresh_token" if "refresh_token" in form else "authorization_code")
@@ -74,17 +81,16 @@ def user(request: Request, name: str) -> Response:
 
 @public.get("/oauth/introspect", summary="Whether an access token is still good")
 def introspect(request: Request, token: str = "", access_token: str = "") -> Response:
-    scheme, _, bearer = request.headers.get("authorization", "").partition(" ")
-    secret = token or access_token or (bearer if scheme.lower() == "bearer" else "")
+    secret = token or access_token or bearer_token(request) or ""
     return JSONResponse(_introspection(request, secret.strip()), headers={"Cache-Control": "no-store"})
 
 
-def _introspection(request: Request, secret: str) -> dict[str, Any]:
+def _introspection(request: Request, secret: str) -> dict[str, object]:
     """GEOME's answer, whose moments are in milliseconds. An API token has no expiry."""
     token = oauth.active_token(service_of(request), secret)
     if token is None:
         return {"active": False, "reason": "unknown_access_token" if secret else "missing_access_token"}
-    answer = {
+    answer: dict[str, object] = {
         "active": True,
         "reason": "ok",
         "tokenType": "bearer",
@@ -103,7 +109,7 @@ def _refusal_to_revoke(request: Request, form: dict[str, str], must_authenticate
     return JSONResponse(refusal.body, refusal.status, refusal.headers) if refusal else None
 
 
-def _user_profile(account: Account) -> dict[str, Any]:
+def _user_profile(account: Account) -> dict[str, object]:
     details = account.details
     return {
         "userId": account.id,
@@ -119,9 +125,8 @@ def _user_profile(account: Account) -> dict[str, Any]:
 
 def _authorize(request: Request, allow: bool | None) -> Response:
     """`allow` is None while the person is still to be asked."""
-    asked = {"response_type": "code"} | {
-        name: request.query_params[name] for name in _AUTHORIZING if name in request.query_params
-    }
+    given = request.query_params
+    asked = {"response_type": "code"} | {name: given[name] for name in _AUTHORIZE_PARAMETERS if name in given}
     outcome = oauth.authorize(service_of(request), account_of(request), asked, allow)
     if isinstance(outcome, str):
         return RedirectResponse(outcome, 303)

@@ -1,7 +1,7 @@
 """A report in the format that a request asks for."""
 
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import Literal
 
 from fastapi import Request, Response
 from fastapi.responses import StreamingResponse
@@ -18,7 +18,7 @@ _PIECES_AT_A_TIME = 500
 _EXTENSIONS = {"text": "txt", "turtle": "ttl"}
 
 
-def report_response(request: Request, report: Report, format: str | None, **view: Any) -> Response:
+def report_response(request: Request, report: Report, format: str | None, **view: object) -> Response:
     """Asked for by name, a format is a download. HTML that is merely accepted is the site's own page."""
     name = format or _BY_TYPE[negotiate(request.headers.get("accept"), tuple(_BY_TYPE)) or "application/json"]
     if name == "html" and not format:

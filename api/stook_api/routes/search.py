@@ -29,7 +29,8 @@ _SEARCHING = anyio.CapacityLimiter(max(os.cpu_count() or 1, 2))
 async def search(
     request: Request, q: str = "", page: int = 1, size: int = 20, format: Literal["json", "html", "csv"] | None = None
 ) -> Response:
-    return await anyio.to_thread.run_sync(_answer, request, q, page, size, format, limiter=_SEARCHING)
+    answer = partial(_answer, request, q, page=page, size=size, format=format)
+    return await anyio.to_thread.run_sync(answer, limiter=_SEARCHING)
 
 
 def _answer(request: Request, q: str, page: int, size: int, format: str | None) -> Response:
@@ -40,7 +41,8 @@ def _answer(request: Request, q: str, page: int, size: int, format: str | None) 
         for name in dict.fromkeys((*searcher.facet_names, *STANDARD_FACETS))
         if asked.get(name)
     }
-    kind = format or _FORMATS.get(negotiate(request.headers.get("accept"), tuple(_FORMATS)) or "", "json")
+    accepted = negotiate(request.headers.get("accept"), tuple(_FORMATS)) or "application/json"
+    kind = format or _FORMATS[accepted]
     if kind == "csv":
         headers = {"Content-Disposition": 'attachment; filename="search.csv"'}
         return StreamingResponse(
@@ -55,6 +57,7 @@ def _answer(request: Request, q: str, page: int, size: int, format: str | None) 
 
 
 def _link(request: Request, q: str, filters: Filters, toggle: tuple[str, str] | None = None, **more: object) -> str:
+    """A link to the same search, with the filter `toggle` switched on or off."""
     pairs = [(name, value) for name, values in filters.items() for value in values]
     if toggle:
         pairs = [pair for pair in pairs if pair != toggle] if toggle in pairs else [*pairs, toggle]

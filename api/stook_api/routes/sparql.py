@@ -18,10 +18,17 @@ from stook_api.routes.representation import represent, wanted_type
 from stook_api.site import service_of
 
 _GRAPH_TYPES = ("text/turtle", *(media_type for media_type in RDF_TYPES if media_type != "text/turtle"))
-_BY_NAME = {"json": "application/json", "xml": "application/xml", "csv": "text/csv", "tsv": "text/tab-separated-values"}
-_BY_NAME |= {"turtle": "text/turtle", "ntriples": "application/n-triples", "jsonld": JSON_LD}
+_BY_NAME = {
+    "json": "application/json",
+    "xml": "application/xml",
+    "csv": "text/csv",
+    "tsv": "text/tab-separated-values",
+    "turtle": "text/turtle",
+    "ntriples": "application/n-triples",
+    "jsonld": JSON_LD,
+}
 _MOST_PARAMETERS = 1000
-_FIRST_SHOWN = "species"
+_QUERY_SHOWN_FIRST = "species"
 
 public = routes(ANYONE, "SPARQL", QUERY)
 
@@ -35,7 +42,7 @@ async def query_by_get(request: Request) -> Response:
     asked = dict(parameters)
     if asked.keys() - {"format", "saved"}:
         return await _answer(request, parameters)
-    return await anyio.to_thread.run_sync(_without_query, request, asked.get("saved", _FIRST_SHOWN))
+    return await anyio.to_thread.run_sync(_without_query, request, asked.get("saved", _QUERY_SHOWN_FIRST))
 
 
 @public.post("/sparql", summary="Run a query sent as a form or as application/sparql-query")
@@ -69,11 +76,17 @@ async def _answer(request: Request, parameters: Parameters) -> Response:
         raise update_refused()
     if len(all_of("query")) != 1:
         raise HTTPException(400, "Give exactly one query.")
-    text, named = all_of("query")[0], "".join(all_of("format")[:1])
+    (text,) = all_of("query")
+    named = next(iter(all_of("format")), "")
     given = request.headers.get("accept", "*/*")
     accept = _BY_NAME.get(named) if given == "*/*" or "text/html" in given else given
-    formats = negotiate(accept, RESULT_TYPES), negotiate(accept, _GRAPH_TYPES)
-    query = Query(text, *formats, all_of("default-graph-uri"), all_of("named-graph-uri"))
+    query = Query(
+        text,
+        table_type=negotiate(accept, RESULT_TYPES),
+        graph_type=negotiate(accept, _GRAPH_TYPES),
+        default_graphs=all_of("default-graph-uri"),
+        named_graphs=all_of("named-graph-uri"),
+    )
     try:
         # The pool has its own queue. Waiting there must not use up the threads that other routes need.
         answer = await anyio.to_thread.run_sync(

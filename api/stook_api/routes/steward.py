@@ -21,6 +21,7 @@ owned = routes(PROVIDER, "Sources")
 uploads = routes(PROVIDER, "Sources", UPLOAD)
 
 _CHANGES_ON_A_PAGE = 100
+_MOST_SKIPPED = 10**9
 
 Flag = Annotated[bool, Form()]
 
@@ -75,7 +76,7 @@ def diff(
     source: str,
     before: int | None = None,
     after: int | None = None,
-    skip: Annotated[int, Query(ge=0, le=10**9)] = 0,
+    skip: Annotated[int, Query(ge=0, le=_MOST_SKIPPED)] = 0,
 ) -> Response:
     wanted = range(skip, skip + _CHANGES_ON_A_PAGE)
     shown = sources.changes(service_of(request), account_of(request), source, before=before, after=after, wanted=wanted)
