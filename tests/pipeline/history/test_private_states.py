@@ -13,7 +13,7 @@ def test_a_plain_rollback_does_not_publish_a_draft(hub, tmp_path):
 
     draft = upload("Secret reef", private=True)
     upload("Coast")
-    hub.geome.set_expedition("p", "trip", private=False)
+    hub.geome.set_expedition("p", "trip", visibility="anyone")
 
     with pytest.raises(stook.UsageError, match=f"name submission {draft}"):
         hub.rollback("p.trip")
