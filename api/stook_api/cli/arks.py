@@ -73,8 +73,12 @@ def register(data: options.ExistingData = options.DEFAULT_DATA) -> None:
 
     with opened(data) as service:
         sent = expeditions.register_arks(service)
-    write(table(["ARK", "result"], [[name, cause or "registered"] for name, cause in sent]))
-    raise typer.Exit(ABORTED if any(cause for _, cause in sent) else 0)
+    rows = []
+    for each in sent:
+        success = "withdrawn" if each.is_withdrawal else "registered"
+        rows.append([each.name, each.failure or success])
+    write(table(["ARK", "result"], rows))
+    raise typer.Exit(ABORTED if any(each.failure for each in sent) else 0)
 
 
 def _state(dataset: "stook.Dataset") -> str:

@@ -19,7 +19,7 @@ def ledger_for(folder: DataFolder, account: Account | None) -> AbstractContextMa
     if account.is_admin:
         return folder.reading()
     with folder.reading() as ledger:
-        own = [each.expedition for each in projects.all_expeditions(ledger) if each.has_insider(account)]
+        own = [each.expedition for each in projects.all_expeditions(ledger) if _is_own(each, account)]
     sources = account.sources | {expedition.source for expedition in own}
     return folder.viewing(Audience(sources, frozenset({*account.projects, *(each.project for each in own)})))
 
@@ -63,6 +63,11 @@ def writable_expedition(service: Service, account: Account | None, project: str 
     if not found.is_written_by(account):
         raise ForbiddenError("Only the project's administrator and whoever made the expedition may.")
     return found
+
+
+def _is_own(context: ExpeditionContext, account: Account) -> bool:
+    """Whether the account sees more of it than outsiders do. Of a public one, a mere member does not."""
+    return context.is_written_by(account) or (context.is_private and context.is_seen_by(account))
 
 
 def is_member(account: Account | None, context: ProjectContext) -> bool:

@@ -74,7 +74,8 @@ def test_an_expedition_is_withdrawn_and_becomes_public_again(data, registry):
     upload(data)
     register(data)
     show(data, "project members")
-    assert run("ark", "register", "--data", data).returncode == 0
+    done = run("ark", "register", "--data", data)
+    assert (done.returncode, {line.split()[-1] for line in done.stdout.splitlines()[1:]}) == (0, {"withdrawn"})
     assert states(registry) == WITHDRAWN
     show(data, "anyone")
     register(data)

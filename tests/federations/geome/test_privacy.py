@@ -62,9 +62,14 @@ def test_what_is_private_appears_nowhere_for_outsiders(site):
 
 
 def test_members_see_what_outsiders_do_not(site):
-    draft = site.hub.geome.datasets("reef", "drafted")[0]
-    expected = {"zip", "/rest/records/Sample/json?q=*", f"/{draft.ark}?file={MARKER}-draft.csv"}
-    assert expected <= set(sightings(site.client, site.data, site.member))
+    private = site.hub.geome.datasets("reef", HIDDEN)[0]
+    seen = set(sightings(site.client, site.data, site.member))
+    assert {"zip", "/rest/records/Sample/json?q=*", f"/{private.ark}?file=Samples.csv"} <= seen
+
+
+def test_the_drafts_of_a_public_expedition_are_for_those_who_may_write_it(site):
+    path = f"/{site.hub.geome.datasets('reef', 'drafted')[0].ark}?file={MARKER}-draft.csv"
+    assert [site.client.get(path, headers=who).status_code for who in (site.member, site.head)] == [404, 200]
 
 
 def test_an_expedition_shows_while_it_is_public_and_no_longer(site):

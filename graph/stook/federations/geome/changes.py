@@ -1,6 +1,7 @@
 """Changes to the network, projects and expeditions. Each is published at once."""
 
-from collections.abc import Iterator, Mapping
+import logging
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
@@ -16,8 +17,10 @@ from stook.pipeline.publish.privacy import set_private
 from stook.pipeline.submit.sources import describe_source
 from stook.profile.normalise.text import tidied
 from stook.storage.data_folder import DataFolder
-from stook.storage.ledger import sources
+from stook.storage.ledger import removals, sources
 from stook.storage.ledger.connection import Ledger, set_setting, transaction
+
+CODE_REUSED = "a new expedition has taken its code"
 
 
 @dataclass(frozen=True)
@@ -71,7 +74,10 @@ def set_expedition(
         metadata = {name: value for name, value in {**held.metadata, **(change.metadata or {})}.items() if value}
         projects.check_metadata(metadata, context.configuration)
         expedition = projects.changed(held, title=change.title, visibility=change.visibility, metadata=metadata)
-        return save_expedition(ledger, context, expedition, arks.prefix_of(settings))
+        erased = [expedition.source] if removals.find(ledger, expedition.source) else []
+        saved = save_expedition(ledger, context, expedition, arks.prefix_of(settings))
+    warn_of_erasure(erased, CODE_REUSED)
+    return saved
 
 
 def set_withheld(folder: DataFolder, ark: str, withheld: bool) -> Dataset:
@@ -86,13 +92,20 @@ def set_withheld(folder: DataFolder, ark: str, withheld: bool) -> Dataset:
 
 def remove_project(folder: DataFolder, code: str | int) -> None:
     with _changing(folder) as ledger:
-        project = projects.get(ledger, code).project
+        context = projects.get(ledger, code)
+        project = context.project
         if projects.all_expeditions(ledger, project.id):
             raise UsageError(f"the project {project.code} still has expeditions: remove them first")
-        removed = ledger.execute("SELECT source FROM removed_expeditions WHERE project = ?", (project.id,))
-        for (source,) in removed.fetchall():
+        erased = [each.expedition.source for each in projects.removed_expeditions(ledger, context)]
+        for source in erased:
             erase(ledger, source)
         ledger.execute("DELETE FROM projects WHERE id = ?", (project.id,))
+    warn_of_erasure(erased, "its project was removed")
+
+
+def warn_of_erasure(erased: Iterable[str], cause: str) -> None:
+    for source in erased:
+        logging.getLogger("stook").warning("The removal of %s can no longer be undone: %s.", source, cause)
 
 
 def forward(folder: DataFolder, ark: str, address: str) -> None:

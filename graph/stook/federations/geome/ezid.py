@@ -81,6 +81,12 @@ def register(folder: DataFolder, settings: Settings, now_due: bool = False) -> I
                     return
 
 
+def withdrawn(folder: DataFolder) -> set[str]:
+    """The ARKs for which the last thing sent was a withdrawal."""
+    with accounts_database(folder) as database:
+        return {row[0] for row in database.execute("SELECT ark FROM registrations WHERE sent = ?", (_WITHDRAWAL,))}
+
+
 @contextmanager
 def _turn(folder: DataFolder, settings: Settings) -> Iterator[None]:
     """Lets one process send at a time, and starts afresh if what EZID holds may differ from what the hub has noted.

@@ -73,9 +73,9 @@ class ProjectContext:
         return not self.project.public
 
     def is_seen_by(self, account: Account | None) -> bool:
-        return not self.is_private or self.has_insider(account)
+        return not self.is_private or self._has_insider(account)
 
-    def has_insider(self, account: Account | None) -> bool:
+    def _has_insider(self, account: Account | None) -> bool:
         """Whether the account sees it even while it is private."""
         return account is not None and (account.is_admin or self.project.id in account.projects)
 
@@ -102,10 +102,10 @@ class ExpeditionContext(ProjectContext):
     def is_private(self) -> bool:
         return super().is_private or self.expedition.visibility != "anyone"
 
-    def has_insider(self, account: Account | None) -> bool:
+    def _has_insider(self, account: Account | None) -> bool:
         if self.expedition.visibility == "expedition members":
             return self.is_written_by(account)
-        return self.is_written_by(account) or super().has_insider(account)
+        return self.is_written_by(account) or super()._has_insider(account)
 
     def is_written_by(self, account: Account | None) -> bool:
         """Whether the account is an administrator, or made the expedition."""
@@ -132,6 +132,12 @@ def all_expeditions(ledger: Ledger, project: int | None = None) -> list[Expediti
     if project is None:
         return _in_their_projects(ledger, _expeditions(ledger))
     return _in_their_projects(ledger, _expeditions(ledger, "WHERE project = ?", project))
+
+
+def removed_expeditions(ledger: Ledger, project: ProjectContext) -> list[ExpeditionContext]:
+    """Those that can still be brought back."""
+    found = _expeditions(ledger, "WHERE project = ?", project.project.id, table="removed_expeditions")
+    return [project.with_expedition(each) for each in found]
 
 
 def find(ledger: Ledger, project: str | int) -> ProjectContext | None:
@@ -224,18 +230,18 @@ def _in_their_projects(ledger: Ledger, expeditions: list[Expedition]) -> list[Ex
 
 
 def _projects(ledger: Ledger, where: str = "", *values: object) -> list[Project]:
-    found = (Project(**row) for row in _rows(ledger, Project, where, values))
+    found = (Project(**row) for row in _rows(ledger, Project, f"projects {where}", values))
     return [replace(project, public=bool(project.public)) for project in found]
 
 
-def _expeditions(ledger: Ledger, where: str = "", *values: object) -> list[Expedition]:
-    rows = _rows(ledger, Expedition, where, values)
+def _expeditions(ledger: Ledger, where: str = "", *values: object, table: str = "expeditions") -> list[Expedition]:
+    rows = _rows(ledger, Expedition, f"{table} {where}", values)
     return [Expedition(**row | {"metadata": json.loads(row["metadata"])}) for row in rows]
 
 
-def _rows(ledger: Ledger, kind: type[Row], where: str, values: tuple[object, ...]) -> list[JsonObject]:
+def _rows(ledger: Ledger, kind: type[Row], selection: str, values: tuple[object, ...]) -> list[JsonObject]:
     names = [each.name for each in fields(kind)]
-    found = ledger.execute(f"SELECT {', '.join(names)} FROM {_table(kind)} {where} ORDER BY id", values)
+    found = ledger.execute(f"SELECT {', '.join(names)} FROM {selection} ORDER BY id", values)
     return [dict(zip(names, row, strict=True)) for row in found]
 
 

@@ -66,6 +66,11 @@ def contents_of(files: Sequence[Input], configuration: Configuration) -> Content
     return contents
 
 
+def whole_layout(configuration: Configuration) -> Layout:
+    """With the columns of all sheets."""
+    return _layout([entity for entities in configuration.sheets().values() for entity in entities], ())
+
+
 def is_optional(entity: Entity, family: Family) -> bool:
     """Whether a row may leave the entity out, because it is about one of its ancestors."""
     return any(not each.hashed for each in family if each.concept_alias == entity.parent_entity)
@@ -73,7 +78,7 @@ def is_optional(entity: Entity, family: Family) -> bool:
 
 def _parts(file: Input, configuration: Configuration, stack: ExitStack) -> Iterator[Part | Finding]:
     sheets = configuration.sheets()
-    whole = _layout([entity for entities in sheets.values() for entity in entities], ())
+    whole = whole_layout(configuration)
     text, _ = identified(file, whole)
     kind = file.defaults.get("dataType", "").upper()
     if text and (kind == "FASTA" or (not kind and sequences.is_fasta(text))):

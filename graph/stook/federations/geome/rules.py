@@ -5,11 +5,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from stook.federations.geome.expedition_codes import OtherExpeditions
 from stook.federations.geome import arks, reading
 from stook.federations.geome.configuration.model import ENTITY, EXPEDITION_CODE, LOCAL, PARENT, Entity, Rule
 from stook.federations.geome.datasets import IGNORING_CODES, Contents
 from stook.federations.geome.projects import ExpeditionContext, ProjectContext
-from stook.federations.geome.splitting import Splitter, document_key
+from stook.federations.geome.splitting import Splitter, document_key, has_error
 from stook.federations.geome.stored import Stored
 from stook.model.findings import Finding, Level, quoted
 from stook.pipeline.judge import Verdict
@@ -28,8 +29,7 @@ class Upload:
     """One set of files, for one expedition or for several. It gathers what the rules need to know across them."""
 
     ark_prefix: str
-    known_codes: frozenset[str]
-    """The project's expeditions that whoever uploads may know of."""
+    others: OtherExpeditions
     reloaded: frozenset[str]
     """The files whose sheets replace what is stored, by name."""
     removed: Sequence[tuple[str, str]]
@@ -62,8 +62,10 @@ class UploadRules:
         self._upload, self._files, self._stage = upload, submission.files, stage
         self._configuration = context.configuration
         self._code = expedition.code if expedition else None
-        self._stored = Stored(stage.ledger, context.project.id, expedition.id if expedition else 0, upload.known_codes)
+        self._stored = Stored(stage.ledger, context.project.id, expedition.id if expedition else 0)
         self._rejected: dict[str, str] = {}
+        self._unusable_row = ""
+        """The place of the last row that had an error as a whole, which rejects all its records."""
         self._reloaded: set[str] = set()
         self._held: dict[tuple[str, ...], Mapping[tuple[str, ...], str]] = {}
 
@@ -76,7 +78,7 @@ class UploadRules:
         return {alias: ark.name for alias, ark in held.items()}
 
     def items(self) -> Iterator[Item]:
-        splitter = Splitter(self._configuration, self._stored, self._roots, self._code)
+        splitter = Splitter(self._configuration, self._stored, roots=self._roots, code=self._code, others=self._upload.others)
         for found in reading.rows(self._files, self._configuration):
             if isinstance(found, Finding):
                 self._upload.contents.note_finding(found)
@@ -84,7 +86,6 @@ class UploadRules:
                 yield replace(found, message=found.message + _STILL_IN_THE_FILE) if is_exposed else found
                 continue
             family, row = found
-            self._upload.contents.note_row(row)
             if self._upload.by_row and row.values.get(EXPEDITION_CODE, "").strip() != self._code:
                 continue
             if row.file in self._upload.reloaded:
@@ -94,11 +95,13 @@ class UploadRules:
     def admit(self, record: Record, verdict: Verdict) -> tuple[bool, list[Finding]]:
         entity, key = self._configuration.by_alias[record.values[ENTITY]], str(verdict.key)
         unique = list(_unique_values(entity, record))
+        if has_error(record.findings):
+            self._unusable_row = place_of(record)
+        if place_of(record) == self._unusable_row:
+            return self._reject(key, record, [])
         findings = [*self._repeats(entity, record, key, unique), *self._orphan(entity, record)]
-        if not verdict.accepted or any(finding.level is Level.ERROR for finding in findings):
-            self._rejected.setdefault(key, place_of(record))
-            self._upload.with_rejections.add(self._stored.expedition)
-            return False, findings
+        if not verdict.accepted or has_error(findings):
+            return self._reject(key, record, findings)
         self._stage.put(
             key, place_of(record), [each.mark for each in unique], verdict.hash, verdict.packed, memo=verdict.memo
         )
@@ -126,6 +129,11 @@ class UploadRules:
                     self._stage.withdraw(key)
                     self._upload.replaced.add((self._stored.expedition, key))
         return []
+
+    def _reject(self, key: str, record: Record, findings: list[Finding]) -> tuple[bool, list[Finding]]:
+        self._rejected.setdefault(key, place_of(record))
+        self._upload.with_rejections.add(self._stored.expedition)
+        return False, findings
 
     @cached_property
     def _staying(self) -> set[str]:

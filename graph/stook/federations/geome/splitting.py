@@ -2,9 +2,10 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
+from stook.federations.geome.expedition_codes import OtherExpeditions
 from stook.federations.geome.configuration.model import (
     BCID,
     ENTITY,
@@ -37,20 +38,33 @@ def document_key(alias: str, local: str) -> str:
     return f"{alias}:{local}"
 
 
+def has_error(findings: Iterable[Finding]) -> bool:
+    return any(finding.level is Level.ERROR for finding in findings)
+
+
 class Splitter:
     def __init__(
-        self, configuration: Configuration, stored: Stored, roots: Mapping[str, str], code: str | None
+        self,
+        configuration: Configuration,
+        stored: Stored,
+        *,
+        roots: Mapping[str, str],
+        code: str | None,
+        others: OtherExpeditions,
     ) -> None:
         """`roots` has each entity's ARK, and `code` is the expedition's; both may be unknown."""
-        self._configuration, self._stored, self._roots, self._code = configuration, stored, roots, code
+        self._configuration, self._stored, self._roots = configuration, stored, roots
+        self._code, self._others = code, others
         self._foreign_codes: set[str] = set()
         self._contents: dict[str, str] = {}
         self._last_numbers: Counter[tuple[str, str]] = Counter()
         self._reused_keys: set[str] = set()
 
     def records(self, family: Family, row: Record) -> Iterator[Record | Finding]:
+        """The row's own findings go with its first record."""
         given = {column: value for column, cell in row.values.items() if (value := _trimmed(cell))}
         findings, is_new = row.findings + tuple(self._strays(row, given)), False
+        is_unusable = has_error(findings)
         for entity in family:
             cells = {column: given[column] for column in entity.columns if column in given}
             if self._is_left_out(entity, family, cells):
@@ -61,11 +75,11 @@ class Splitter:
                 given[entity.unique_key] = self._generated_key(entity, cells)
             if entity.unique_key in given:
                 cells[entity.unique_key] = given[entity.unique_key]
-            if not self._is_repeat(entity, family, cells) or findings:
-                is_new = True
+            if is_unusable or not self._is_repeat(entity, family, cells):
                 yield self._record(entity, cells, row, findings)
-                findings = tuple(each for each in findings if each.level is Level.ERROR)
+                findings, is_new = (), True
         if not is_new:
+            yield from findings
             message = "The row says nothing that an earlier one has not, and was read once."
             yield Finding(Level.MESSAGE, "line-skipped", message, row.file, row.line, sheet=row.sheet)
 
@@ -73,10 +87,10 @@ class Splitter:
         code = str(given.get(EXPEDITION_CODE, self._code))
         if not self._code or code == self._code or code in self._foreign_codes:
             return
-        # A sheet that comes from another hub names an expedition there, and that is said once.
-        if self._stored.project_has(code):
-            level, outcome = Level.ERROR, f"is not {self._code}"
+        if self._others.may_have(code, besides=self._code):
+            level, outcome = Level.ERROR, f"is not {self._code}. If the row belongs here, correct or empty the cell"
         else:
+            # A sheet that comes from another hub names an expedition there, and that is said once.
             self._foreign_codes.add(code)
             level, outcome = Level.WARNING, f"is no expedition of the project; such rows go to {self._code}"
         message = f"{EXPEDITION_CODE} {quoted(code)} {outcome}."

@@ -12,15 +12,10 @@ class Stored:
     project: int
     expedition: int
     """0 for one that does not exist, and so holds nothing."""
-    known_codes: frozenset[str] = frozenset()
-    """Those of the project's expeditions that whoever uploads may know of."""
 
     def has(self, alias: str, local: str) -> bool:
         query = "SELECT 1 FROM entries WHERE entity = ? AND local = ? AND expedition = ?"
         return bool(self.ledger.execute(query, (alias, local, self.expedition)).fetchone())
-
-    def project_has(self, code: str) -> bool:
-        return code in self.known_codes
 
     def parent_of(self, alias: str, local: str) -> str:
         query = "SELECT ifnull(max(parent), '') FROM entries WHERE entity = ? AND local = ? AND expedition = ?"

@@ -6,14 +6,13 @@ from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
-from stook.federations.geome import arks, datasets, projects, reading
+from stook.federations.geome import arks, datasets, expedition_codes, projects, reading
 from stook.federations.geome.arks import Ark
-from stook.federations.geome.datasets import Contents
-from stook.federations.geome.projects import ProjectContext
+from stook.federations.geome.projects import Expedition, ProjectContext
 from stook.model.limits import Limits
 from stook.model.system_user import OPERATOR_NAME
 from stook.read import Input
-from stook.storage.ledger import submissions
+from stook.storage.ledger import sources, submissions
 from stook.storage.ledger.connection import Ledger
 from stook.storage.ledger.submissions import PastSubmission
 
@@ -21,7 +20,9 @@ from stook.storage.ledger.submissions import PastSubmission
 class _OldDataset(NamedTuple):
     ark: Ark
     digests: frozenset[str]
-    contents: Contents
+    codes: frozenset[str]
+    """The plain codes of the expeditions that its rows name; "" for rows that name none."""
+    ignored: list[str]
 
 
 def upgrade(ledger: Ledger, accounts: frozenset[str], limits: Limits) -> None:
@@ -35,29 +36,30 @@ def upgrade(ledger: Ledger, accounts: frozenset[str], limits: Limits) -> None:
 
 def _describe_datasets(ledger: Ledger, project: ProjectContext, limits: Limits) -> None:
     """Version 1 gave each expedition of an upload the whole file, and noted nowhere that they shared it."""
-    contexts = projects.all_expeditions(ledger, project.project.id)
-    by_code = {each.expedition.code: each.expedition for each in contexts}
-    stored = [
-        _read(ledger, ark, project, limits)
-        for expedition in by_code.values()
-        for ark in arks.of_expedition(ledger, expedition.id)
-        if ark.kind == "dataset"
-    ]
+    expeditions = [each.expedition for each in projects.all_expeditions(ledger, project.project.id)]
     uploads: dict[object, list[_OldDataset]] = defaultdict(list)
-    for each in stored:
-        is_mixed = len(each.contents.first_rows) > 1
-        uploads[each.digests if is_mixed else each.ark.id].append(each)
+    for expedition in expeditions:
+        for ark in arks.of_expedition(ledger, expedition.id):
+            if ark.kind == "dataset":
+                dataset = _read(ledger, ark, project, limits)
+                is_mixed = len(dataset.codes) > 1
+                uploads[dataset.digests if is_mixed else ark.id].append(dataset)
     shared = []
     for alike in uploads.values():
-        codes, own = alike[0].contents.first_rows.keys(), {each.ark.expedition for each in alike}
-        holders = [each for each in by_code.values() if each.id in own or each.code in codes]
+        made = [each.ark for each in alike]
+        own, named = {ark.expedition for ark in made}, _named(ledger, expeditions, alike)
+        holders = [each for each in expeditions if each.id in own or each in named]
         # Rows for an expedition that is no longer there may have been private.
-        has_strangers = len(codes) > 1 and bool(codes - by_code.keys() - {""})
-        withheld_by = {each.id: has_strangers or _was_replaced(ledger, each.source, alike[-1]) for each in holders}
-        datasets.describe(ledger, [each.ark for each in alike], alike[0].contents.ignored, withheld_by)
-        if holders[1:] or has_strangers:
+        codes, found = alike[0].codes, {expedition_codes.plain(each.code) for each in named}
+        has_strangers = len(codes) > 1 and bool(codes - found - {""})
+        withheld_by = {
+            each.id: has_strangers or _may_be_a_draft(ledger, each.source, alike[-1], was_taken=each.id in own)
+            for each in holders
+        }
+        datasets.describe(ledger, made, alike[0].ignored, withheld_by)
+        if len(holders) > 1 or has_strangers:
             shared += [(each.source, alike[0].digests) for each in holders]
-        _drop_folders_from_names(ledger, [each.ark for each in alike])
+        _drop_folders_from_names(ledger, made)
     # Last, since until now a submission that hides its files was one that was made in private.
     for source, digests in shared:
         _hide_file_names(ledger, source, digests)
@@ -72,7 +74,24 @@ def _read(ledger: Ledger, ark: Ark, project: ProjectContext, limits: Limits) -> 
                 file.writelines(datasets.file_content(ledger, ark, name))
                 file.seek(0)
                 digests.add(hashlib.file_digest(file, "sha256").hexdigest())
-        return _OldDataset(ark, frozenset(digests), reading.contents_of(files, project.configuration))
+        contents = reading.contents_of(files, project.configuration)
+        codes = {*map(expedition_codes.plain, contents.first_rows), *expedition_codes.named_in(files, project.configuration)}
+        return _OldDataset(ark, frozenset(digests), frozenset(codes), list(contents.ignored))
+
+
+def _named(ledger: Ledger, expeditions: list[Expedition], alike: list[_OldDataset]) -> list[Expedition]:
+    """Those that the rows name. One that was made after the upload only has the code of the one that was meant."""
+    uploaded = min(each.ark.id for each in alike)
+    with_code = (each for each in expeditions if expedition_codes.plain(each.code) in alike[0].codes)
+    return [each for each in with_code if any(ark.id < uploaded for ark in arks.of_expedition(ledger, each.id))]
+
+
+def _may_be_a_draft(ledger: Ledger, source: str, dataset: _OldDataset, was_taken: bool) -> bool:
+    """An expedition that did not take its rows never published them, so they count as private if it ever was."""
+    if was_taken:
+        return _was_replaced(ledger, source, dataset)
+    query = "SELECT 1 FROM submissions WHERE source = ? AND (action = 'show' OR NOT shows_files)"
+    return sources.is_private(ledger, source) or ledger.execute(query, (source,)).fetchone() is not None
 
 
 def _was_replaced(ledger: Ledger, source: str, dataset: _OldDataset) -> bool:

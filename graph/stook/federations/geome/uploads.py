@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
+from stook.storage.ledger import removals
 from stook.accounts.accounts import OPERATOR, Account
-from stook.federations.geome import arks, changes, datasets, projects, reading
+from stook.federations.geome import arks, changes, datasets, expedition_codes, projects, reading
 from stook.federations.geome.configuration import ConfigurationText, resolved
 from stook.federations.geome.configuration.model import EXPEDITION_CODE
 from stook.federations.geome.projects import ExpeditionContext, Project, ProjectContext
@@ -62,6 +63,8 @@ class _Plan:
     expeditions: list[ExpeditionContext]
     """Empty for a check that is for no expedition."""
     refusal: Finding | None
+    also_named: Sequence[ExpeditionContext] = ()
+    """The expeditions that have rows in the files and take none. They may be hidden or removed."""
 
 
 def validate(folder: DataFolder | None, request: UploadRequest) -> Report:
@@ -77,11 +80,16 @@ def ingest(folder: DataFolder, request: UploadRequest) -> Report:
     if request.doi and not re.fullmatch(r"10\.[0-9]{4,9}/[!-~]{1,200}", request.doi):
         raise UsageError(f"{request.doi!r} is not a DOI such as 10.1234/abcd")
     with submit.writing(folder, request.progress) as writer:
-        plan = _saved(writer.ledger, request, _plan(writer.ledger, request))
+        plan = _plan(writer.ledger, request)
+        erased = [each.expedition.source for each in plan.expeditions if removals.find(writer.ledger, each.expedition.source)]
+        plan = _saved(writer.ledger, request, plan)
+        plan = replace(plan, also_named=_also_named(writer.ledger, request, plan))
         for submission in _submissions(request, plan):
             writer.take(submission)
         if request.files and not writer.is_aborted:
             _keep_files(writer.ledger, request, plan)
+    if not writer.is_aborted:
+        changes.warn_of_erasure(erased, changes.CODE_REUSED)
     return merged(writer.reports)
 
 
@@ -104,7 +112,7 @@ def _plan(ledger: Ledger, request: UploadRequest) -> _Plan:
     expeditions = [_expedition(project, known.get(code), code, request) for code in codes]
     upload = Upload(
         ark_prefix=arks.prefix_of(request.settings),
-        known_codes=frozenset(known),
+        others=expedition_codes.other_expeditions(ledger, project, request.account),
         reloaded=request.reloaded,
         removed=request.removed,
         by_row=bool(codes) and not request.expedition,
@@ -176,7 +184,7 @@ def _submissions(request: UploadRequest, plan: _Plan) -> list[Submission]:
             partial=True,
             scheduler=request.settings.scheduler,
             all_or_nothing=request.all_or_nothing,
-            shares_files=len(contexts) > 1,
+            shares_files=len(contexts) > 1 or bool(plan.also_named),
             verdicts_file=request.verdicts_file,
             refusal=plan.refusal,
             rules=partial(UploadRules, plan.upload, context),
@@ -202,17 +210,24 @@ def _saved(ledger: Ledger, request: UploadRequest, plan: _Plan) -> _Plan:
     return replace(plan, project=context, expeditions=[context.with_expedition(each) for each in saved])
 
 
+def _also_named(ledger: Ledger, request: UploadRequest, plan: _Plan) -> list[ExpeditionContext]:
+    taking = {context.expedition.id for context in plan.expeditions}
+    held = projects.all_expeditions(ledger, plan.project.project.id) + projects.removed_expeditions(ledger, plan.project)
+    others = [context for context in held if context.expedition.id not in taking]
+    if not others:
+        return []
+    named = expedition_codes.named_in(request.files, plan.project.configuration)
+    return [context for context in others if expedition_codes.plain(context.expedition.code) in named]
+
+
 def _keep_files(ledger: Ledger, request: UploadRequest, plan: _Plan) -> None:
     """Gives each expedition a dataset of the files, which depends on every expedition that has rows in them."""
     upload, made = plan.upload, []
+    # Rows that were not taken in private are a draft, which the owner may not mean to publish.
+    withheld_by = {context.expedition.id: context.is_private for context in plan.also_named}
     for context in plan.expeditions:
-        made.append(arks.mint_dataset(ledger, upload.ark_prefix, context.expedition.id, request.who, request.doi))
+        number = context.expedition.id
+        made.append(arks.mint_dataset(ledger, upload.ark_prefix, number, request.who, request.doi))
         datasets.store_files(ledger, made[-1], request.files)
-    taking, withheld_by = {ark.expedition for ark in made}, {}
-    for context in projects.all_expeditions(ledger, plan.project.project.id):
-        number, code = context.expedition.id, context.expedition.code
-        if number in taking or (code in upload.known_codes and code in upload.contents.first_rows):
-            # Rows that were rejected in private are a draft, which the owner may not mean to publish.
-            has_drafts = number in upload.with_rejections or number not in taking
-            withheld_by[number] = context.is_private and has_drafts
+        withheld_by[number] = context.is_private and number in upload.with_rejections
     datasets.describe(ledger, made, upload.contents.ignored, withheld_by)

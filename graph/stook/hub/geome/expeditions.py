@@ -10,7 +10,7 @@ from stook.federations.geome import arks, changes, datasets, ezid, projects, rec
 from stook.federations.geome.arks import Ark
 from stook.federations.geome.changes import ExpeditionChange
 from stook.federations.geome.datasets import Dataset
-from stook.federations.geome.projects import Expedition, ExpeditionContext, Visibility
+from stook.federations.geome.projects import Expedition, ExpeditionContext, ProjectContext, Visibility
 from stook.federations.geome.resolver import Resolved
 from stook.hub import sources
 from stook.hub.permissions import is_member, ledger_for, visible, visible_expedition, writable_expedition
@@ -29,6 +29,13 @@ class DescribedExpedition:
     arks: list[Ark]
     """Its own first, then those of its entities and datasets."""
     datasets: list[Dataset]
+
+
+@dataclass(frozen=True)
+class SentArk:
+    name: str
+    is_withdrawal: bool
+    failure: str | None
 
 
 def seen_by(service: Service, account: Account | None, project: int) -> list[DescribedExpedition]:
@@ -51,11 +58,11 @@ def record_counts(service: Service, account: Account | None, expedition: Expedit
 
 def add(service: Service, account: Account, project: int, code: str, change: ExpeditionChange) -> DescribedExpedition:
     """The member who makes an expedition provides its source."""
-    if not is_member(account, visible(service, account, project)):
+    context = visible(service, account, project)
+    if not is_member(account, context):
         raise ForbiddenError("Only the project's members may.")
-    # An expedition that is hidden from this member has its code too.
     with service.folder.reading() as ledger:
-        if projects.find_expedition(ledger, project, code):
+        if _is_taken(ledger, context, code, account):
             raise UsageError(f"the code {code} is taken")
     made = changes.set_expedition(service.folder, service.settings, project, code, change=change, who=account.name)
     with accounts_database(service.folder, write=True) as database:
@@ -116,9 +123,22 @@ def forward(service: Service, ark: str, address: str) -> None:
     changes.forward(service.folder, ark, address)
 
 
-def register_arks(service: Service) -> list[tuple[str, str | None]]:
-    """Sends EZID all that it lacks, and returns each ARK with the cause if that failed."""
-    return list(ezid.register(service.folder, service.settings, now_due=True))
+def register_arks(service: Service) -> list[SentArk]:
+    """Sends EZID all that it lacks."""
+    sent = list(ezid.register(service.folder, service.settings, now_due=True))
+    withdrawn = ezid.withdrawn(service.folder)
+    return [SentArk(name, name in withdrawn, failure) for name, failure in sent]
+
+
+def _is_taken(ledger: Ledger, project: ProjectContext, code: str, account: Account) -> bool:
+    """A hidden expedition has its code too. So has a removed one, except for those who may let it be erased."""
+    source = projects.source_name(project.project, code)
+    if projects.of_source(ledger, source):
+        return True
+    removal = removals.find(ledger, source)
+    if removal is None or source in removals.expired(ledger):
+        return False
+    return not (project.is_written_by(account) or account.id in removal.providers)
 
 
 def _described(ledger: Ledger, context: ExpeditionContext) -> DescribedExpedition:
