@@ -77,7 +77,11 @@ def test_the_answer_does_not_tell_a_hidden_code_from_an_unknown_one(hub, service
 
 
 def test_a_sheet_that_is_not_read_makes_the_file_depend_on_the_expedition_that_it_names(hub, service, tmp_path):
-    for title, header, code in (("Notes", "expeditionCode", "hush"), ("Lists", "Expedition code", "Hush"), ("Notes", "expeditionCode", "open")):
+    for title, header, code in (
+        ("Notes", "expeditionCode", "hush"),
+        ("Lists", "Expedition code", "Hush"),
+        ("Notes", "expeditionCode", "open"),
+    ):
         book = openpyxl.Workbook()
         book.active.title = "Samples"
         book.active.append(list(row("s1")))
@@ -102,13 +106,18 @@ def upgraded(service):
 def test_an_upgrade_withholds_rows_of_an_expedition_whose_code_was_used_again(hub, service, tmp_path):
     send(service, *sheets(tmp_path, Samples=[row("a", "open"), row("b", "hush")]), code=None)
     with service.folder.writing() as ledger, transaction(ledger, write=True):
-        ledger.execute("DELETE FROM dataset_expeditions")  # Version 1 left the file when it removed an expedition.
+        # Version 1 left a shared file when it removed an expedition, and no sign that this had been private.
+        ledger.execute("DELETE FROM dataset_expeditions")
+        ledger.execute("UPDATE submissions SET shows_files = 1")
     hub.geome.remove_expedition("reef", "hush", purge=True)
     hub.geome.set_expedition("reef", "hush")
     send(service, *sheets(tmp_path, Samples=[row("c", "open"), row("d", "hush")]), code=None)
     upgraded(service)
     held = hub.geome.datasets("reef", "open")
-    assert [(each.files, outsiders_have(service, each)) for each in held] == [(["Samples.csv"], False), (["Samples.csv"], True)]
+    assert [(each.files, outsiders_have(service, each)) for each in held] == [
+        (["Samples.csv"], False),
+        (["Samples.csv"], True),
+    ]
 
 
 def test_an_upgrade_withholds_rows_that_an_expedition_did_not_take_in_private(hub, service, tmp_path):

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from stook.federations.geome.expedition_codes import OtherExpeditions
 from stook.federations.geome import arks, reading
 from stook.federations.geome.configuration.model import ENTITY, EXPEDITION_CODE, LOCAL, PARENT, Entity, Rule
 from stook.federations.geome.datasets import IGNORING_CODES, Contents
+from stook.federations.geome.expedition_codes import OtherExpeditions
 from stook.federations.geome.projects import ExpeditionContext, ProjectContext
 from stook.federations.geome.splitting import Splitter, document_key, has_error
 from stook.federations.geome.stored import Stored
@@ -78,7 +78,9 @@ class UploadRules:
         return {alias: ark.name for alias, ark in held.items()}
 
     def items(self) -> Iterator[Item]:
-        splitter = Splitter(self._configuration, self._stored, roots=self._roots, code=self._code, others=self._upload.others)
+        splitter = Splitter(
+            self._configuration, self._stored, roots=self._roots, code=self._code, others=self._upload.others
+        )
         for found in reading.rows(self._files, self._configuration):
             if isinstance(found, Finding):
                 self._upload.contents.note_finding(found)

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from stook.federations.geome.expedition_codes import OtherExpeditions
 from stook.federations.geome.configuration.model import (
     BCID,
     ENTITY,
@@ -17,6 +16,7 @@ from stook.federations.geome.configuration.model import (
     Configuration,
     Entity,
 )
+from stook.federations.geome.expedition_codes import OtherExpeditions
 from stook.federations.geome.reading import Family, is_optional
 from stook.federations.geome.stored import Stored
 from stook.model.findings import Finding, Level, quoted

@@ -75,7 +75,10 @@ def _read(ledger: Ledger, ark: Ark, project: ProjectContext, limits: Limits) -> 
                 file.seek(0)
                 digests.add(hashlib.file_digest(file, "sha256").hexdigest())
         contents = reading.contents_of(files, project.configuration)
-        codes = {*map(expedition_codes.plain, contents.first_rows), *expedition_codes.named_in(files, project.configuration)}
+        codes = {
+            *map(expedition_codes.plain, contents.first_rows),
+            *expedition_codes.named_in(files, project.configuration),
+        }
         return _OldDataset(ark, frozenset(digests), frozenset(codes), list(contents.ignored))
 
 

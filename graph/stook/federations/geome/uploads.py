@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from stook.storage.ledger import removals
 from stook.accounts.accounts import OPERATOR, Account
 from stook.federations.geome import arks, changes, datasets, expedition_codes, projects, reading
 from stook.federations.geome.configuration import ConfigurationText, resolved
@@ -26,6 +25,7 @@ from stook.pipeline.submit.submission import UNNAMED
 from stook.profile.shacl.engines import Engine, available
 from stook.read import Input
 from stook.storage.data_folder import DataFolder
+from stook.storage.ledger import removals
 from stook.storage.ledger.connection import Ledger
 
 
@@ -81,7 +81,9 @@ def ingest(folder: DataFolder, request: UploadRequest) -> Report:
         raise UsageError(f"{request.doi!r} is not a DOI such as 10.1234/abcd")
     with submit.writing(folder, request.progress) as writer:
         plan = _plan(writer.ledger, request)
-        erased = [each.expedition.source for each in plan.expeditions if removals.find(writer.ledger, each.expedition.source)]
+        erased = [
+            each.expedition.source for each in plan.expeditions if removals.find(writer.ledger, each.expedition.source)
+        ]
         plan = _saved(writer.ledger, request, plan)
         plan = replace(plan, also_named=_also_named(writer.ledger, request, plan))
         for submission in _submissions(request, plan):
@@ -212,7 +214,9 @@ def _saved(ledger: Ledger, request: UploadRequest, plan: _Plan) -> _Plan:
 
 def _also_named(ledger: Ledger, request: UploadRequest, plan: _Plan) -> list[ExpeditionContext]:
     taking = {context.expedition.id for context in plan.expeditions}
-    held = projects.all_expeditions(ledger, plan.project.project.id) + projects.removed_expeditions(ledger, plan.project)
+    held = projects.all_expeditions(ledger, plan.project.project.id) + projects.removed_expeditions(
+        ledger, plan.project
+    )
     others = [context for context in held if context.expedition.id not in taking]
     if not others:
         return []
