@@ -94,21 +94,20 @@ def test_a_sheet_that_is_not_read_makes_the_file_depend_on_the_expedition_that_i
     assert [outsiders_have(service, each) for each in hub.geome.datasets("reef", "open")] == [False, False, True]
 
 
-def upgraded(service):
-    """Version 1 had neither of these tables, and hid the files' names only of what was submitted in private."""
+def upgraded(service, was_private=""):
+    """Version 1 had neither of these tables. Its migration hides the files of a source that it knows was private."""
     with service.folder.writing() as ledger, transaction(ledger, write=True):
         ledger.execute("DELETE FROM datasets")
         ledger.execute("DELETE FROM dataset_expeditions")
-        ledger.execute("UPDATE submissions SET shows_files = 1 WHERE source = 'reef.open'")
+        ledger.execute("UPDATE submissions SET shows_files = source <> ?", (was_private,))
         upgrading.upgrade(ledger, frozenset(), service.limits)
 
 
 def test_an_upgrade_withholds_rows_of_an_expedition_whose_code_was_used_again(hub, service, tmp_path):
     send(service, *sheets(tmp_path, Samples=[row("a", "open"), row("b", "hush")]), code=None)
     with service.folder.writing() as ledger, transaction(ledger, write=True):
-        # Version 1 left a shared file when it removed an expedition, and no sign that this had been private.
+        # Version 1 left a shared file when it removed an expedition.
         ledger.execute("DELETE FROM dataset_expeditions")
-        ledger.execute("UPDATE submissions SET shows_files = 1")
     hub.geome.remove_expedition("reef", "hush", purge=True)
     hub.geome.set_expedition("reef", "hush")
     send(service, *sheets(tmp_path, Samples=[row("c", "open"), row("d", "hush")]), code=None)
@@ -126,7 +125,7 @@ def test_an_upgrade_withholds_rows_that_an_expedition_did_not_take_in_private(hu
         ledger.execute("UPDATE submissions SET at = '2020-01-01T00:00:00Z'")
     send(service, *sheets(tmp_path, Samples=[row("a"), row("c", "hush")]))
     hub.geome.set_expedition("reef", "hush", visibility="anyone")
-    upgraded(service)
+    upgraded(service, was_private="reef.hush")
     assert not outsiders_have(service, hub.geome.datasets("reef", "open")[0])
 
 
