@@ -15,7 +15,7 @@ from stook.pipeline.publish.hooks import ledger_hooks
 from stook.pipeline.publish.provenance import has_provenance, record_provenance
 from stook.storage.data_folder import DataFolder
 from stook.storage.external_store import Endpoints
-from stook.storage.ledger import connection, sources, submissions
+from stook.storage.ledger import connection, duplicates, sources, submissions
 from stook.storage.ledger.connection import Ledger, set_setting, setting
 
 
@@ -52,7 +52,7 @@ def bring_up_to_date(folder: DataFolder, base_url: str, limits: Limits) -> None:
         if setting(ledger, "upgrade_pending"):
             with accounts_database(folder) as database:
                 names = frozenset(account.name for account in accounts.all_accounts(database))
-            with publishing(folder, ledger):
+            with publishing(folder, ledger, afresh=True):
                 _finish_upgrade(ledger, names, limits)
 
 
@@ -68,6 +68,7 @@ def _finish_upgrade(ledger: Ledger, account_names: frozenset[str], limits: Limit
     for submission in submissions.history(ledger, None):
         if has_provenance(ledger, submission.number):
             record_provenance(ledger, submission)
+    duplicates.unsettle_all(ledger)
     set_setting(ledger, "upgrade_pending", "")
 
 

@@ -23,7 +23,14 @@ def links(hub):
 @pytest.mark.parametrize(
     ("works", "expected"),
     [
-        ([{"identifier": "10.0000/X"}, {"identifier": "https://doi.org/10.0000/x"} | ALIKE, RESPELLED], ["b>a", "c>a"]),
+        (
+            [
+                {"identifier": "10.0000/X"} | ALIKE | {"date": "2019"},
+                {"identifier": "https://doi.org/10.0000/x"} | ALIKE,
+                RESPELLED,
+            ],
+            ["b>a", "c>a"],
+        ),
         ([ALIKE | {"identifier": "10.0000/x"}, ALIKE | {"identifier": "10.0000/y"}, ALIKE], []),
         ([ALIKE, ALIKE | {"date": "2021"}, RESPELLED], ["c>a"]),
     ],

@@ -31,7 +31,7 @@ from stook.storage.ledger.submissions import PastSubmission
 _MOST_REFUSALS = 100
 
 
-class _Target(NamedTuple):
+class _EarlierState(NamedTuple):
     submission: int
     """The state to go back to is the one after this."""
     profile: Profile
@@ -78,7 +78,7 @@ def _state_before_latest_change(ledger: Ledger, source: str) -> PastSubmission:
     return states[1]
 
 
-def _target(ledger: Ledger, source: str, to: int | None) -> _Target:
+def _target(ledger: Ledger, source: str, to: int | None) -> _EarlierState:
     """Finds the state to go back to. A removed source is brought back first."""
     removal = removals.find(ledger, source)
     if removal:
@@ -88,10 +88,10 @@ def _target(ledger: Ledger, source: str, to: int | None) -> _Target:
     fixed = next(filter(None, (hooks.fixed_profile(ledger, source) for hooks in ledger_hooks())), None)
     if removal and to is None:
         profile = fixed or kept_profile(ledger, removal.source.profile_version)
-        return _Target(removal.submission - 1, profile, removal.source.completeness, True)
+        return _EarlierState(removal.submission - 1, profile, removal.source.completeness, True)
     state = before_latest_change(ledger, source) if to is None else published(ledger, source, to)
     profile = fixed or kept_profile(ledger, state.profile_version)
-    return _Target(state.number, profile, state.completeness, False)
+    return _EarlierState(state.number, profile, state.completeness, False)
 
 
 def _exposes_private_state(ledger: Ledger, source: str, state: int) -> bool:
@@ -101,7 +101,7 @@ def _exposes_private_state(ledger: Ledger, source: str, state: int) -> bool:
     return replaces and not sources.is_private(ledger, source)
 
 
-def _stage_state(stage: Stage, source: str, target: _Target) -> Iterator[Finding]:
+def _stage_state(stage: Stage, source: str, target: _EarlierState) -> Iterator[Finding]:
     """Stages the records as they were after a submission, and yields why they cannot be so today."""
     ledger = stage.ledger
 
@@ -123,7 +123,7 @@ def _stage_state(stage: Stage, source: str, target: _Target) -> Iterator[Finding
         yield from hooks.rollback_refusals(ledger, source, swaps(), target.undoes_removal)
 
 
-def _accept(stage: Stage, submission: Submission, target: _Target) -> Report:
+def _accept(stage: Stage, submission: Submission, target: _EarlierState) -> Report:
     ledger, source, profile = stage.ledger, submission.source, submission.profile
     added, changed, _, removed = stage.difference(partial=True)
     total = sources.get(ledger, source).records + added - removed

@@ -25,11 +25,12 @@ def follow_swaps(ledger: Ledger) -> None:
             for hooks in ledger_hooks():
                 hooks.records_changed(ledger, source, own)
             statements.adjust(ledger, source_iri(source), SHARED_GRAPH, _shared_uses(own))
-        with_other_marks = [swap for swap in some if swap.old.marks_json != swap.new.marks_json]
+        # Marks that stay are touched too, since the evidence for a duplicate may have changed without them.
+        marked = [swap for swap in some if swap.old.marks or swap.new.marks]
         records.change_marks(
             ledger,
-            [(mark, swap.id) for swap in with_other_marks for mark in swap.old.marks],
-            [(mark, swap.id) for swap in with_other_marks for mark in swap.new.marks],
+            [(mark, swap.id) for swap in marked for mark in swap.old.marks],
+            [(mark, swap.id) for swap in marked for mark in swap.new.marks],
         )
 
 

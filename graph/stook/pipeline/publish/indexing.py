@@ -1,41 +1,58 @@
-"""The search entries of a new generation. A work is indexed once, under its representative."""
+"""The search entries of a new generation. A work is one hit, and is filed under its representative's number."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 
-from stook.model.documents import Document
+from stook.model.property_paths import PropertyPath
 from stook.storage.index.entries import Entry
 from stook.storage.kept_profiles import kept_profile
 from stook.storage.ledger import duplicates, records, sources
 from stook.storage.ledger.connection import Ledger
+from stook.storage.ledger.records import Held
 
 
+@dataclass(frozen=True)
 class Entries:
-    def __init__(self, ledger: Ledger) -> None:
-        self._ledger = ledger
-        self._facets = {
-            each.name: kept_profile(ledger, each.profile_version).facets for each in sources.public_sources(ledger)
-        }
-        self._any_duplicates = duplicates.exist(ledger)
+    ledger: Ledger
 
     def all(self) -> Iterator[tuple[int, Entry]]:
         for source in self._facets:
-            for record, key, document in records.live(self._ledger, source):
-                yield from self._entry(record, source, key, document)
+            for record, key, document in records.live(self.ledger, source):
+                yield from self._entries(Held(record, source, key, document))
 
     def outdated(self) -> Iterator[tuple[int, Entry]]:
-        for number in records.outdated(self._ledger):
-            record, source, key, document = records.by_number(self._ledger, number)
-            if document and source in self._facets:
-                yield from self._entry(record, source, key, document)
+        for number in records.outdated(self.ledger):
+            held = records.by_number(self.ledger, number)
+            if held.document and held.source in self._facets:
+                yield from self._entries(held)
 
-    def _entry(self, record: int, source: str, key: str, document: Document) -> Iterator[tuple[int, Entry]]:
-        representative = duplicates.representative_of(self._ledger, record) if self._any_duplicates else None
-        if representative not in (None, record):
-            return
-        entry = Entry(source, key)
-        entry.add(source, key, document, self._facets[source])
-        copies = duplicates.represented_by(self._ledger, record) if representative else ()
-        for held in sorted((records.by_number(self._ledger, copy) for copy in copies), key=lambda each: each[1:3]):
-            if held.document:
-                entry.add(held.source, held.key, held.document, self._facets[held.source])
-        yield record, entry
+    @cached_property
+    def _facets(self) -> dict[str, dict[str, PropertyPath]]:
+        public = sources.public_sources(self.ledger)
+        return {source.name: kept_profile(self.ledger, source.profile_version).facets for source in public}
+
+    @cached_property
+    def _any_duplicates(self) -> bool:
+        return duplicates.exist(self.ledger)
+
+    def _entries(self, held: Held) -> Iterator[tuple[int, Entry]]:
+        representative = duplicates.representative_of(self.ledger, held.id) if self._any_duplicates else None
+        if representative is None:
+            yield held.id, self._entry([held])
+        elif representative == held.id:
+            copies = [records.by_number(self.ledger, copy) for copy in duplicates.represented_by(self.ledger, held.id)]
+            members = [held, *sorted(copies, key=lambda copy: (copy.source, copy.key))]
+            yield held.id, self._entry(members)
+            for member in members:
+                alone = self._entry([member])
+                alone.member_of = held.id
+                alone.duplicates = [(other.source, other.key) for other in members if other is not member]
+                yield held.id, alone
+
+    def _entry(self, members: list[Held]) -> Entry:
+        entry = Entry(members[0].source, members[0].key)
+        for _, source, key, document in members:
+            if document:
+                entry.add(source, key, document, self._facets[source])
+        return entry

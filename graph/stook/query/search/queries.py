@@ -30,6 +30,10 @@ def filtered(query: Query, alternatives: Sequence[Sequence[str]]) -> Query:
     )
 
 
+def without(query: Query, term: str) -> Query:
+    return Query.boolean_query([(Occur.Must, query), (Occur.MustNot, having(term))])
+
+
 def _query(node: Node, languages: Sequence[str]) -> Query | None:
     """None for what holds no word at all."""
     if isinstance(node, Words):

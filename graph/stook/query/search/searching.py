@@ -1,7 +1,7 @@
 """Searches one generation's index."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from stook.model.limits import Limits
 from stook.query.search import queries, syntax
 from stook.query.search.highlights import Highlighter, highlighter_for
 from stook.storage.index.analysis import STEMMERS, open_index
+from stook.storage.index.entries import MEMBER, member_term
 
 STANDARD_FACETS: tuple[str, ...] = tuple(yaml.safe_load((bundled.MAPPINGS / "shared/facets.yml").read_text("utf-8")))
 
@@ -61,31 +62,38 @@ class Searcher:
     def _languages(self) -> list[str]:
         return [code for code in STEMMERS if self._searcher.terms_with_prefix(f"stems_{code}", "", limit=1)]
 
+    @cached_property
+    def _has_members(self) -> bool:
+        return bool(self._searcher.search(queries.having(MEMBER), 1).hits)
+
     def search(self, text: str, filters: Filters, page: int = 1, size: int = 20) -> Results:
         if page < 1 or size < 1 or page * size > self._limits.max_search_hits:
             raise UsageError(
                 f"pages count from 1, and reach no further than {self._limits.stated('max_search_hits')} hits"
             )
         parsed, query = self._parsed(text)
-        found = self._searcher.search(self._filtered(query, filters), size, offset=(page - 1) * size)
+        wanted = self._wanted(query, filters)
+        found = self._searcher.search(self._works(wanted[0]), size, offset=(page - 1) * size)
         highlighter = highlighter_for(syntax.sought(parsed))
-        hits = [self._hit(address, highlighter) for _, address in found.hits]
+        hits = [self._hit(address, wanted, highlighter) for _, address in found.hits]
         return Results(found.count, hits, self._facets(query, filters), page, size)  # type: ignore[attr-defined]
 
     def every(self, text: str, filters: Filters) -> Iterator[Hit]:
         """All hits, without highlights."""
-        query = self._filtered(self._parsed(text)[1], filters)
+        wanted = self._wanted(self._parsed(text)[1], filters)
+        query = self._works(wanted[0])
         total = self._searcher.search(query, 1).count  # type: ignore[attr-defined]
         if total > self._limits.max_search_hits:
             raise UsageError(
                 f"there are {total:,} hits, over {self._limits.stated('max_search_hits')}: narrow the search"
             )
-        return (self._hit(address, None) for _, address in self._searcher.search(query, total or 1).hits)
+        return (self._hit(address, wanted, None) for _, address in self._searcher.search(query, total or 1).hits)
 
     def linking_to(self, iri: str, most: int) -> tuple[int, list[Hit]]:
         """The records that link to something in the hub, by its IRI under the placeholder base."""
-        found = self._searcher.search(queries.having(f"<{iri}>"), most)
-        return found.count, [self._hit(address, None) for _, address in found.hits]  # type: ignore[attr-defined]
+        query = queries.having(f"<{iri}>")
+        found = self._searcher.search(self._works(query), most)
+        return found.count, [self._hit(address, [query], None) for _, address in found.hits]  # type: ignore[attr-defined]
 
     def _parsed(self, text: str) -> tuple[syntax.Node, tantivy.Query]:
         if len(text) > self._limits.max_search_characters:
@@ -98,6 +106,15 @@ class Searcher:
         groups = [[f"{name}={value}" for value in values] for name, values in filters.items() if values]
         return queries.filtered(query, groups) if groups else query
 
+    def _wanted(self, query: tantivy.Query, filters: Filters) -> list[tantivy.Query]:
+        """What a hit must match, and then less and less of it, for choosing which of a work's records to show."""
+        everything = tantivy.Query.all_query()
+        by_source = self._filtered(everything, {"source": filters.get("source", ())})
+        return [self._filtered(query, filters), self._filtered(everything, filters), by_source]
+
+    def _works(self, query: tantivy.Query) -> tantivy.Query:
+        return queries.without(query, MEMBER) if self._has_members else query
+
     def _facets(self, query: tantivy.Query, filters: Filters) -> dict[str, dict[str, int]]:
         """A facet is counted without its own filter, so that its other values can still be chosen."""
         counted = self._counted(
@@ -109,23 +126,39 @@ class Searcher:
 
     def _counted(self, query: tantivy.Query, names: Sequence[str]) -> dict[str, dict[str, int]]:
         asked = {name: {"terms": {"field": f"facets.{name}", "size": _FACET_VALUES}} for name in names}
-        answer = self._searcher.aggregate(query, asked) if names else {}
+        answer = self._searcher.aggregate(self._works(query), asked) if names else {}
         buckets = {
             name: sorted(answer[name]["buckets"], key=lambda each: (-each["doc_count"], each["key"])) for name in names
         }
         return {name: {str(each["key"]): each["doc_count"] for each in buckets[name]} for name in names}
 
-    def _hit(self, address: tantivy.DocAddress, highlighter: Highlighter | None) -> Hit:
+    def _hit(self, address: tantivy.DocAddress, wanted: list[tantivy.Query], highlighter: Highlighter | None) -> Hit:
+        hit = self._stored_hit(address)
+        if hit.duplicates:
+            hit = self._matching_member(hit, address, wanted)
+        if highlighter is None:
+            return hit
+        return replace(hit, highlight=highlighter.highlighted(hit.description, hit.facets.get("language", ["en"])[0]))
+
+    def _matching_member(self, work: Hit, address: tantivy.DocAddress, wanted: list[tantivy.Query]) -> Hit:
+        """The representative if it matches by itself, and else the record that matches best."""
+        (number,) = self._searcher.fast_field_values("record", [address])
+        for query in wanted:
+            among_members = queries.filtered(query, [[member_term(int(number or 0))]])
+            found = self._searcher.search(among_members, len(work.duplicates) + 1).hits
+            if members := [self._stored_hit(each) for _, each in found]:
+                return next((member for member in members if member.id == work.id), members[0])
+        return work
+
+    def _stored_hit(self, address: tantivy.DocAddress) -> Hit:
         source, key, name, description, facets, duplicates = orjson.loads(self._searcher.doc(address)["shown"][0])
-        highlight = highlighter.highlighted(description, facets.get("language", ["en"])[0]) if highlighter else ""
-        others = [document_iri(each[0], each[1], self._base) for each in duplicates]
         return Hit(
             id=document_iri(source, key, self._base),
             name=name,
             source=source,
             key=key,
             description=description,
-            highlight=highlight,
+            highlight="",
             facets=facets,
-            duplicates=others,
+            duplicates=[document_iri(other_source, other_key, self._base) for other_source, other_key in duplicates],
         )

@@ -23,6 +23,12 @@ _DATES = {XSD + name for name in ("date", "dateTime", "gYear", "gYearMonth")}
 _LONGEST_SHOWN = 3000
 _LONGEST_FACET = 200
 
+MEMBER = "member"
+
+
+def member_term(work: int) -> str:
+    return f"{MEMBER} of {work}"
+
 
 @dataclass
 class Entry:
@@ -38,6 +44,8 @@ class Entry:
     stemmed: dict[str, list[str]] = field(default_factory=dict)
     facets: dict[str, list[str]] = field(default_factory=dict)
     duplicates: list[tuple[str, str]] = field(default_factory=list)
+    member_of: int | None = None
+    """Set on an entry that holds one record of a work alone. It is no hit, and tells which record has matched."""
 
     def add(self, source: str, key: str, document: Document, facets: Mapping[str, PropertyPath]) -> None:
         root, graph = f"<{document_iri(source, key)}>", graph_of(document.triples)
@@ -59,13 +67,16 @@ class Entry:
     def as_fields(self, record: int) -> dict[str, object]:
         description = self.descriptions[0][:_LONGEST_SHOWN] if self.descriptions else ""
         shown = self.source, self.key, self.names[0] if self.names else self.key, description
+        membership = [] if self.member_of is None else [MEMBER, member_term(self.member_of)]
         return {
             "record": record,
             "name": [prepared(text) for text in dict.fromkeys(self.names)],
             "description": [prepared(text) for text in self.descriptions],
             "rest": [prepared(text) for text in dict.fromkeys(self.rest)],
             "whole": [whole(text) for text in {*self.names, *self.wholes}],
-            "has": [f"{name}={value}" for name, values in self.facets.items() for value in values] + self.links,
+            "has": [f"{name}={value}" for name, values in self.facets.items() for value in values]
+            + self.links
+            + membership,
             "facets": self.facets,
             "shown": orjson.dumps((*shown, self.facets, self.duplicates)),
             **{f"stems_{language}": prepared(" ".join(texts)) for language, texts in self.stemmed.items()},

@@ -17,6 +17,10 @@ def unsettled(ledger: Ledger) -> set[int]:
     return {row[0] for row in rows}
 
 
+def unsettle_all(ledger: Ledger) -> None:
+    ledger.execute("INSERT OR IGNORE INTO touched_marks SELECT mark FROM marks GROUP BY mark HAVING count(*) > 1")
+
+
 def marked(ledger: Ledger, mark: str) -> list[int]:
     return [row[0] for row in ledger.execute("SELECT record FROM marks WHERE mark = ?", (mark,))]
 
