@@ -1,15 +1,17 @@
 """Data goes to standard output, progress and remarks to standard error."""
 
+import json
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, NoReturn
 
 import typer
 
+import stook
 from stook.model.errors import UsageError
 from stook.model.findings import printable
 from stook.model.progress import Progress
@@ -105,3 +107,19 @@ def progress_bar() -> Iterator[Progress]:
 def _remark_on_a_wait(step: str, done: int, total: int | None) -> None:
     if not done:
         remark(step)
+
+
+def conclude_all(reports: "Sequence[stook.Report]", as_json: bool) -> NoReturn:
+    """Ends with a line for each source's report, and the gravest of their statuses."""
+    if as_json:
+        write([json.dumps([report.as_dict() for report in reports]), "\n"])
+    else:
+        write(map(_outcome, reports))
+    raise typer.Exit(max(map(exit_status, reports), default=0))
+
+
+def _outcome(report: "stook.Report") -> str:
+    from stook.output.reports import conclusion
+
+    causes = "".join(f" {finding.message}" for finding in report.findings if finding.level is stook.Level.FATAL)
+    return printable(f"{report.source}: {conclusion(report)}{causes}") + "\n"

@@ -10,7 +10,7 @@ import typer
 import stook
 from stook.model.findings import printable
 from stook_api.cli import options
-from stook_api.cli.console import conclude, progress_bar, table, write
+from stook_api.cli.console import conclude, conclude_all, progress_bar, table, write
 
 app = typer.Typer()
 
@@ -101,6 +101,31 @@ def recheck(
     with stook.Hub(data) as hub, progress_bar() as progress:
         found = hub.recheck(source, profile=profile, engine=engine, progress=progress)
     conclude(found, "json" if as_json else format, output)
+
+
+@app.command()
+def reprocess(
+    source: Annotated[str | None, typer.Argument(metavar="[S]", help="By default, every source.")] = None,
+    preview: Annotated[bool, typer.Option("--preview", help="Say what would change, and change nothing.")] = False,
+    profile: Annotated[str | None, typer.Option(metavar="P", help="The folder of the source's edited profile.")] = None,
+    allow_shrink: options.AllowShrink = False,
+    as_json: options.AsJson = False,
+    format: options.ReportFormat = "text",
+    output: options.Output = None,
+    data: options.ExistingData = options.DEFAULT_DATA,
+) -> None:
+    """Judge stored records again, under today's profile and lists, and publish what changes."""
+    if not source and (profile or output or format not in ("text", "json")):
+        raise stook.UsageError("name a source, to give it --profile, --format or --output")
+    with stook.Hub(data) as hub, progress_bar() as progress:
+        names = [source] if source else [each.name for each in hub.sources() if each.records]
+        reports = [
+            hub.reprocess(name, profile=profile, preview=preview, allow_shrink=allow_shrink, progress=progress)
+            for name in names
+        ]
+    if source:
+        conclude(reports[0], "json" if as_json else format, output)
+    conclude_all(reports, as_json or format == "json")
 
 
 def _lines(change: "stook.Change") -> Iterator[str]:

@@ -8,9 +8,9 @@ from typing import Annotated, Any
 import typer
 
 import stook
-from stook.model.findings import printable
+from stook.model.findings import counted
 from stook_api.cli import options
-from stook_api.cli.console import can_ask, conclude, confirm, exit_status, progress_bar, remark, table, write
+from stook_api.cli.console import can_ask, conclude, conclude_all, confirm, progress_bar, remark, table, write
 from stook_api.cli.questions import confirm_removal, profile_change, tell_how_to_undo
 
 app = typer.Typer(help="Add, list and remove sources.", no_args_is_help=True)
@@ -73,7 +73,16 @@ def list_sources(data: options.ExistingData = options.DEFAULT_DATA, as_json: opt
     if as_json:
         return write([json.dumps([asdict(source) for source in sources], indent=2), "\n"])
     header = ["source", "profile", "records", "modified", "kind", "every", "state", "last success", "cause"]
-    return write(table(header, [_row(source) for source in sources]))
+    write(table(header, [_row(source) for source in sources]))
+    return write(_awaiting(source) for source in sources if source.awaiting_submission)
+
+
+def _awaiting(source: "stook.Source") -> str:
+    remedy = "a full harvest" if source.harvest else "a new submission"
+    return (
+        f"{source.name} awaits {remedy}: {counted(source.awaiting_submission, 'record')} from an older Stook "
+        "can be reprocessed only in part.\n"
+    )
 
 
 def _row(source: "stook.Source") -> list[str]:
@@ -122,25 +131,12 @@ def harvest(
     if not (name or due) or (due and (full or allow_shrink or accept_loss)):
         raise stook.UsageError("name a source, or give --due without --full, --allow-shrink and --accept-loss")
     with stook.Hub(data, scheduler=scheduler) as hub, progress_bar() as progress:
-        reports = (
-            hub.harvest_due(name)
-            if due
-            else [
-                hub.harvest(str(name), full=full, allow_shrink=allow_shrink, accept_loss=accept_loss, progress=progress)
+        if name and not due:
+            reports = [
+                hub.harvest(name, full=full, allow_shrink=allow_shrink, accept_loss=accept_loss, progress=progress)
             ]
-        )
+        else:
+            reports = hub.harvest_due(name)
     if not due:
         conclude(reports[0], "json" if as_json else "text")
-    if as_json:
-        write([json.dumps([report.as_dict() for report in reports]), "\n"])
-    else:
-        write(map(_outcome, reports))
-    raise typer.Exit(max(map(exit_status, reports), default=0))
-
-
-def _outcome(report: "stook.Report") -> str:
-
-    from stook.output.reports import conclusion
-
-    causes = "".join(f" {finding.message}" for finding in report.findings if finding.level is stook.Level.FATAL)
-    return printable(f"{report.source}: {conclusion(report)}{causes}") + "\n"
+    conclude_all(reports, as_json)

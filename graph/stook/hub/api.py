@@ -16,7 +16,7 @@ from stook.hub.backup import back_up, restore
 from stook.hub.geome.api import Geome
 from stook.hub.overview import Source, overview
 from stook.hub.service import Service
-from stook.hub.sources import remove, roll_back
+from stook.hub.sources import profile_today, remove, roll_back
 from stook.model.addresses import checked_source_name
 from stook.model.errors import UsageError
 from stook.model.progress import Progress, silent
@@ -27,6 +27,7 @@ from stook.pipeline import publish, submit
 from stook.pipeline.history.differences import Change, differences
 from stook.pipeline.history.recheck import recheck
 from stook.pipeline.history.reports import report_of
+from stook.pipeline.history.reprocessing import reprocess
 from stook.pipeline.integrity import check
 from stook.pipeline.report import Report
 from stook.pipeline.submit import graphs
@@ -300,6 +301,29 @@ class Hub:
         with self._folder.reading() as ledger:
             loaded = load_profile(os.fspath(profile)) if profile else current_profile(ledger, source)
             return recheck(ledger, source, loaded, available(engine), progress)
+
+    def reprocess(
+        self,
+        source: str,
+        *,
+        profile: File | None = None,
+        preview: bool = False,
+        allow_shrink: bool = False,
+        progress: Progress = silent,
+    ) -> Report:
+        """Judges what a source holds again, under today's profile and lists. A preview changes nothing."""
+        self._service.require_hub()
+        submission = Submission(
+            files=(),
+            profile=profile_today(self._service, source, os.fspath(profile) if profile else None),
+            source=source,
+            limits=self._limits,
+            allow_shrink=allow_shrink,
+            progress=progress,
+            who=system_user(),
+            scheduler=self._service.settings.scheduler,
+        )
+        return reprocess(self._folder, submission, preview)
 
     def export(self, source: str | None = None, *, format: dumps.DumpFormat = "nquads") -> Iterator[bytes]:
         """A source, or the whole hub, in pieces that together are one file."""

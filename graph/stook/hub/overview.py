@@ -48,6 +48,8 @@ class Source:
     harvest: Harvest | None
     keep_last_good: bool
     """Whether a record that is now rejected stays as it was last accepted."""
+    awaiting_submission: int
+    """How many records were stored without their fields as read, so that `reprocess` can correct them only in part."""
 
 
 def overview(folder: DataFolder, ledger: Ledger | None = None) -> list[Source]:

@@ -14,14 +14,17 @@ from stook.harvest.schedule import spelled
 from stook.hub.overview import Source, overview
 from stook.hub.permissions import is_member, ledger_for
 from stook.hub.service import Service
+from stook.model.errors import UsageError
 from stook.pipeline.history import removal, reports
 from stook.pipeline.history.differences import Change, differences, published
 from stook.pipeline.history.rollback import rollback
+from stook.pipeline.publish.hooks import fixed_profile
 from stook.pipeline.report import Cause, Report
 from stook.pipeline.report.outcome import causes
 from stook.pipeline.submit.scope import scoped
 from stook.pipeline.submit.submission import UNNAMED, Submission, inputs
-from stook.profile import load_profile
+from stook.profile import Profile, load_profile
+from stook.storage.kept_profiles import current_profile
 from stook.storage.ledger import removals, sources, submissions
 from stook.storage.ledger.submissions import PastSubmission
 
@@ -97,6 +100,20 @@ def roll_back(service: Service, source: str, to: int | None, who: str) -> Report
     if removed and report.status == "published":
         _give_back(service, source, removed.providers)
     return report
+
+
+def profile_today(service: Service, source: str, given: str | None) -> Profile:
+    """The profile to judge a source's stored records by. One that is given must be a newer form of the source's own."""
+    with service.folder.reading() as ledger:
+        current, fixed = current_profile(ledger, source), fixed_profile(ledger, source)
+    if not given:
+        return fixed or current
+    if fixed:
+        raise UsageError(f"{source} is an expedition, and is judged by its project's configuration")
+    loaded = load_profile(given)
+    if loaded.name != current.name:
+        raise UsageError(f"{source} was read as {current.name}; to make it {loaded.name}, hand its files in again")
+    return loaded
 
 
 def profile_change(

@@ -47,6 +47,7 @@ CATALOGUE = {
         "rolled-back": "An earlier state was put back.",
         "not-in-configuration": "A rollback would bring back what the project's configuration no longer has.",
         "profile-changed": "The source had another profile, whose records the files replace.",
+        "awaiting-submission": "Some records are from an older Stook, and can be reprocessed only in part.",
         "last-good-kept": "A rejected record stays as it was last accepted.",
     },
     "About a file": {

@@ -13,7 +13,7 @@ from stook.model.limits import Limits
 from stook.pipeline.history.differences import published
 from stook.pipeline.history.removal import bring_back
 from stook.pipeline.publish import publishing
-from stook.pipeline.publish.hooks import ledger_hooks
+from stook.pipeline.publish.hooks import fixed_profile, ledger_hooks
 from stook.pipeline.report import Counts, Report
 from stook.pipeline.submit import AbortedError
 from stook.pipeline.submit.recording import recorded
@@ -22,7 +22,7 @@ from stook.pipeline.submit.submission import Submission
 from stook.profile import Profile
 from stook.storage.data_folder import DataFolder
 from stook.storage.kept_profiles import kept_profile
-from stook.storage.ledger import feeds, records, removals, sources, submissions
+from stook.storage.ledger import feeds, readings, records, removals, sources, submissions
 from stook.storage.ledger.connection import Ledger, transaction
 from stook.storage.ledger.records import Swap
 from stook.storage.ledger.stage import Stage, empty_stage, staging
@@ -85,7 +85,7 @@ def _target(ledger: Ledger, source: str, to: int | None) -> _EarlierState:
         bring_back(ledger, removal)
     elif not sources.find(ledger, source) and submissions.those_set_aside(ledger, source):
         raise NotFoundError(f"the source {source} was removed and has been erased, which cannot be undone")
-    fixed = next(filter(None, (hooks.fixed_profile(ledger, source) for hooks in ledger_hooks())), None)
+    fixed = fixed_profile(ledger, source)
     if removal and to is None:
         profile = fixed or kept_profile(ledger, removal.source.profile_version)
         return _EarlierState(removal.submission - 1, profile, removal.source.completeness, True)
@@ -119,6 +119,7 @@ def _stage_state(stage: Stage, source: str, target: _EarlierState) -> Iterator[F
                 value = mark.rpartition("\t")[2]
                 message = f"{quoted(value)} must be unique, and the source {other} has it now."
                 yield Finding(Level.FATAL, "duplicate-value", message, record=swap.key)
+    readings.stage_earlier(ledger, source, target.submission)
     for hooks in ledger_hooks():
         yield from hooks.rollback_refusals(ledger, source, swaps(), target.undoes_removal)
 

@@ -60,3 +60,8 @@ class LedgerHooks:
 @cache
 def ledger_hooks() -> list[LedgerHooks]:
     return [extensions.load("ledger_hooks", name)() for name in extensions.names("ledger_hooks")]
+
+
+def fixed_profile(ledger: Ledger, source: str) -> Profile | None:
+    """The profile that a federation prescribes for a source, if any does."""
+    return next(filter(None, (hooks.fixed_profile(ledger, source) for hooks in ledger_hooks())), None)

@@ -125,7 +125,10 @@ def _report(ledger: Ledger, intake: Intake, status: Status) -> Report:
 
 
 def _save_source(ledger: Ledger, submission: Submission, difference: Difference) -> None:
-    scope = submission.scope.value if submission.scope else None
-    describe_source(
-        ledger, submission.source, submission.profile, {**submission.about, "scope": scope}, difference.matters
-    )
+    """A submission with no file to name its source leaves the source's scope as it is."""
+    about: dict[str, str | bool | None] = dict(submission.about)
+    if submission.scope:
+        about["scope"] = submission.scope.value
+    elif not submission.profile.spec.source:
+        about["scope"] = None
+    describe_source(ledger, submission.source, submission.profile, about, difference.matters)

@@ -111,7 +111,9 @@ def _not_loaded(name: str) -> Finding:
 
 def _too_few_accepted(intake: Intake) -> Iterator[Finding]:
     submission, files = intake.submission, intake.submission.files
-    may_be_empty = submission.is_incremental_harvest or (submission.partial and not files)
+    may_be_empty = (
+        submission.is_incremental_harvest or (submission.partial and not files) or submission.action == "reprocess"
+    )
     if not (intake.accepted or intake.aborted or may_be_empty):
         message = "No record is acceptable." if intake.rejected else "There are no records."
         yield Finding(Level.FATAL, "no-records", message, files[0].name if len(files) == 1 else None)

@@ -15,6 +15,7 @@ import orjson
 
 from stook.model import bundled, extensions
 from stook.pipeline.judge import JudgeContext, Verdict
+from stook.pipeline.judge.stored import is_normalised
 from stook.read import Record
 from stook.storage.ledger.stage import Stage
 
@@ -33,7 +34,7 @@ class KnownVerdicts:
 
     def fingerprint(self, record: Record) -> bytes | None:
         """Equal for two records only if all that their verdicts depend on is."""
-        if self.salt is None or record.findings:
+        if self.salt is None or record.findings or is_normalised(record):
             return None
         try:
             # A value that could not be read is of a subclass, and is refused here.

@@ -6,8 +6,9 @@ from functools import cached_property
 from stook.model.findings import Finding, Level, quoted
 from stook.pipeline.judge import Verdict
 from stook.pipeline.judge.keys import unique_mark
+from stook.pipeline.submit.readings import pack_reading
 from stook.pipeline.submit.submission import Submission
-from stook.read import Record
+from stook.read import Item, Record
 from stook.storage.ledger import records, sources
 from stook.storage.ledger.stage import Stage
 
@@ -17,12 +18,11 @@ class SpanningRules:
 
     def __init__(self, submission: Submission, stage: Stage) -> None:
         profile, scope = submission.profile, submission.scope
-        self.items = submission.items
+        self._submission = submission
         self._latest_counts = submission.harvested
         self._profile = profile
         self._spec = profile.spec
         self._stage = stage
-        self._about = submission.about
         self._constants: dict[str, tuple[object, str]] = {}
         if scope:
             self._constants[scope.field] = scope.value, place_of(scope.record)
@@ -32,7 +32,10 @@ class SpanningRules:
         held = sources.find(self._stage.ledger, self._stage.source) if self._stage.source else None
         if held is None or held.profile != self._profile.name:
             return False
-        return bool(self._about.get("keep_last_good", held.keep_last_good))
+        return bool(self._submission.about.get("keep_last_good", held.keep_last_good))
+
+    def items(self) -> Iterator[Item]:
+        return self._submission.items()
 
     def finish(self) -> list[Finding]:
         """A spared record goes after all if one that was accepted has taken a value that must be unique."""
@@ -52,18 +55,25 @@ class SpanningRules:
         marks = [unique_mark(self._spec, rule, verdict.compared) for rule in self._spec.unique]
         findings = [*self._repeats(record, verdict, marks), *self._inconstant(record, verdict)]
         if not (verdict.accepted and verdict.key) or any(finding.level is Level.ERROR for finding in findings):
-            if verdict.key and self._keeps_last_good:
-                self._stage.spare(verdict.key)
-            elif verdict.key and self._latest_counts:
-                self._stage.withdraw(verdict.key)
+            self._reject(record, verdict)
             return False, findings
         place = place_of(record)
         claimed = [mark for mark in marks if mark]
-        self._stage.put(verdict.key, place, claimed, verdict.hash, verdict.packed, memo=verdict.memo)
+        reading = self._reading(record) if verdict.packed else None
+        self._stage.put(verdict.key, place, claimed, verdict.hash, verdict.packed, memo=verdict.memo, reading=reading)
         for field in self._spec.constant:
             if field in verdict.compared:
                 self._constants.setdefault(field, (verdict.compared[field], place))
         return True, findings
+
+    def _reject(self, record: Record, verdict: Verdict) -> None:
+        if verdict.key and self._keeps_last_good:
+            self._stage.spare(verdict.key)
+        elif verdict.key and self._latest_counts:
+            self._stage.withdraw(verdict.key)
+
+    def _reading(self, record: Record) -> bytes | None:
+        return pack_reading(record)
 
     def _repeats(self, record: Record, verdict: Verdict, marks: list[str | None]) -> Iterator[Finding]:
         if verdict.key and not self._latest_counts and (place := self._stage.place_of_key(verdict.key)):
@@ -125,4 +135,6 @@ def place_of(record: Record) -> str:
 
 def shown_place(place: str, record: Record) -> str:
     line, _, table = place.partition("\t")
+    if not table:
+        return "another record"
     return f"line {line}" if table == _table(record) else f"line {line} of {table}"

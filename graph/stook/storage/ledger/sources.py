@@ -29,6 +29,8 @@ class SourceEntry:
     private: bool = False
     keep_last_good: bool = False
     """Whether a record that is now rejected stays as it was last accepted."""
+    awaiting_submission: int = 0
+    """How many of its records were stored without their fields as read."""
     lacking: dict[str, int] = field(default_factory=dict)
     """For each recommended property, how many records do not have it."""
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from stook.storage.ledger import sources
+from stook.storage.ledger import readings, sources
 from stook.storage.ledger.connection import Ledger, run_script
 
 
@@ -58,10 +58,11 @@ class Stage:
         hash: bytes | None,
         document: bytes | None,
         memo: tuple[bytes, bytes] | None = None,
+        reading: bytes | None = None,
     ) -> None:
-        """A document that is known to be the one held need not be given."""
-        row = key, place, hash, *(memo or (None, None)), document
-        self.ledger.execute("INSERT OR REPLACE INTO stage.documents VALUES (?, ?, ?, ?, ?, ?)", row)
+        """A document that is known to be the one held need not be given, and then neither need its reading."""
+        row = key, place, hash, *(memo or (None, None)), document, reading
+        self.ledger.execute("INSERT OR REPLACE INTO stage.documents VALUES (?, ?, ?, ?, ?, ?, ?)", row)
         for mark in marks:
             self.ledger.execute("INSERT OR REPLACE INTO stage.claims VALUES (?, ?)", (mark, key))
 
@@ -114,6 +115,7 @@ class Stage:
             " FROM versions v WHERE v.submission = :submission AND v.record = records.id",
         ):
             self.ledger.execute(statement, names)
+        readings.accept_staged(self.ledger, str(self.source), submission)
 
     def _one(self, query: str, *values: str | None) -> str | None:
         row = self.ledger.execute(query, values).fetchone()

@@ -8,7 +8,8 @@ CREATE TABLE stage.documents (
     hash     BLOB,
     fingerprint BLOB,
     memo     BLOB,
-    document BLOB
+    document BLOB,
+    reading  BLOB
 );
 
 CREATE TABLE stage.claims (

@@ -19,7 +19,7 @@ class PastSubmission:
     number: int
     source: str
     action: str
-    """ingest, harvest, rollback or remove."""
+    """ingest, harvest, reprocess, rollback or remove."""
     status: str
     at: str
     who: str

@@ -56,6 +56,9 @@ CREATE TEMP VIEW external_graphs AS SELECT * FROM main.external_graphs;
 
 -- The changes that wait for an external store may be the removal of what has turned private.
 CREATE TEMP VIEW outbox AS SELECT id FROM main.outbox;
+-- Readings hold the values that were dropped, and places the names of files.
+CREATE TEMP VIEW readings AS SELECT * FROM main.readings WHERE 0;
+CREATE TEMP VIEW places AS SELECT * FROM main.places WHERE 0;
 CREATE TEMP VIEW removals AS SELECT * FROM main.removals WHERE 0;
 CREATE TEMP VIEW removed_expeditions AS SELECT * FROM main.removed_expeditions WHERE 0;
 

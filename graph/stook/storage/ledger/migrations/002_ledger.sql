@@ -13,6 +13,26 @@ ALTER TABLE submissions ADD COLUMN set_aside INTEGER NOT NULL DEFAULT 0;
 -- Whether a record that is now rejected stays as it was last accepted.
 ALTER TABLE sources ADD COLUMN keep_last_good INTEGER NOT NULL DEFAULT 0;
 
+-- The known fields of a version as they were read, before any was normalised or dropped. Compressed JSON.
+CREATE TABLE readings (
+    version INTEGER PRIMARY KEY,
+    fields  BLOB NOT NULL
+);
+CREATE TRIGGER version_forgotten AFTER DELETE ON versions
+BEGIN
+    DELETE FROM readings WHERE version = OLD.id;
+END;
+
+-- Where each record stood in the provider's files when it was last handed in: the line, a tab, and the table.
+CREATE TABLE places (
+    record INTEGER PRIMARY KEY,
+    place  TEXT NOT NULL
+);
+
+-- How many of a source's records have no reading, as version 1 kept none.
+ALTER TABLE sources ADD COLUMN awaiting_submission INTEGER NOT NULL DEFAULT 0;
+UPDATE sources SET awaiting_submission = records;
+
 -- The removals that can still be undone. The entry, the feed and the providers' account numbers are JSON.
 CREATE TABLE removals (
     source     TEXT PRIMARY KEY,
