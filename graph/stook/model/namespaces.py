@@ -16,6 +16,8 @@ PREFIXES = {
     "dcterms": "http://purl.org/dc/terms/",
     "dwc": "http://rs.tdwg.org/dwc/terms/",
     "foaf": "http://xmlns.com/foaf/0.1/",
+    "geo": "http://www.opengis.net/ont/geosparql#",
+    "geof": "http://www.opengis.net/def/function/geosparql/",
     "germplasm": "http://purl.org/germplasm/germplasmTerm#",
     "germplasmType": "http://purl.org/germplasm/germplasmType#",
     "owl": "http://www.w3.org/2002/07/owl#",
@@ -27,7 +29,9 @@ PREFIXES = {
     "sh": SH,
     "skos": SKOS,
     "stook": STOOK,
+    "text": "http://jena.apache.org/text#",
     "triple": "https://gotriple.eu/ontology/triple/",
+    "uom": "http://www.opengis.net/def/uom/OGC/1.0/",
     "void": "http://rdfs.org/ns/void#",
     "xsd": XSD,
 }

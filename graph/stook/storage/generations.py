@@ -4,6 +4,7 @@ A reader holds a shared lock on the generation's lease file. The system drops th
 dies, so nothing stays held after a crash.
 """
 
+from stook.model.partitions import GraphCounts
 import fcntl
 import json
 import os
@@ -15,6 +16,7 @@ from pathlib import Path
 
 _MANIFEST = "manifest.json"
 _LEASE = "lease"
+_COUNTS = "counts.json"
 # RocksDB never writes to a table file again, nor Tantivy to a segment, so generations can share these.
 _IMMUTABLE = (".sst", ".idx", ".pos", ".term", ".store", ".fast", ".fieldnorm")
 
@@ -35,6 +37,15 @@ class Generation:
     def churn(self) -> int:
         """The triples changed since the last build from nothing. Oxigraph keeps deleted strings until then."""
         return int(json.loads((self.path / _MANIFEST).read_text())["churn"])
+
+    @property
+    def counts(self) -> dict[str, GraphCounts]:
+        """For each named graph, the exact number of its triples by property and by class."""
+        counts: dict[str, GraphCounts] = json.loads((self.path / _COUNTS).read_text())
+        return counts
+
+    def keep_counts(self, counts: dict[str, GraphCounts]) -> None:
+        (self.path / _COUNTS).write_text(json.dumps(counts))
 
     def start(self, base: "Generation | None") -> None:
         """Makes the folder, as a copy of `base` where one is given."""

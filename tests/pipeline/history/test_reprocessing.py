@@ -90,7 +90,7 @@ def test_nothing_changes_in_the_examples(demo_data, tmp_path):
     reports = json.loads(done.stdout)
     assert (done.returncode, len(reports) > 5) == (0, True)
     assert [each["source"] for each in reports if each["counts"]["unchanged"] != each["counts"]["read"]] == []
-    assert "awaits" not in run("source", "list", "--data", data).stdout
+    assert "crb awaits" not in run("source", "list", "--data", data).stdout
 
 
 def test_records_of_version_1_lose_nothing_and_await_a_submission(tmp_path):

@@ -1,5 +1,6 @@
 """From a change in the ledger to a new generation, in one transaction."""
 
+from stook.pipeline.publish.counting import count_afresh, count_statements
 import logging
 import shutil
 from collections.abc import Iterator
@@ -18,7 +19,7 @@ from stook.pipeline.publish.erasing import erase_expired
 from stook.pipeline.publish.hooks import ledger_hooks
 from stook.storage.data_folder import DataFolder
 from stook.storage.external_store import Endpoints
-from stook.storage.ledger import connection, feeds, removals, sources, statements, submissions
+from stook.storage.ledger import connection, feeds, records, removals, sources, statements, submissions
 from stook.storage.ledger.connection import Ledger, set_setting, setting, title, transaction
 
 
@@ -35,11 +36,7 @@ def publishing(folder: DataFolder, ledger: Ledger, progress: Progress = silent, 
         try:
             erase_expired(ledger)
             yield
-            follow_swaps(ledger)
-            relink(ledger)
-            catalog = describe_catalog(title(ledger), sources.public_sources(ledger), feeds.all_feeds(ledger).values())
-            statements.restate(ledger, "catalog", CATALOG, catalog)
-            statements.restate(ledger, "vocabularies", VOCABULARY_GRAPH, vocabulary.bundled_triples())
+            _derive(ledger, afresh)
             if build(ledger, None if afresh else folder.generation(ledger), upcoming, progress):
                 set_setting(ledger, "generation", int(upcoming.path.name))
             if setting(ledger, "store"):
@@ -54,6 +51,20 @@ def publishing(folder: DataFolder, ledger: Ledger, progress: Progress = silent, 
         outbox.send(ledger, progress)
     except HubError as error:
         logging.getLogger("stook").warning("The change is kept, and will be sent to the store later: %s", error)
+
+
+def _derive(ledger: Ledger, afresh: bool) -> None:
+    """Brings all that the hub itself says in line with its records."""
+    follow_swaps(ledger, records.swaps(ledger))
+    relink(ledger)
+    statements.restate(ledger, "vocabularies", VOCABULARY_GRAPH, vocabulary.bundled_triples())
+    if afresh:
+        count_afresh(ledger)
+    else:
+        count_statements(ledger, of_catalog=False)
+    catalog = describe_catalog(title(ledger), sources.public_sources(ledger), feeds.all_feeds(ledger).values())
+    statements.restate(ledger, "catalog", CATALOG, catalog)
+    count_statements(ledger, of_catalog=True)
 
 
 def move(folder: DataFolder, store: Endpoints | None, progress: Progress) -> None:

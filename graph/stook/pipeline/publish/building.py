@@ -12,7 +12,7 @@ from stook.pipeline.publish.indexing import Entries
 from stook.storage import loading
 from stook.storage.generations import Generation
 from stook.storage.index import writing
-from stook.storage.ledger import records, sources, statements
+from stook.storage.ledger import partitions, records, sources, statements
 from stook.storage.ledger.connection import Ledger, setting
 
 # Removing a triple takes about as long as bulk-loading this many.
@@ -29,7 +29,7 @@ def build(ledger: Ledger, current: Generation | None, upcoming: Generation, prog
         removed, added = _estimate(ledger)
         if not (removed or added or next(records.outdated(ledger), None)):
             return False
-        size = sum(source.triples for source in held)
+        size = sum(source.triples for source in held) + statements.count(ledger)
         if removed * _REMOVAL_COST + added < size and current.churn + removed < max(size, _HARMLESS_CHURN):
             base, churn = current, current.churn + removed
     upcoming.start(base)
@@ -46,6 +46,7 @@ def build(ledger: Ledger, current: Generation | None, upcoming: Generation, prog
             deque(index, maxlen=0)
         else:
             loading.write(upcoming.graph, as_quads(ledger, going), as_quads(ledger, coming), index)
+    upcoming.keep_counts(partitions.by_graph(ledger, setting(ledger, "base_url")))
     upcoming.finish(churn)
     return True
 

@@ -1,5 +1,6 @@
 """What else changes in the ledger when records do: shared things, marks, and the sources' counts."""
 
+from collections.abc import Iterator
 from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import islice
@@ -7,21 +8,22 @@ from itertools import islice
 from stook.model import terms
 from stook.model.addresses import SHARED_GRAPH, source_iri
 from stook.pipeline.publish.hooks import ledger_hooks
-from stook.storage.ledger import records, sources, statements
+from stook.storage.ledger import partitions, records, sources, statements
 from stook.storage.ledger.connection import Ledger
 from stook.storage.ledger.records import Swap
 
 _SWAPS_AT_A_TIME = 10_000
 
 
-def follow_swaps(ledger: Ledger) -> None:
-    swaps = records.swaps(ledger)
+def follow_swaps(ledger: Ledger, swaps: Iterator[Swap]) -> None:
     while some := list(islice(swaps, _SWAPS_AT_A_TIME)):
         by_source = defaultdict(list)
         for swap in some:
             by_source[swap.source].append(swap)
         for source, own in by_source.items():
             _count(ledger, source, own)
+            removed, added = ("".join(swap.shown[side].triples for swap in own) for side in (0, 1))
+            partitions.adjust(ledger, source_iri(source), removed, added)
             for hooks in ledger_hooks():
                 hooks.records_changed(ledger, source, own)
             statements.adjust(ledger, source_iri(source), SHARED_GRAPH, _shared_uses(own))

@@ -33,6 +33,15 @@ CREATE TABLE places (
 ALTER TABLE sources ADD COLUMN awaiting_submission INTEGER NOT NULL DEFAULT 0;
 UPDATE sources SET awaiting_submission = records;
 
+-- How many published triples each graph has with each property, and how many members of each class.
+CREATE TABLE partitions (
+    graph   TEXT NOT NULL,
+    kind    TEXT NOT NULL,
+    term    TEXT NOT NULL,
+    triples INTEGER NOT NULL,
+    PRIMARY KEY (graph, kind, term)
+) WITHOUT ROWID;
+
 -- The removals that can still be undone. The entry, the feed and the providers' account numbers are JSON.
 CREATE TABLE removals (
     source     TEXT PRIMARY KEY,
