@@ -4,7 +4,6 @@ A reader holds a shared lock on the generation's lease file. The system drops th
 dies, so nothing stays held after a crash.
 """
 
-from stook.model.partitions import GraphCounts
 import fcntl
 import json
 import os
@@ -13,6 +12,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+
+from stook.model.partitions import GraphCounts
 
 _MANIFEST = "manifest.json"
 _LEASE = "lease"

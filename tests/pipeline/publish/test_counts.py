@@ -8,7 +8,9 @@ def test_the_counts_of_the_examples_are_exact(demo_data):
 
 
 def test_the_counts_follow_every_kind_of_change(hub, data, tmp_path):
-    lookalike = resource(9, taxon="Vitis", description="x> <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> <urn:x> .\n")
+    lookalike = resource(
+        9, taxon="Vitis", description="x> <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> <urn:x> .\n"
+    )
     for step in (
         lambda: hub.ingest(json_file(tmp_path, resources(5)), profile="rare", source="s"),
         lambda: hub.ingest(json_file(tmp_path, [resource(1), lookalike]), profile="rare", source="s"),

@@ -1,6 +1,5 @@
 """From a change in the ledger to a new generation, in one transaction."""
 
-from stook.pipeline.publish.counting import count_afresh, count_statements
 import logging
 import shutil
 from collections.abc import Iterator
@@ -13,6 +12,7 @@ from stook.model.progress import Progress, silent
 from stook.pipeline.publish import outbox
 from stook.pipeline.publish.building import build
 from stook.pipeline.publish.catalog import describe_catalog
+from stook.pipeline.publish.counting import count_afresh, count_statements
 from stook.pipeline.publish.derived_tables import follow_swaps
 from stook.pipeline.publish.duplicates import relink
 from stook.pipeline.publish.erasing import erase_expired

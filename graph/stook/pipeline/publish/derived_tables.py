@@ -1,7 +1,7 @@
 """What else changes in the ledger when records do: shared things, marks, and the sources' counts."""
 
-from collections.abc import Iterator
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 

@@ -1,18 +1,15 @@
 """The published triples of each graph, counted by property and by class. The counts follow each change."""
 
-from stook.model.partitions import GraphCounts
 import re
 from collections import Counter
-from typing import TypedDict
 
 from stook.model.addresses import rebased
+from stook.model.partitions import GraphCounts
 from stook.model.terms import TYPE, iri_of
 from stook.storage.ledger.connection import Ledger
 
 _PREDICATE = re.compile(r"<[^>]*> (<[^>]*>) .*\n")
 _CLASS = re.compile(f"> {re.escape(TYPE)} (<[^>]*>) \\.\n")
-
-
 
 
 Tally = Counter[tuple[str, str]]
