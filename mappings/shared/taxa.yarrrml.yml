@@ -1,5 +1,5 @@
 # Links a record to its taxa, and describes each taxon with its ancestors.
-# The profile derives the field `taxa` with `taxa` or `parts_taxa`.
+# The profile derives the field `taxa` with `taxa`, `parts_taxa` or `sample_taxa`.
 prefixes:
   schema: http://schema.org/
 
@@ -16,5 +16,6 @@ mappings:
     po:
       - [a, schema:Taxon]
       - [schema:name, $(name)]
+      - [schema:alternateName, $(signed)]
       - [schema:taxonRank, $(rank)]
       - [schema:parentTaxon, $(_hub)taxa/$(parent)~iri]

@@ -1,15 +1,18 @@
 """Everything that has an IRI: the catalogue, sources, documents, shared things and terms."""
 
+from http import HTTPStatus
+
 from fastapi import Request, Response
-from fastapi.responses import StreamingResponse
+from fastapi.responses import JSONResponse, RedirectResponse, StreamingResponse
 
 from stook.hub import linked_data, sources
 from stook.hub.linked_data import DUMP_TYPES, DumpFormat, web_link
 from stook.model.addresses import key_of
+from stook.model.errors import NotFoundError
 from stook_api.access import ANYONE, routes
 from stook_api.pages import page
 from stook_api.routes.representation import cacheable, represent, wanted_type
-from stook_api.site import reached_at, service_of
+from stook_api.site import local, reached_at, service_of
 
 documents, public = routes(ANYONE, "Linked data"), routes(ANYONE, "Linked data")
 
@@ -58,4 +61,17 @@ def term(request: Request, name: str) -> Response:
 
 @public.get("/{kind}/{name:text}", summary="Something else that the hub describes, such as /taxa/Zea_mays")
 def shared_thing(request: Request, kind: str, name: str) -> Response:
-    return represent(request, linked_data.shared_thing(service_of(request), kind, name))
+    service = service_of(request)
+    try:
+        return represent(request, linked_data.shared_thing(service, kind, name))
+    except NotFoundError:
+        paths = linked_data.successors(service, kind, name)
+        if not paths:
+            raise
+    links = [local(request, f"/{path}") for path in paths]
+    if len(links) > 1:
+        return JSONResponse({"choices": links}, HTTPStatus.MULTIPLE_CHOICES)
+    query = request.scope["query_string"].decode("latin-1")
+    target = f"{links[0]}?{query}" if query else links[0]
+    # A later submission may publish the old IRI again, so a client must not remember the redirect for good.
+    return RedirectResponse(target, HTTPStatus.MOVED_PERMANENTLY, {"Cache-Control": "no-cache"})

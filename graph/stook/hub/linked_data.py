@@ -9,7 +9,7 @@ from stook.hub.service import Service
 from stook.model.addresses import HUB, source_iri
 from stook.model.errors import NotFoundError
 from stook.model.namespaces import STOOK
-from stook.output import dumps, oai, resources
+from stook.output import dumps, moved_taxa, oai, resources
 from stook.output.dumps import DUMP_TYPES, DumpFormat
 from stook.output.readable import PropertyRow, ResourceView, web_link
 from stook.output.resources import JSON_LD, RDF_TYPES, Resource
@@ -57,6 +57,14 @@ def term(service: Service, name: str) -> Resource:
 def shared_thing(service: Service, kind: str, name: str) -> Resource:
     with service.folder.viewing() as view:
         return resources.thing(view, f"{HUB}{quote(kind)}/{quote(name, safe='')}")
+
+
+def successors(service: Service, kind: str, name: str) -> list[str]:
+    """The paths of the things that have taken the place of one that the hub no longer describes."""
+    if kind != "taxa":
+        return []
+    with service.folder.viewing() as view:
+        return moved_taxa.successors(view, name)
 
 
 def catalog(service: Service, reached_at: str) -> Resource:

@@ -92,3 +92,36 @@ def test_the_catalogue_is_dcat_and_its_downloads_work(demo_server, demo_hub):
 def test_the_whole_hub_as_jsonld_is_the_whole_store(demo_hub):
     stored = triples(demo_hub.query("CONSTRUCT WHERE { ?s ?p ?o }", format="ntriples"))
     assert expanded_offline(json.loads(b"".join(demo_hub.export(format="jsonld")))) == stored
+
+
+def test_the_iri_of_a_misread_name_leads_to_the_right_taxon(hub, data, tmp_path):
+    moved = {
+        "x_Triticosecale_sp.": "Triticosecale",
+        "X_Triticosecale_Wittm.": "Triticosecale",
+        "Xtriticosecale": "Triticosecale",
+        "Xagropogon": "Agropogon",
+        "Populus_x_generosa": "Populus_generosa",
+        "Tobacco": "Tobacco_mosaic_virus",
+        "Tobacco_mosaic": "Tobacco_mosaic_virus",
+        "Beta_vulgaris_maritima": "Beta_vulgaris_subsp._maritima",
+        "Candidatus": "Candidatus_Phytoplasma_solani",
+        "Bl%C3%A9": "Bl%C3%A9_tendre",
+    }
+    names = ["x Triticosecale", "xAgropogon", "Populus x generosa", "Tobacco mosaic virus", "Beta vulgaris maritima"]
+    names += ["Candidatus Phytoplasma solani", "Blé tendre", "Potato virus X", "Potato virus Y", "Erica carnea"]
+    names += ["Quercus robur x Q. alba", "Citrus tristeza virus"]
+    records = [resource(number, taxon=name) for number, name in enumerate(names)]
+    hub.ingest(json_file(tmp_path, records), profile="rare", source="s")
+    with serving(data) as server:
+
+        def answer(slug):
+            response = server.client.get(f"/taxa/{slug}", follow_redirects=False)
+            return response.status_code, response.headers.get("location")
+
+        assert {old: answer(old) for old in moved} == {old: (301, f"/taxa/{new}") for old, new in moved.items()}
+        assert {answer(new) for new in moved.values()} == {(200, None)}
+        assert answer("Tobacco?format=turtle") == (301, "/taxa/Tobacco_mosaic_virus?format=turtle")
+        assert answer("Potato") == (300, None)
+        assert server.get("/taxa/Potato").json() == {"choices": ["/taxa/Potato_virus_X", "/taxa/Potato_virus_Y"]}
+        unknown = ["Xerica", "Quercus_robur", "Citrus", "Beta_nana", "Beta_B73", "x_Festulolium", "Tob", "_", "X"]
+        assert {slug: answer(slug)[0] for slug in unknown} == dict.fromkeys(unknown, 404)
