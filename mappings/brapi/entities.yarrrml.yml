@@ -10,11 +10,13 @@ mappings:
     s: $(_record)
     po:
       - [schema:name, $(name)]
+      - [schema:alternateName, ["$(synonyms[*])", "$(otherNames[*])"]]
       - [schema:identifier, [$(id), $(pui)]]
       - [schema:isPartOf, $(_source)~iri]
       - [stook:federation, [stook:federation/faidare~iri, stook:federation/$(wheatis)~iri]]
       - [[schema:url, schema:mainEntityOfPage], $(documentationURL)~iri]
       - [dwc:vernacularName, $(commonCropName)]
+      - [dwc:coordinateUncertaintyInMeters, $(coordinateUncertainty), xsd:decimal]
       - [stook:trait, "$(traits[*])"]
       - [schema:about, "$(_documents)$(germplasmKeys[*])~iri"]
       - [schema:contentLocation, "$(_documents)$(locationKeys[*])~iri"]
@@ -88,7 +90,6 @@ mappings:
     s: $(_record)
     po:
       - [a, [schema:PropertyValue, stook:ObservationVariable]]
-      - [schema:alternateName, "$(synonyms[*])"]
       - [schema:measurementTechnique, "$(['method.name'])"]
       - [schema:unitText, "$(['scale.name'])"]
 
@@ -105,18 +106,26 @@ mappings:
     po:
       - [a, [schema:Place, stook:Location]]
       - [schema:additionalType, $(locationType)]
+      - [dwc:country, $(countryName)]
       - [schema:addressCountry, $(_hub)countries/$(siteCountry.code)~iri]
       - {p: schema:geo, o: {mapping: point}}
+      - {p: schema:maintainer, o: {mapping: keeper}}
+
+  keeper:
+    sources: [[records.json~jsonpath, "$[?(@.entity == 'location' && @.instituteName)]"]]
+    s: $(_record)#holder
+    po:
+      - [a, schema:Organization]
+      - [schema:name, $(instituteName)]
 
   point:
-    sources:
-      - [records.json~jsonpath, "$[?((@.entity == 'location' || @.entity == 'germplasm') && (@.latitude || @.longitude))]"]
+    sources: [[records.json~jsonpath, "$[?(@.entity == 'location' && (@.pointLatitude || @.pointLongitude || @.pointElevation))]"]]
     s: $(_record)#point
     po:
       - [a, schema:GeoCoordinates]
-      - [schema:latitude, $(latitude), xsd:decimal]
-      - [schema:longitude, $(longitude), xsd:decimal]
-      - [schema:elevation, $(altitude), xsd:decimal]
+      - [schema:latitude, $(pointLatitude), xsd:decimal]
+      - [schema:longitude, $(pointLongitude), xsd:decimal]
+      - [schema:elevation, $(pointElevation), xsd:decimal]
 
   contact:
     sources: [[records.json~jsonpath, "$[*].contacts[*]"]]

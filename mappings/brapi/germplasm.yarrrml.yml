@@ -15,13 +15,13 @@ mappings:
       - [a, [schema:BioChemEntity, stook:Germplasm]]
       - [schema:additionalType, Germplasm]
       - [schema:description, $(aboutGermplasm)]
-      - [schema:alternateName, "$(synonyms[*])"]
       - [germplasm:germplasmID, $(pui)]
       - [dwc:catalogNumber, $(accessionNumber)]
+      - [dwc:otherCatalogNumbers, "$(alternateIDs[*])"]
       - [dwc:institutionCode, $(instituteCode)]
       - [dwc:scientificName, $(scientificName)]
       - [dwc:genus, $(genus)]
-      - [dwc:specificEpithet, $(species)]
+      - [dwc:specificEpithet, $(epithet)]
       - [dwc:infraspecificEpithet, $(subtaxa)]
       - [dwc:scientificNameAuthorship, [$(speciesAuthority), $(subtaxaAuthority)]]
       - [germplasm:biologicalStatus, stook:sampstat/$(biologicalStatusOfAccessionCode)~iri]
@@ -31,9 +31,21 @@ mappings:
       - {p: germplasm:acquisitionDate, o: {value: $(acquired.value), datatype: xsd:$(acquired.type)}}
       - [germplasm:ancestralData, $(pedigree)]
       - [germplasm:breedingInstituteID, "$(['breedingInstitutes.instituteCode'])"]
+      - [germplasm:breedingInstitute, $(breederName)]
+      - [germplasm:donorInstitute, $(donorName)]
       - [germplasm:donorInstituteID, "$(['donors.donorInstituteCode'])"]
       - [germplasm:donorsIdentifier, "$(['donors.donorAccessionNumber'])"]
-      - [dwc:occurrenceRemarks, $(comment)]
+      - [germplasm:safetyDuplicationInstituteID, $(duplicateCode)]
+      - [germplasm:safetyDuplicationInstitute, $(duplicateName)]
+      - {p: dwc:eventDate, o: {value: $(collected.value), datatype: xsd:$(collected.type)}}
+      - [dwc:recordNumber, $(collectingNumber)]
+      - [dwc:parentEventID, $(collectingMission)]
+      - [germplasm:collectingInstituteID, $(collectorCode)]
+      - [dwc:recordedBy, $(collectorName)]
+      - [stook:collectorAddress, $(collectorAddress)]
+      - [dwc:geodeticDatum, $(spatialReferenceSystem)]
+      - [dwc:georeferenceProtocol, $(georeferencingMethod)]
+      - [dwc:occurrenceRemarks, [$(comment), $(remarks)]]
       - {p: schema:maintainer, o: {mapping: holder}}
       - {p: schema:locationCreated, o: {mapping: site}}
 
@@ -45,8 +57,19 @@ mappings:
       - [schema:name, $(instituteName)]
 
   site:
-    sources: [[records.json~jsonpath, "$[?(@.entity == 'germplasm' && (@.latitude || @.longitude))]"]]
+    sources: [[records.json~jsonpath, "$[?(@.entity == 'germplasm' && (@.locality || @.pointLatitude || @.pointLongitude || @.pointElevation))]"]]
     s: $(_record)#site
     po:
       - [a, schema:Place]
-      - [schema:geo, $(_record)#point~iri]
+      - [dwc:locality, $(locality)]
+      - [schema:addressCountry, $(_hub)countries/$(originCountry.code)~iri]
+      - {p: schema:geo, o: {mapping: sitePoint}}
+
+  sitePoint:
+    sources: [[records.json~jsonpath, "$[?(@.entity == 'germplasm' && (@.pointLatitude || @.pointLongitude || @.pointElevation))]"]]
+    s: $(_record)#point
+    po:
+      - [a, schema:GeoCoordinates]
+      - [schema:latitude, $(pointLatitude), xsd:decimal]
+      - [schema:longitude, $(pointLongitude), xsd:decimal]
+      - [schema:elevation, $(pointElevation), xsd:decimal]

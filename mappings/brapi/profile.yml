@@ -18,6 +18,7 @@ fields:
   id: {description: "Its germplasmDbId, studyDbId and so on."}
   pui: {description: "Its germplasmPUI, studyPUI or trialPUI."}
   name: {description: "Its own name, or else its display name, its number or its identifier."}
+  otherNames: {description: "Its display name and so on, where they differ from its name."}
   description: {normalise: [without_markup]}
   documentationURL: {normalise: [url]}
   node: {description: By default the source's name.}
@@ -32,26 +33,52 @@ fields:
   ontologyKeys:
   observationVariableKeys:
 
-  accessionNumber:
+  accessionNumber: {normalise: [no_value]}
   synonyms: {aliases: [synonyms.synonym, accessionNames]}
-  genus: {aliases: [germplasmGenus]}
-  species: {aliases: [germplasmSpecies]}
-  speciesAuthority:
-  subtaxa: {aliases: [subtaxon]}
-  subtaxaAuthority: {aliases: [subtaxonAuthority]}
-  instituteCode:
-  instituteName: {aliases: [holdingInstitute.instituteName]}
+  alternateIDs:
+  genus: {aliases: [germplasmGenus], normalise: [no_name]}
+  species: {aliases: [germplasmSpecies], normalise: [no_name], description: The epithet or the whole binomial.}
+  speciesAuthority: {normalise: [no_name]}
+  subtaxa: {aliases: [subtaxon], normalise: [no_name]}
+  subtaxaAuthority: {aliases: [subtaxonAuthority], normalise: [no_name]}
+  instituteCode: {aliases: [holdingInstitute.instituteCode], normalise: [no_value]}
+  instituteName: {aliases: [holdingInstitute.instituteName], normalise: [no_value]}
   countryOfOriginCode: {normalise: [no_value, country_code]}
-  biologicalStatusOfAccessionCode: {normalise: [no_value, code, listed]}
-  typeOfGermplasmStorageCode: {aliases: [storageTypes.code, storageTypeCodes], normalise: [no_value, code, listed]}
-  acquisitionSourceCode: {normalise: [no_value, code, listed]}
+  countryOfOrigin: {normalise: [no_value, country_code]}
+  biologicalStatusOfAccessionCode: {normalise: [no_value, code, no_code, listed]}
+  typeOfGermplasmStorageCode:
+    aliases: [storageTypes.code, storageTypeCodes]
+    normalise: [no_value, code, no_code, listed]
+  acquisitionSourceCode: {normalise: [no_value, code, no_code, listed]}
   mlsStatus: {normalise: [no_value, code, listed]}
   acquisitionDate: {normalise: [no_value, compact_date]}
-  pedigree: {aliases: [ancestralData]}
-  donors.donorInstituteCode: {aliases: [donorInfo.donorInstitute.instituteCode]}
-  donors.donorAccessionNumber: {aliases: [donorInfo.donorAccessionNumber]}
-  breedingInstitutes.instituteCode:
+  pedigree: {aliases: [ancestralData], normalise: [no_name]}
+  donors.donorInstituteCode: {aliases: [donorInfo.donorInstitute.instituteCode], normalise: [no_value]}
+  donors.donorAccessionNumber: {aliases: [donorInfo.donorAccessionNumber], normalise: [no_value]}
+  donorName: {aliases: [donorInfo.donorInstitute.instituteName], normalise: [no_value]}
+  breedingInstitutes.instituteCode: {normalise: [no_value]}
+  breederName: {aliases: [breedingInstitutes.instituteName], normalise: [no_value]}
+  # Version 1.3 misspells the key.
+  duplicateCode: {aliases: [safetyDuplicateInstitutes.instituteCode, safetyDuplicateInstitues.instituteCode]}
+  duplicateName: {aliases: [safetyDuplicateInstitutes.instituteName, safetyDuplicateInstitues.instituteName]}
   comment:
+  remarks:
+
+  collectingDate: {aliases: [collectingInfo.collectingDate], normalise: [no_value, compact_date]}
+  collectingNumber: {aliases: [collectingInfo.collectingNumber]}
+  collectingMission: {aliases: [collectingInfo.collectingMissionIdentifier]}
+  collectorCode: {aliases: [collectingInfo.collectingInstitutes.instituteCode]}
+  collectorName: {aliases: [collectingInfo.collectingInstitutes.instituteName]}
+  collectorAddress: {aliases: [collectingInfo.collectingInstitutes.instituteAddress]}
+  locality: {aliases: [collectingInfo.collectingSite.locationDescription]}
+  latitudeDecimal: {aliases: [collectingInfo.collectingSite.latitudeDecimal], normalise: [no_value, degrees]}
+  longitudeDecimal: {aliases: [collectingInfo.collectingSite.longitudeDecimal], normalise: [no_value, degrees]}
+  latitudeDegrees: {aliases: [collectingInfo.collectingSite.latitudeDegrees], normalise: [no_value, any_latitude]}
+  longitudeDegrees: {aliases: [collectingInfo.collectingSite.longitudeDegrees], normalise: [no_value, any_longitude]}
+  elevation: {aliases: [collectingInfo.collectingSite.elevation], normalise: [no_value, number]}
+  coordinateUncertainty: {aliases: [collectingInfo.collectingSite.coordinateUncertainty], normalise: [no_value, number]}
+  georeferencingMethod: {aliases: [collectingInfo.collectingSite.georeferencingMethod]}
+  spatialReferenceSystem: {aliases: [collectingInfo.collectingSite.spatialReferenceSystem]}
 
   studyType: {aliases: [studyTypeName]}
   startDate: {normalise: [no_value, iso_date]}
@@ -67,7 +94,7 @@ fields:
   siteCountryName:
 
   locationType:
-  countryCode:
+  countryCode: {normalise: [no_value, country_code]}
   countryName:
   latitude: {normalise: [no_value, degrees]}
   longitude: {normalise: [no_value, degrees]}
@@ -81,6 +108,7 @@ fields:
 derive:
   binomial: {use: scientific_name, from: [genus, species]}
   scientificName: {use: scientific_name, from: [genus, species, speciesAuthority, subtaxa, subtaxaAuthority]}
+  epithet: {use: epithet, from: [genus, species]}
   ownTaxa: {use: parts_taxa, from: [genus, species, subtaxa]}
   studiedTaxa: {use: taxa, from: [linkedSpecies]}
   taxa: {use: preferred, from: [ownTaxa, studiedTaxa]}
@@ -88,8 +116,12 @@ derive:
     use: matches
     from: [binomial, linkedSpecies]
     with: {pattern: "^(Aegilops|Hordeum|Triticum|Wheat)", then: wheatis}
-  originCountry: {use: country, from: [countryOfOriginCode]}
+  originCountry: {use: country, from: [countryOfOriginCode, countryOfOrigin]}
   siteCountry: {use: country, from: [countryCode, countryName]}
+  pointLatitude: {use: coordinate, from: [latitude, latitudeDecimal, latitudeDegrees]}
+  pointLongitude: {use: coordinate, from: [longitude, longitudeDecimal, longitudeDegrees]}
+  pointElevation: {use: first, from: [altitude, elevation]}
+  collected: {use: dated, from: [collectingDate]}
   acquired: {use: dated, from: [acquisitionDate]}
   started: {use: dated, from: [startDate]}
   ended: {use: dated, from: [endDate]}
@@ -98,8 +130,8 @@ derive:
   site: {use: first, from: [siteName, locationName]}
   aboutGermplasm:
     use: prose
-    from: [name, binomial, subtaxa, commonCropName, accessionNumber, instituteName, comment]
-    with: {parts: ["{1} is germplasm", " of {2}", " {3}", " ({4})", ", accession {5}", ", held by {6}", ".", " {7}"]}
+    from: [name, binomial, subtaxa, commonCropName, accessionNumber, instituteName, comment, description]
+    with: {parts: ["{1} is germplasm", " of {2}", " {3}", " ({4})", ", accession {5}", ", held by {6}", ".", " {7}", " {8}"]}
   aboutStudy:
     use: prose
     from: [name, kindOfStudy, startDate, endDate, site, siteCountryName, programName, description, traits]
@@ -109,13 +141,15 @@ derive:
 key: [key]
 together:
   - [latitude, longitude]
+  - [latitudeDecimal, longitudeDecimal]
+  - [latitudeDegrees, longitudeDegrees]
 
 facets:
   federation: stook:federation
   type: schema:additionalType
   taxon: schema:taxonomicRange/schema:name
   country: schema:countryOfOrigin/schema:name | schema:addressCountry/schema:name
-  year: schema:startDate
+  year: schema:startDate | dwc:eventDate
 
 mappings:
   [entities.yarrrml.yml, germplasm.yarrrml.yml, shared/taxa.yarrrml.yml, shared/countries.yarrrml.yml]

@@ -25,7 +25,7 @@ mappings:
       - [dwc:otherCatalogNumbers, "$(OTHERNUMB[*])"]
       - [dwc:scientificName, $(scientificName)]
       - [dwc:genus, $(GENUS)]
-      - [dwc:specificEpithet, $(SPECIES)]
+      - [dwc:specificEpithet, $(epithet)]
       - [dwc:infraspecificEpithet, $(SUBTAXA)]
       - [dwc:scientificNameAuthorship, [$(SPAUTHOR), $(SUBTAUTHOR)]]
       - [dwc:vernacularName, $(CROPNAME)]

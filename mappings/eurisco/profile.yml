@@ -17,10 +17,10 @@ fields:
     lookup: {list: wiews, level: warning}
     default: UNK000
   GENUS:
-  SPECIES: {description: "The specific epithet in lower case, or sp."}
-  SPAUTHOR: {description: The author of the species' name.}
-  SUBTAXA: {description: "A lower rank with its marker: subsp. durum."}
-  SUBTAUTHOR: {description: The author of the lowest name.}
+  SPECIES: {normalise: [no_name], description: "The specific epithet in lower case, or sp."}
+  SPAUTHOR: {normalise: [no_name], description: The author of the species' name.}
+  SUBTAXA: {normalise: [no_name], description: "A lower rank with its marker: subsp. durum."}
+  SUBTAUTHOR: {normalise: [no_name], description: The author of the lowest name.}
   CROPNAME: {description: The crop's common name.}
   ACCENAME: {aliases: [ACCNAME], split: ";"}
   ACQDATE: &date
@@ -60,6 +60,7 @@ fields:
 derive:
   name: {use: first, from: [ACCENAME, ACCENUMB]}
   scientificName: {use: scientific_name, from: [GENUS, SPECIES, SPAUTHOR, SUBTAXA, SUBTAUTHOR]}
+  epithet: {use: epithet, from: [GENUS, SPECIES]}
   taxa: {use: parts_taxa, from: [GENUS, SPECIES, SUBTAXA]}
   originCountry: {use: country, from: [ORIGCTY]}
   siteCountry: {use: country, from: [ORIGCTY]}

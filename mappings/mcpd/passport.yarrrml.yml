@@ -1,4 +1,4 @@
-# What version 2.1 of the descriptors adds.
+# What version 2.1 of the descriptors adds, and Genesys' DOI and HISTORIC.
 prefixes:
   dwc: http://rs.tdwg.org/dwc/terms/
   germplasm: http://purl.org/germplasm/germplasmTerm#
@@ -11,7 +11,7 @@ mappings:
     sources: [[records.json~jsonpath, "$[*]"]]
     s: $(_record)
     po:
-      - [[schema:identifier, germplasm:germplasmID], $(PUID)]
+      - [[schema:identifier, germplasm:germplasmID], [$(PUID), $(DOI)]]
       - [dwc:recordedBy, $(COLLNAME)]
       - [stook:collectorAddress, $(COLLINSTADDRESS)]
       - [dwc:parentEventID, $(COLLMISSID)]
@@ -22,3 +22,4 @@ mappings:
       - [germplasm:donorInstitute, $(DONORNAME)]
       - [germplasm:safetyDuplicationInstitute, $(DUPLINSTNAME)]
       - [germplasm:mlsStatus, stook:mlsstat/$(MLSSTAT)~iri]
+      - [stook:historic, $(HISTORIC), xsd:boolean]

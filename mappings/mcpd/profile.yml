@@ -9,6 +9,15 @@ source: ""
 fields:
   NICODE: {normalise: [upper], description: "The national inventory that lists it, if any."}
   PUID: {normalise: [no_value], description: "A persistent identifier, such as a DOI."}
+  DOI: {normalise: [no_value], description: "Genesys' name for a PUID that is a DOI."}
+  # As in eurisco, but UNK000 is a default of that database alone.
+  COLLCODE: &institutes
+    split: ";"
+    normalise: [no_value, upper]
+    lookup: {list: wiews, level: warning}
+  BREDCODE: *institutes
+  DONORCODE: *institutes
+  DUPLSITE: *institutes
   COLLNAME: {description: "The collecting institute, where it has no code."}
   COLLINSTADDRESS: {description: The address of that institute.}
   COLLMISSID: {description: The identifier of the collecting mission.}
@@ -33,10 +42,11 @@ fields:
   DONORNAME: {description: "The donor, where it has no code."}
   DUPLINSTNAME: {description: "Who keeps a safety duplicate, where they have no code."}
   MLSSTAT: {normalise: [no_value, code, listed]}
+  HISTORIC: {normalise: [no_value, code, boolean]}
 
 derive:
-  latitude: {use: first, from: [DECLATITUDE, LATITUDE]}
-  longitude: {use: first, from: [DECLONGITUDE, LONGITUDE]}
+  latitude: {use: coordinate, from: [DECLATITUDE, LATITUDE]}
+  longitude: {use: coordinate, from: [DECLONGITUDE, LONGITUDE]}
 
 together:
   - [DECLATITUDE, DECLONGITUDE]

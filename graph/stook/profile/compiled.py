@@ -20,6 +20,7 @@ from stook.profile.normalise.fields import Derivation, FieldRule, FieldRules
 from stook.profile.normalise.outcomes import Normaliser
 from stook.profile.shacl.shapes import Shape, Shapes, parse_shapes
 from stook.profile.spec import KeyLocator, LookupSpec, Spec, parse_spec
+from stook.profile.text_fields import text_fields
 from stook.read.records import Layout, folded
 
 _NOT_FACETS = ("q", "page", "size", "format", "source")
@@ -95,7 +96,7 @@ def compile_profile(files: ProfileFiles) -> Profile:
     return Profile(
         files=files,
         spec=spec,
-        layout=_layout(spec, rules, field_shapes, locator),
+        layout=_layout(spec, rules, mapping, field_shapes, locator),
         rules=rules,
         mapping=mapping,
         shapes=shapes,
@@ -210,7 +211,7 @@ def _facets(spec: Spec, locator: KeyLocator) -> dict[str, PropertyPath]:
     return paths
 
 
-def _layout(spec: Spec, rules: FieldRules, field_shapes: dict[str, list[Shape]], locator: KeyLocator) -> Layout:
+def _layout(spec: Spec, rules: FieldRules, mapping: Mapping, field_shapes: dict[str, list[Shape]], locator: KeyLocator) -> Layout:
     exact = spec.headers == "exact"
     spellings: dict[str, str] = {}
     for name, field in spec.fields.items():
@@ -236,9 +237,11 @@ def _layout(spec: Spec, rules: FieldRules, field_shapes: dict[str, list[Shape]],
         positional=tuple(spec.headerless),
         dated=using(registry.READ_DATES),
         numeric=using(registry.READ_THOUSANDS),
+        fractional=using(registry.READ_DEGREES),
+        textual=text_fields(spec, mapping),
         strict_line_endings=spec.line_endings == "dos-or-unix",
         envelopes=tuple(spec.envelopes),
         elements=frozenset(spec.elements),
         nested=frozenset(name for name, rule in rules.fields.items() if rule.nested),
-        report_unknown=spec.unknown_fields == "warn",
+        unknown_level=Level.WARNING if spec.unknown_fields == "warn" else Level.MESSAGE,
     )

@@ -2,21 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import partial
 
 from stook.model import extensions
 from stook.model.errors import FatalError
-from stook.model.findings import Finding, Level, quoted
 from stook.read.archives import files_in
-from stook.read.conventions import Conventions, Settled
+from stook.read.columns import named_once
+from stook.read.conventions import settled_items
 from stook.read.delimited import delimited_table
 from stook.read.encoding import Text
 from stook.read.formats import identified
-from stook.read.headers import Chosen, choose_tables
+from stook.read.headers import Chosen, choose_tables, sheets_read
 from stook.read.json_records import read_json
 from stook.read.json_text import json_values
 from stook.read.records import Deletion, Input, Item, Layout, Record
 from stook.read.rows import Table
-from stook.read.tables import read_table
+from stook.read.tables import as_shown, read_table
 from stook.read.workbook import sheets
 from stook.read.xml_records import read_xml
 
@@ -25,6 +26,10 @@ __all__ = ["Deletion", "Input", "Item", "Layout", "Record", "all_tables", "chose
 
 def read_all(files: Sequence[Input], layout: Layout, source: str) -> Iterator[Item]:
     """A file that cannot be read ends in its fatal finding, and the others are still looked at."""
+    return named_once(_all_items(files, layout, source))
+
+
+def _all_items(files: Sequence[Input], layout: Layout, source: str) -> Iterator[Item]:
     if layout.protocol:
         yield from extensions.load("readers", layout.protocol)(files, layout, source)
         return
@@ -38,35 +43,7 @@ def read_all(files: Sequence[Input], layout: Layout, source: str) -> Iterator[It
 def read(file: Input, layout: Layout) -> Iterator[Item]:
     """The file's records and findings in order, whatever its name. Raises FatalError if it cannot be read."""
     for each in files_in(file):
-        yield from _settled(each, layout)
-
-
-def _settled(file: Input, layout: Layout) -> Iterator[Item]:
-    """The file's items, with ambiguous dates and numbers rewritten where other cells decide them."""
-
-    def column(name: str) -> Iterator[object]:
-        return (item.values.get(name) for item in _items(file, layout) if isinstance(item, Record))
-
-    conventions = Conventions(layout, column)
-    ambiguous = sorted(layout.dated | layout.numeric)
-    for item in _items(file, layout):
-        if isinstance(item, Record):
-            for name in ambiguous:
-                value = item.values.get(name)
-                if isinstance(value, str) and (settled := conventions.settle(name, value)):
-                    _rewrite(item, name, settled)
-        yield item
-
-
-def _rewrite(record: Record, name: str, settled: Settled) -> None:
-    value = record.values[name]
-    column, line = record.locate(name)
-    message = f"{column} {quoted(value)} was read as {settled.text}, as {settled.grounds}."
-    finding = Finding(
-        Level.MESSAGE, "repaired", message, record.file, line, field=column, value=value, sheet=record.sheet
-    )
-    record.values[name] = settled.text
-    record.findings += (finding,)
+        yield from settled_items(partial(_items, each, layout), layout)
 
 
 def _items(file: Input, layout: Layout) -> Iterator[Item]:
@@ -81,9 +58,21 @@ def _items(file: Input, layout: Layout) -> Iterator[Item]:
             yield from read_json(json_values(stream, file, layout.envelopes), file, layout)
         return
     with _tables(file, text, layout) as tables:
-        for table, header in tables.read:
-            yield from read_table(file, table, header, layout)
-        yield from tables.skipped
+        yield from _table_items(file, tables, layout)
+
+
+def _table_items(file: Input, tables: Chosen, layout: Layout) -> Iterator[Item]:
+    rows: dict[str, int] = {}
+    for table, header in tables.read:
+        count = 0
+        for item in read_table(file, table, header, layout):
+            if isinstance(item, Record):
+                count += 1
+            yield item
+        rows[table.sheet or ""] = count
+    if len(tables.read) + len(tables.skipped) > 1:
+        yield sheets_read(file, rows, layout)
+    yield from tables.skipped
 
 
 @contextmanager
@@ -94,7 +83,7 @@ def chosen_tables(file: Input, layout: Layout) -> Iterator[Chosen]:
         yield Chosen([], [])
         return
     with _tables(file, text, layout) as tables:
-        yield tables
+        yield Chosen([(as_shown(table, header, layout), header) for table, header in tables.read], tables.skipped)
 
 
 @contextmanager

@@ -1,15 +1,28 @@
-"""A spreadsheet cell as the text that its author sees."""
+"""A spreadsheet cell as text."""
 
 import re
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 from stook.model.terms import Unread
+from stook.read.cell_formats import shown_date, shown_number
 
 _ZERO_PADDED = re.compile(r"0{2,}")
 _ESCAPED = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff])_")
 _LITERALS_IN_FORMAT = re.compile(r'"[^"]*"|\[[^\[\]]*\]|\\.')
 _LARGEST_EXACT_INTEGER = 2**53
+
+
+class StoredValue(str):
+    """A number or a date in its standard form, which also knows how the spreadsheet shows it."""
+
+    shown: str
+    is_date: bool
+
+    def __new__(cls, text: str, shown: str | None, *, is_date: bool) -> "StoredValue":
+        value = super().__new__(cls, text)
+        value.shown, value.is_date = shown or text, is_date
+        return value
 
 
 def cell_text(value: object, number_format: str | None = None, is_error: bool = False) -> str:
@@ -20,11 +33,13 @@ def cell_text(value: object, number_format: str | None = None, is_error: bool = 
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int | float):
-        return _number(value, number_format or "")
+        text = _number(value, number_format or "")
+        shown = shown_number(text, number_format) if number_format and number_format != "General" else None
+        return StoredValue(text, shown, is_date=False) if shown or "." in text else text
     if isinstance(value, date):
-        return _date(value, number_format)
+        return StoredValue(_date(value, number_format), shown_date(value, number_format or ""), is_date=True)
     if isinstance(value, time | timedelta):
-        return str(value)
+        return StoredValue(str(value), None, is_date=True)
     return ""
 
 

@@ -1,17 +1,22 @@
-"""What only a whole column can tell: whether 03/04/2020 is in March, and whether 1,234 is over a thousand."""
+"""What only other cells can tell: whether 03/04/2020 is in March, and whether 1.250 is over a thousand."""
 
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
-from stook.read.records import Layout
+from stook.model.findings import Finding, Level, quoted
+from stook.model.terms import Unread
+from stook.read.records import Item, Layout, Record
 
 _SLASHED = re.compile(r"\s*([0-9]{1,2})([/.-])([0-9]{1,2})\2([0-9]{4})\s*")
 _ONE_GROUP = re.compile(r"\s*([-+]?[1-9][0-9]{0,2})([,.])([0-9]{3})\s*")
-_DECIMAL_COMMA = re.compile(r"\s*[-+]?(?:[0-9]+,(?:[0-9]{1,2}|[0-9]{4,})|(?:0|[0-9]{4,}),[0-9]+)\s*")
-_DECIMAL_POINT = re.compile(r"\s*[-+]?[0-9,]*\.(?:[0-9]{1,2}|[0-9]{4,})\s*")
+_FRACTION = re.compile(r"\s*[-+\u2212]?(?:[0-9]+(?:[., \u00a0][0-9]{3})*)?([,.])[0-9]+\s*°?\s*")
 _LAST_MONTH, _LAST_DAY = 12, 31
+_DAY_FIRST, _MONTH_FIRST = "the day first", "the month first"
+_COMMA, _POINT = "a decimal comma", "a decimal point"
 
 
 class Settled(NamedTuple):
@@ -21,15 +26,42 @@ class Settled(NamedTuple):
     grounds: str
 
 
+def settled_items(items: Callable[[], Iterable[Item]], layout: Layout) -> Iterator[Item]:
+    """The items, with ambiguous dates and numbers rewritten where other cells decide them.
+
+    `items` is called a second time if there is such a value.
+    """
+    conventions = _Conventions(items, layout)
+    names = sorted(layout.dated | layout.numeric)
+    for item in items():
+        if isinstance(item, Record):
+            for name in names:
+                value = item.values.get(name)
+                if isinstance(value, str) and name not in item.exact and (settled := conventions.settle(name, value)):
+                    _rewrite(item, name, settled)
+        yield item
+
+
+def _rewrite(record: Record, name: str, settled: Settled | Unread) -> None:
+    if isinstance(settled, Unread):
+        record.values[name] = settled
+        return
+    value = record.values[name]
+    column, line = record.locate(name)
+    message = f"{column} {quoted(value)} was read as {settled.text}, as {settled.grounds}."
+    finding = Finding(
+        Level.MESSAGE, "repaired", message, record.file, line, field=column, value=value, sheet=record.sheet
+    )
+    record.values[name] = settled.text
+    record.findings += (finding,)
+
+
 @dataclass
-class Conventions:
-    """Settles ambiguous cells from the others in their column, which it reads only if it has to."""
-
+class _Conventions:
+    items: Callable[[], Iterable[Item]]
     layout: Layout
-    column: Callable[[str], Iterable[object]]
-    _evidence: dict[str, set[str]] = field(default_factory=dict)
 
-    def settle(self, name: str, value: str) -> Settled | None:
+    def settle(self, name: str, value: str) -> Settled | Unread | None:
         if name in self.layout.dated and (match := _SLASHED.fullmatch(value)):
             return self._date(name, int(match[1]), int(match[3]), match[4])
         if name in self.layout.numeric and (match := _ONE_GROUP.fullmatch(value)):
@@ -37,40 +69,58 @@ class Conventions:
         return None
 
     def _date(self, name: str, first: int, second: int, year: str) -> Settled | None:
-        if first == second or max(first, second) > _LAST_MONTH:
+        if first == second or max(first, second) > _LAST_MONTH or len(self._seen[name]) != 1:
             return None
-        if self._seen(name) == {"day first"}:
-            return Settled(f"{year}-{second:02}-{first:02}", "other dates in the column have the day first")
-        if self._seen(name) == {"month first"}:
-            return Settled(f"{year}-{first:02}-{second:02}", "other dates in the column have the month first")
+        (order,) = self._seen[name]
+        month, day = (second, first) if order == _DAY_FIRST else (first, second)
+        return Settled(f"{year}-{month:02}-{day:02}", f"other dates in the column have {order}")
+
+    def _number(self, name: str, before: str, separator: str, after: str) -> Settled | Unread | None:
+        """By its own column, or where that tells nothing, by the other columns of numbers."""
+        seen, where = self._seen[name], "column"
+        if not seen:
+            seen = {each for other in self.layout.numeric | self.layout.fractional for each in self._seen[other]}
+            where = "file"
+        thousands, fraction = before + after, f"{before}.{after}"
+        if seen == {_COMMA}:
+            return Settled(fraction if separator == "," else thousands, f"other numbers in the {where} have {_COMMA}")
+        if seen == {_POINT} and separator == ",":
+            return Settled(thousands, f"other numbers in the {where} have {_POINT}")
+        if seen == {_COMMA, _POINT}:
+            reason = f"may be {thousands} or {fraction}, since the {where} has both decimal commas and decimal points"
+            return Unread(before + separator + after, "ambiguous-value", reason)
         return None
 
-    def _number(self, name: str, before: str, separator: str, after: str) -> Settled | None:
-        if self._seen(name) == {"comma"}:
-            number = f"{before}.{after}" if separator == "," else before + after
-            return Settled(number, "other numbers in the column have a decimal comma")
-        if separator == "," and self._seen(name) == {"point"}:
-            return Settled(before + after, "other numbers in the column have a decimal point")
-        return None
-
-    def _seen(self, name: str) -> set[str]:
-        if name not in self._evidence:
-            convention_of = _date_order if name in self.layout.dated else _decimal_separator
-            values = (value for value in self.column(name) if isinstance(value, str))
-            self._evidence[name] = {kind for value in values if (kind := convention_of(value))}
-        return self._evidence[name]
+    @cached_property
+    def _seen(self) -> dict[str, set[str]]:
+        """For each field, the conventions that its unambiguous values follow."""
+        tellers = dict.fromkeys(self.layout.fractional, _decimal_separator)
+        tellers |= dict.fromkeys(self.layout.numeric, _decimal_separator_beside_thousands)
+        tellers |= dict.fromkeys(self.layout.dated, _date_order)
+        seen = defaultdict(set)
+        for record in (item for item in self.items() if isinstance(item, Record)):
+            for name, tell in tellers.items():
+                value = record.values.get(name)
+                if isinstance(value, str) and name not in record.exact and (convention := tell(value)):
+                    seen[name].add(convention)
+        return seen
 
 
 def _date_order(value: str) -> str | None:
     match = _SLASHED.fullmatch(value)
     if match and int(match[3]) <= _LAST_MONTH < int(match[1]) <= _LAST_DAY:
-        return "day first"
+        return _DAY_FIRST
     if match and int(match[1]) <= _LAST_MONTH < int(match[3]) <= _LAST_DAY:
-        return "month first"
+        return _MONTH_FIRST
     return None
 
 
 def _decimal_separator(value: str) -> str | None:
-    if _DECIMAL_COMMA.fullmatch(value):
-        return "comma"
-    return "point" if _DECIMAL_POINT.fullmatch(value) else None
+    match = _FRACTION.fullmatch(value)
+    if not match or value.count(match[1]) > 1:
+        return None
+    return _COMMA if match[1] == "," else _POINT
+
+
+def _decimal_separator_beside_thousands(value: str) -> str | None:
+    return None if _ONE_GROUP.fullmatch(value) else _decimal_separator(value)

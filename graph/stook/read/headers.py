@@ -1,12 +1,14 @@
 """Where a table's header is, and which of a file's tables hold records."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
 from stook.model.errors import FatalError
-from stook.model.findings import Finding, Level, quoted
+from stook.model.findings import Finding, Level, counted, quoted
+from stook.read.placeholders import placeholders
 from stook.read.records import Input, Layout
 from stook.read.rows import (
     FINDINGS,
@@ -18,6 +20,10 @@ from stook.read.rows import (
     header_among,
     known_fields,
 )
+
+_OWN_SHEETS = (GUIDE_SHEET, LISTS_SHEET, FINDINGS)
+# "DATA_EXAMPLE", "Example 1" and "ExampleData" all have the word.
+_WORD = re.compile(r"[A-Z]?[a-z]{3,}(?=[A-Z])|[^\W\d_]+")
 
 
 @dataclass(frozen=True)
@@ -33,22 +39,52 @@ class Chosen(NamedTuple):
 
 
 def choose_tables(file: Input, tables: list[Table], layout: Layout) -> Chosen:
-    """Every sheet with the required columns is read, so that no record is left behind on a second one."""
-    tables = [table for table in tables if table.sheet not in (GUIDE_SHEET, LISTS_SHEET, FINDINGS)]
-    tables = [table for table in tables if not layout.sheets or table.sheet in (None, *layout.sheets)]
-    tables = [table for table in tables if next(table.rows(), None)]
-    headed = [(table, header) for table in tables if (header := _find_header(table, layout))]
+    """Every sheet with the required columns is read, so that no record is left behind on a second one.
+
+    A template's example is the exception, unless no other sheet has a header.
+    """
+    filled = [table for table in tables if table.sheet not in _OWN_SHEETS and next(table.rows(), None)]
+    wanted = [table for table in filled if not layout.sheets or table.sheet in (None, *layout.sheets)]
+    headed = [(table, header) for table in wanted if (header := _find_header(table, layout))]
     headed = [(table, header) for table, header in headed if header.line] or headed[:1]
     if not headed:
-        raise _no_header(file, layout, tables[0] if tables else None)
-    whole = [pair for pair in headed if set(layout.required) <= set(map(layout.field_for, pair[1].names))]
-    chosen = Chosen(headed if layout.sheets else whole or headed[:1], [])
-    for table in tables:
-        if not any(table is taken for taken, _ in chosen.read):
-            level = Level.WARNING if any(table is other for other, _ in headed) else Level.MESSAGE
-            message = f"The sheet {quoted(table.sheet or '')} lacks the required columns and was not read."
-            chosen.skipped.append(Finding(level, "sheet-skipped", message, file.name, sheet=table.sheet))
-    return chosen
+        raise _no_header(file, layout, wanted[0] if wanted else None)
+    if layout.sheets:
+        read = headed
+    else:
+        own = [(table, header) for table, header in headed if not _is_example(table)] or headed
+        read = [(table, header) for table, header in own if _is_whole(header, layout)] or own[:1]
+    unread = [table for table in filled if table not in dict(read)]
+    return Chosen(read, [_skipped(file, table, dict(headed).get(table), layout) for table in unread])
+
+
+def sheets_read(file: Input, rows: dict[str, int], layout: Layout) -> Finding:
+    """Says which sheets gave how many records. That several did is a warning, unless the profile names them."""
+    listed = ", ".join(f"{quoted(sheet)} ({counted(count, 'row')})" for sheet, count in rows.items())
+    if len(rows) == 1:
+        return Finding(Level.MESSAGE, "sheets-read", f"The records were read from the sheet {listed}.", file.name)
+    message = f"The records were read from {len(rows)} sheets: {listed}."
+    if layout.sheets:
+        return Finding(Level.MESSAGE, "sheets-read", message, file.name)
+    return Finding(Level.WARNING, "sheets-read", f"{message} Remove any that is not to be published.", file.name)
+
+
+def _is_example(table: Table) -> bool:
+    return not placeholders("example_sheets").isdisjoint(map(str.lower, _WORD.findall(table.sheet or "")))
+
+
+def _is_whole(header: Header, layout: Layout) -> bool:
+    return set(layout.required) <= set(map(layout.field_for, header.names))
+
+
+def _skipped(file: Input, table: Table, header: Header | None, layout: Layout) -> Finding:
+    level, cause = Level.WARNING if header else Level.MESSAGE, "lacks the required columns"
+    if layout.sheets and table.sheet not in layout.sheets:
+        cause = f"is none of {', '.join(layout.sheets)}"
+    elif header and _is_example(table):
+        level, cause = Level.MESSAGE, "is named as an example"
+    message = f"The sheet {quoted(table.sheet or '')} {cause} and was not read."
+    return Finding(level, "sheet-skipped", message, file.name, sheet=table.sheet)
 
 
 def _find_header(table: Table, layout: Layout) -> Header | None:

@@ -29,6 +29,7 @@ class JsonBinding:
         self._file, self._layout = file, layout
         self._containers = {name[:at] for name in layout.fields for at, c in enumerate(name) if c == "."}
         self._meanings: dict[str, tuple[str | None, bool]] = {}
+        self._named: set[str] = set()
         self._unknown: list[str] = []
         self._faults: list[Finding] = []
 
@@ -54,6 +55,8 @@ class JsonBinding:
         for key, value in data.items():
             name = prefix + key
             field, is_container = self._meanings.get(name) or self._meaning(name, record.line)
+            if not (field or is_container):
+                self._ignore(name, value)
             if value is None:
                 continue
             if is_container:
@@ -68,9 +71,12 @@ class JsonBinding:
             if isinstance(member, dict):
                 self._bind(member, name + ".", record, columns)
         rest = [member for member in members if member not in (None, "") and not isinstance(member, dict)]
-        if rest and self._meanings[name][0] is None and self._layout.report_unknown:
-            message = f"{name} {quoted(str(rest[0]))} should be an object; left out."
-            self._fault(record, "bad-format", message, name, Level.WARNING)
+        if rest and self._meanings[name][0] is None:
+            if self._layout.unknown_level is Level.MESSAGE:
+                self._ignore(name, rest)
+            elif self._layout.report_unknown:
+                message = f"{name} {quoted(str(rest[0]))} should be an object; left out."
+                self._fault(record, "bad-format", message, name, Level.WARNING)
         return rest
 
     def _put(self, field: str, name: str, value: Json, record: Record, columns: dict[str, str]) -> None:
@@ -87,9 +93,15 @@ class JsonBinding:
         if len(self._meanings) >= self._file.limits.max_columns:
             raise too_large(self._file, "max_columns", "The number of different keys", line)
         meaning = self._meanings[name] = self._layout.field_for(name), folded(name) in self._containers
-        if not any(meaning) and self._layout.report_unknown:
-            self._unknown.append(name)
         return meaning
+
+    def _ignore(self, name: str, value: Json) -> None:
+        """Notes an unknown key to be named. Where such keys are expected, one with no value is not worth that."""
+        if name in self._named or not self._layout.report_unknown:
+            return
+        if self._layout.unknown_level is Level.WARNING or value not in (None, "", [], {}):
+            self._named.add(name)
+            self._unknown.append(name)
 
     def _fault(
         self, record: Record, code: str, message: str, field: str | None = None, level: Level = Level.ERROR

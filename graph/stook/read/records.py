@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from stook.model.caching import cached_when_short
-from stook.model.findings import Finding
+from stook.model.findings import Finding, Level
 from stook.model.limits import Limits
 from stook.model.values import RecordValues
 
@@ -45,6 +45,11 @@ class Layout:
     """The columns of a table without a header, where the profile allows one."""
     dated: frozenset[str] = frozenset()
     numeric: frozenset[str] = frozenset()
+    """The fields of numbers that may be in the thousands."""
+    fractional: frozenset[str] = frozenset()
+    """The fields of numbers that never are, such as degrees."""
+    textual: frozenset[str] = frozenset()
+    """The fields that take a spreadsheet's number or date as it is shown, not as it is stored."""
     strict_line_endings: bool = False
     envelopes: tuple[str, ...] = ()
     """Dotted paths at which a JSON object may hold the array of records."""
@@ -52,6 +57,8 @@ class Layout:
     """The local names of the XML elements that are records."""
     nested: frozenset[str] = frozenset()
     report_unknown: bool = True
+    unknown_level: Level = Level.WARNING
+    """A message, where the format is expected to hold more than the profile reads."""
 
     def field_for(self, column: str) -> str | None:
         return self.fields.get(column.strip() if self.exact else folded(column))
@@ -74,6 +81,8 @@ class Record:
     """The record as written, where it spans lines, so that a finding can name its field's line."""
     places: dict[str, list[tuple[str, int]]] | None = None
     """The element and line of each value, where a field may be given by several elements."""
+    exact: frozenset[str] = frozenset()
+    """The fields that a spreadsheet stores as numbers, in which a point can only be a decimal point."""
     _located: dict[str, dict[str | None, tuple[str, int]]] | None = field(default=None, init=False, compare=False)
     """What `locate` has worked out, as one field may have thousands of findings."""
 

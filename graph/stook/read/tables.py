@@ -1,9 +1,11 @@
 """Rows to records: name the columns, and notice rows that do not fit it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from stook.model.errors import FatalError
 from stook.model.findings import Finding, Level, counted, quoted
+from stook.read.cells import StoredValue
 from stook.read.columns import unknown_field
 from stook.read.content import too_large
 from stook.read.headers import Header
@@ -23,6 +25,21 @@ def read_table(file: Input, table: Table, header: Header, layout: Layout) -> Ite
             yield binding.finding(Level.MESSAGE, "line-skipped", message, row.line)
         elif row.line > header.line:
             yield from binding.items(row)
+    yield from binding.closing_findings()
+
+
+def as_shown(table: Table, header: Header, layout: Layout) -> Table:
+    """The table with the cells of its text fields as `read_table` takes them."""
+    textual = {index for index, name in enumerate(header.names) if layout.field_for(name) in layout.textual}
+
+    def shown(index: int, cell: str) -> str:
+        return cell.shown if isinstance(cell, StoredValue) and index in textual else cell
+
+    def rows() -> Iterator[Row]:
+        for row in table.rows():
+            yield row._replace(cells=[shown(index, cell) for index, cell in enumerate(row.cells)])
+
+    return replace(table, rows=rows)
 
 
 def _has_trailing_separator(table: Table, header: Header) -> bool:
@@ -47,6 +64,8 @@ class _TableBinding:
         self._unnamed = [index for index, name in enumerate(header.names) if not name]
         self._names = [name.casefold() for name in header.names]
         self._trailing_separator = trailing_separator
+        self._rows_without_values = 0
+        self._first_without_values: int | None = None
 
     def finding(self, level: Level, code: str, message: str, line: int | None) -> Finding:
         return Finding(level, code, message, self._file.name, line, sheet=self._table.sheet)
@@ -74,6 +93,12 @@ class _TableBinding:
                 if name and name != FINDINGS and not self._layout.field_for(name):
                     yield unknown_field(name, self._layout, file, line, self._table.sheet)
 
+    def closing_findings(self) -> Iterator[Finding]:
+        if count := self._rows_without_values:
+            subject = "This row has" if count == 1 else f"This row and {count - 1:,} more have"
+            message = f"{subject} nothing in any column of this profile; skipped."
+            yield self.finding(Level.MESSAGE, "line-skipped", message, self._first_without_values)
+
     def items(self, row: Row) -> Iterator[Item]:
         cells = row.cells[:-1] if self._trailing_separator else row.cells
         if self._repeats_header(cells):
@@ -84,11 +109,39 @@ class _TableBinding:
             message = f"Column {index + 1} has values but no name, and was ignored."
             yield self.finding(Level.WARNING, "unknown-field", message, row.line)
         values = {field: cell for field, cell in zip(self._fields, cells, strict=False) if field and cell}
+        # In delimited text, a stray separator may have pushed a record's values out of their columns.
+        is_shifted = self._table.sheet is None and len(cells) > self._width
+        if not is_shifted and not any(map(str.strip, values.values())):
+            self._rows_without_values += 1
+            self._first_without_values = self._first_without_values or row.line
+            return
         findings = () if len(cells) == self._width and not row.remark else tuple(self._misfits(row, len(cells)))
         size = sum(map(len, cells))
-        yield Record(
+        record = Record(
             self._file.name, row.line, values, self._columns, size=size, sheet=self._table.sheet, findings=findings
         )
+        if self._table.sheet is not None:
+            self._take_stored_values(record)
+        yield record
+
+    def _take_stored_values(self, record: Record) -> None:
+        """Makes plain text of a spreadsheet's numbers and dates: as shown in a text field, and else as stored."""
+        for field, cell in record.values.items():
+            if not isinstance(cell, StoredValue):
+                continue
+            is_text = field in self._layout.textual
+            record.values[field] = cell.shown if is_text else str(cell)
+            if not cell.is_date:
+                record.exact |= {field}
+            elif is_text:
+                record.findings += (self._date_in_text(self._columns[field], cell.shown, record.line),)
+
+    def _date_in_text(self, column: str, shown: str, line: int) -> Finding:
+        message = (
+            f"{column} {quoted(shown)} is stored as a date or a time, which the spreadsheet may have made of what was "
+            "typed. It was kept as text. If it is wrong, format the column as text and type it again."
+        )
+        return replace(self.finding(Level.WARNING, "date-in-text", message, line), field=column, value=shown)
 
     def _repeats_header(self, cells: list[str]) -> bool:
         if cells[0].lstrip("#\ufeff ").casefold() != self._names[0] or self._width < 2:

@@ -19,6 +19,8 @@ LINKS = {
 
 _PLURALS = {"study": "studies"}
 _FILE_NAMES = {"studies": "study", "variables": "observationVariable", "ontologies": "ontology"}
+_EMPTY: tuple[Json, ...] = (None, "", [], {})
+_CONTACT_KEYS = ("name", "instituteName", "institutionName")
 _NUMBER = re.compile(r"[^\s,\[\]]+")
 
 
@@ -46,35 +48,76 @@ def links_in(data: JsonObject, kind: str) -> Iterator[tuple[str, str]]:
     own = f"{kind}:{identifier(data, kind)}"
     for other in KINDS:
         if other in LINKS.get(kind, ()):
-            yield from ((own, f"{other}:{found}") for found in _mentioned(data, other))
+            yield from ((own, f"{other}:{found}") for _, found in _mentions(data, other))
         elif kind in LINKS.get(other, ()):
-            yield from ((f"{other}:{found}", own) for found in _mentioned(data, other))
+            yield from ((f"{other}:{found}", own) for _, found in _mentions(data, other))
 
 
 def merged(first: JsonObject, later: JsonObject) -> JsonObject:
     """A list entry with its detail. What the first has stays; the later fills the gaps."""
-    return first | {key: value for key, value in later.items() if first.get(key) in (None, "", [], {})}
+    return first | {key: value for key, value in later.items() if first.get(key) in _EMPTY}
+
+
+def embedded_in(data: JsonObject) -> Iterator[tuple[str, JsonObject]]:
+    """The entities that an object describes within itself, each with its kind. A bare identifier is only a link."""
+    for kind, key in (("location", "location"), ("ontology", "ontologyReference")):
+        inner = data.get(key)
+        if isinstance(inner, dict) and identifier(inner, kind) and (inner.get("name") or inner.get(f"{kind}Name")):
+            yield kind, inner
 
 
 def flattened(data: JsonObject, kind: str) -> JsonObject:
-    """With GeoJSON as plain coordinates, seasons as text, and of each contact only name and institute."""
-    flat = dict(data)
-    flat["id"] = data.get(f"{kind}DbId")
-    names = (f"{kind}Name", "name", f"{kind}_name", "defaultDisplayName", "accessionNames", "accessionNumber", "id")
-    flat["name"] = next((found[0] for key in names if (found := _texts(flat.get(key)))), None)
-    flat["description"] = data.get(f"{kind}Description") or data.get("description") or data.get("objective")
-    flat["pui"] = data.get(f"{kind}PUI")
+    """An entity in the profile's fields. Keys that are used up here go, so that those left over can be named."""
+    links = set(_link_keys(data, kind))
+    flat = {key: value for key, value in data.items() if key not in links}
+    flat["id"] = flat.pop(f"{kind}DbId", None)
+    flat["pui"] = flat.pop(f"{kind}PUI", None)
     flat["seasons"] = [_season(season) for season in _each(data.get("seasons"))]
-    contacts = [contact for contact in _each(data.get("contacts")) if isinstance(contact, dict) and contact.get("name")]
+    _take_names(flat, kind)
+    _take_description(flat, kind)
+    _take_contacts(flat)
+    if data.get("latitude") in _EMPTY:
+        _take_point(flat)
+    return flat
+
+
+def _take_names(flat: JsonObject, kind: str) -> None:
+    keys = (f"{kind}Name", "name", f"{kind}_name", "defaultDisplayName")
+    names = [name for key in keys for name in _texts(flat.pop(key, None))]
+    stand_ins = [name for key in ("accessionNames", "accessionNumber", "id") for name in _texts(flat.get(key))]
+    flat["name"] = next(iter(names + stand_ins), None)
+    flat["otherNames"] = [name for name in names if name != flat["name"]]
+
+
+def _take_description(flat: JsonObject, kind: str) -> None:
+    given = [flat.pop(key, None) for key in (f"{kind}Description", "description")]
+    descriptions = [each for each in given if each] or [flat.pop("objective", None)]
+    if len(set(_texts(descriptions))) > 1:
+        descriptions = [" ".join(_texts(descriptions))]
+    flat["description"] = descriptions[0]
+
+
+def _take_contacts(flat: JsonObject) -> None:
+    """Only names and institutes are kept. The other keys stay without their values, to be named as ignored."""
+    contacts = [contact for contact in _each(flat.get("contacts")) if isinstance(contact, dict)]
     flat["contacts"] = [
         {"name": contact["name"], "institute": contact.get("instituteName") or contact.get("institutionName")}
         for contact in contacts
-        if "@" not in str(contact["name"])
+        if contact.get("name") and "@" not in str(contact["name"])
     ]
-    if data.get("latitude") in (None, ""):
-        origin = next((each for each in _each(data.get("germplasmOrigin")) if isinstance(each, dict)), data)
-        flat |= dict(zip(("longitude", "latitude", "altitude"), _point(origin.get("coordinates")), strict=False))
-    return flat
+    for contact in contacts:
+        flat |= {f"contacts.{key}": True for key, value in contact.items() if value and key not in _CONTACT_KEYS}
+
+
+def _take_point(flat: JsonObject) -> None:
+    """GeoJSON becomes plain coordinates. Of a germplasm's origins, the first is taken."""
+    origins = [origin for origin in _each(flat.get("germplasmOrigin")) if isinstance(origin, dict)]
+    if origins:
+        flat |= {key: origins[0][key] for key in ("coordinates", "coordinateUncertainty") if key in origins[0]}
+        flat["germplasmOrigin"] = origins[1:]
+    if point := _point(flat.get("coordinates")):
+        flat |= dict(zip(("longitude", "latitude", "altitude"), point, strict=False))
+        del flat["coordinates"]
 
 
 def species_of(data: JsonObject) -> str | None:
@@ -84,15 +127,22 @@ def species_of(data: JsonObject) -> str | None:
     return whole.strip() if genus or " " in species else None
 
 
-def _mentioned(data: JsonObject, kind: str) -> Iterator[str]:
+def _link_keys(data: JsonObject, kind: str) -> Iterator[str]:
+    for other in KINDS:
+        if other in LINKS.get(kind, ()) or kind in LINKS.get(other, ()):
+            yield from (key for key, _ in _mentions(data, other))
+
+
+def _mentions(data: JsonObject, kind: str) -> Iterator[tuple[str, str]]:
+    """The identifiers of one kind in an object, each after the key that holds it."""
     # The official example of static files spells one key studyDbIb.
     for key in (f"{kind}DbId", f"{kind}DbIds", f"{kind}DbIb"):
-        yield from _texts(data.get(key))
+        yield from ((key, found) for found in _texts(data.get(key)))
     # In version 2 a variable names its ontology in an ontologyReference.
     for key in (kind, _PLURALS.get(kind, f"{kind}s"), f"{kind}Reference"):
         for embedded in _each(data.get(key)):
             if isinstance(embedded, dict) and (found := identifier(embedded, kind)):
-                yield found
+                yield key, found
 
 
 def _season(season: Json) -> Json:

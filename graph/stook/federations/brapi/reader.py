@@ -107,10 +107,9 @@ class _EntityStore:
         if key:
             for start, end in entities.links_in(value.data, kind):
                 self._link(start, end)
-        location = value.data.get("location")
-        named = isinstance(location, dict) and (location.get("name") or location.get("locationName"))
-        if named and (embedded := entities.identifier(location, "location")):
-            self._insert(f"location:{embedded}", "location", file, Value(value.line, location, ""), _MENTIONED)
+        for inner_kind, inner in entities.embedded_in(value.data):
+            inner_key = f"{inner_kind}:{entities.identifier(inner, inner_kind)}"
+            self._insert(inner_key, inner_kind, file, Value(value.line, inner, ""), _MENTIONED)
         return key
 
     def _insert(self, key: str | None, kind: str, file: Input, value: Value, rank: int) -> None:

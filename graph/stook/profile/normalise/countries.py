@@ -7,9 +7,10 @@ import pycountry
 
 from stook.model.caching import cached_when_short
 from stook.model.values import FieldValue
-from stook.profile.normalise.outcomes import Repaired, Unread
+from stook.profile.normalise.outcomes import Derived, Repaired, Unread
 from stook.profile.normalise.text import fold
 from stook.profile.normalise.values import texts
+from stook.read.placeholders import placeholders
 
 _EVERYDAY_NAMES = {
     "brunei": "BRN",
@@ -61,9 +62,14 @@ def country_code(text: str) -> str:
     return Repaired(code) if code else Unread(text, "not-in-vocabulary", "is not an ISO 3166 country code")
 
 
-def country(*fields: FieldValue) -> dict[str, str] | None:
-    """The shared country that the first recognised value stands for."""
+def country(*fields: FieldValue) -> dict[str, str] | Derived | None:
+    """The shared country that the first recognised value stands for. A code that may mean "none", as NA, is not one."""
+    remarks = []
     for text in texts(*fields):
-        if code := code_for(text):
+        code = code_for(text)
+        if code and text.lower() in placeholders("no_country"):
+            reason = f"may stand for no value as well as for {names()[code]}, and is linked to no country"
+            remarks.append((text, Repaired("", reason, "not-recognised")))
+        elif code:
             return {"code": code, "name": names()[code]}
-    return None
+    return Derived(None, remarks) if remarks else None

@@ -10,6 +10,7 @@ LISTED = "listed"
 NORMALISERS: dict[str, Normaliser] = {
     "any_latitude": coordinates.any_latitude,
     "any_longitude": coordinates.any_longitude,
+    "boolean": text.boolean,
     "code": text.code,
     "compact_date": dates.compact_date,
     "country_code": countries.country_code,
@@ -18,6 +19,8 @@ NORMALISERS: dict[str, Normaliser] = {
     "dms_longitude": coordinates.dms_longitude,
     "entities": text.entities,
     "iso_date": dates.iso_date,
+    "no_code": text.no_code,
+    "no_name": text.no_name,
     "no_value": text.no_value,
     "number": numbers.number,
     "upper": text.upper,
@@ -29,6 +32,7 @@ NORMALISERS: dict[str, Normaliser] = {
 DERIVERS: dict[str, Deriver] = {
     **taxa.DERIVERS,
     **works.DERIVERS,
+    "coordinate": coordinates.coordinate,
     "country": countries.country,
     "dated": dates.dated,
     "every": values.every,
@@ -45,4 +49,8 @@ DERIVERS: dict[str, Deriver] = {
 
 READ_DATES = frozenset({"compact_date", "iso_date"})
 READ_THOUSANDS = frozenset({"number"})
+READ_DEGREES = frozenset({"any_latitude", "any_longitude", "degrees"})
 """The normalisers whose fields the reader looks at as a whole column, to settle what one cell leaves open."""
+
+READ_TEXT = frozenset({"entities", "no_name", "no_value", "upper", "url", "web_scheme", "without_markup"})
+"""The normalisers that read no number and no date."""

@@ -4,17 +4,22 @@ import html
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import cache
 from html.entities import html5
 from urllib.parse import quote
 
 from stook.model.terms import is_iri
 from stook.profile.normalise.outcomes import Normaliser, Repaired, Unread
 from stook.profile.normalise.unicode_forms import normal_form
+from stook.read.placeholders import placeholders
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _INVISIBLE = " \t\r\n\u00a0\u202f\u200b\ufeff"
 _NO_VALUE = {"na", "n/a", "#n/a", "nan", "null", "none", "\\n", "-"}
 _LONGEST_NO_VALUE = max(map(len, _NO_VALUE))
+_NO_VALUE_READ = Repaired("", "was read as no value", "no-value")
+_TRUE = ("true", "t", "yes", "y", "1", "vrai", "wahr", "verdadero")
+_FALSE = ("false", "f", "no", "n", "0", "faux", "falsch", "falso")
 _WEB = re.compile(r"(https?|ftps?)://[^/?#\s]+", re.IGNORECASE)
 _HOST_FIRST = re.compile(r"(?:[a-z0-9-]+\.)+[a-z]{2,}(?:[:/?#]|$)", re.IGNORECASE)
 _NOT_IN_URL = re.compile(r"""[ "<>\\^`{|}\[\]]|%(?![0-9A-Fa-f]{2})""")
@@ -56,8 +61,34 @@ def fold(text: str) -> str:
 def no_value(text: str) -> str:
     """Takes NA, NULL and the like for an empty cell."""
     if len(text) <= _LONGEST_NO_VALUE and text.lower() in _NO_VALUE:
-        return Repaired("", "was read as no value", "no-value")
+        return _NO_VALUE_READ
     return text
+
+
+def no_name(text: str) -> str:
+    """As `no_value`, and also takes "unknown" and the like, and a cross of two such, as NA/NA."""
+    nothing = _names_for_nothing()
+    lower = text.lower()
+    if lower in nothing or all(part.strip() in nothing for part in lower.split("/")):
+        return _NO_VALUE_READ
+    return text
+
+
+@cache
+def _names_for_nothing() -> frozenset[str]:
+    return placeholders("no_name") | _NO_VALUE
+
+
+def no_code(text: str) -> str:
+    """Takes 0, which some databases send for a code that is not set, for an empty cell."""
+    return _NO_VALUE_READ if text == "0" else text
+
+
+def boolean(text: str) -> str:
+    """Reads yes and no, 1 and 0 and the like as true and false."""
+    if text.lower() in _TRUE:
+        return "true"
+    return "false" if text.lower() in _FALSE else Unread(text, "not-a-boolean", "is neither true nor false")
 
 
 def upper(text: str) -> str:
