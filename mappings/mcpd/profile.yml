@@ -45,7 +45,7 @@ fields:
   HISTORIC: {normalise: [no_value, code, boolean]}
 
 derive:
-  latitude: {use: coordinate, from: [DECLATITUDE, LATITUDE]}
+  latitude: {use: coordinate, from: [DECLATITUDE, LATITUDE], with: {limit: 90}}
   longitude: {use: coordinate, from: [DECLONGITUDE, LONGITUDE]}
 
 together:

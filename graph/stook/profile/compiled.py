@@ -211,7 +211,9 @@ def _facets(spec: Spec, locator: KeyLocator) -> dict[str, PropertyPath]:
     return paths
 
 
-def _layout(spec: Spec, rules: FieldRules, mapping: Mapping, field_shapes: dict[str, list[Shape]], locator: KeyLocator) -> Layout:
+def _layout(
+    spec: Spec, rules: FieldRules, mapping: Mapping, field_shapes: dict[str, list[Shape]], locator: KeyLocator
+) -> Layout:
     exact = spec.headers == "exact"
     spellings: dict[str, str] = {}
     for name, field in spec.fields.items():

@@ -17,7 +17,7 @@ def text_fields(spec: Spec, mapping: Mapping) -> frozenset[str]:
 
 
 def _with_datatype(mapping: Mapping) -> set[str]:
-    fields = set()
+    fields: set[str] = set()
     for triples_map in mapping.maps:
         targets = (rule.target for rule in triples_map.rules)
         paths = [path for each in targets if isinstance(each, TermMap) and each.datatype for path in each.references]

@@ -19,6 +19,24 @@ def unknown_field(name: str, layout: Layout, file: str, line: int, sheet: str | 
     return Finding(layout.unknown_level, _CODE, message, file, line, field=name, sheet=sheet, suggestion=suggestion)
 
 
+class UnknownFields:
+    """For a reader that meets names record by record: one finding for each name, where it is first met."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._met: set[str] = set()
+        self._new: list[Finding] = []
+
+    def note(self, name: str, file: str, line: int) -> None:
+        if name not in self._met and self._layout.report_unknown:
+            self._met.add(name)
+            self._new.append(unknown_field(name, self._layout, file, line))
+
+    def take_findings(self) -> list[Finding]:
+        new, self._new = self._new, []
+        return new
+
+
 def named_once(items: Iterable[Item]) -> Iterator[Item]:
     """A submission's items, in which each unknown field is named once: by its warning, or in one closing message."""
     warned: set[str] = set()

@@ -92,7 +92,8 @@ def _find_header(table: Table, layout: Layout) -> Header | None:
     at = header_among(rows, layout)
     if at is not None:
         return Header(rows[at].line, [cell.strip().lstrip("#\ufeff").strip() for cell in rows[at].cells])
-    widths = [len(row.cells) for row in rows]
+    # Every line may end with a separator.
+    widths = {len(row.cells) for row in rows} | {len(row.cells) - 1 for row in rows if not row.cells[-1].strip()}
     if layout.positional and any(len(layout.required) <= width <= len(layout.positional) for width in widths):
         return Header(0, layout.positional)
     return None

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from stook.model.findings import Finding, Level, quoted
 from stook.model.values import Json, JsonObject
-from stook.read.columns import unknown_field
+from stook.read.columns import UnknownFields
 from stook.read.content import too_large
 from stook.read.json_text import Repeated, Value
 from stook.read.records import Input, Item, Layout, Record, folded
@@ -29,8 +29,7 @@ class JsonBinding:
         self._file, self._layout = file, layout
         self._containers = {name[:at] for name in layout.fields for at, c in enumerate(name) if c == "."}
         self._meanings: dict[str, tuple[str | None, bool]] = {}
-        self._named: set[str] = set()
-        self._unknown: list[str] = []
+        self._unknown = UnknownFields(layout)
         self._faults: list[Finding] = []
 
     def items(self, value: Value, file: str) -> Iterator[Item]:
@@ -44,9 +43,7 @@ class JsonBinding:
             self._fault(record, "not-a-record", f"{quoted(value.text)} stands where an object should.")
         record.findings = tuple(self._faults)
         self._faults.clear()
-        for name in self._unknown:
-            yield unknown_field(name, self._layout, record.file, record.line)
-        self._unknown.clear()
+        yield from self._unknown.take_findings()
         yield record
 
     def _bind(self, data: JsonObject, prefix: str, record: Record, columns: dict[str, str]) -> None:
@@ -56,7 +53,7 @@ class JsonBinding:
             name = prefix + key
             field, is_container = self._meanings.get(name) or self._meaning(name, record.line)
             if not (field or is_container):
-                self._ignore(name, value)
+                self._ignore(name, value, record)
             if value is None:
                 continue
             if is_container:
@@ -73,7 +70,7 @@ class JsonBinding:
         rest = [member for member in members if member not in (None, "") and not isinstance(member, dict)]
         if rest and self._meanings[name][0] is None:
             if self._layout.unknown_level is Level.MESSAGE:
-                self._ignore(name, rest)
+                self._ignore(name, rest, record)
             elif self._layout.report_unknown:
                 message = f"{name} {quoted(str(rest[0]))} should be an object; left out."
                 self._fault(record, "bad-format", message, name, Level.WARNING)
@@ -95,13 +92,10 @@ class JsonBinding:
         meaning = self._meanings[name] = self._layout.field_for(name), folded(name) in self._containers
         return meaning
 
-    def _ignore(self, name: str, value: Json) -> None:
+    def _ignore(self, name: str, value: Json, record: Record) -> None:
         """Notes an unknown key to be named. Where such keys are expected, one with no value is not worth that."""
-        if name in self._named or not self._layout.report_unknown:
-            return
         if self._layout.unknown_level is Level.WARNING or value not in (None, "", [], {}):
-            self._named.add(name)
-            self._unknown.append(name)
+            self._unknown.note(name, record.file, record.line)
 
     def _fault(
         self, record: Record, code: str, message: str, field: str | None = None, level: Level = Level.ERROR

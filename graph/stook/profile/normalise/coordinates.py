@@ -42,11 +42,14 @@ def any_longitude(text: str) -> str:
     return _decimal(text) or dms_longitude(text)
 
 
-def coordinate(*fields: FieldValue) -> FieldValue:
-    """The first of several ways to give one latitude or longitude, with a remark on any that disagrees with it."""
+def coordinate(*fields: FieldValue, limit: int = 180) -> FieldValue:
+    """The first of several ways to give one latitude or longitude, with a remark on any that disagrees with it.
+
+    What is no number within the limit is left to the shapes.
+    """
     taken = first(*fields)
     numbers = texts(*fields)
-    if len(numbers) < 2 or not all(map(_NUMBER.fullmatch, numbers)):
+    if len(numbers) < 2 or not all(_NUMBER.fullmatch(each) and abs(float(each)) <= limit for each in numbers):
         return taken
     reason = f"disagrees with {numbers[0]}, which is also given and comes first"
     others = [each for each in numbers if abs(float(each) - float(numbers[0])) > _MOST_DEGREES_APART]

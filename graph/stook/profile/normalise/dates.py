@@ -1,11 +1,12 @@
 """Dates to ISO 8601, at the precision that they were given in."""
 
 import re
-from datetime import date
+from datetime import date, timedelta
 
 from stook.model.values import FieldValue
 from stook.profile.normalise.outcomes import Repaired, Unread
 from stook.profile.normalise.text import fold
+from stook.profile.normalise.unicode_forms import half_width
 from stook.profile.normalise.values import first
 
 _DASH = r"[-\u2010-\u2015\u2212]"
@@ -16,6 +17,9 @@ _TIME = r"(?:[T ][0-9]{1,2}:[0-9]{2}(?::[0-9.,]+)? ?(?:Z|UTC|[AP]M|[-+][0-9:]{2,
 _YEAR_FIRST = re.compile(r"([0-9]{4})(?:([-/.])([0-9]{1,2})(?:\2([0-9]{1,2})" + _TIME + ")?)?")
 _YEAR_LAST = re.compile(r"(?:([0-9]{1,2})[-/.] ?)?([0-9]{1,2})[-/.] ?([0-9]{4})" + _TIME)
 _SHORT_YEAR = re.compile(r"[0-9]{1,2}([-/.])[0-9]{1,2}\1[0-9]{2}")
+_GROUPED_AS_A_NUMBER = re.compile(r"([0-9]{2})([., \u00a0\u202f'])([0-9]{3})\2([0-9]{3})")
+_DAY_NUMBER = re.compile(r"[1-5][0-9]{4}")
+_DAY_ZERO_OF_SPREADSHEETS = date(1899, 12, 30)
 _WORDED = re.compile(
     r"(?:([0-9]{1,2})(?:st|nd|rd|th|er)?[ .-]*)?([a-z]{3,})[ .,-]*(?:([0-9]{1,2})(?:st|nd|rd|th)?[ ,-]+)?([0-9]{4})"
 )
@@ -66,6 +70,11 @@ def iso_date(text: str) -> str:
     words = re.sub(r"\bde\b", "", fold(text)).replace("  ", " ")
     if (match := _WORDED.fullmatch(words)) and (month := _month(match[2])):
         return _reported(_iso(text, match[4], month, match[1] or match[3]))
+    if (plain := _as_typed(text)) != text and not isinstance(iso := iso_date(plain), Unread):
+        return _reported(iso)
+    if _DAY_NUMBER.fullmatch(text):
+        day = _DAY_ZERO_OF_SPREADSHEETS + timedelta(days=int(text))
+        return Unread(text, "bad-date", f"is not a date, but may be a spreadsheet's number for {day}")
     return Unread(text, "bad-date", "is not a date")
 
 
@@ -75,6 +84,12 @@ def dated(*fields: FieldValue) -> dict[str, str] | None:
     if value is None:
         return None
     return {"value": value, "type": _DATATYPES.get(len(value), "date"), "year": value[:4]}
+
+
+def _as_typed(text: str) -> str:
+    """In ASCII, and without the separators of thousands that a spreadsheet puts in 19,980,412."""
+    match = _GROUPED_AS_A_NUMBER.fullmatch(text)
+    return match[1] + match[3] + match[4] if match else half_width(text)
 
 
 def _year_last(text: str, one: str | None, other: str, year: str) -> str:

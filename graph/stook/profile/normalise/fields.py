@@ -61,7 +61,8 @@ class FieldRules:
                 value = _several(name, value, rule, result, longest)
             if value:
                 result.values[name] = value
-        result.repairs += self.complete(result.values)
+        for repair in self.complete(result.values):
+            result.repairs.append(repair._replace(given=result.given.get((repair.field, repair.given), repair.given)))
         return result
 
     def complete(self, values: RecordValues, changed: set[str] | None = None) -> list[Repair]:

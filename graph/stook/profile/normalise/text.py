@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from stook.model.terms import is_iri
 from stook.profile.normalise.outcomes import Normaliser, Repaired, Unread
-from stook.profile.normalise.unicode_forms import normal_form
+from stook.profile.normalise.unicode_forms import half_width, normal_form
 from stook.read.placeholders import placeholders
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -30,6 +30,8 @@ _TAG = re.compile(
 )
 # Eight digits are already beyond Unicode, and `html.unescape` fails on thousands.
 _DECIMAL_REFERENCE = re.compile(r"&#0*([0-9]{1,8})[0-9]*")
+# What a word processor makes of hyphens and apostrophes.
+_TYPED_PUNCTUATION = str.maketrans("\u2010\u2013\u2014\u2018\u2019", "---''")
 _MOST_ESCAPINGS = 3
 _WHOLE_FLOAT = re.compile(r"([0-9]+)[.,]0+")
 
@@ -93,7 +95,8 @@ def boolean(text: str) -> str:
 
 def upper(text: str) -> str:
     """Writes a code in capitals."""
-    return text if text == text.upper() else Repaired(text.upper())
+    capitals = half_width(text).upper()
+    return text if text == capitals else Repaired(capitals)
 
 
 def code(text: str) -> str:
@@ -148,7 +151,10 @@ def web_scheme(text: str) -> str:
 
 def listed(spellings: Mapping[str, str], advised: bool) -> Normaliser:
     """Takes a listed value in another case, and for a binding list also without its accents or by its label."""
-    key = str.casefold if advised else fold
+
+    def key(text: str) -> str:
+        return text.casefold() if advised else fold(text).translate(_TYPED_PUNCTUATION)
+
     exact = set(spellings.values())
     loose = {key(spelling): value for spelling, value in spellings.items()}
 

@@ -8,6 +8,13 @@ from typing import Literal
 _LONG_RUN = 100
 # No combining mark counts as a word character, and only these two letters decompose to one.
 _MAY_BE_MARKS = re.compile(f"[\\W\uff9e\uff9f]{{{_LONG_RUN}}}")
+_FULL_WIDTH = range(ord("\uff01"), ord("\uff5e") + 1)
+_TO_ASCII = {code: unicodedata.normalize("NFKC", chr(code)) for code in _FULL_WIDTH}
+
+
+def half_width(text: str) -> str:
+    """With the full-width digits, letters and signs of East Asian keyboards as their ASCII forms."""
+    return text if text.isascii() else text.translate(_TO_ASCII)
 
 
 def normal_form(form: Literal["NFC", "NFKD"], text: str) -> str:
