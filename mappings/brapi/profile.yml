@@ -118,8 +118,8 @@ derive:
     with: {pattern: "^(Aegilops|Hordeum|Triticum|Wheat)", then: wheatis}
   originCountry: {use: country, from: [countryOfOriginCode, countryOfOrigin]}
   siteCountry: {use: country, from: [countryCode, countryName]}
-  pointLatitude: {use: coordinate, from: [latitude, latitudeDecimal, latitudeDegrees], with: {limit: 90}}
-  pointLongitude: {use: coordinate, from: [longitude, longitudeDecimal, longitudeDegrees]}
+  pointLatitude: {use: first_latitude, from: [latitude, latitudeDecimal, latitudeDegrees]}
+  pointLongitude: {use: first_longitude, from: [longitude, longitudeDecimal, longitudeDegrees]}
   pointElevation: {use: first, from: [altitude, elevation]}
   collected: {use: dated, from: [collectingDate]}
   acquired: {use: dated, from: [acquisitionDate]}

@@ -45,8 +45,8 @@ fields:
   HISTORIC: {normalise: [no_value, code, boolean]}
 
 derive:
-  latitude: {use: coordinate, from: [DECLATITUDE, LATITUDE], with: {limit: 90}}
-  longitude: {use: coordinate, from: [DECLONGITUDE, LONGITUDE]}
+  latitude: {use: first_latitude, from: [DECLATITUDE, LATITUDE]}
+  longitude: {use: first_longitude, from: [DECLONGITUDE, LONGITUDE]}
 
 together:
   - [DECLATITUDE, DECLONGITUDE]

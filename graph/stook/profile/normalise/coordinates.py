@@ -42,11 +42,18 @@ def any_longitude(text: str) -> str:
     return _decimal(text) or dms_longitude(text)
 
 
-def coordinate(*fields: FieldValue, limit: int = 180) -> FieldValue:
-    """The first of several ways to give one latitude or longitude, with a remark on any that disagrees with it.
+def first_latitude(*fields: FieldValue) -> FieldValue:
+    """The first of several ways to give one latitude, with a remark on any that disagrees with it."""
+    return _first_coordinate(fields, 90)
 
-    What is no number within the limit is left to the shapes.
-    """
+
+def first_longitude(*fields: FieldValue) -> FieldValue:
+    """As `first_latitude`."""
+    return _first_coordinate(fields, 180)
+
+
+def _first_coordinate(fields: tuple[FieldValue, ...], limit: int) -> FieldValue:
+    """What is no number within the limit is left for the shapes to report."""
     taken = first(*fields)
     numbers = texts(*fields)
     if len(numbers) < 2 or not all(_NUMBER.fullmatch(each) and abs(float(each)) <= limit for each in numbers):

@@ -32,11 +32,12 @@ NORMALISERS: dict[str, Normaliser] = {
 DERIVERS: dict[str, Deriver] = {
     **taxa.DERIVERS,
     **works.DERIVERS,
-    "coordinate": coordinates.coordinate,
     "country": countries.country,
     "dated": dates.dated,
     "every": values.every,
     "first": values.first,
+    "first_latitude": coordinates.first_latitude,
+    "first_longitude": coordinates.first_longitude,
     "joined": values.joined,
     "matches": values.matches,
     "ontology_terms": values.ontology_terms,
