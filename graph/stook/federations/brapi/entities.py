@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 
 from stook.model.values import Json, JsonObject
-from stook.profile.normalise.text import tidied
+from stook.profile.normalise.taxa import scientific_name
+from stook.profile.normalise.text import no_name, tidied
 
 # An object is of the first kind whose identifier it has: a study also carries its trial's and its location's.
 KINDS = ("observationUnit", "observationVariable", "germplasm", "study", "trial", "location", "program", "ontology")
@@ -121,10 +122,9 @@ def _take_point(flat: JsonObject) -> None:
 
 
 def species_of(data: JsonObject) -> str | None:
-    genus = _first_text(data.get("genus") or data.get("germplasmGenus"))
-    species = _first_text(data.get("species") or data.get("germplasmSpecies"))
-    whole = species if species.startswith(f"{genus} ") else f"{genus} {species}"
-    return whole.strip() if genus or " " in species else None
+    genus = no_name(_first_text(data.get("genus") or data.get("germplasmGenus")))
+    species = no_name(_first_text(data.get("species") or data.get("germplasmSpecies")))
+    return scientific_name(genus, species) if genus or " " in species else None
 
 
 def _link_keys(data: JsonObject, kind: str) -> Iterator[str]:
