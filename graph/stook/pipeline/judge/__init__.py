@@ -1,10 +1,11 @@
-"""Normalise, lift and validate: a batch of records in, a verdict on each out.
+"""Normalise, lift, validate and doubt: a batch of records in, a verdict on each out.
 
-Nothing here touches a file or the ledger, so a batch can be judged in any process.
+Nothing here touches a provider's file or the ledger, so a batch can be judged in any process.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime
 
 from stook.model.addresses import document_iri
 from stook.model.limits import Limits
@@ -30,6 +31,8 @@ class JudgeContext:
     limits: Limits
     keep_documents: bool
     lookups: Lookups
+    today: date = field(default_factory=lambda: datetime.now(UTC).date())
+    """No fingerprint needs it: only a verdict without findings is remembered, and what is past stays so."""
 
 
 def judge(batch: Sequence[Record], context: JudgeContext) -> list[Verdict]:
@@ -45,6 +48,8 @@ def judge(batch: Sequence[Record], context: JudgeContext) -> list[Verdict]:
     while pending:
         results = validate("".join(text for each in pending for text in each.lift()))
         pending = [each for each, found in results_by_record(pending, results) if each.settle(found)]
+    for each in records:
+        each.doubt(context.today)
     return [each.verdict(context.keep_documents) for each in records]
 
 

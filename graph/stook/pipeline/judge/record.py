@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container
 from dataclasses import replace
+from datetime import date
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from stook.model.findings import Finding, Level
 from stook.model.limits import Limits
 from stook.model.values import RecordValues
 from stook.pipeline.judge import keys
+from stook.pipeline.judge.doubting import doubted_cells
 from stook.pipeline.judge.dropping import drop, fields_affected
 from stook.pipeline.judge.faults import UNREAD_ORDER, Fault, one_for_each_cell
 from stook.pipeline.judge.lookups import Lookups, lookup_faults
@@ -21,6 +23,7 @@ from stook.profile import Profile
 from stook.profile.lift.mapping import Lifted
 from stook.profile.normalise.fields import Normalised
 from stook.profile.normalise.values import members
+from stook.profile.plausibility import doubts
 from stook.profile.shacl.engines import Result
 from stook.profile.shacl.wording import Wording
 from stook.read import Record
@@ -52,6 +55,7 @@ class RecordUnderCheck:
         self._lookups = lookups
         self._not_from_shapes: list[Fault] = []
         self._noted: list[NotedFault] = []
+        self._doubted: list[Fault] = []
         self._seen: set[tuple[str, str, str]] = set()
 
     @cached_property
@@ -104,6 +108,14 @@ class RecordUnderCheck:
         self._noted += [NotedFault(fault, next(outcomes) if self._loses_its_value(fault) else "") for fault in faults]
         self._profile.rules.complete(self._values, set(changed))
         return bool(changed) and not rejected
+
+    def doubt(self, today: date) -> None:
+        """Notes what is implausible among the values that remain. They are kept."""
+        found = doubts("".join(self.lifted), self.scope["_record"], self._profile.spec.plausibility, today)
+        if found:
+            texts_in = cache(self._texts_in)
+            faults = doubted_cells(found, self._profile.mapping.trace(self._values, self.scope))
+            self._doubted = [self._at_its_source(fault, texts_in) for fault in faults]
 
     def verdict(self, keep_document: bool) -> Verdict:
         key = self.key
@@ -196,6 +208,6 @@ class RecordUnderCheck:
         self._noted.append(NotedFault(Fault(Level.ERROR, field, Wording(code, phrase))))
 
     def _findings(self, key: str | None) -> list[Finding]:
-        if not (self._noted or self._normalised.repairs or self.record.findings):
+        if not (self._noted or self._doubted or self._normalised.repairs or self.record.findings):
             return []
-        return Reporter(self.record, key, self._profile, self._normalised).findings(self._noted)
+        return Reporter(self.record, key, self._profile, self._normalised).findings(self._noted, self._doubted)

@@ -29,15 +29,27 @@ class Reporter:
     profile: Profile
     normalised: Normalised
 
-    def findings(self, noted: Sequence[NotedFault]) -> list[Finding]:
-        """The reader's findings, then the repairs of values that have no fault, then the faults."""
+    def findings(self, noted: Sequence[NotedFault], doubted: Sequence[Fault]) -> list[Finding]:
+        """The reader's findings, then the repairs of values that have no fault, then the faults and the doubts."""
         findings = [replace(finding, record=self._record_name) for finding in self.record.findings]
         faulty = {(fault.field, self._given(fault)) for fault, _ in noted if fault.level is not Level.MESSAGE}
         for field, given, repaired in self.normalised.repairs:
             if (field, given) not in faulty:
                 level = Level.WARNING if repaired.code in _REPAIRS_THAT_WARN else Level.MESSAGE
                 findings.append(self._finding(Fault(level, field, Wording(repaired.code, repaired.reason)), given))
-        return findings + [self._finding(fault, self._given(fault), outcome) for fault, outcome in noted]
+        findings += [self._finding(fault, self._given(fault), outcome) for fault, outcome in noted]
+        return findings + self._doubts(doubted, findings)
+
+    def _doubts(self, doubted: Sequence[Fault], earlier: Sequence[Finding]) -> list[Finding]:
+        """One for each cell, and none for a cell that has a warning or an error already."""
+        reported = {(finding.field, finding.value) for finding in earlier if finding.level is not Level.MESSAGE}
+        findings = []
+        for fault in doubted:
+            finding = self._finding(fault, self._given(fault))
+            if (finding.field, finding.value) not in reported:
+                reported.add((finding.field, finding.value))
+                findings.append(finding)
+        return findings
 
     @property
     def _record_name(self) -> str | None:

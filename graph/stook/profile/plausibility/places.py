@@ -1,0 +1,164 @@
+"""Doubts about a point: it is 0, 0, or not on earth, or well outside its country."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from stook.model import terms
+from stook.model.addresses import HUB
+from stook.model.terms import TermText
+from stook.profile.normalise import countries
+from stook.profile.plausibility.grid import KILOMETRES_IN_A_DEGREE, Square, is_land
+from stook.profile.plausibility.rules import rules
+from stook.profile.plausibility.territories import Territory, territory
+from stook.profile.plausibility.triples import Doubt, Triple, Triples
+
+_CODE = "implausible-place"
+_COUNTRIES = f"{HUB}countries/"
+_MOST_LATITUDE, _MOST_LONGITUDE = 90, 180
+
+
+class Point(NamedTuple):
+    latitude: float
+    longitude: float
+
+    def __str__(self) -> str:
+        return f"{_degrees(self.latitude)}, {_degrees(self.longitude)}"
+
+    @property
+    def is_on_earth(self) -> bool:
+        return abs(self.latitude) <= _MOST_LATITUDE and abs(self.longitude) <= _MOST_LONGITUDE
+
+
+class _GivenPoint(NamedTuple):
+    point: Point
+    latitude: Triple
+    longitude: Triple
+
+
+class _Mend(NamedTuple):
+    question: str
+    point: Point
+
+
+def place_doubts(triples: Triples, record: TermText) -> Iterator[Doubt]:
+    given_points = _given_points(triples)
+    if given_points:
+        country_codes = _CountryCodes.of(triples, record)
+        uncertain = _uncertain_kilometres(triples)
+        for given in given_points:
+            if doubt := _doubt(given, country_codes.of_point(given.latitude.subject), uncertain):
+                yield doubt
+    # Half a point can be off the earth, too.
+    places = rules().places
+    for name, properties, most in (
+        ("latitude", places.latitude, _MOST_LATITUDE),
+        ("longitude", places.longitude, _MOST_LONGITUDE),
+    ):
+        for triple in triples.having(properties):
+            if abs(triple.number or 0) > most:
+                yield Doubt(triple, _CODE, _off_the_earth(name, most))
+
+
+def has_point_at_sea(triples: Triples) -> bool:
+    return any(given.point.is_on_earth and not is_land(Square.at(*given.point)) for given in _given_points(triples))
+
+
+def _given_points(triples: Triples) -> list[_GivenPoint]:
+    places = rules().places
+    latitudes = triples.single(places.latitude)
+    longitudes = triples.single(places.longitude) if latitudes else {}
+    points = []
+    for node, latitude in latitudes.items():
+        if longitude := longitudes.get(node):
+            north, east = latitude.number, longitude.number
+            if north is not None and east is not None:
+                points.append(_GivenPoint(Point(north, east), latitude, longitude))
+    return points
+
+
+def _doubt(given: _GivenPoint, codes: list[str], uncertain_kilometres: float) -> Doubt | None:
+    point = given.point
+    if point == (0, 0):
+        return Doubt(given.latitude, _CODE, "gives the point 0, 0, which usually stands for an unknown place")
+    found = [territory(code) for code in codes]
+    territories = [each for each in found if each]
+    if abs(point.latitude) > _MOST_LATITUDE:
+        return Doubt(given.latitude, _CODE, _off_the_earth("latitude", _MOST_LATITUDE) + _advice(point, territories))
+    if not point.is_on_earth or not territories or None in found:
+        return None
+    if point.latitude.is_integer() and point.longitude.is_integer():
+        uncertain_kilometres += KILOMETRES_IN_A_DEGREE
+    if any(each.allows(*point, uncertain_kilometres) for each in territories):
+        return None
+    names = " and ".join(each.name for each in territories)
+    phrase = f"gives the point {point}, which is well outside {names}"
+    return Doubt(given.latitude, _CODE, phrase + _advice(point, territories))
+
+
+def _off_the_earth(name: str, most: int) -> str:
+    return f"is no {name}, which lies between -{most} and {most}"
+
+
+def _advice(point: Point, territories: list[Territory]) -> str:
+    """The likeliest slip whose mend is in the country; or else, near it."""
+    mends = [mend for mend in _mends(point) if mend.point.is_on_earth]
+    for preposition, fits in (("in", Territory.touches), ("near", Territory.is_near)):
+        for mend in mends:
+            for each in territories:
+                if fits(each, Square.at(*mend.point)):
+                    return f". {mend.question} {mend.point} is {preposition} {each.name}"
+    return ""
+
+
+def _mends(point: Point) -> list[_Mend]:
+    north, east = point
+    return [
+        _Mend("Wrong sign of the longitude?", Point(north, -east)),
+        _Mend("Wrong sign of the latitude?", Point(-north, east)),
+        _Mend("Swapped?", Point(east, north)),
+        _Mend("Wrong sign of both?", Point(-north, -east)),
+        _Mend("Swapped, and a wrong sign?", Point(east, -north)),
+        _Mend("Swapped, and a wrong sign?", Point(-east, north)),
+        _Mend("Swapped, and a wrong sign of both?", Point(-east, -north)),
+    ]
+
+
+def _degrees(number: float) -> str:
+    return f"{number:z.8f}".rstrip("0").rstrip(".")
+
+
+def _uncertain_kilometres(triples: Triples) -> float:
+    metres = [triple.number or 0 for triple in triples.having(rules().places.uncertainty)]
+    return max([0, *metres]) / 1000
+
+
+class _CountryCodes(NamedTuple):
+    """The countries that a record names, by what it names them for."""
+
+    by_node: dict[TermText, list[Triple]]
+    places_by_point: dict[TermText, TermText]
+    of_record: list[Triple]
+
+    @classmethod
+    def of(cls, triples: Triples, record: TermText) -> "_CountryCodes":
+        places = rules().places
+        by_node = triples.by_subject(places.country)
+        of_record = by_node.get(record, [])
+        # Where a place has a country of its own, the country of origin may be that place's and no other's.
+        if not by_node:
+            of_record = triples.having(places.origin)
+        return cls(by_node, {triple.object: triple.subject for triple in triples.having(places.point)}, of_record)
+
+    def of_point(self, node: TermText) -> list[str]:
+        named = self.by_node.get(node) or self.by_node.get(self.places_by_point.get(node, "")) or self.of_record
+        codes = (_country_code(triple) for triple in named)
+        return list(dict.fromkeys(code for code in codes if code))
+
+
+def _country_code(triple: Triple) -> str | None:
+    term = terms.parse_term(triple.object)
+    if not term.is_literal:
+        return countries.code_for(term.text.removeprefix(_COUNTRIES)) if term.text.startswith(_COUNTRIES) else None
+    # Sequence archives write "Indonesia: Bali". "NA" is more often a missing value than Namibia.
+    name = term.text.partition(":")[0]
+    return None if name.strip().upper() in ("NA", "N/A", "N.A.") else countries.code_for(name)

@@ -1,0 +1,68 @@
+"""The few triples of a record that could be doubted, and a doubt about one."""
+
+import re
+from collections.abc import Container, Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from stook.model import terms
+from stook.model.terms import TermText
+
+_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+
+
+class Triple(NamedTuple):
+    subject: TermText
+    predicate: TermText
+    object: TermText
+
+    @property
+    def text(self) -> str:
+        return terms.parse_term(self.object).text
+
+    @property
+    def number(self) -> float | None:
+        text = self.text
+        return float(text) if _NUMBER.fullmatch(text) else None
+
+
+class Doubt(NamedTuple):
+    triple: Triple
+    code: str
+    phrase: str
+    """Follows the field and its value: `is in the future`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Triples:
+    by_predicate: dict[TermText, list[Triple]]
+
+    @classmethod
+    def among(cls, block: str, predicates: Container[TermText]) -> "Triples":
+        by_predicate: dict[TermText, list[Triple]] = {}
+        for line in block.split(" .\n")[:-1]:
+            subject, predicate, value = line.split(" ", 2)
+            if predicate in predicates:
+                by_predicate.setdefault(predicate, []).append(Triple(subject, predicate, value))
+        return cls(by_predicate)
+
+    def having(self, predicates: Iterable[TermText]) -> list[Triple]:
+        found: list[Triple] = []
+        for predicate in predicates:
+            if predicate in self.by_predicate:
+                found += self.by_predicate[predicate]
+        return found
+
+    def by_subject(self, predicates: Iterable[TermText]) -> dict[TermText, list[Triple]]:
+        found: dict[TermText, list[Triple]] = {}
+        for triple in self.having(predicates):
+            found.setdefault(triple.subject, []).append(triple)
+        return found
+
+    def single(self, predicates: Iterable[TermText]) -> dict[TermText, Triple]:
+        """For each subject that has just one value, its triple. Nobody knows what goes with one of several."""
+        return {
+            subject: found[0]
+            for subject, found in self.by_subject(predicates).items()
+            if len(found) == 1 or len({triple.text for triple in found}) == 1
+        }
