@@ -147,10 +147,14 @@ def test_a_rough_point_may_lie_further_out():
         ({"schema_elevation": 999}, []),
         ({"schema_elevation": 12000}, ["is higher than any mountain on earth"]),
         ({"schema_elevation": "-999.0"}, ["looks like a stand-in for a missing value"]),
-        ({"schema_elevation": -3000, "schema_latitude": 47, "schema_longitude": 19}, ["is lower than any land on earth"]),
+        (
+            {"schema_elevation": -3000, "schema_latitude": 47, "schema_longitude": 19},
+            ["is lower than any land on earth"],
+        ),
         ({"schema_elevation": -3000, "schema_latitude": 35, "schema_longitude": -45}, []),
         ({"dwc_maximumDepthInMeters": 10900}, []),
         ({"dwc_maximumDepthInMeters": 15000}, ["is deeper than any sea"]),
+        ({"schema_name": "<urn:r> <http://schema.org/elevation> 12000"}, []),
         ({"schema_latitude": 0, "schema_longitude": 32.5}, []),
         ({"schema_latitude": "nan", "schema_longitude": "1e999"}, ["is no longitude, which lies between -180 and 180"]),
     ],
@@ -252,7 +256,10 @@ def test_a_stewards_own_profile_is_doubted_by_its_properties(tmp_path):
     row = {"barcode": "H0001", "species": "Beta vulgaris", "north": 19.2, "east": 47.6, "land": "HU", "mass": -9999}
     report = validate(tsv_file(tmp_path, [row]), profile=folder)
 
-    assert [(f.field, f.code) for f in doubted(report)] == [("mass", "implausible-value"), ("north", "implausible-place")]
+    assert [(f.field, f.code) for f in doubted(report)] == [
+        ("mass", "implausible-value"),
+        ("north", "implausible-place"),
+    ]
 
 
 def genesys_rows(archive):

@@ -15,5 +15,5 @@ def doubted_cells(doubts: Sequence[Doubt], cells: Iterable[Cell]) -> list[Fault]
     return [
         Fault(Level.WARNING, cell.field, Wording(doubt.code, doubt.phrase), cell.value, cell.path)
         for doubt in doubts
-        if (cell := by_triple.get(doubt.triple))
+        if (cell := by_triple.get((doubt.triple.subject, doubt.triple.predicate, doubt.triple.object)))
     ]

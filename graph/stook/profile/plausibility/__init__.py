@@ -21,6 +21,9 @@ def doubts(lifted: str, record: str, wanted: PlausibilitySpec, today: date) -> l
     found: list[Doubt] = []
     if wanted.values:
         found += stand_in_doubts(lifted)
+    if not triples.by_predicate:
+        return found
+    if wanted.values:
         found += number_doubts(triples)
     if wanted.places:
         found += place_doubts(triples, f"<{record}>")

@@ -4,13 +4,15 @@ import re
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from stook.model.caching import cached_when_short
 from stook.model.findings import counted
 from stook.profile.plausibility.rules import rules
-from stook.profile.plausibility.triples import Doubt, Triple, Triples
+from stook.profile.plausibility.triples import Doubt, Triples
 
 _CODE = "implausible-date"
 # A time, a zone or the end of a period may follow.
 _DATE = re.compile(r"([0-9]{4})(?:-([0-9]{2})(?:-([0-9]{2}))?)?(?=$|[TZ/+ ])")
+_ONE_DAY = timedelta(days=1)
 _PART = re.compile(r"[0-9]{1,9}")
 
 Parts = tuple[int, ...]
@@ -19,15 +21,16 @@ Parts = tuple[int, ...]
 
 def date_doubts(triples: Triples, today: date) -> Iterator[Doubt]:
     # Somewhere on earth it is tomorrow already.
-    latest = today + timedelta(days=1)
+    tomorrow = today + _ONE_DAY
+    latest = tomorrow.year, tomorrow.month, tomorrow.day
     years_ahead = rules().dates.years_ahead
     for triple in triples.having(years_ahead):
         years = years_ahead[triple.predicate]
-        if _is_after(_parts(triple), (latest.year + years, latest.month, latest.day)):
+        if _is_after(_parts(triple.text), (tomorrow.year + years, tomorrow.month, tomorrow.day)):
             phrase = f"is more than {counted(years, 'year')} in the future" if years else "is in the future"
             yield Doubt(triple, _CODE, phrase)
-    yield from _future_in_parts(triples, (latest.year, latest.month, latest.day))
-    yield from _acquired_too_early(triples, (latest.year, latest.month, latest.day))
+    yield from _future_in_parts(triples, latest)
+    yield from _acquired_too_early(triples, latest)
 
 
 def _future_in_parts(triples: Triples, latest: Parts) -> Iterator[Doubt]:
@@ -53,14 +56,15 @@ def _acquired_too_early(triples: Triples, latest: Parts) -> Iterator[Doubt]:
     collections = triples.single(dates.collected) if acquisitions else {}
     for node, acquired in acquisitions.items():
         collected = collections.get(node)
-        parts = _parts(collected) if collected else ()
+        parts = _parts(collected.text) if collected else ()
         # A date of collection in the future has its own doubt, and is the likelier fault.
-        if _is_after(parts, _parts(acquired)) and not _is_after(parts, latest):
+        if _is_after(parts, _parts(acquired.text)) and not _is_after(parts, latest):
             yield Doubt(acquired, _CODE, f"is before the date of collection, {_written(parts)}")
 
 
-def _parts(triple: Triple) -> Parts:
-    match = _DATE.match(triple.text)
+@cached_when_short
+def _parts(text: str) -> Parts:
+    match = _DATE.match(text)
     return tuple(int(part) for part in match.groups() if part) if match else ()
 
 

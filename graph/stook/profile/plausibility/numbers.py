@@ -20,7 +20,7 @@ def stand_in_doubts(block: str) -> Iterator[Doubt]:
         return
     for subject, predicate, value in terms.split(block):
         if _stand_ins().fullmatch(value):
-            yield Doubt(Triple(subject, predicate, value), _CODE, _STAND_IN)
+            yield Doubt(Triple.of(subject, predicate, value), _CODE, _STAND_IN)
 
 
 @cache

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from stook.model import terms
 from stook.model.addresses import HUB
+from stook.model.caching import cached_when_short
 from stook.model.terms import TermText
 from stook.profile.normalise import countries
 from stook.profile.plausibility.grid import KILOMETRES_IN_A_DEGREE, Square, is_land
@@ -15,6 +16,8 @@ from stook.profile.plausibility.triples import Doubt, Triple, Triples
 _CODE = "implausible-place"
 _COUNTRIES = f"{HUB}countries/"
 _MOST_LATITUDE, _MOST_LONGITUDE = 90, 180
+_NO_LATITUDE = "is no latitude, which lies between -90 and 90"
+_NO_LONGITUDE = "is no longitude, which lies between -180 and 180"
 
 
 class Point(NamedTuple):
@@ -41,6 +44,7 @@ class _Mend(NamedTuple):
 
 
 def place_doubts(triples: Triples, record: TermText) -> Iterator[Doubt]:
+    places = rules().places
     given_points = _given_points(triples)
     if given_points:
         country_codes = _CountryCodes.of(triples, record)
@@ -49,14 +53,12 @@ def place_doubts(triples: Triples, record: TermText) -> Iterator[Doubt]:
             if doubt := _doubt(given, country_codes.of_point(given.latitude.subject), uncertain):
                 yield doubt
     # Half a point can be off the earth, too.
-    places = rules().places
-    for name, properties, most in (
-        ("latitude", places.latitude, _MOST_LATITUDE),
-        ("longitude", places.longitude, _MOST_LONGITUDE),
-    ):
-        for triple in triples.having(properties):
-            if abs(triple.number or 0) > most:
-                yield Doubt(triple, _CODE, _off_the_earth(name, most))
+    for triple in triples.having(places.latitude):
+        if abs(triple.number or 0) > _MOST_LATITUDE:
+            yield Doubt(triple, _CODE, _NO_LATITUDE)
+    for triple in triples.having(places.longitude):
+        if abs(triple.number or 0) > _MOST_LONGITUDE:
+            yield Doubt(triple, _CODE, _NO_LONGITUDE)
 
 
 def has_point_at_sea(triples: Triples) -> bool:
@@ -83,7 +85,7 @@ def _doubt(given: _GivenPoint, codes: list[str], uncertain_kilometres: float) ->
     found = [territory(code) for code in codes]
     territories = [each for each in found if each]
     if abs(point.latitude) > _MOST_LATITUDE:
-        return Doubt(given.latitude, _CODE, _off_the_earth("latitude", _MOST_LATITUDE) + _advice(point, territories))
+        return Doubt(given.latitude, _CODE, _NO_LATITUDE + _advice(point, territories))
     if not point.is_on_earth or not territories or None in found:
         return None
     if point.latitude.is_integer() and point.longitude.is_integer():
@@ -93,10 +95,6 @@ def _doubt(given: _GivenPoint, codes: list[str], uncertain_kilometres: float) ->
     names = " and ".join(each.name for each in territories)
     phrase = f"gives the point {point}, which is well outside {names}"
     return Doubt(given.latitude, _CODE, phrase + _advice(point, territories))
-
-
-def _off_the_earth(name: str, most: int) -> str:
-    return f"is no {name}, which lies between -{most} and {most}"
 
 
 def _advice(point: Point, territories: list[Territory]) -> str:
@@ -151,12 +149,13 @@ class _CountryCodes(NamedTuple):
 
     def of_point(self, node: TermText) -> list[str]:
         named = self.by_node.get(node) or self.by_node.get(self.places_by_point.get(node, "")) or self.of_record
-        codes = (_country_code(triple) for triple in named)
+        codes = (_country_code(triple.object) for triple in named)
         return list(dict.fromkeys(code for code in codes if code))
 
 
-def _country_code(triple: Triple) -> str | None:
-    term = terms.parse_term(triple.object)
+@cached_when_short
+def _country_code(country: TermText) -> str | None:
+    term = terms.parse_term(country)
     if not term.is_literal:
         return countries.code_for(term.text.removeprefix(_COUNTRIES)) if term.text.startswith(_COUNTRIES) else None
     # Sequence archives write "Indonesia: Bali". "NA" is more often a missing value than Namibia.

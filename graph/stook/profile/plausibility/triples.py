@@ -3,9 +3,12 @@
 import re
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 from stook.model import terms
+from stook.model.caching import cached_when_short
+from stook.model.namespaces import local_name
 from stook.model.terms import TermText
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
@@ -15,15 +18,19 @@ class Triple(NamedTuple):
     subject: TermText
     predicate: TermText
     object: TermText
+    text: str
+    """The object's text, or its IRI."""
+    number: float | None
 
-    @property
-    def text(self) -> str:
-        return terms.parse_term(self.object).text
+    @classmethod
+    def of(cls, subject: TermText, predicate: TermText, value: TermText) -> "Triple":
+        return cls(subject, predicate, value, *_text_and_number(value))
 
-    @property
-    def number(self) -> float | None:
-        text = self.text
-        return float(text) if _NUMBER.fullmatch(text) else None
+
+@cached_when_short
+def _text_and_number(term: TermText) -> tuple[str, float | None]:
+    text = terms.parse_term(term).text
+    return text, float(text) if _NUMBER.fullmatch(text) else None
 
 
 class Doubt(NamedTuple):
@@ -43,7 +50,7 @@ class Triples:
         for line in block.split(" .\n")[:-1]:
             subject, predicate, value = line.split(" ", 2)
             if predicate in predicates:
-                by_predicate.setdefault(predicate, []).append(Triple(subject, predicate, value))
+                by_predicate.setdefault(predicate, []).append(Triple.of(subject, predicate, value))
         return cls(by_predicate)
 
     def having(self, predicates: Iterable[TermText]) -> list[Triple]:
