@@ -3,12 +3,10 @@
 import re
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple
 
 from stook.model import terms
 from stook.model.caching import cached_when_short
-from stook.model.namespaces import local_name
 from stook.model.terms import TermText
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
