@@ -104,7 +104,8 @@ def test_a_misspelt_switch_is_named_with_its_line(passport, tmp_path):
         ((13.5, 72.1, "Peru"), ". Wrong sign of both? -13.5, -72.1 is in Peru"),
         ((72.1, -13.5, "Peru"), ". Swapped, and a wrong sign? -13.5, -72.1 is in Peru"),
         ((115.2, -8.4, "Indonesia: Bali"), "between -90 and 90. Swapped? -8.4, 115.2 is in Indonesia"),
-        ((12.2, -77.4, "Peru"), ". Wrong sign of the latitude? -12.2, -77.4 is near Peru"),
+        ((12.2, -77.4, "Peru"), ". Wrong sign of the latitude? -12.2, -77.4 is off the coast of Peru"),
+        ((43.68, 1.25, "Spain"), "43.68, 1.25, which is well outside Spain"),
         ((30.25, 8.95, "Italy"), "30.25, 8.95, which is well outside Italy"),
     ],
 )

@@ -98,9 +98,9 @@ def _doubt(given: _GivenPoint, codes: list[str], uncertain_kilometres: float) ->
 
 
 def _advice(point: Point, territories: list[Territory]) -> str:
-    """The likeliest slip whose mend is in the country; or else, near it."""
+    """The likeliest slip whose mend is in the country; or else, just off its coast."""
     mends = [mend for mend in _mends(point) if mend.point.is_on_earth]
-    for preposition, fits in (("in", Territory.touches), ("near", Territory.is_near)):
+    for preposition, fits in (("in", Territory.touches), ("off the coast of", Territory.has_offshore)):
         for mend in mends:
             for each in territories:
                 if fits(each, Square.at(*mend.point)):

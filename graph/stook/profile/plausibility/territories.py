@@ -20,8 +20,8 @@ class Territory:
     def touches(self, square: Square) -> bool:
         return any(drawing(outline).touches(square) for outline in self.own)
 
-    def is_near(self, square: Square) -> bool:
-        return _any_within(rules().places.kilometres_on_land, square, self.own)
+    def has_offshore(self, square: Square) -> bool:
+        return _any_within(rules().places.kilometres_on_land, square, self.own) and not is_land(square)
 
     def allows(self, latitude: float, longitude: float, uncertain_kilometres: float) -> bool:
         square = Square.at(latitude, longitude)
