@@ -22,7 +22,9 @@ class ExpeditionHooks(LedgerHooks):
         """What is replaced in private stays private, and the files that were uploaded earlier still hold it."""
         expedition = _expedition_of(ledger, submission.source)
         replaced = ("changed", "removed") if submission.action == "rollback" else ("changed", "unchanged", "removed")
-        replaces = submission.action != "remove" and any(submission.counts[kind] for kind in replaced)
+        # Neither of these puts other values in the place of those that were uploaded.
+        keeps_values = submission.action in ("remove", "reprocess")
+        replaces = not keeps_values and any(submission.counts[kind] for kind in replaced)
         if expedition and replaces and sources.is_private(ledger, submission.source):
             datasets.withhold_all(ledger, expedition)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from stook.pipeline.submit.readings import pack_reading
 from stook.federations.geome import arks, reading
 from stook.federations.geome.configuration.model import ENTITY, EXPEDITION_CODE, LOCAL, PARENT, Entity, Rule
 from stook.federations.geome.datasets import IGNORING_CODES, Contents
@@ -104,9 +105,9 @@ class UploadRules:
         findings = [*self._repeats(entity, record, key, unique), *self._orphan(entity, record)]
         if not verdict.accepted or has_error(findings):
             return self._reject(key, record, findings)
-        self._stage.put(
-            key, place_of(record), [each.mark for each in unique], verdict.hash, verdict.packed, memo=verdict.memo
-        )
+        marks = [each.mark for each in unique]
+        as_read = pack_reading(record) if verdict.packed else None
+        self._stage.put(key, place_of(record), marks, verdict.hash, verdict.packed, memo=verdict.memo, reading=as_read)
         if self._upload.by_row:
             self._upload.replaced.add((self._stored.expedition, key))
             for column in project_wide_columns(entity):

@@ -21,6 +21,8 @@ from stook.profile.normalise.typed import TEMPORAL
 
 _NUMERIC_RULES = ("NumericRange", "MinMaxNumber")
 _TAXON = ("genus", "specificEpithet", "infraspecificEpithet")
+_NO_COLUMN = "_absent"
+"""A field that is always empty. A deriver is given it in place of a column that the configuration lacks."""
 _POINT = ("decimalLatitude", "decimalLongitude")
 
 
@@ -44,11 +46,14 @@ def spec_text(configuration: Configuration) -> str:
         for attribute in entity.attributes
         if (how := _conversion(entity, attribute, configuration))
     }
-    wanted = (*_TAXON, "species", "scientificName", "country", *_POINT)
+
+    def given(*columns: str) -> list[str]:
+        return [column if column in fields else _NO_COLUMN for column in columns]
+
     derive |= {
-        "taxa": {"use": "sample_taxa", "from": ["scientificName", *_TAXON, "species"]},
-        "siteCountry": {"use": "country", "from": ["country"]},
-        "point": {"use": "point", "from": list(_POINT)},
+        "taxa": {"use": "sample_taxa", "from": given("scientificName", *_TAXON, "species")},
+        "siteCountry": {"use": "country", "from": given("country")},
+        "point": {"use": "point", "from": given(*_POINT)},
     }
     year = {
         f"<{terms.properties(each)['yearCollected']}>"
@@ -64,7 +69,7 @@ def spec_text(configuration: Configuration) -> str:
             "headers": "exact",
             "warnings": "keep",
             "sheets": {name: _columns(entities) for name, entities in configuration.sheets().items()},
-            "fields": {name: {} for name in (*wanted, ENTITY, LOCAL, PARENT, KEY, PARENT_KEY, BCID)} | fields,
+            "fields": {name: {} for name in (_NO_COLUMN, ENTITY, LOCAL, PARENT, KEY, PARENT_KEY, BCID)} | fields,
             "derive": derive,
             "absent": ["originCountry"],
             "key": [KEY],
