@@ -22,7 +22,9 @@ def everything(hub):
 def upload(hub, folder, **options):
     (folder / "CO1.fasta").write_text(">s1.1\nACGT\n")
     configured(hub, folder)
-    hub.geome.ingest([*sheets(folder, Samples=ROWS), folder / "CO1.fasta"], project="reef", expedition="trip", **options)
+    hub.geome.ingest(
+        [*sheets(folder, Samples=ROWS), folder / "CO1.fasta"], project="reef", expedition="trip", **options
+    )
 
 
 def test_a_column_goes_and_comes_back_while_keys_and_parents_stay(hub, tmp_path):

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from stook.pipeline.submit.readings import pack_reading
 from stook.federations.geome import arks, reading
 from stook.federations.geome.configuration.model import ENTITY, EXPEDITION_CODE, LOCAL, PARENT, Entity, Rule
 from stook.federations.geome.datasets import IGNORING_CODES, Contents
@@ -16,6 +15,7 @@ from stook.federations.geome.stored import Stored
 from stook.model.findings import Finding, Level, quoted
 from stook.pipeline.judge import Verdict
 from stook.pipeline.submit import Submission
+from stook.pipeline.submit.readings import pack_reading
 from stook.pipeline.submit.rules import place_of, shown_place
 from stook.read import Item, Record
 from stook.storage.ledger.stage import Stage
