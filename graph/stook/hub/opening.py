@@ -1,5 +1,6 @@
 """Making a hub on first use, bringing an older one up to date, and refusing one that has lost its ledger."""
 
+from stook.pipeline.history.connecting import connect_stored_records
 from contextlib import closing
 
 from stook.accounts import accounts
@@ -63,6 +64,7 @@ def _finish_upgrade(ledger: Ledger, account_names: frozenset[str], limits: Limit
         ledger.execute("UPDATE submissions SET agent = ? WHERE who = ?", (agent, who))
     for source in sources.all_sources(ledger):
         clear_name(ledger, source.name)
+    connect_stored_records(ledger)
     for hooks in ledger_hooks():
         hooks.upgrade(ledger, account_names, limits)
     for submission in submissions.history(ledger, None):

@@ -33,6 +33,11 @@ def links_owner(source: str) -> str:
     return f"links {source}"
 
 
+def description_owner(iri: str) -> str:
+    """The owner of what the hub itself says about a shared thing."""
+    return f"about {iri}"
+
+
 def documents_iri(source: str, base: str = HUB) -> str:
     return f"{base}documents/{source}/"
 

@@ -9,8 +9,11 @@ import zstandard
 
 from stook.model.values import RecordValues
 
-# How the marks start by which duplicates find each other.
-SAME_IDENTIFIER, SAME_WORK = "=identifier ", "=work "
+LINKING = "="
+"""Starts the marks that link records. Any other mark is a value that must be unique."""
+SAME_IDENTIFIER = "=identifier "
+SAME_WORK = "=work "
+SAME_MATERIAL = "=material "
 
 _HASH_BYTES = 16
 _local = threading.local()

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from stook.model.documents import NO_DOCUMENT, SAME_IDENTIFIER, SAME_WORK
+from stook.model.documents import LINKING, NO_DOCUMENT
 from stook.model.errors import NotFoundError, UsageError
 from stook.model.findings import Finding, Level, quoted
 from stook.model.limits import Limits
@@ -115,7 +115,7 @@ def _stage_state(stage: Stage, source: str, target: _EarlierState) -> Iterator[F
         digest, packed = swap.old.pack()
         stage.put(swap.key, "", [], digest, packed)
         for mark in swap.old.marks:
-            if not mark.startswith((SAME_IDENTIFIER, SAME_WORK)) and (other := stage.other_source_with(mark)):
+            if not mark.startswith(LINKING) and (other := stage.other_source_with(mark)):
                 value = mark.rpartition("\t")[2]
                 message = f"{quoted(value)} must be unique, and the source {other} has it now."
                 yield Finding(Level.FATAL, "duplicate-value", message, record=swap.key)

@@ -1,12 +1,14 @@
 """From a change in the ledger to a new generation, in one transaction."""
 
+from stook.pipeline.publish.same_material import link_material
+from stook.pipeline.publish.things import describe_things
 import logging
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from stook.model import vocabulary
-from stook.model.addresses import CATALOG, VOCABULARY_GRAPH, checked_base_url
+from stook.model.addresses import CATALOG, SHARED_GRAPH, VOCABULARY_GRAPH, checked_base_url
 from stook.model.errors import HubError
 from stook.model.progress import Progress, silent
 from stook.pipeline.publish import outbox
@@ -57,6 +59,8 @@ def _derive(ledger: Ledger, afresh: bool) -> None:
     """Brings all that the hub itself says in line with its records."""
     follow_swaps(ledger, records.swaps(ledger))
     relink(ledger)
+    link_material(ledger)
+    describe_things(ledger, statements.subjects(ledger, SHARED_GRAPH, only_touched=not afresh))
     statements.restate(ledger, "vocabularies", VOCABULARY_GRAPH, vocabulary.bundled_triples())
     if afresh:
         count_afresh(ledger)

@@ -42,6 +42,14 @@ CREATE TABLE partitions (
     PRIMARY KEY (graph, kind, term)
 ) WITHOUT ROWID;
 
+-- The links between records of the same material, by the mark that they share.
+CREATE TABLE material_links (
+    mark   TEXT NOT NULL,
+    source TEXT NOT NULL,
+    triple TEXT NOT NULL,
+    PRIMARY KEY (mark, source, triple)
+) WITHOUT ROWID;
+
 -- The removals that can still be undone. The entry, the feed and the providers' account numbers are JSON.
 CREATE TABLE removals (
     source     TEXT PRIMARY KEY,
