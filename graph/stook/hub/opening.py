@@ -1,6 +1,5 @@
 """Making a hub on first use, bringing an older one up to date, and refusing one that has lost its ledger."""
 
-from stook.pipeline.history.connecting import connect_stored_records
 from contextlib import closing
 
 from stook.accounts import accounts
@@ -10,6 +9,7 @@ from stook.model.errors import HubError, UsageError
 from stook.model.limits import Limits
 from stook.model.progress import silent
 from stook.model.system_user import OPERATOR_NAME
+from stook.pipeline.history.connecting import connect_stored_records
 from stook.pipeline.publish import move, outbox, publishing
 from stook.pipeline.publish.erasing import clear_name
 from stook.pipeline.publish.hooks import ledger_hooks

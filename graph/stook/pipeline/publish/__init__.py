@@ -1,7 +1,5 @@
 """From a change in the ledger to a new generation, in one transaction."""
 
-from stook.pipeline.publish.same_material import link_material
-from stook.pipeline.publish.things import describe_things
 import logging
 import shutil
 from collections.abc import Iterator
@@ -19,6 +17,8 @@ from stook.pipeline.publish.derived_tables import follow_swaps
 from stook.pipeline.publish.duplicates import relink
 from stook.pipeline.publish.erasing import erase_expired
 from stook.pipeline.publish.hooks import ledger_hooks
+from stook.pipeline.publish.same_material import link_material
+from stook.pipeline.publish.things import describe_things
 from stook.storage.data_folder import DataFolder
 from stook.storage.external_store import Endpoints
 from stook.storage.ledger import connection, feeds, records, removals, sources, statements, submissions

@@ -1,9 +1,9 @@
 """Published triples that belong to no single record. Each is in the graph once, however many own it."""
 
-from stook.model.terms import TermText
 from collections.abc import Iterator, Mapping
 
 from stook.model import terms
+from stook.model.terms import TermText
 from stook.storage.ledger.connection import Ledger
 
 # A space follows each term, and "!" is the next character.
@@ -59,7 +59,9 @@ def objects(ledger: Ledger, subject: TermText, predicate: TermText) -> list[Term
 
 def subjects(ledger: Ledger, graph: str, only_touched: bool) -> set[TermText]:
     """Those of a graph's statements: all, or those that the open transaction has touched."""
-    query = f"SELECT DISTINCT substr(triple, 1, instr(triple, ' ') - 1) FROM {'touched' if only_touched else 'statements'}"
+    query = (
+        f"SELECT DISTINCT substr(triple, 1, instr(triple, ' ') - 1) FROM {'touched' if only_touched else 'statements'}"
+    )
     return {row[0] for row in ledger.execute(f"{query} WHERE graph = ?", (graph,))}
 
 
