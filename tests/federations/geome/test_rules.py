@@ -88,12 +88,12 @@ CASES = [
         ["MVZ-Herp|", "Grinnell (1234)|"],
         "bad-identifier",
     ),
-    ({"name": "ValidDataTypeFormat"}, INTEGER, ["+07|-3"], ["1.0|", "+|", "unknown|"], "not-a-number"),
+    ({"name": "ValidDataTypeFormat"}, INTEGER, ["+07|-3"], ["1.5|", "1.000|", "+|", "unknown|"], "not-a-number"),
     (
         {"name": "ValidDataTypeFormat"},
         FLOAT | {"allowTBD": True},
         ["1.|.5", "TBD|to be determined"],
-        ["1e5|", ".|", "1,5|"],
+        ["1e|", ".|", "1,5,0|"],
         "not-a-number",
     ),
     (

@@ -63,7 +63,7 @@ def test_an_update_replaces_whole_records_and_a_reload_cascades(hub, upload, tmp
 def test_a_reload_keeps_the_stored_version_of_a_rejected_row(hub, upload):
     upload(("s1", {}), ("s3", {"locality": "Lagoon"}))
     report = upload(("s1", {}), ("s3", {"locality": "Lagoon", "monthCollected": "13"}), reload=True)
-    assert [finding.code for finding in report.findings] == ["out-of-range", "parent-rejected"]
+    assert [finding.code for finding in report.findings] == ["out-of-range"]
     assert locals_of(hub, "Sample", "locality = Lagoon") == ["s3"]
 
 

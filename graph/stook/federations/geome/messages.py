@@ -16,7 +16,7 @@ _GROUPS = {
     "Value constraint did not pass": ("bad-format",),
     "Invalid URL": ("bad-url",),
     "Non-valid URI characters": ("bad-identifier",),
-    "Invalid DataFormat": ("not-a-number", "not-a-boolean", "bad-date"),
+    "Invalid DataFormat": ("not-a-number", "not-a-boolean", "bad-date", "ambiguous-value", "implausible-date"),
     "Invalid parent identifier(s)": ("unknown-parent", "parent-rejected"),
     "Missing Photo file": ("missing-photo",),
     "Invalid fastq LibraryLayout": ("bad-library-layout",),

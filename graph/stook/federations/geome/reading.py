@@ -4,18 +4,20 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from pathlib import PurePath
 from typing import NamedTuple
 
-from stook.federations.geome import sequences
+from stook.read.conventions import settled_items
+from stook.federations.geome import repairs, sequences, single_sheet
 from stook.federations.geome.configuration.model import EXPEDITION_CODE, Configuration, Entity
 from stook.federations.geome.datasets import Contents
 from stook.model.errors import FatalError
 from stook.model.findings import Finding, Level, quoted
 from stook.read import Input, Item, Layout, Record, all_tables
 from stook.read.formats import identified
-from stook.read.headers import choose_tables
-from stook.read.rows import GUIDE_SHEET, LISTS_SHEET, Table, known_fields
+from stook.read.headers import Header, choose_tables
+from stook.read.rows import GUIDE_SHEET, HEADER_SEARCH_ROWS, LISTS_SHEET, Table, known_fields
 from stook.read.tables import read_table
 
 _NOT_DATA = (GUIDE_SHEET, LISTS_SHEET, "Instructions", "Data Fields", "Lists")
@@ -95,25 +97,56 @@ def _parts(file: Input, configuration: Configuration, stack: ExitStack) -> Itera
     tables = [table for table in stack.enter_context(all_tables(file, text, whole)) if next(table.rows(), None)]
     named = [(table, _sheet_of(table, file, sheets, len(tables) == 1)) for table in tables]
     if not any(sheet for _, sheet in named):
-        raise FatalError("no-sheet", f"There is nothing on a sheet named {' or '.join(sheets)}.", file.name)
+        message = f"There is nothing on a sheet named {' or '.join(sheets)}."
+        if len(tables) == 1:
+            message += f" {single_sheet.remedy(next(tables[0].rows()).cells, configuration)}"
+        raise FatalError("no-sheet", message.strip(), file.name)
     for table, sheet in named:
         for family in _families(sheets.get(sheet or "", [])):
-            layout = _layout(sheets[str(sheet)], _required(family, configuration))
-            yield Part(family, partial(_sheet_items, file, table, layout, str(sheet)))
+            yield Part(family, partial(_sheet_items, file, table, family, configuration))
         if not sheet and table.sheet not in _NOT_DATA:
             message = f"The sheet {quoted(table.sheet or '')} is none of {', '.join(sheets)}, and was not read."
             yield Finding(Level.MESSAGE, "sheet-skipped", message, file.name, sheet=table.sheet)
 
 
-def _sheet_items(file: Input, table: Table, layout: Layout, sheet: str) -> Iterator[Item]:
+def _sheet_items(file: Input, table: Table, family: Family, configuration: Configuration) -> Iterator[Item]:
+    sheet, typed = family[0].worksheet, repairs.typed_columns(family)
+    layout = repairs.with_numbers(_layout(configuration.sheets()[sheet], _required(family, configuration)), family)
     try:
         ((_, header),) = choose_tables(file, [table], layout).read
         # A template's sheet that was left empty need not have been brought up to date.
-        if any(row.line > header.line for row in table.rows()):
-            for item in read_table(file, table, header, layout):
-                yield item if table.sheet or not isinstance(item, Record) else replace(item, sheet=sheet)
+        if not any(row.line > header.line for row in table.rows()):
+            return
+        for item in settled_items(partial(_advised_items, file, table, header, layout, configuration), layout):
+            if isinstance(item, Record):
+                item.sheet = table.sheet or sheet
+                repairs.repair(item, typed, file.limits.max_cell_characters)
+            yield item
     except FatalError as error:
         yield replace(error.finding, sheet=table.sheet or sheet)
+
+
+def _advised_items(
+    file: Input, table: Table, header: Header, layout: Layout, configuration: Configuration
+) -> Iterator[Item]:
+    """The table's items. Where it has columns of another sheet, the first finding about that names the remedy."""
+    elsewhere = {column: name for name, entities in configuration.sheets().items() for each in entities for column in each.columns}
+    is_misplaced = any(name in elsewhere and not layout.field_for(name) for name in header.names)
+    remedy = single_sheet.remedy(header.names, configuration) if is_misplaced else ""
+    try:
+        for item in read_table(file, table, header, layout):
+            if isinstance(item, Finding) and item.code == "unknown-field" and item.field in elsewhere:
+                message = f"{quoted(item.field)} is a column of the sheet {elsewhere[item.field]}, and was ignored here."
+                yield replace(item, message=f"{message} {remedy}".strip(), suggestion=None)
+                remedy = ""
+            else:
+                yield item
+    except FatalError as error:
+        if error.finding.code != "missing-column":
+            raise
+        raise FatalError(
+            "missing-column", f"{error.finding.message} {remedy}".strip(), file.name, header.line, error.finding.field
+        ) from None
 
 
 def _sheet_of(table: Table, file: Input, sheets: dict[str, list[Entity]], is_alone: bool) -> str | None:
@@ -127,8 +160,9 @@ def _sheet_of(table: Table, file: Input, sheets: dict[str, list[Entity]], is_alo
         raise FatalError("no-sheet", f"{quoted(given)} is none of the sheets {', '.join(sheets)}.", file.name)
     if given or stem in sheets:
         return given or stem
-    header = next(table.rows()).cells
-    known = {name: len(known_fields(header, _layout(entities, ()))) for name, entities in sheets.items()}
+    top = list(islice(table.rows(), HEADER_SEARCH_ROWS))
+    layouts = {name: _layout(entities, ()) for name, entities in sheets.items()}
+    known = {name: max(len(known_fields(row.cells, layout)) for row in top) for name, layout in layouts.items()}
     best = [name for name, count in known.items() if count == max(known.values())]
     return best[0] if len(best) == 1 else None
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from stook.federations.geome import arks, reading
+from stook.federations.geome import arks, dates, reading
 from stook.federations.geome.configuration.model import ENTITY, EXPEDITION_CODE, LOCAL, PARENT, Entity, Rule
 from stook.federations.geome.datasets import IGNORING_CODES, Contents
 from stook.federations.geome.expedition_codes import OtherExpeditions
@@ -65,6 +65,7 @@ class UploadRules:
         self._code = expedition.code if expedition else None
         self._stored = Stored(stage.ledger, context.project.id, expedition.id if expedition else 0)
         self._rejected: dict[str, str] = {}
+        self._last_rejected_row = ""
         self._unusable_row = ""
         """The place of the last row that had an error as a whole, which rejects all its records."""
         self._reloaded: set[str] = set()
@@ -103,7 +104,12 @@ class UploadRules:
         if place_of(record) == self._unusable_row:
             return self._reject(key, record, [])
         findings = [*self._repeats(entity, record, key, unique), *self._orphan(entity, record)]
+        for column, phrase in dates.impossible_days(record.values):
+            findings.append(_finding(record, "WARNING", "implausible-date", [column], phrase))
         if not verdict.accepted or has_error(findings):
+            if place_of(record) == self._last_rejected_row:
+                # The row's fault has been reported, and rejects all that descends from the faulty record.
+                findings = [finding for finding in findings if finding.code != "parent-rejected"]
             return self._reject(key, record, findings)
         marks = [each.mark for each in unique]
         as_read = pack_reading(record) if verdict.packed else None
@@ -135,6 +141,7 @@ class UploadRules:
 
     def _reject(self, key: str, record: Record, findings: list[Finding]) -> tuple[bool, list[Finding]]:
         self._rejected.setdefault(key, place_of(record))
+        self._last_rejected_row = place_of(record)
         self._upload.with_rejections.add(self._stored.expedition)
         return False, findings
 
@@ -198,14 +205,17 @@ class UploadRules:
         key = document_key(alias, parent)
         if not parent or self._stage.place_of_key(key):
             return
-        if key in self._rejected and not self._stored.has(alias, parent):
-            code = "parent-rejected"
-            phrase = f"names the {alias} on {shown_place(self._rejected[key], record)}, which was rejected"
-        elif key in self._rejected or (self._stored.has(alias, parent) and not self._loses(entity, parent)):
-            return
-        else:
-            code, phrase = "unknown-parent", f"names no {alias} of this expedition"
-        yield _finding(record, "ERROR", code, [self._configuration.parent_key(entity)], phrase)
+        columns, is_stored = [self._configuration.parent_key(entity)], self._stored.has(alias, parent)
+        if key not in self._rejected:
+            if not is_stored or self._loses(entity, parent):
+                yield _finding(record, "ERROR", "unknown-parent", columns, f"names no {alias} of this expedition")
+        elif not is_stored:
+            where = f"{shown_place(self._rejected[key], record)}, which was rejected"
+            finding = _finding(record, "ERROR", "parent-rejected", columns, f"names the {alias} on {where}")
+            if self._configuration.by_alias[alias].hashed:
+                # The provider has never seen the key.
+                finding = replace(finding, message=f"The row has the same {alias} as {where}.", field=None, value=None)
+            yield finding
 
     def _loses(self, entity: Entity, parent: str) -> bool:
         """Whether the reload takes a stored parent away: itself, or with one of its ancestors."""
