@@ -99,7 +99,7 @@ def upgraded(service, was_private=""):
     with service.folder.writing() as ledger, transaction(ledger, write=True):
         ledger.execute("DELETE FROM datasets")
         ledger.execute("DELETE FROM dataset_expeditions")
-        ledger.execute("UPDATE submissions SET shows_files = source <> ? OR action = 'show'", (was_private,))
+        ledger.execute("UPDATE submissions SET shows_files = source <> ? OR action <> 'ingest'", (was_private,))
         upgrading.upgrade(ledger, frozenset(), service.limits)
 
 
