@@ -55,6 +55,24 @@ def test_a_column_on_the_wrong_sheet_is_told_its_own(tmp_path):
     assert (check(files, config=config).counts.accepted, list(check(files, config=config).findings)) == (3, [])
 
 
+def test_a_title_above_the_header_and_a_configuration_in_utf_16_are_read(tmp_path):
+    (tmp_path / "config.json").write_text(json.dumps(HASHED), "utf-16")
+    (tmp_path / "data.csv").write_text("Pond survey\ntissueID,materialSampleID,tissueType\nt1,s1,fin\n")
+    assert brief(check(tmp_path / "data.csv"))[1] == ("error", "unknown-parent", 3, "materialSampleID")
+    assert check(samples(tmp_path, {}), config=tmp_path / "config.json").counts.accepted == 2
+
+
+def test_a_header_in_another_case_is_told_so(tmp_path):
+    for name, header in (
+        ("Events", "EVENTID,LOCALITY"),
+        ("data", "EVENTID,LOCALITY"),
+        ("Events", "EVENTID,locality,country"),
+    ):
+        (tmp_path / f"{name}.csv").write_text(f"{header}\ne1,Pond\n")
+        (fatal,) = check(tmp_path / f"{name}.csv").findings
+        assert 'Names must match exactly: write "EVENTID" as eventID' in fatal.message
+
+
 def test_numbers_are_read_as_in_other_profiles_before_a_key_is_hashed(hub, tmp_path):
     def upload(column, *values):
         files = samples(tmp_path, *({column: value} for value in values))

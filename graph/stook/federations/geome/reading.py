@@ -8,15 +8,15 @@ from itertools import islice
 from pathlib import PurePath
 from typing import NamedTuple
 
-from stook.read.conventions import settled_items
-from stook.federations.geome import repairs, sequences, single_sheet
+from stook.federations.geome import remedies, repairs, sequences
 from stook.federations.geome.configuration.model import EXPEDITION_CODE, Configuration, Entity
 from stook.federations.geome.datasets import Contents
 from stook.model.errors import FatalError
 from stook.model.findings import Finding, Level, quoted
 from stook.read import Input, Item, Layout, Record, all_tables
+from stook.read.conventions import settled_items
 from stook.read.formats import identified
-from stook.read.headers import Header, choose_tables
+from stook.read.headers import choose_tables
 from stook.read.rows import GUIDE_SHEET, HEADER_SEARCH_ROWS, LISTS_SHEET, Table, known_fields
 from stook.read.tables import read_table
 
@@ -98,12 +98,11 @@ def _parts(file: Input, configuration: Configuration, stack: ExitStack) -> Itera
     named = [(table, _sheet_of(table, file, sheets, len(tables) == 1)) for table in tables]
     if not any(sheet for _, sheet in named):
         message = f"There is nothing on a sheet named {' or '.join(sheets)}."
-        if len(tables) == 1:
-            message += f" {single_sheet.remedy(next(tables[0].rows()).cells, configuration)}"
-        raise FatalError("no-sheet", message.strip(), file.name)
+        spelling = remedies.for_spelling(_top_cells(tables[0]), configuration) if len(tables) == 1 else ""
+        raise FatalError("no-sheet", f"{message} {spelling}".strip(), file.name)
     for table, sheet in named:
         for family in _families(sheets.get(sheet or "", [])):
-            yield Part(family, partial(_sheet_items, file, table, family, configuration))
+            yield Part(family, partial(_advised_items, file, table, family, configuration))
         if not sheet and table.sheet not in _NOT_DATA:
             message = f"The sheet {quoted(table.sheet or '')} is none of {', '.join(sheets)}, and was not read."
             yield Finding(Level.MESSAGE, "sheet-skipped", message, file.name, sheet=table.sheet)
@@ -117,7 +116,7 @@ def _sheet_items(file: Input, table: Table, family: Family, configuration: Confi
         # A template's sheet that was left empty need not have been brought up to date.
         if not any(row.line > header.line for row in table.rows()):
             return
-        for item in settled_items(partial(_advised_items, file, table, header, layout, configuration), layout):
+        for item in settled_items(partial(read_table, file, table, header, layout), layout):
             if isinstance(item, Record):
                 item.sheet = table.sheet or sheet
                 repairs.repair(item, typed, file.limits.max_cell_characters)
@@ -126,27 +125,37 @@ def _sheet_items(file: Input, table: Table, family: Family, configuration: Confi
         yield replace(error.finding, sheet=table.sheet or sheet)
 
 
-def _advised_items(
-    file: Input, table: Table, header: Header, layout: Layout, configuration: Configuration
-) -> Iterator[Item]:
-    """The table's items. Where it has columns of another sheet, the first finding about that names the remedy."""
-    elsewhere = {column: name for name, entities in configuration.sheets().items() for each in entities for column in each.columns}
-    is_misplaced = any(name in elsewhere and not layout.field_for(name) for name in header.names)
-    remedy = single_sheet.remedy(header.names, configuration) if is_misplaced else ""
-    try:
-        for item in read_table(file, table, header, layout):
-            if isinstance(item, Finding) and item.code == "unknown-field" and item.field in elsewhere:
-                message = f"{quoted(item.field)} is a column of the sheet {elsewhere[item.field]}, and was ignored here."
-                yield replace(item, message=f"{message} {remedy}".strip(), suggestion=None)
-                remedy = ""
-            else:
-                yield item
-    except FatalError as error:
-        if error.finding.code != "missing-column":
-            raise
-        raise FatalError(
-            "missing-column", f"{error.finding.message} {remedy}".strip(), file.name, header.line, error.finding.field
-        ) from None
+def _advised_items(file: Input, table: Table, family: Family, configuration: Configuration) -> Iterator[Item]:
+    """The sheet's items, with the remedy for a header that does not fit."""
+    sheet = family[0].worksheet
+    sheet_of = {
+        column: each.worksheet
+        for each in reversed(configuration.parents_first)
+        for column in each.columns
+        if each.worksheet
+    }
+    is_first = True
+    for item in _sheet_items(file, table, family, configuration):
+        if not isinstance(item, Finding):
+            yield item
+        elif item.code in ("no-header", "missing-column"):
+            cells = _top_cells(table)
+            remedy = remedies.for_spelling(cells, configuration) or remedies.for_single_sheet(
+                cells, sheet, configuration
+            )
+            yield replace(item, message=f"{item.message} {remedy}".strip())
+        elif item.code == "unknown-field" and item.field in sheet_of:
+            message = f"{quoted(item.field)} is a column of the sheet {sheet_of[item.field]}, and was ignored here."
+            remedy = remedies.for_single_sheet(_top_cells(table), sheet, configuration) if is_first else ""
+            is_first = False
+            yield replace(item, message=f"{message} {remedy}".strip(), suggestion=None)
+        else:
+            yield item
+
+
+def _top_cells(table: Table) -> list[str]:
+    """The header is among them."""
+    return [cell.strip() for row in islice(table.rows(), HEADER_SEARCH_ROWS) for cell in row.cells]
 
 
 def _sheet_of(table: Table, file: Input, sheets: dict[str, list[Entity]], is_alone: bool) -> str | None:

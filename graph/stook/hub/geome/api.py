@@ -1,5 +1,6 @@
 """The public Python class for projects and expeditions: `hub.geome`."""
 
+import json
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -168,6 +169,7 @@ class Geome:
         try:
             if Path(file).stat().st_size > limits.max_record_characters:
                 raise ProfileError(f"the file is longer than {limits.stated('max_record_characters')}", str(file))
-            return ConfigurationText(str(file), Path(file).read_text("utf-8-sig"))
+            content = Path(file).read_bytes()
+            return ConfigurationText(str(file), content.decode(json.detect_encoding(content)))
         except (OSError, UnicodeDecodeError) as error:
-            raise ProfileError(f"the file cannot be read as UTF-8: {error}", str(file)) from None
+            raise ProfileError(f"the file cannot be read as UTF-8 or UTF-16: {error}", str(file)) from None
