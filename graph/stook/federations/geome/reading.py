@@ -98,8 +98,9 @@ def _parts(file: Input, configuration: Configuration, stack: ExitStack) -> Itera
     named = [(table, _sheet_of(table, file, sheets, len(tables) == 1)) for table in tables]
     if not any(sheet for _, sheet in named):
         message = f"There is nothing on a sheet named {' or '.join(sheets)}."
-        spelling = remedies.for_spelling(_top_cells(tables[0]), configuration) if len(tables) == 1 else ""
-        raise FatalError("no-sheet", f"{message} {spelling}".strip(), file.name)
+        if len(tables) == 1:
+            message += f" {remedies.for_spelling(remedies.likely_header(tables[0], configuration), configuration)}"
+        raise FatalError("no-sheet", message.strip(), file.name)
     for table, sheet in named:
         for family in _families(sheets.get(sheet or "", [])):
             yield Part(family, partial(_advised_items, file, table, family, configuration))
@@ -139,23 +140,18 @@ def _advised_items(file: Input, table: Table, family: Family, configuration: Con
         if not isinstance(item, Finding):
             yield item
         elif item.code in ("no-header", "missing-column"):
-            cells = _top_cells(table)
-            remedy = remedies.for_spelling(cells, configuration) or remedies.for_single_sheet(
-                cells, sheet, configuration
-            )
-            yield replace(item, message=f"{item.message} {remedy}".strip())
+            header = remedies.likely_header(table, configuration)
+            spelling = remedies.for_spelling(header, configuration)
+            single_sheet = remedies.for_single_sheet(header, sheet, configuration)
+            yield replace(item, message=" ".join(filter(None, [item.message, spelling, single_sheet])))
         elif item.code == "unknown-field" and item.field in sheet_of:
             message = f"{quoted(item.field)} is a column of the sheet {sheet_of[item.field]}, and was ignored here."
-            remedy = remedies.for_single_sheet(_top_cells(table), sheet, configuration) if is_first else ""
-            is_first = False
-            yield replace(item, message=f"{message} {remedy}".strip(), suggestion=None)
+            if is_first:
+                header, is_first = remedies.likely_header(table, configuration), False
+                message += f" {remedies.for_single_sheet(header, sheet, configuration)}"
+            yield replace(item, message=message.strip(), suggestion=None)
         else:
             yield item
-
-
-def _top_cells(table: Table) -> list[str]:
-    """The header is among them."""
-    return [cell.strip() for row in islice(table.rows(), HEADER_SEARCH_ROWS) for cell in row.cells]
 
 
 def _sheet_of(table: Table, file: Input, sheets: dict[str, list[Entity]], is_alone: bool) -> str | None:

@@ -3,7 +3,9 @@
 import json
 from collections import Counter
 from collections.abc import Collection, Iterable
+from itertools import islice
 
+from stook.read.rows import HEADER_SEARCH_ROWS, Table
 from stook.federations.geome.configuration.checks import check
 from stook.federations.geome.configuration.merging import supplemented
 from stook.federations.geome.configuration.model import Configuration, Entity, parse
@@ -13,6 +15,13 @@ from stook.model.values import JsonObject
 from stook.read.records import folded
 
 _MOST_EXAMPLES = 3
+
+
+def likely_header(table: Table, configuration: Configuration) -> list[str]:
+    """The row near the top that names most columns, however it spells them."""
+    names = {folded(column) for entity in configuration.entities for column in entity.columns}
+    top = ([cell.strip() for cell in row.cells] for row in islice(table.rows(), HEADER_SEARCH_ROWS))
+    return max(top, key=lambda cells: len(names.intersection(map(folded, cells))))
 
 
 def for_spelling(cells: Iterable[str], configuration: Configuration) -> str:
@@ -32,7 +41,7 @@ def for_single_sheet(header: Collection[str], sheet: str, configuration: Configu
     sheets = list(dict.fromkeys(entity.worksheet for entity in entities))
     if len(sheets) <= 1:
         return ""
-    advice = f"The columns belong to the sheets {' and '.join(sheets)}. Give each its own sheet or file"
+    advice = f"The columns belong to the sheets {', '.join(sheets[:-1])} and {sheets[-1]}. Give each its own sheet or file"
     if example := _project_configuration(entities, header, configuration):
         return f"{advice}, or keep them on one with a project configuration such as this (--config): {example}"
     return f"{advice}."
