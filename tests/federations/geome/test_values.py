@@ -31,7 +31,10 @@ def test_a_single_sheet_is_told_the_configuration_that_reads_it(hub, tmp_path):
     for name in ("data.csv", "Samples.csv"):
         (tmp_path / name).write_text(POND.replace("s2,Pond", "s2,Island"))
         (fatal,) = check(tmp_path / name).findings
-        assert (fatal.code, "eventID. The columns belong to the sheets Events and Samples" in fatal.message) == ("missing-column", True)
+        assert (fatal.code, "eventID. The columns belong to the sheets Events and Samples" in fatal.message) == (
+            "missing-column",
+            True,
+        )
         config = written(tmp_path, json.loads(fatal.message.partition("(--config): ")[2]))
         assert check(tmp_path / name, config=config).counts.accepted == 6
     report = hub.geome.ingest(tmp_path / name, project="pond", expedition="trip", config=config)

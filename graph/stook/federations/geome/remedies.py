@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from itertools import islice
 
-from stook.read.rows import HEADER_SEARCH_ROWS, Table
 from stook.federations.geome.configuration.checks import check
 from stook.federations.geome.configuration.merging import supplemented
 from stook.federations.geome.configuration.model import Configuration, Entity, parse
@@ -13,6 +12,7 @@ from stook.model.errors import ProfileError
 from stook.model.findings import quoted
 from stook.model.values import JsonObject
 from stook.read.records import folded
+from stook.read.rows import HEADER_SEARCH_ROWS, Table
 
 _MOST_EXAMPLES = 3
 
@@ -41,7 +41,9 @@ def for_single_sheet(header: Collection[str], sheet: str, configuration: Configu
     sheets = list(dict.fromkeys(entity.worksheet for entity in entities))
     if len(sheets) <= 1:
         return ""
-    advice = f"The columns belong to the sheets {', '.join(sheets[:-1])} and {sheets[-1]}. Give each its own sheet or file"
+    advice = (
+        f"The columns belong to the sheets {', '.join(sheets[:-1])} and {sheets[-1]}. Give each its own sheet or file"
+    )
     if example := _project_configuration(entities, header, configuration):
         return f"{advice}, or keep them on one with a project configuration such as this (--config): {example}"
     return f"{advice}."
