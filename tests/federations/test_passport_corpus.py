@@ -6,12 +6,12 @@ from support.samples import exported, validate
 
 # Records read and accepted, and the errors and warnings about values.
 EXPECTED = {
-    "avena_landraces.txt": (2351, 1540, {"INSTCODE": 685, "ACCENUMB": 126, "COLLCODE": 1691}),
+    "avena_landraces.txt": (2351, 1540, {"INSTCODE": 685, "ACCENUMB": 126, "COLLCODE": 1691, "LATDEC": 24}),
     "capfitogen_melothria.txt": (1064, 0, {"INSTCODE": 1064, "LONGITUDE": 1}),
     "genesys_irri_rice.csv": (55, 55, {}),
     "genesys_irri_rice.xlsx": (55, 55, {}),
     "germinate_example_mcpd.xlsx": (2010, 2000, {"INSTCODE": 10, "GENUS": 10, "LATITUDE": 1, "LONGITUDE": 1}),
-    "grin_legumes_rows.tsv": (25, 5, {"instcode": 20}),
+    "grin_legumes_rows.tsv": (25, 5, {"instcode": 20, "latdec": 21}),
     "vavilov3_accessions.csv": (6, 6, {}),
 }
 

@@ -6,7 +6,7 @@ from stook.model import codes
 from support.samples import ROOT
 
 QUOTED = re.compile(r'"([a-z]+(?:-[a-z]+)*)"')
-MAKES_FINDINGS = re.compile(r"Finding\b|FatalError|Wording|Repaired|Unread|\.gap\(|\.remark\(|findingCode|Gap\(")
+MAKES_FINDINGS = re.compile(r"Finding\b|FatalError|Wording|Repaired|Unread|\.gap\(|\.remark\(|findingCode|Gap\(|Doubt")
 HTTP_HEADER = re.compile("content-|x-|last-modified|retry-after|www-|transfer-")
 NOT_CODES = {"creative-commons", "dos-or-unix", "the-point", "the-site"}
 

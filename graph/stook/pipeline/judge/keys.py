@@ -31,5 +31,5 @@ def marks(spec: Spec, values: RecordValues) -> list[str]:
     found = [mark for rule in spec.unique if rule.within and (mark := unique_mark(spec, rule, values))]
     if spec.duplicates:
         found += [SAME_IDENTIFIER + text for text in texts(values.get(spec.duplicates.identifiers))]
-        found += [SAME_WORK + text for text in texts(values.get(spec.duplicates.otherwise))[:1]]
+        found += [SAME_WORK + text for text in texts(values.get(spec.duplicates.otherwise))]
     return found

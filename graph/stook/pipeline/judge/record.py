@@ -1,5 +1,6 @@
 """One record on its way through judging: its values as they stand, and what was found so far."""
 
+from stook.profile.connect import connected
 from collections.abc import Callable, Container
 from dataclasses import replace
 from datetime import date
@@ -18,6 +19,7 @@ from stook.pipeline.judge.dropping import drop, fields_affected
 from stook.pipeline.judge.faults import UNREAD_ORDER, Fault, one_for_each_cell
 from stook.pipeline.judge.lookups import Lookups, lookup_faults
 from stook.pipeline.judge.reporting import NotedFault, Reporter
+from stook.pipeline.judge.stored import normalised
 from stook.pipeline.judge.tracing import Trace
 from stook.profile import Profile
 from stook.profile.lift.mapping import Lifted
@@ -60,7 +62,7 @@ class RecordUnderCheck:
 
     @cached_property
     def _normalised(self) -> Normalised:
-        return self._profile.rules.normalise(self.record.values, self._limits.max_cell_characters)
+        return normalised(self.record, self._profile, self._limits)
 
     @cached_property
     def _values(self) -> RecordValues:
@@ -135,7 +137,8 @@ class RecordUnderCheck:
             self.scope = scope
             self.lift()
         triples, shared = map(terms.as_stored, self.lifted)
-        return Document.of(triples, shared, keys.marks(self._profile.spec, self._values), self._values, lacking)
+        marks = keys.marks(self._profile.spec, self._values)
+        return connected(Document.of(triples, shared, marks, self._values, lacking), scope["_record"])
 
     def _lacking(self) -> str:
         recommended = self._profile.recommended

@@ -16,6 +16,7 @@ import orjson
 from stook.model import bundled, extensions
 from stook.pipeline.judge import JudgeContext, Verdict
 from stook.pipeline.judge.stored import is_normalised
+from stook.profile.plausibility.rules import RULES_FILE
 from stook.read import Record
 from stook.storage.ledger.stage import Stage
 
@@ -94,7 +95,7 @@ def code_version() -> str:
     """
     digest = hashlib.sha256(repr((sys.version_info[:2], _library_versions(), extensions.installed_versions())).encode())
     code = (path for path in bundled.PACKAGE.rglob("*") if path.is_file() and "__pycache__" not in path.parts)
-    for path in sorted({*code, *(path for path in bundled.ONTOLOGIES.rglob("*") if path.is_file())}):
+    for path in sorted({*code, RULES_FILE, *(path for path in bundled.ONTOLOGIES.rglob("*") if path.is_file())}):
         digest.update(path.read_bytes())
     return digest.hexdigest()
 
