@@ -68,7 +68,9 @@ def test_one_date_compares_whatever_the_precision(mixed):
 
 def test_every_record_and_shared_thing_has_one_label(mixed):
     things = f"{{ ?s schema:isPartOf ?source }} UNION {{ GRAPH <{BASE}graphs/shared> {{ ?s a ?class }} }}"
-    counts = mixed.select(f"SELECT ?s (COUNT(DISTINCT ?l) AS ?n) {{ {things} OPTIONAL {{ ?s rdfs:label ?l }} }} GROUP BY ?s")
+    counts = mixed.select(
+        f"SELECT ?s (COUNT(DISTINCT ?l) AS ?n) {{ {things} OPTIONAL {{ ?s rdfs:label ?l }} }} GROUP BY ?s"
+    )
     assert len(counts) > 15
     assert {row["n"] for row in counts} == {"1"}
 

@@ -1,6 +1,5 @@
 """One record on its way through judging: its values as they stand, and what was found so far."""
 
-from stook.profile.connect import connected
 from collections.abc import Callable, Container
 from dataclasses import replace
 from datetime import date
@@ -22,6 +21,7 @@ from stook.pipeline.judge.reporting import NotedFault, Reporter
 from stook.pipeline.judge.stored import normalised
 from stook.pipeline.judge.tracing import Trace
 from stook.profile import Profile
+from stook.profile.connect import connected
 from stook.profile.lift.mapping import Lifted
 from stook.profile.normalise.fields import Normalised
 from stook.profile.normalise.values import members
