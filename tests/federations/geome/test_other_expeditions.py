@@ -76,6 +76,14 @@ def test_the_answer_does_not_tell_a_hidden_code_from_an_unknown_one(hub, service
     assert answer("none")[0] == 0
 
 
+def test_nor_does_the_dataset_tell_them_apart(service, tmp_path):
+    for code in ("hush", "none"):
+        send(service, *sheets(tmp_path, Samples=[row("a"), row("b", code)]), MEMBER)
+    hidden, unknown = expeditions.described(service, MEMBER, "reef", "open").datasets
+    assert replace(hidden, ark=unknown.ark, created=unknown.created) == unknown
+    assert not outsiders_have(service, unknown)
+
+
 def test_a_sheet_that_is_not_read_makes_the_file_depend_on_the_expedition_that_it_names(hub, service, tmp_path):
     for title, header, code in (
         ("Notes", "expeditionCode", "hush"),

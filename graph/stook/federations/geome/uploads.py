@@ -1,7 +1,7 @@
 """Checking and ingesting the files of one expedition, or of several in one transaction."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -27,6 +27,9 @@ from stook.read import Input
 from stook.storage.data_folder import DataFolder
 from stook.storage.ledger import removals
 from stook.storage.ledger.connection import Ledger
+
+_NO_EXPEDITION = 0
+"""Files that depend on it are for a hub's administrators alone."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,8 +66,8 @@ class _Plan:
     expeditions: list[ExpeditionContext]
     """Empty for a check that is for no expedition."""
     refusal: Finding | None
-    also_named: Sequence[ExpeditionContext] = ()
-    """The expeditions that have rows in the files and take none. They may be hidden or removed."""
+    other_holders: Mapping[int, bool] = field(default_factory=dict)
+    """The expeditions that have rows in the files and take none, by number, and whether each withholds the files."""
 
 
 def validate(folder: DataFolder | None, request: UploadRequest) -> Report:
@@ -85,7 +88,7 @@ def ingest(folder: DataFolder, request: UploadRequest) -> Report:
             each.expedition.source for each in plan.expeditions if removals.find(writer.ledger, each.expedition.source)
         ]
         plan = _saved(writer.ledger, request, plan)
-        plan = replace(plan, also_named=_also_named(writer.ledger, request, plan))
+        plan = replace(plan, other_holders=_other_holders(writer.ledger, request, plan))
         for submission in _submissions(request, plan):
             writer.take(submission)
         if request.files and not writer.is_aborted:
@@ -186,7 +189,7 @@ def _submissions(request: UploadRequest, plan: _Plan) -> list[Submission]:
             partial=True,
             scheduler=request.settings.scheduler,
             all_or_nothing=request.all_or_nothing,
-            shares_files=len(contexts) > 1 or bool(plan.also_named),
+            shares_files=len(contexts) > 1 or bool(plan.other_holders),
             verdicts_file=request.verdicts_file,
             refusal=plan.refusal,
             rules=partial(UploadRules, plan.upload, context),
@@ -212,26 +215,30 @@ def _saved(ledger: Ledger, request: UploadRequest, plan: _Plan) -> _Plan:
     return replace(plan, project=context, expeditions=[context.with_expedition(each) for each in saved])
 
 
-def _also_named(ledger: Ledger, request: UploadRequest, plan: _Plan) -> list[ExpeditionContext]:
-    taking = {context.expedition.id for context in plan.expeditions}
-    held = projects.all_expeditions(ledger, plan.project.project.id) + projects.removed_expeditions(
-        ledger, plan.project
-    )
-    others = [context for context in held if context.expedition.id not in taking]
-    if not others:
-        return []
-    named = expedition_codes.named_in(request.files, plan.project.configuration)
-    return [context for context in others if expedition_codes.plain(context.expedition.code) in named]
+def _other_holders(ledger: Ledger, request: UploadRequest, plan: _Plan) -> dict[int, bool]:
+    """They may be hidden or removed. Rows that a private one did not take are a draft, so it withholds them."""
+    project, taking = plan.project, {context.expedition.id for context in plan.expeditions}
+    held = projects.all_expeditions(ledger, project.project.id) + projects.removed_expeditions(ledger, project)
+    codes = {each.expedition.id: expedition_codes.plain(each.expedition.code) for each in held}
+    if codes.keys() <= taking:
+        return {}
+    named = expedition_codes.named_in(request.files, project.configuration)
+    others = (each for each in held if each.expedition.id not in taking)
+    holders = {each.expedition.id: each.is_private for each in others if codes[each.expedition.id] in named}
+    if plan.upload.others.some_are_hidden and named - set(codes.values()):
+        # If these files were public, the uploader could tell an unknown code from a hidden one.
+        holders[_NO_EXPEDITION] = True
+    return holders
 
 
 def _keep_files(ledger: Ledger, request: UploadRequest, plan: _Plan) -> None:
     """Gives each expedition a dataset of the files, which depends on every expedition that has rows in them."""
     upload, made = plan.upload, []
-    # Rows that were not taken in private are a draft, which the owner may not mean to publish.
-    withheld_by = {context.expedition.id: context.is_private for context in plan.also_named}
+    withheld_by = dict(plan.other_holders)
     for context in plan.expeditions:
         number = context.expedition.id
         made.append(arks.mint_dataset(ledger, upload.ark_prefix, number, request.who, request.doi))
         datasets.store_files(ledger, made[-1], request.files)
+        # Rows that were rejected in private are a draft, which the owner may not mean to publish.
         withheld_by[number] = context.is_private and number in upload.with_rejections
     datasets.describe(ledger, made, upload.contents.ignored, withheld_by)
