@@ -3,6 +3,7 @@
 import gzip
 import json
 import re
+import shutil
 
 import pytest
 import zstandard
@@ -12,7 +13,7 @@ from hypothesis import strategies as st
 from support import oai
 from support.brapi import Brapi, linked_entities
 from support.hosts import as_bytes
-from support.samples import ROOT, exported, resource
+from support.samples import ROOT, accession, exported, resource
 
 HTML = "<!DOCTYPE html><html><body>Down for maintenance</body></html>"
 ERROR_STATUS = {"status": [{"messageType": "ERROR", "message": "The database is locked"}]}
@@ -44,7 +45,16 @@ def shortened(body, share):
     return reply
 
 
+def hollowed(body, entry):
+    reply = json.loads(body)
+    for key in {"data", "calls"} & reply["result"].keys():
+        reply["result"][key] = [entry for _ in reply["result"][key]]
+    return reply
+
+
 BRAPI_REPLY = {
+    "nulls": lambda body, share: hollowed(body, None),
+    "empty objects": lambda body, share: hollowed(body, {}),
     "short": shortened,
     "no result": lambda body, share: {"metadata": {}, "result": None},
     "error status and no records": lambda body, share: {"metadata": ERROR_STATUS, "result": {"data": []}},
@@ -54,6 +64,14 @@ OAI_REPLY = {
     "noRecordsMatch": lambda body, share: oai.error("noRecordsMatch"),
     "badResumptionToken": lambda body, share: oai.error("badResumptionToken"),
     "empty page": lambda body, share: oai.page(),
+    "first page again": lambda body, share: body if b">a<" in body else oai.page(*map(oai.record, "ab"), token=""),
+    "record beyond repair": lambda body, share: body.replace(b"</dc:title>", b"", 1),
+    "identifier beyond repair": lambda body, share: body.replace(b"</identifier>", b"\x81</identifier>", 1),
+}
+PHP_ERROR = b"\nFatal error: Allowed memory size of 1 bytes exhausted in /srv/export.php on line 9\n"
+TABLE_REPLY = {
+    "PHP's error for the rest": lambda body, share: start_of(body, share) + PHP_ERROR,
+    "a database's error for the rest": lambda body, share: start_of(body, share * 0.7) + b"\nORA-01555: too old\n",
 }
 COUNTED_OAI_REPLY = {
     "short": lambda body, share: re.sub(rb"<record>.*?</record>", b"", body, count=1, flags=re.DOTALL),
@@ -79,7 +97,13 @@ def indexed_files():
     return lambda asked: files.get(asked.path, (404, ""))
 
 
+def table():
+    rows = [accession(0).keys(), *(accession(number).values() for number in range(6))]
+    return lambda asked: "".join("\t".join(row) + "\n" for row in rows)
+
+
 SOURCES = {
+    "table": ("eurisco", "folder", "/inventory.tsv", table, TABLE_REPLY),
     "BrAPI 1": ("brapi", "brapi", "/v1/", lambda: Brapi(linked_entities(), page_size=2), BRAPI_REPLY),
     "BrAPI 2": ("brapi", "brapi", "/v2/", lambda: Brapi(linked_entities(), version=2, page_size=2), BRAPI_REPLY),
     "OAI-PMH": ("gotriple", "oai", "/", lambda: repository(6), OAI_REPLY | COUNTED_OAI_REPLY),
@@ -91,7 +115,7 @@ SOURCES = {
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", SOURCES)
-def test_one_broken_reply_loses_no_record_value_or_link(name, hub, host):
+def test_one_broken_reply_loses_no_record_value_or_link(name, hub, host, data):
     profile, kind, path, server, own_ways = SOURCES[name]
     host.answer = sound = server()
     hub.add_source("s", profile=profile, kind=kind, url=host.url + path)
@@ -101,8 +125,13 @@ def test_one_broken_reply_loses_no_record_value_or_link(name, hub, host):
 
     # The hub is not made anew, so each harvest also follows on the gaps of those before it.
     @settings(max_examples=4)
-    @given(target=st.sampled_from(answered), share=st.floats(0, 0.95))
-    def check(way, target, share):
+    @given(target=st.sampled_from(answered), share=st.floats(0, 0.95), has_copies=st.booleans())
+    def check(way, target, share, has_copies):
+        if kind == "folder":
+            host.answer = sound
+            hub.harvest("s")
+        if not has_copies:
+            shutil.rmtree(data / "harvests" / "s.kept", ignore_errors=True)
         broken = way(as_bytes(sound(target)), share)
         host.answer = lambda asked: broken if (asked.path, asked.query) == (target.path, target.query) else sound(asked)
         hub.harvest("s", full=True, allow_shrink=True)

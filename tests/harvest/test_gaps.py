@@ -2,6 +2,7 @@
 
 import pytest
 
+import stook
 from support import oai
 from support.brapi import Brapi, linked_entities
 from support.samples import ROOT, accession, exported, tsv_file, values
@@ -27,6 +28,10 @@ def brapi(hub, host):
     return harvest
 
 
+def hollow(*entries):
+    return {"metadata": {"pagination": {"totalCount": len(entries)}}, "result": {"data": entries}}
+
+
 def at(path, reply, **query):
     return lambda asked: asked.path == f"/v2/{path}" and query.items() <= asked.query.items() and reply
 
@@ -41,6 +46,9 @@ def at(path, reply, **query):
         at("locations", (400, "")),
         at("locations", LOCKED),
         at("locations", {"result": None}),
+        at("locations", hollow(None, None, None)),
+        at("locations", hollow({}, {}, {})),
+        at("locations", hollow({"locationDbId": "l0", "locationName": "Field 0"}, {"error": 1}, {"locationDbId": " "})),
         at("studies/s1", (500, "")),
         at("studies/s1", (404, "")),
         at("serverinfo", {"result": {"calls": [{"service": "studies"}, {"service": "germplasm"}]}}),
@@ -116,8 +124,11 @@ A, B, C = map(oai.record, "abc")
         {"": oai.page(A, B, token="2", size=3), "2": oai.page()},
         {"": oai.page(A, B, token="2", size=3), "2": oai.page(B, token="", size=3)},
         {"": oai.page(A, B, token="2"), "2": oai.error("noRecordsMatch")},
+        {"": oai.page(A, B, token="2"), "2": oai.page(A, B, token="")},
+        {"": oai.page(A, B, token="2", size=1), "2": oai.page(B, token="3"), "3": oai.page(token="")},
+        {"": oai.page(A, B, token="2", size=2), "2": oai.page(token="2")},
     ],
-    ids=["short", "empty page", "repeated record", "no size"],
+    ids=["short", "empty page", "repeated record", "no size", "first page again", "wrong size", "never ends"],
 )
 def test_an_oai_list_that_ends_short_removes_nothing_until_the_loss_is_accepted(pages, hub, host):
     hub.add_source("s", profile="gotriple", url=host.url)
@@ -167,3 +178,52 @@ def test_a_table_that_is_cut_off_is_told_from_one_that_lost_a_row(shorten, heade
     report = hub.harvest("s")
 
     assert (report.counts.removed, bool(advice(report))) == (removed, not removed)
+
+
+def restored(hub, tmp_path):
+    hub.backup(tmp_path / "backup")
+    other = stook.Hub(tmp_path / "restored")
+    other.restore(tmp_path / "backup")
+    return other
+
+
+def brought_back(hub, tmp_path):
+    hub.remove_source("s")
+    hub.rollback("s")
+    return hub
+
+
+@pytest.mark.parametrize("without_copies", [restored, brought_back])
+def test_a_cut_is_noticed_after_the_copies_of_the_files_are_gone(without_copies, hub, host, tmp_path):
+    lines = tsv_file(tmp_path, [accession(number) for number in range(4)]).read_text().splitlines(keepends=True)
+    host.answer = lambda asked: "".join(lines)
+    hub.add_source("s", profile="eurisco", url=f"{host.url}/inventory.tsv")
+    hub.harvest("s")
+    with without_copies(hub, tmp_path) as later:
+        for cut in ("".join(lines[:3])[:-2], (200, "".join(lines[:3]), {"Content-Length": None})):
+            host.answer = lambda asked, cut=cut: cut
+            report = later.harvest("s")
+            assert (report.status, advice(report)[0].code) == ("aborted", "file-cut-off")
+        host.answer = lambda asked: "".join(lines[:-1])
+        assert later.harvest("s").counts.removed == 1
+
+
+def test_a_table_that_ends_in_an_error_is_told_from_one_with_a_footer(hub, host, tmp_path):
+    lines = tsv_file(tmp_path, [accession(number) for number in range(4)]).read_text().splitlines(keepends=True)
+    hub.add_source("s", profile="eurisco", url=f"{host.url}/inventory.tsv")
+
+    def harvest(rows, ending):
+        host.answer = lambda asked: "".join(lines[: rows + 1]) + ending
+        report = hub.harvest("s")
+        return report.status, report.counts.removed
+
+    assert harvest(4, "") == ("published", 0)
+    for error in (
+        "Fatal error: Allowed memory size of 134217728 bytes exhausted (tried to allocate 20480 bytes)\n",
+        "<br />\n<b>Fatal error</b>:  Maximum execution time exceeded in <b>/a.php</b> on line <b>3</b><br />\n",
+        "java.sql.SQLException: closed\n" + "\tat org.example.Export.run(Export.java:1)\n" * 9,
+        "Die Verbindung zur Datenbank wurde unterbrochen, bitte versuchen Sie es erneut.\n",
+    ):
+        assert harvest(3, error) == ("aborted", 0)
+    assert harvest(4, "4 accessions\n") == ("published", 0)
+    assert harvest(3, "3 accessions\n") == ("published", 1)

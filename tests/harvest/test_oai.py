@@ -113,6 +113,61 @@ def test_a_misbehaviour_loses_no_record(pages, codes, harvest, hub):
     assert (report.status, remarks(report), held(hub)) == ("published", codes, "abc")
 
 
+@pytest.mark.parametrize("wraps", [True, False])
+def test_a_list_that_never_ends_is_published_once_it_has_brought_all_that_it_announced(wraps, harvest, hub, host):
+    series = [(A, B), (C,)] * 20 if wraps else [(A, B), (C,), *[()] * 38]
+    report = harvest({str(n or ""): page(*records, token=str(n + 1), size=3) for n, records in enumerate(series)})
+
+    assert (report.status, report.counts.read, held(hub)) == ("published", 3, "abc")
+    assert (report.findings[0].level, "never ends" in report.findings[0].message) == ("warning", True)
+    assert len(lists(host, "verb")) < 10
+
+
+def in_formats(**pages):
+    return {"": lambda asked: pages[asked.query["metadataPrefix"]]}
+
+
+def test_plain_dublin_core_is_taken_when_the_richer_format_lacks_what_is_mandatory(harvest, hub, host):
+    pages = in_formats(qdc=page(*(record(key, creator=[]) for key in "abc")), oai_dc=page(A, B, C))
+    report = harvest(pages, formats=("oai_dc", "qdc"))
+    assert (remarks(report), report.counts.read, held(hub)) == (["harvest-adjusted"], 3, "abc")
+    harvest(pages, formats=("oai_dc", "qdc"))
+    assert lists(host, "metadataPrefix") == ["oai_dc"]
+
+
+def test_the_richer_format_stays_when_the_plain_one_is_no_better(harvest, hub):
+    poor = record("b", creator=[])
+    report = harvest(in_formats(qdc=page(record("a", title="Rich"), poor), oai_dc=page(A, poor)), formats=["qdc"])
+    assert values(hub, "schema:name") == ["Rich"]
+    assert any("--metadata-prefix oai_dc" in finding.message for finding in report.findings)
+
+
+@pytest.mark.parametrize("full", [False, True])
+@pytest.mark.parametrize(
+    "damaged",
+    [B.replace("</dc:title>", ""), B.replace("<header>", "<header"), B.partition("</dc:creator>")[0]],
+    ids=["element left open", "no identifier", "broken off"],
+)
+def test_a_record_beyond_repair_keeps_its_published_version(damaged, full, harvest, hub):
+    harvest(ALL)
+    report = harvest({"": page(record("a", title="New"), damaged, token="2"), "2": page(C, record("d"))}, full=full)
+
+    assert (report.status, report.counts.rejected, report.counts.removed) == ("published", 1, 0)
+    assert values(hub, "schema:name") == ["New", "Work b", "Work c", "Work d"]
+    assert hub.check() == []
+
+
+def test_damage_to_a_known_record_does_not_stop_the_removal_of_another(harvest, hub):
+    harvest(ALL)
+    harvest({"": page(A, B.replace("</dc:title>", ""))}, full=True)
+    assert held(hub) == "ab"
+
+
+def test_a_token_is_followed_whatever_damage_stands_before_it(harvest, hub):
+    first = page(A, "<br><b>Oops</b> & more", B, token="x&y").replace("&amp;", "&")
+    assert (harvest({"": first, "x&y": page(C)}).status, held(hub)) == ("published", "abc")
+
+
 def endless(asked):
     return page(token=asked.query["resumptionToken"] + "+")
 

@@ -6,6 +6,7 @@ import traceback
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 from stook.harvest import evidence, failures
 from stook.harvest.bearer import bearer_of, without_token
@@ -16,7 +17,7 @@ from stook.harvest.run import HarvestRun, Spool
 from stook.harvest.schedule import is_due
 from stook.harvest.web import Web
 from stook.model.errors import NotFoundError, StookError
-from stook.model.findings import Finding
+from stook.model.findings import Finding, Level
 from stook.model.full_disk import is_full_disk
 from stook.model.limits import Limits
 from stook.model.progress import Progress, silent
@@ -24,6 +25,8 @@ from stook.model.settings import Settings
 from stook.pipeline import submit
 from stook.pipeline.report import Report
 from stook.pipeline.submit import Submission
+from stook.pipeline.submit.submission import UNNAMED
+from stook.read import Input
 from stook.storage.data_folder import DataFolder
 from stook.storage.kept_profiles import current_profile
 from stook.storage.ledger import feeds, sources, submissions
@@ -134,6 +137,7 @@ class Harvester:
                 progress=options.progress,
                 holds_records=holds_records,
                 earlier_files=earlier_files,
+                share_lacking=partial(_share_lacking, submission),
                 remarks=remarks,
             )
             fetched = kind_named(feed.kind).fetch(run)
@@ -164,6 +168,12 @@ class Harvester:
         with suppress(Exception):
             submission = self._submission(source)
         return failures.record_failure(self.folder, source, findings, submission)
+
+
+def _share_lacking(submission: Submission, file: Input) -> float | None:
+    report = submit.validate(None, replace(submission, files=[file], source=UNNAMED, harvested=True, progress=silent))
+    lacking = {each.record for each in report.findings if (each.level, each.code) == (Level.ERROR, "missing-value")}
+    return len(lacking) / report.counts.read if report.counts.read else None
 
 
 def _without_token(findings: list[Finding], feed: Feed) -> list[Finding]:

@@ -1,22 +1,33 @@
 """Harvests by OAI-PMH. Each page is saved as it arrives, so an interrupted harvest goes on from its last token."""
 
-import sqlite3
-from contextlib import closing, suppress
-from dataclasses import asdict, dataclass, field, fields
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, fields, replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from urllib.parse import unquote
 
 from stook.harvest.errors import HarvestError
-from stook.harvest.oai_client import OaiReply, RejectedError, ask
-from stook.harvest.oai_repository import Repository, formats, identify, require_set
+from stook.harvest.oai_client import OaiReply, RejectedError, ask, saved_reply
+from stook.harvest.oai_progress import Seen, nothing_seen
+from stook.harvest.oai_repository import PLAIN_FORMAT, Repository, formats, identify, require_set
 from stook.harvest.run import Fetched, HarvestRun
 from stook.model.values import Json
 
 _MOST_RESTARTS = 2
 _LONGEST_ERROR = 300
+_IDLE_PAGES_AFTER_THE_LAST_RECORD = 10
+# For fewer records than this, all the others are not made to do without the richer format.
+_SHARE_LACKING_IN_A_POOR_FORMAT = 0.1
 # A server whose clock was never set reports a year such as 1970.
 _LAST_IMPLAUSIBLE_YEAR = 1990
+
+
+class _ForgottenTokenError(HarvestError):
+    """The repository no longer knows a token that it gave."""
+
+
+class _PoorFormatError(Exception):
+    """The plain format has mandatory values that the richer one lacks."""
 
 
 @dataclass
@@ -39,6 +50,11 @@ class _Listing:
     promised: int = 0
     answered: list[str] = field(default_factory=list)
     gaps: list[str] = field(default_factory=list)
+    is_format_tried: bool = False
+
+    @property
+    def has_all_it_promised(self) -> bool:
+        return self.listed >= self.promised > 0
 
     def begin_set(self) -> None:
         self.pages, self.token, self.listed, self.promised = self.set_starts_at, "", 0, 0
@@ -50,11 +66,7 @@ def harvest_oai(run: HarvestRun) -> Fetched:
     can_go_on = saved.get("asked") == asked and saved.keys() == {each.name for each in fields(_Listing)}
     listing = _Listing(**saved) if can_go_on else _planned(run, asked)
     while listing.sets:
-        # The identifiers of a long list would not fit into memory.
-        with closing(sqlite3.connect("")) as seen:
-            seen.execute("CREATE TABLE seen (identifier TEXT PRIMARY KEY) WITHOUT ROWID")
-            last = _list_set(run, listing, seen)
-        if cause := _shortfall(run, listing, last):
+        if cause := _list_set(run, listing):
             listing.gaps.append(cause)
         if listing.listed:
             listing.answered.append(f"set {listing.sets[0]}")
@@ -69,7 +81,17 @@ def harvest_oai(run: HarvestRun) -> Fetched:
     if not changes_only:
         position["full"] = datetime.now(UTC).isoformat()
     pages = [run.input(_path(run, number), f"page {number + 1}") for number in range(listing.pages)]
-    return Fetched(pages, position, changes_only, listing.answered)
+    advice = _advice(run, listing.prefixes[0])
+    return Fetched(pages, position, changes_only, listing.answered, advice_on_missing_values=advice)
+
+
+def _advice(run: HarvestRun, prefix: str) -> str | None:
+    if prefix == PLAIN_FORMAT or run.feed.options.get("metadata_prefix"):
+        return None
+    return (
+        f"Some records in {prefix} lack what is mandatory. {PLAIN_FORMAT} may have it: "
+        f"add the source again with --metadata-prefix {PLAIN_FORMAT}."
+    )
 
 
 def _planned(run: HarvestRun, asked: list[Json]) -> _Listing:
@@ -95,42 +117,82 @@ def _sinces(run: HarvestRun, repository: Repository) -> list[str]:
     return [second, day, ""] if repository.to_the_second else [day, ""]
 
 
-def _list_set(run: HarvestRun, listing: _Listing, seen: sqlite3.Connection) -> OaiReply:
-    """Returns the reply that ended the list."""
-    restarts = idle = 0
-    page_hashes: set[int] = set()
-    tokens: set[str] = set()
+def _list_set(run: HarvestRun, listing: _Listing) -> str | None:
+    """Lists the present set. Returns why its list may not be whole."""
+    restarts = 0
+    while True:
+        try:
+            with nothing_seen() as seen:
+                # An interrupted harvest has left pages, which later ones may repeat.
+                for number in range(listing.set_starts_at, listing.pages):
+                    seen.add(saved_reply(run, _path(run, number), "ListRecords"))
+                return _follow_tokens(run, listing, seen)
+        except _ForgottenTokenError:
+            restarts += 1
+            if restarts > _MOST_RESTARTS:
+                raise
+            run.remark("harvest-adjusted", "The repository forgot its place in the list, which was begun again.")
+        except _PoorFormatError:
+            message = f"Records in {listing.prefixes[0]} lack what is mandatory, so {PLAIN_FORMAT} was taken instead."
+            run.remark("harvest-adjusted", message)
+            listing.prefixes = [PLAIN_FORMAT]
+        listing.begin_set()
+
+
+def _follow_tokens(run: HarvestRun, listing: _Listing, seen: Seen) -> str | None:
     while True:
         page = _next_page(run, listing)
-        if page.error == "badResumptionToken" and restarts < _MOST_RESTARTS:
-            restarts += 1
-            run.remark("harvest-adjusted", "The repository forgot its place in the list, which was begun again.")
-            listing.begin_set()
-            seen.execute("DELETE FROM seen")
-            page_hashes, tokens = set(), set()
-            continue
         listing.started = listing.started or _moment(page.text("responseDate"))
         if page.error:
             _require_empty_list(run, listing, page)
-            return page
-        token = page.text("resumptionToken")
-        new = page.identifiers and page.identifiers_hash not in page_hashes
-        idle = 0 if new else idle + 1
-        if token and (idle > run.web.limits.max_idle_pages or (idle and token in tokens)):
-            listing.begin_set()
-            run.spool.save(asdict(listing))
-            raise HarvestError("The list never ends: the repository keeps sending pages with nothing new.")
-        page_hashes.add(page.identifiers_hash)
-        tokens.add(token)
-        listing.pages += 1
-        rows = [(identifier,) for identifier in page.identifiers]
-        listing.listed += seen.executemany("INSERT OR IGNORE INTO seen VALUES (?)", rows).rowcount
-        listing.promised = max(listing.promised, page.list_size)
+            return _shortfall(run, listing, page, seen)
+        if seen.add(page):
+            _try_format(run, listing)
+            listing.pages += 1
+        listing.listed, listing.promised = seen.records, max(listing.promised, page.list_size)
         run.progress("Harvesting", listing.listed, listing.promised or None)
+        token = page.text("resumptionToken")
         if not token:
-            return page
+            return _shortfall(run, listing, page, seen)
+        if _never_ends(run, listing, seen, token):
+            return _endless_list(run, listing)
+        seen.tokens.add(token)
         listing.token = token
         run.spool.save(asdict(listing))
+
+
+def _never_ends(run: HarvestRun, listing: _Listing, seen: Seen, token: str) -> bool:
+    patience = run.web.limits.max_idle_pages
+    if listing.has_all_it_promised:
+        patience = min(patience, _IDLE_PAGES_AFTER_THE_LAST_RECORD)
+    return seen.idle_pages > patience or (seen.idle_pages > 0 and token in seen.tokens)
+
+
+def _endless_list(run: HarvestRun, listing: _Listing) -> str:
+    """It is published if it has brought all that it announced, and else fails."""
+    if listing.has_all_it_promised:
+        return f"The list never ends, though the {listing.promised:,} records that it announced have come."
+    listing.begin_set()
+    run.spool.save(asdict(listing))
+    raise HarvestError("The list never ends: the repository keeps sending pages with nothing new.")
+
+
+def _try_format(run: HarvestRun, listing: _Listing) -> None:
+    """Judges a richer format by the first page that has records, and compares it with the plain one if it is poor."""
+    if listing.is_format_tried or listing.set_starts_at or PLAIN_FORMAT not in listing.prefixes[1:]:
+        return
+    lacking = run.share_lacking(run.input(_path(run, listing.pages), "page"))
+    listing.is_format_tried = lacking is not None
+    if lacking is None or lacking < _SHARE_LACKING_IN_A_POOR_FORMAT:
+        return
+    trial = run.spool.path / "trial"
+    try:
+        _first_page(run, replace(listing, prefixes=[PLAIN_FORMAT]), trial)
+    except HarvestError:
+        return
+    plain = run.share_lacking(run.input(trial, "page"))
+    if plain is not None and plain < lacking:
+        raise _PoorFormatError
 
 
 def _next_page(run: HarvestRun, listing: _Listing) -> OaiReply:
@@ -168,17 +230,21 @@ def _first_page(run: HarvestRun, listing: _Listing, to: Path) -> OaiReply:
 def _require_empty_list(run: HarvestRun, listing: _Listing, page: OaiReply) -> None:
     if page.error != "noRecordsMatch":
         explanation = run.without_token(page.text("error"))[:_LONGEST_ERROR]
-        raise HarvestError(f"The repository answered {page.error}: {explanation}")
+        kind = _ForgottenTokenError if page.error == "badResumptionToken" else HarvestError
+        raise kind(f"The repository answered {page.error}: {explanation}")
     if listing.sets[0] and not listing.token:
         require_set(run, listing.sets[0])
 
 
-def _shortfall(run: HarvestRun, listing: _Listing, last: OaiReply) -> str | None:
+def _shortfall(run: HarvestRun, listing: _Listing, last: OaiReply, seen: Seen) -> str | None:
     """Why the list of the present set may not be whole."""
     if listing.listed < listing.promised:
         return f"The repository announced {listing.promised:,} records and sent {listing.listed:,}."
-    if listing.promised or not run.holds_records:
+    # A size that was exceeded is wrong, and shows nothing.
+    if listing.listed == listing.promised > 0 or not run.holds_records:
         return None
+    if listing.token and seen.is_repeating:
+        return f"After {listing.listed:,} records, the repository ended its list with some that it had sent before."
     if listing.token and not (last.identifiers or last.all("resumptionToken")):
         return f"The repository promised another page after {listing.listed:,} records, and sent none."
     name = listing.sets[0]

@@ -12,8 +12,8 @@ from stook.read.xml_text import Element, elements
 
 _MOST_DIGITS = 15
 _BAD_ARGUMENT_STATUSES = (400, 422)
-# By their depth and their name.
-_KEPT = {(1, "responseDate"), (1, "error"), (1, "Identify"), (2, "resumptionToken"), (2, "metadataFormat"), (2, "set")}
+# Each may stand deeper than it should, within a tag that a server's warning has left open.
+_KEPT = ("responseDate", "error", "Identify", "resumptionToken", "metadataFormat", "set", "record")
 
 
 @dataclass
@@ -22,7 +22,7 @@ class OaiReply:
     answered: bool = False
     """Whether the reply holds the element of the verb that was asked."""
     identifiers: list[str] = field(default_factory=list)
-    """Those of its records."""
+    """Those of its records. One that cannot be read is empty."""
 
     def all(self, local: str) -> list[Element]:
         return [element for element in self.elements if element.local == local]
@@ -54,7 +54,7 @@ def ask(run: HarvestRun, verb: str, to: Path | None = None, **arguments: str) ->
 
     def read(reply: Reply) -> OaiReply:
         try:
-            page = _page(run, reply.path, verb)
+            page = saved_reply(run, reply.path, verb)
             cause = "it is not OAI-PMH"
         except FatalError as error:
             page, cause = OaiReply(), error.finding.message.rstrip(".")
@@ -69,16 +69,19 @@ def ask(run: HarvestRun, verb: str, to: Path | None = None, **arguments: str) ->
     return run.web.fetch(run.feed.url, to or run.spool.path / "reply", read, params={"verb": verb, **arguments})
 
 
-def _page(run: HarvestRun, path: Path, verb: str) -> OaiReply:
-    page = OaiReply()
+def saved_reply(run: HarvestRun, path: Path, verb: str) -> OaiReply:
+    page, is_oai = OaiReply(), False
 
     def wanted(local: str, depth: int) -> bool:
-        page.answered = page.answered or (depth, local) == (1, verb)
-        return (depth, local) in _KEPT or (depth, local) == (3, "header")
+        nonlocal is_oai
+        is_oai = is_oai or local == "OAI-PMH"
+        page.answered = page.answered or (local == verb and (depth == 1 or is_oai))
+        return local in _KEPT and (depth == 1 or is_oai or page.answered)
 
     for element in elements(decoded(run.input(path, path.name)), wanted):
-        if isinstance(element, Element) and element.local == "header":
-            page.identifiers.append(element.text_of("identifier"))
+        if isinstance(element, Element) and element.local == "record":
+            header = element.child("header")
+            page.identifiers.append(header.text_of("identifier") if header else "")
         elif isinstance(element, Element):
             page.elements.append(element)
     return page

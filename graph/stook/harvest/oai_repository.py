@@ -7,6 +7,8 @@ from stook.harvest.oai_client import ask
 from stook.harvest.run import HarvestRun
 from stook.read.xml_text import Element
 
+PLAIN_FORMAT = "oai_dc"
+
 # Richest first: the usual prefixes of each format, and a piece of its namespace.
 _FORMATS = ((("oai_qdc", "qdc", "dcterms", "nsdl_dc"), "/qdc"), (("edm", "oai_edm"), "europeana.eu/schemas/edm"))
 
@@ -39,11 +41,11 @@ def formats(run: HarvestRun) -> list[str]:
         offered = ask(run, "ListMetadataFormats").all("metadataFormat")
     except HarvestError as error:
         run.remark("harvest-adjusted", f"ListMetadataFormats failed, so no richer format was sought. {error}")
-        return [remembered or "oai_dc"]
+        return [remembered or PLAIN_FORMAT]
     if not offered:
-        return [remembered or "oai_dc"]
+        return [remembered or PLAIN_FORMAT]
     richer = [each.text_of("metadataPrefix") for kind in _FORMATS for each in offered if _is_format(each, *kind)]
-    return [*richer, "oai_dc"]
+    return [*richer, PLAIN_FORMAT]
 
 
 def require_set(run: HarvestRun, name: str) -> None:

@@ -1,13 +1,14 @@
 """Harvests a web or FTP folder. Its files are kept, so that one that has not changed is not fetched again."""
 
 import hashlib
+import json
 import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 from stook.harvest.errors import HarvestError
-from stook.harvest.folder_cuts import is_cut_off
+from stook.harvest.folder_cuts import Outline, ends_badly, is_cut_off, may_be_cut_off, outline_of
 from stook.harvest.run import Fetched, HarvestRun
 
 _DATA = re.compile(
@@ -16,7 +17,10 @@ _DATA = re.compile(
 )
 
 Stamp = dict[str, str]
-"""What a server says of a file's version: any of `etag`, `modified` and `size`."""
+"""What a server says of a file's version: any of `etag`, `modified` and `size`.
+
+A file that was fetched also has its `hash`, and its `outline` as JSON.
+"""
 
 
 class Download(NamedTuple):
@@ -87,9 +91,27 @@ def _fetched(run: HarvestRun, remote: Remote, known: Stamp) -> Stamp:
     download = remote.fetch(known if has_copy and not run.full else {}, path)
     if not path.exists():
         return known
-    if has_copy and is_cut_off(remote.name, path, kept / known["hash"], download.has_stated_end):
-        run.gap("file-cut-off", f"{remote.name} is shorter than it was, and seems to be cut off.")
-    return _kept(path, kept) | download.stamp
+    stamp = _kept(path, kept) | download.stamp
+    new = outline_of(run.input(kept / stamp["hash"], remote.name))
+    if stamp["hash"] != known.get("hash"):
+        _report_cut(run, remote.name, new, kept / stamp["hash"], known=known, has_stated_end=download.has_stated_end)
+    return stamp | {"outline": json.dumps(new)}
+
+
+def _report_cut(run: HarvestRun, name: str, new: Outline, path: Path, *, known: Stamp, has_stated_end: bool) -> None:
+    copy = run.spool.kept / known["hash"] if known else None
+    if copy is None:
+        is_cut, has_bad_end = False, new.ends_in_an_error
+    elif copy.is_file():
+        old = outline_of(run.input(copy, name))
+        is_cut, has_bad_end = is_cut_off(new, path, old, copy, has_stated_end), ends_badly(new, old)
+    else:
+        remembered = Outline(*json.loads(known["outline"])) if "outline" in known else None
+        is_cut, has_bad_end = may_be_cut_off(new, remembered, has_stated_end), ends_badly(new, remembered)
+    if is_cut:
+        run.gap("file-cut-off", f"{name} has changed, and seems to be cut off.")
+    elif has_bad_end:
+        run.gap("file-cut-off", f"{name} ends in something that is no row, such as an error message.")
 
 
 def _kept(download: Path, kept: Path) -> Stamp:

@@ -3,7 +3,7 @@
 import json
 import re
 import shutil
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -66,6 +66,8 @@ class HarvestRun:
     holds_records: bool
     earlier_files: Mapping[str, str]
     """The hash of each file of the last harvest in the history. It stands in where the position was reset."""
+    share_lacking: Callable[[Input], float | None]
+    """The share of a file's records that lack something mandatory, if it has any records."""
     remarks: list[Finding] = field(default_factory=list)
     gaps: list[Gap] = field(default_factory=list)
 
@@ -112,6 +114,8 @@ class Fetched:
     """A record is put together from several files, so a gap may cost it values or links."""
     indivisible: bool = False
     """The files are of use only all together."""
+    advice_on_missing_values: str | None = None
+    """What to tell the steward if records are rejected for lacking something mandatory."""
 
 
 def part_of(file: str) -> str:

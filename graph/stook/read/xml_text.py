@@ -1,5 +1,6 @@
 """XML read one element of interest at a time, with the defects that real feeds have repaired.
 
+Sound XML goes straight through expat. From the first damage on, the text is cut into records, each repaired alone.
 Namespaces are resolved here, not by expat, which would refuse a prefix that a feed forgot to declare.
 """
 
@@ -7,7 +8,8 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import islice
+from itertools import chain, islice
+from typing import IO, NamedTuple
 from xml.parsers import expat
 
 from stook.model.errors import FatalError
@@ -15,6 +17,8 @@ from stook.model.findings import Finding, Level, quoted
 from stook.model.limits import KIB
 from stook.read.content import too_large
 from stook.read.encoding import Text
+from stook.read.xml_pieces import Cutter, Window, broken, entity_refused
+from stook.read.xml_repair import line_ends
 
 _CHUNK = 64 * KIB
 _LONGEST_PREAMBLE = 4 * KIB
@@ -23,10 +27,15 @@ _MOST_REMARKS_IN_A_CHUNK = 100
 # Every element within inherits it.
 _LONGEST_LANGUAGE = 100
 _START = re.compile(r"<\?xml\s[^>]*\?>")
-_CONTROL = re.compile(
-    "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
-    "|&#(?:x0*(?:[0-8bBcCeEfF]|1[0-9A-Fa-f]|[Ff]{3}[EeFf])|0*(?:[0-8]|1[124-9]|2[0-9]|3[01]|6553[45]));"
+# Where this comes first, the document has begun, and the declaration is that of a record within it.
+_ROOT = re.compile(r"<(?:OAI-PMH|ListRecords|record|metadata)[\s>]|\sxmlns[:=]")
+_PHP_SIGN = re.compile(rb"\.php(?:</b>)? on line ")
+_LONGEST_PHP_SIGN = len(".php</b> on line ")
+_CONTROL_CHARACTER = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_CONTROL_REFERENCE = re.compile(
+    "&#(?:x0*(?:[0-8bBcCeEfF]|1[0-9A-Fa-f]|[Ff]{3}[EeFf])|0*(?:[0-8]|1[124-9]|2[0-9]|3[01]|6553[45]));"
 )
+_CONTROL = re.compile(f"{_CONTROL_CHARACTER.pattern}|{_CONTROL_REFERENCE.pattern}")
 # Vocabularies are known by a piece of their namespace, as feeds get the rest wrong.
 _VOCABULARIES = {
     "purl.org/dc/elements": "dc",
@@ -78,80 +87,196 @@ class _Prose:
             self.has_words = bool(text.strip())
 
 
+class _DamageError(Exception):
+    """The parser cannot go on, or has been misled."""
+
+
+class _Scope(NamedTuple):
+    """What an open element hands down to those within it."""
+
+    prefixes: dict[str, str]
+    language: str | None
+
+
+@dataclass(slots=True)
+class _Checkpoint:
+    """The last start tag that is not within a record. After damage, reading is taken up again from there."""
+
+    byte: int
+    line: int
+    around: list[str]
+    scopes: list[_Scope]
+    is_delivered: bool = False
+    """Whether it begins a record that has been read whole."""
+
+
 def elements(text: Text, wanted: Callable[[str, int], bool]) -> Iterator[Element | Finding]:
-    """The outermost elements that are wanted, by local name and depth, each whole. A cut-off file is fatal."""
+    """The outermost elements that are wanted, by local name and depth, each whole. A cut-off file is fatal.
+
+    One that is beyond repair comes empty but for its OAI header, after an error with the code `damaged-record`.
+    """
     builder = _Builder(text, wanted)
-    with text.open() as stream:
-        chunk, line = builder.without_preamble(stream.read(_CHUNK)), 1
-        while True:
-            # expat scans an unfinished tag anew with each chunk, so the chunks grow with the record.
-            following = stream.read(max(_CHUNK, builder.pending))
-            # A character reference must not be cut in two.
-            if following and (cut := chunk.rfind("&", -_LONGEST_REFERENCE)) > 0:
-                chunk, following = chunk[:cut], chunk[cut:] + following
-            yield from builder.feed(chunk, line, last=not following)
-            if not following:
-                return
-            chunk, line = following, line + chunk.count("\n")
+    with text.open(newline=None) as stream:
+        chunks = _chunks(stream, builder)
+        try:
+            yield from _as_written(chunks, builder)
+        except _DamageError:
+            rest, checkpoint = builder.rewind()
+            window = Window(text.file, chain([rest], chunks), checkpoint.line)
+            yield from _in_pieces(Cutter(window, wanted, list(checkpoint.around)), builder)
+
+
+def _as_written(chunks: Iterator[str], builder: "_Builder") -> Iterator[Element | Finding]:
+    for chunk in chunks:
+        builder.feed(chunk)
+        yield from builder.take_ready()
+    builder.feed("", last=True)
+    yield from builder.take_ready()
+
+
+def _in_pieces(cutter: Cutter, builder: "_Builder") -> Iterator[Element | Finding]:
+    yield from builder.take_ready()
+    for piece in cutter.pieces():
+        if isinstance(piece, Finding):
+            yield piece
+        else:
+            builder.feed_repaired(piece)
+            yield from builder.take_ready()
+    builder.feed_repaired("", last=True)
+    yield from builder.take_ready()
+
+
+def _chunks(stream: IO[str], builder: "_Builder") -> Iterator[str]:
+    """The text after the declaration, without control characters."""
+    chunk, line = builder.without_preamble(stream.read(_CHUNK)), 1
+    while True:
+        # expat scans an unfinished tag anew with each chunk, so the chunks grow with the record.
+        following = stream.read(max(_CHUNK, builder.pending))
+        # A character reference must not be cut in two.
+        if following and (cut := chunk.rfind("&", -_LONGEST_REFERENCE)) > 0:
+            chunk, following = chunk[:cut], chunk[cut:] + following
+        yield builder.without_controls(chunk, line)
+        if not following:
+            return
+        chunk, line = following, line + chunk.count("\n")
 
 
 class _Builder:
     def __init__(self, text: Text, wanted: Callable[[str, int], bool]) -> None:
         self._file, self._wanted = text.file, wanted
         self._ready: list[Element | Finding] = [text.guess] if text.guess else []
+        self._around: list[str] = []
+        """The names of the open elements that hold the records."""
         self._open: list[Element] = []
         self._prose: list[_Prose] = []
         """The text so far of each open element."""
-        self._scopes: list[tuple[dict[str, str], str | None]] = [({"xml": "xml", "": ""}, None)]
+        self._scopes = [_Scope({"xml": "xml", "": ""}, None)]
         self._undeclared: set[str] = set()
-        self._fed = self._record_start = 0
-        self._parser = parser = expat.ParserCreate("utf-8")
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
-        parser.CharacterDataHandler = self._text
-        parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
+        self._checkpoint = _Checkpoint(0, 1, [], list(self._scopes))
+        self._recent = bytearray()
+        """What was fed since the checkpoint, until there is damage."""
+        self._fed = self._lines_above = self._section_start = 0
+        self._skips_a_record = False
+        self._parser = self._new_parser("")
+        self._parser.CommentHandler = self._require_no_end_tag
+        self._parser.ProcessingInstructionHandler = lambda target, content: self._require_no_end_tag(content)
+        self._parser.StartCdataSectionHandler = self._start_section
+        self._parser.EndCdataSectionHandler = self._end_section
 
     def without_preamble(self, start: str) -> str:
         declaration = _START.search(start[:_LONGEST_PREAMBLE])
+        if declaration and _ROOT.search(start, 0, declaration.start()):
+            declaration = None
         at = declaration.start() if declaration else len(start) - len(start.lstrip("\ufeff"))
         if declaration and at:
             self._remark("text-before-declaration", "Text before the XML declaration was skipped.", 1)
         end = declaration.end() if declaration else at
-        skipped_line_ends = re.sub(r"[^\n]", "", start[:end])
-        return skipped_line_ends + start[end:]
+        return line_ends(start[:end]) + start[end:]
 
-    def feed(self, chunk: str, line: int, last: bool) -> Iterator[Element | Finding]:
-        lines = {
-            line + chunk.count("\n", 0, match.start())
-            for match in islice(_CONTROL.finditer(chunk), _MOST_REMARKS_IN_A_CHUNK)
-        }
+    def without_controls(self, chunk: str, line: int) -> str:
+        # Two searches are quicker than one for either.
+        if not (_CONTROL_CHARACTER.search(chunk) or _CONTROL_REFERENCE.search(chunk)):
+            return chunk
+        found = islice(_CONTROL.finditer(chunk), _MOST_REMARKS_IN_A_CHUNK)
+        lines = {line + chunk.count("\n", 0, match.start()) for match in found}
         for number in sorted(lines):
             self._remark("control-character", "A control character was replaced by a space.", number)
-        data = (_CONTROL.sub(" ", chunk) if lines else chunk).encode()
+        return _CONTROL.sub(" ", chunk)
+
+    def feed(self, chunk: str, last: bool = False) -> None:
+        data = chunk.encode(errors="surrogatepass")
+        del self._recent[: len(self._recent) - self.pending]
+        searched = max(len(self._recent) - _LONGEST_PHP_SIGN, 0)
+        self._recent += data
+        self._fed += len(data)
+        # PHP's warnings are often well-formed, and would pass for a record's text.
+        if _PHP_SIGN.search(self._recent, searched):
+            raise _DamageError
+        try:
+            self._parse(data, last)
+        except expat.ExpatError:
+            raise _DamageError from None
+        except FatalError as error:
+            # Tags that are never closed make a record seem too deep.
+            if error.finding.code == "over-limit" and self._open:
+                raise _DamageError from None
+            raise
+        if self.pending > self._file.limits.max_record_characters:
+            raise _DamageError
+
+    def rewind(self) -> tuple[str, _Checkpoint]:
+        """Goes back to the checkpoint with a new parser. Returns the text from there that was fed already."""
+        checkpoint = self._checkpoint
+        rest = self._recent[len(self._recent) - self.pending :].decode(errors="surrogatepass")
+        self._recent.clear()
+        self._around, self._scopes = list(checkpoint.around), list(checkpoint.scopes)
+        self._open, self._prose = [], []
+        self._fed, self._lines_above, self._skips_a_record = 0, checkpoint.line - 1, checkpoint.is_delivered
+        self._parser = self._new_parser("".join(f"<{name}>" for name in checkpoint.around))
+        return rest, checkpoint
+
+    def feed_repaired(self, piece: str, last: bool = False) -> None:
+        try:
+            self._parse(piece.encode(), last)
+        except expat.ExpatError as error:
+            raise broken(self._file, self._lines_above + error.lineno, expat.ErrorString(error.code)) from None
+
+    def take_ready(self) -> list[Element | Finding]:
+        ready, self._ready = self._ready, []
+        return ready
+
+    @property
+    def pending(self) -> int:
+        """The bytes that were fed since the checkpoint."""
+        return self._fed - self._checkpoint.byte
+
+    @property
+    def _line(self) -> int:
+        return self._lines_above + self._parser.CurrentLineNumber
+
+    def _new_parser(self, start_tags: str) -> expat.XMLParserType:
+        parser = expat.ParserCreate("utf-8")
+        parser.Parse(start_tags.encode())
+        parser.buffer_text = True
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.CharacterDataHandler = self._text
+        parser.EntityDeclHandler, parser.SkippedEntityHandler = self._refuse_entity, self._unknown_entity
+        return parser
+
+    def _parse(self, data: bytes, last: bool) -> None:
         try:
             self._parser.Parse(data, last)
         except expat.ExpatError as error:
             if expat.ErrorString(error.code) == expat.errors.XML_ERROR_NO_MEMORY:
                 raise MemoryError from None
-            yield from self._ready
-            raise self._broken(error) from None
-        self._fed += len(data)
-        if self.pending > self._file.limits.max_record_characters:
-            raise too_large(self._file, "max_record_characters", "The record's length", self._line)
-        ready, self._ready = self._ready, []
-        yield from ready
-
-    @property
-    def pending(self) -> int:
-        """The bytes that were fed since the record began."""
-        return self._fed - self._record_start
-
-    @property
-    def _line(self) -> int:
-        return self._parser.CurrentLineNumber
+            raise
 
     def _start(self, written: str, attributes: dict[str, str]) -> None:
-        prefixes, language = self._scopes[-1]
+        if not self._open:
+            position = self._parser.CurrentByteIndex
+            self._checkpoint = _Checkpoint(position, self._line, list(self._around), list(self._scopes))
+        scope = self._scopes[-1]
+        prefixes, language = scope
         own: dict[str, str] = {}
         if attributes:
             declared = {key[6:]: _vocabulary(key[6:], iri) for key, iri in attributes.items() if key[:5] == "xmlns"}
@@ -163,14 +288,14 @@ class _Builder:
                 self._remark("not-recognised", f"xml:lang {quoted(language)} is no language; left out.", self._line)
                 language = None
             own = {self._resolved(key, prefixes)[1]: value for key, value in attributes.items() if key[:5] != "xmlns"}
-        self._scopes.append((prefixes, language))
+            scope = _Scope(prefixes, language)
+        self._scopes.append(scope)
         if len(self._scopes) > self._file.limits.max_nesting:
             raise too_large(self._file, "max_nesting", "The depth of nesting", self._line)
         vocabulary, local = self._resolved(written, prefixes)
-        if not self._open:
-            self._record_start = self._parser.CurrentByteIndex
-            if not self._wanted(local, len(self._scopes) - 2):
-                return
+        if not (self._open or self._wanted(local, len(self._around))):
+            self._around.append(written)
+            return
         if language:
             own["lang"] = language
         element = Element(written, f"{vocabulary}:{local}" if vocabulary else local, local, self._line, own)
@@ -186,12 +311,15 @@ class _Builder:
     def _end(self, written: str) -> None:
         self._scopes.pop()
         if not self._open:
+            self._around.pop()
             return
         element = self._open.pop()
         element.text = "".join(self._prose.pop().pieces)
         if not self._open:
-            element.size = self._parser.CurrentByteIndex - self._record_start
-            self._ready.append(element)
+            element.size = self._parser.CurrentByteIndex - self._checkpoint.byte
+            if not self._skips_a_record:
+                self._ready.append(element)
+            self._checkpoint.is_delivered, self._skips_a_record = True, False
         elif self._prose[-1].has_words or element.local in _INLINE:
             # Markup within prose, such as <i> in a title, is part of its text.
             self._prose[-1].add(element.text)
@@ -206,16 +334,26 @@ class _Builder:
             self._remark("undeclared-prefix", f"The prefix {prefix}: is not declared; {outcome}.", self._line)
         return "dcterms" if prefix == "dct" else prefix, local
 
-    def _refuse_entity(self, name: str, *_: object) -> None:
-        message = f"The XML uses the entity {name}. Entities are never expanded: write its text instead."
-        raise FatalError("broken-xml", message, self._file.name, self._line)
+    def _start_section(self) -> None:
+        self._section_start = len(self._prose[-1].pieces) if self._open else 0
 
-    def _broken(self, error: expat.ExpatError) -> FatalError:
-        cause = expat.ErrorString(error.code)
-        if cause in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN):
-            cause = "the file is cut off"
-        message = f"The XML is broken at line {error.lineno}, column {error.offset + 1}: {cause}."
-        return FatalError("broken-xml", message, self._file.name, error.lineno)
+    def _end_section(self) -> None:
+        if self._open:
+            self._require_no_end_tag("".join(self._prose[-1].pieces[self._section_start :]))
+
+    def _require_no_end_tag(self, content: str) -> None:
+        """A comment or CDATA section that was left open runs on to the end of a later one, over whole records."""
+        if self._open:
+            name = self._open[-1].written
+            before, end_tag, _ = content.partition(f"</{name}>")
+            if end_tag and f"<{name}" not in before:
+                raise _DamageError
+
+    def _refuse_entity(self, *_: object) -> None:
+        raise entity_refused(self._file, self._line)
+
+    def _unknown_entity(self, *_: object) -> None:
+        raise _DamageError
 
     def _remark(self, code: str, message: str, line: int) -> None:
         self._ready.append(Finding(Level.MESSAGE, code, message, self._file.name, line))

@@ -89,14 +89,16 @@ def _take(listing: Listing, page: Page, id_key: str, within: str | None) -> bool
         listing.page_sizes.append(len(identifiers))
         listing.sent += len(new)
         listing.shortfall = listing.shortfall or page.error
+        if any(identifier.startswith(NO_IDENTIFIER) for identifier in new):
+            listing.shortfall = listing.shortfall or f"{page.file.name} has entries with no {id_key}."
     return bool(new)
 
 
 def _identifier(entity: Json, id_key: str) -> str:
     identifier = entity.get(id_key) if isinstance(entity, dict) else None
-    if isinstance(identifier, list) and identifier:
-        identifier = identifier[0]
-    if identifier in (None, ""):
+    if isinstance(identifier, list):
+        identifier = next(iter(identifier), None)
+    if not isinstance(identifier, str | int | float) or not str(identifier).strip():
         return f"{NO_IDENTIFIER}{hashlib.sha256(json.dumps(entity).encode()).hexdigest()}"
     return str(identifier)
 

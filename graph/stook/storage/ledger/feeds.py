@@ -21,6 +21,12 @@ class Feed:
     last_success: str | None = None
     failure: str | None = None
 
+    @property
+    def cause(self) -> str | None:
+        """Why the last harvest failed, or else why its answer was not whole."""
+        gap: str | None = self.position.get("gap")
+        return self.failure or gap
+
 
 _COLUMNS = [each.name for each in fields(Feed)]
 
