@@ -11,6 +11,7 @@ from stook.harvest.oai_client import OaiReply, RejectedError, ask, saved_reply
 from stook.harvest.oai_progress import Seen, nothing_seen
 from stook.harvest.oai_repository import PLAIN_FORMAT, Repository, formats, identify, require_set
 from stook.harvest.run import Fetched, HarvestRun
+from stook.model.errors import FatalError
 from stook.model.values import Json
 
 _MOST_RESTARTS = 2
@@ -123,9 +124,7 @@ def _list_set(run: HarvestRun, listing: _Listing) -> str | None:
     while True:
         try:
             with nothing_seen() as seen:
-                # An interrupted harvest has left pages, which later ones may repeat.
-                for number in range(listing.set_starts_at, listing.pages):
-                    seen.add(saved_reply(run, _path(run, number), "ListRecords"))
+                _recall_pages(run, listing, seen)
                 return _follow_tokens(run, listing, seen)
         except _ForgottenTokenError:
             restarts += 1
@@ -137,6 +136,18 @@ def _list_set(run: HarvestRun, listing: _Listing) -> str | None:
             run.remark("harvest-adjusted", message)
             listing.prefixes = [PLAIN_FORMAT]
         listing.begin_set()
+        run.spool.save(asdict(listing))
+
+
+def _recall_pages(run: HarvestRun, listing: _Listing, seen: Seen) -> None:
+    """An interrupted harvest has left pages, which later ones may repeat."""
+    try:
+        for number in range(listing.set_starts_at, listing.pages):
+            seen.add(saved_reply(run, _path(run, number), "ListRecords"))
+    except FatalError:
+        # The next harvest begins anew, and does not fail at the same page.
+        run.spool.clear()
+        raise
 
 
 def _follow_tokens(run: HarvestRun, listing: _Listing, seen: Seen) -> str | None:
