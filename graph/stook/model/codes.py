@@ -28,7 +28,7 @@ CATALOGUE = {
         "bad-file-names": "The FASTQ files do not fit the library's layout.",
         "constraint-failed": "It fails another SHACL constraint.",
         "implausible-place": "The point is 0, 0, or well outside its country.",
-        "implausible-date": "The date is in the future, or before one that must precede it.",
+        "implausible-date": "The date is in the future, before one that must precede it, or not in its month.",
         "implausible-value": "It cannot be true on earth, or is a stand-in such as -9999.",
         "name-mismatch": "The genus and the species name different taxa.",
         "date-in-text": "A spreadsheet holds a date where text is expected.",

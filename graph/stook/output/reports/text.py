@@ -22,9 +22,15 @@ def conclusion(report: Report) -> str:
     if report.status == "aborted":
         return f"{tally} Aborted: nothing was changed."
     if report.status == "published":
-        return f"{tally} Published as {report.source}: {changes}."
+        # An upload to several expeditions has no one source.
+        return (
+            f"{tally} Published as {report.source}: {changes}." if report.source else f"{tally} Published: {changes}."
+        )
     compared = counts.added or counts.changed or counts.unchanged or counts.removed
-    return f"{tally} Nothing was stored." + (f" In {report.source} it would give {changes}." if compared else "")
+    if not compared:
+        return f"{tally} Nothing was stored."
+    subject = f"In {report.source} it" if report.source else "It"
+    return f"{tally} Nothing was stored. {subject} would give {changes}."
 
 
 def _cause(cause: Cause) -> Iterator[str]:
