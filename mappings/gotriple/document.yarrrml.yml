@@ -75,6 +75,7 @@ mappings:
       - [a, schema:$(kind)]
       - [schema:position, $(position), xsd:integer]
       - [schema:name, $(name)]
+      - [schema:alternateName, "$(otherNames[*])"]
       - [foaf:name, $(given)]
       - [schema:givenName, $(givenName)]
       - [schema:familyName, $(familyName)]
@@ -87,6 +88,7 @@ mappings:
     po:
       - [a, schema:$(kind)]
       - [schema:name, $(name)]
+      - [schema:alternateName, "$(otherNames[*])"]
       - [foaf:name, $(given)]
       - [schema:sameAs, https://orcid.org/$(orcid)~iri]
 

@@ -22,6 +22,8 @@ fields:
   instance.url: {aliases: [instances.urls, instances.url]}
   originalId: {aliases: [originalIds]}
   pid.value: {aliases: [pids.value], description: Persistent identifiers.}
+  container.issnPrinted: {description: The journal's ISSN.}
+  container.issnOnline: {description: The ISSN of the journal's online edition.}
   contributor: {aliases: [contributors], normalise: [entities], description: Who else contributed.}
   format: {aliases: [formats], description: Preferably a media type.}
   collectedfrom.key: {description: Where OpenAIRE found it.}
@@ -29,7 +31,8 @@ fields:
 
 derive:
   ids: {use: every, from: [id, pid.value]}
-  pids: {use: identifiers, from: [pid.value, originalId, instance.url]}
+  issns: {use: issns, from: [container.issnPrinted, container.issnOnline]}
+  pids: {use: identifiers, from: [pid.value, originalId, instance.url, issns]}
   addresses: {use: links, from: [instance.url]}
   platform: {use: links, from: [originalId]}
   collectors: {use: links, from: [collectedfrom.key]}

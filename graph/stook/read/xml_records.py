@@ -1,4 +1,4 @@
-"""XML elements to records: OAI-PMH responses, bare records, and RDF/XML in the Europeana Data Model."""
+"""XML elements to records: OAI-PMH responses, bare records in Dublin Core or DataCite, and RDF/XML in EDM."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -14,7 +14,9 @@ from stook.read.xml_text import Element, elements
 # Identify and ListSets are taken whole and passed over, as their descriptions may hold Dublin Core.
 _PROTOCOL = (("error", 1), ("resumptionToken", 2), ("Identify", 1), ("ListSets", 1))
 _LINKS = ("resource", "uri", "rightsURI")
-_KINDS = ("type", "dateType", "contributorType")
+_KINDS = ("type", "dateType", "contributorType", "identifierType", "alternateIdentifierType", "relationType")
+# In DataCite and MODS, this describes another work, with the same elements as the record's own.
+_ANOTHER_WORK = "relatedItem"
 # The other nodes of an EDM record describe people, places and files, whose titles are not the record's.
 _MAIN_NODES = ("ProvidedCHO", "Proxy", "Aggregation", "Description")
 # A label is repeated for each link to its node. Where it is longer than this, the link itself is the value.
@@ -82,10 +84,17 @@ class _ElementBinding:
             if field := self._field(prefix + element.name, element):
                 for value in self._values(element, field in self._layout.nested):
                     self._put(field, value, element)
-            elif "about" not in element.attributes or element.local in _MAIN_NODES:
+                self._put_attributes(element)
+            elif _may_describe_the_work(element):
                 if element.local == "ProvidedCHO" and (field := self._layout.field_for("rdf:about")):
                     self._put(field, element.attributes.get("about", ""), element)
                 self.put_all(element.children)
+
+    def _put_attributes(self, element: Element) -> None:
+        """A profile asks for an attribute as element@attribute."""
+        for attribute, value in element.attributes.items():
+            if field := self._layout.field_for(f"{element.name}@{attribute}"):
+                self._put(field, value.strip(), element)
 
     def _field(self, name: str, element: Element) -> str | None:
         for kind in _KINDS:
@@ -101,7 +110,7 @@ class _ElementBinding:
         if link and not text:
             text, link = self._labels().get(link) or link, None
         if nested and (parts or element.attributes):
-            yield element.attributes | parts | {"text": text}
+            yield _described(element, text)
         else:
             yield from (text or " ".join(parts.values()), link)
 
@@ -109,6 +118,26 @@ class _ElementBinding:
         if value and self._record.places is not None:
             self._record.values.setdefault(field, []).append(value)
             self._record.places.setdefault(field, []).append((element.written, element.line))
+
+
+def _may_describe_the_work(element: Element) -> bool:
+    if element.local == _ANOTHER_WORK:
+        return False
+    return "about" not in element.attributes or element.local in _MAIN_NODES
+
+
+def _described(element: Element, text: str) -> dict[str, FieldValue]:
+    """An element's text and attributes. Without a text, also its children's, with a list for a repeated child."""
+    found: dict[str, FieldValue] = {}
+    parts = defaultdict(list)
+    if not text:
+        for child in element.children:
+            for name, value in child.attributes.items():
+                found.setdefault(name, value)
+            parts[child.local].append(child.text.strip())
+    found |= element.attributes
+    found |= {name: values[0] if len(values) == 1 else values for name, values in parts.items()}
+    return found | {"text": text}
 
 
 def _labels(element: Element) -> Iterator[tuple[str, str]]:

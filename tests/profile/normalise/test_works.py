@@ -5,11 +5,12 @@ from hypothesis import strategies as st
 from stook.profile.normalise import registry
 from stook.profile.normalise.text import tidied
 from stook.profile.normalise.works.agents import agents
-from stook.profile.normalise.works.concepts import content_types, rights
+from stook.profile.normalise.works.content_types import content_types
 from stook.profile.normalise.works.identifiers import identifiers, links
 from stook.profile.normalise.works.languages import languages
 from stook.profile.normalise.works.prose import keywords
 from stook.profile.normalise.works.published import publication_date
+from stook.profile.normalise.works.rights import rights
 
 
 def last(iris):
@@ -29,6 +30,24 @@ def last(iris):
         (["Other", "text"], "typ_text"),
         (["Sculpture"], "other"),
         (["PeerReviewed", "publishedVersion"], "undefined"),
+        (["Artículo de conferencia"], "typ_conference"),
+        (["Книга"], "typ_book"),
+        (["Βιβλίο"], "typ_book"),
+        (["Rozprawa doktorska"], "typ_thesis"),
+        (["Disertacija"], "typ_thesis"),
+        (["Recenzja"], "typ_review"),
+        (["czasopismo"], "typ_periodical"),
+        (["Recenzowany artykuł"], "typ_article"),
+        (["Άρθρο σε συνέδριο"], "typ_conference"),
+        (["1.08 Objavljeni znanstveni prispevek na konferenci"], "typ_conference"),
+        (["Dissertação de mestrado"], "typ_thesis"),
+        (["Sammelwerksbeitrag"], "typ_book"),
+        (["Journal/Magazine article"], "typ_article"),
+        (["Review article"], "typ_article"),
+        (["Accepted manuscript", "doc-type:bookPart"], "typ_book"),
+        (["info:eu-repo/semantics/article", "Présentation"], "typ_article"),
+        (["info:eu-repo/semantics/other", "Poster"], "typ_conference"),
+        (["moving image"], "other"),
     ],
 )
 def test_content_types(given, expected):
@@ -48,14 +67,14 @@ CC = "https://creativecommons.org/licenses/"
             "undefined",
             f"{CC}by-nc-sa/4.0/",
         ),
-        ("Attribution 3.0 United States", "lic_creative-commons", "undefined", None),
+        ("Attribution 3.0 United States", "lic_creative-commons", "undefined", f"{CC}by/3.0/us/"),
         ("cc_by", "lic_creative-commons", "undefined", None),
         ("MIT License", "lic_open-source", "undefined", None),
         ("CLARIN ACA-NC", "lic_clarin-aca", "undefined", None),
         ("ODbL", "lic_open-data", "undefined", None),
         ("Microsoft Reciprocal Licence", "lic_ms-rl", "undefined", None),
-        ("© MIT Press", "other", "undefined", None),
-        ("Not open access", "other", "undefined", None),
+        ("© MIT Press", "undefined", "undefined", None),
+        ("Not open access", "undefined", "undefined", None),
         ("info:eu-repo/semantics/openAccess", "undefined", "acr_open-access", None),
         ("http://purl.org/coar/access_right/c_f1cf", "undefined", "acr_embargoed-access", None),
         ("Tous droits réservés", "undefined", "acr_all-rights-reserved", None),
@@ -97,6 +116,11 @@ def test_languages(given, codes):
         (["03/05/2021"], "2021-05-03", True),
         (["1945?-1950?"], "1945", True),
         (["info:eu-repo/date/embargoEnd/2018-05-27"], None, True),
+        (["2014-01-01T08:00:00Z", "2016-05-05"], "2014-01-01", False),
+        (["cop. 1999"], "1999", True),
+        (["12 listopada 2004 r."], "2004", True),
+        (["before 1900"], None, True),
+        (["9999"], None, True),
     ],
 )
 def test_dates(given, date, told):
@@ -144,6 +168,17 @@ def test_an_orcid_is_taken_only_with_its_check_digit(digits, orcid):
         ("9780000000003", None, None),
         ("urn:issn:0000-0019", "issn", "0000-0019"),
         ("1990-1999", None, None),
+        ("2000-2009", None, None),
+        ("ISSN 2000-2009", "issn", "2000-2009"),
+        ("e-ISSN : 00000019", "issn", "0000-0019"),
+        ("00000019", None, None),
+        ("DOI\n : \n10.0000/a", "doi", "10.0000/a"),
+        ("DOI: https://doi.org/10.0000/a?locatt=mode:legacy", "doi", "10.0000/a"),
+        ("<doi.org/10.0000/a>.", "doi", "10.0000/a"),
+        ("info:eu-repo/semantics/altIdentifier/doi/10.0000/a", "doi", "10.0000/a"),
+        ("https://repo.example.org/xmlui/handle/0000/42?show=full", "handle", "0000/42"),
+        ("https://repo.example.org/bitstream/handle/0000/42/a.pdf", None, None),
+        ("http://hdl.handle.net/123456789/77", None, None),
     ],
 )
 def test_identifiers(given, kind, plain):

@@ -8,14 +8,31 @@ from stook.model.values import FieldValue
 from stook.profile.normalise.text import url
 from stook.profile.normalise.values import members, texts
 
+_OWN = "info:eu-repo/semantics/altidentifier/"
 _DOI = re.compile(
-    r"(?:(?:info:|urn:)?doi[:/ ] ?|(https?://)?(?:dx\.|www\.)?doi\.org/)*(10\.[0-9]{4,9}(?:/|%2F)\S+)", re.IGNORECASE
+    r"(?:(?:info:|urn:|" + _OWN + r")?doi ?[:/.=]? ?|(https?://)?(?:(?:dx\.|www\.)?doi\.org|hdl\.handle\.net)[/:] ?){0,3}"
+    r"(10\.[0-9]{4,9}(?:\.[0-9]+)*(?:/|%2F)\S+)(?: \(doi\))?",
+    re.IGNORECASE,
 )
 _HANDLE = re.compile(
-    r"(?:(?:info:)?hdl[:/] ?|https?://hdl\.handle\.net/|https?://[^/]+(?:/\w+)?/handle/)([0-9][0-9.]*/[^\s?#]+)"
+    r"(?:(?:info:|urn:|" + _OWN + r")?(?:hdl|handle) ?[:/] ?|(?:https?://)?hdl\.handle\.net/){1,2}"
+    r"(?P<handle>[0-9][0-9.]*/[^\s?#]+)(?:[?#]\S*)?"
+    r"|https?://[^/]+(?:/(?!bitstream)\w+)?/handle/(?P<on_a_site>[0-9][0-9.]*/[^\s?#/;]+)/?(?:[?#;]\S*)?",
+    re.IGNORECASE,
 )
-_ISBN = re.compile(r"(?:urn:)?(?:e?-?isbn(?:-1[03])?:? ?)?([0-9][0-9 -]{8,15}[0-9X])(?: \(.*\))?", re.IGNORECASE)
-_ISSN = re.compile(r"(?:urn:)?(?:[ep]?-?issn:? ?([0-9]{4})-?|([0-9]{4})-)([0-9]{3}[0-9X])(?: \(.*\))?", re.IGNORECASE)
+# DSpace comes with this prefix, so all sites that never registered their own share it.
+_PLACEHOLDER_PREFIX = "123456789"
+_ISBN = re.compile(
+    r"(?:urn:|" + _OWN + r")?(?:[ep]?-?isbn(?:[- ]?1[03](?= ?:| ))? ?[:/]? ?)?([0-9][0-9 -]{8,15}[0-9X])(?: \(.*\))?",
+    re.IGNORECASE,
+)
+_ISSN_LABEL = r"[epl]?-?issn(?:[- ][elp])?(?: ?\(?(?:print|online|electronic|impreso|digital)\)?)? ?[:/]? ?"
+_ISSN_DIGITS = r"(?P<start>[0-9]{4})(?P<hyphen> ?[-‐‑–] ?| ?)(?P<end>[0-9]{3}[0-9X])"
+_ISSN = re.compile(f"(?:urn:|{_OWN})?(?P<label>{_ISSN_LABEL})?{_ISSN_DIGITS}" + r"(?: ?\(.*\))?\.?", re.IGNORECASE)
+_ISSN_IN_A_CITATION = re.compile(rf"\b{_ISSN_LABEL}{_ISSN_DIGITS}\b", re.IGNORECASE)
+_YEARS = range(1500, 2100)
+_LONGEST_SPAN_OF_YEARS = 30
+_QUERY = re.compile(r"\?\w+=.*")
 _PDF = re.compile(r"\.pdf(?:$|[?#;&/])", re.IGNORECASE)
 _WEB = re.compile(r"https?://[^/?#\s]", re.IGNORECASE)
 
@@ -26,13 +43,42 @@ def identifiers(*fields: FieldValue) -> dict[str, list[str]]:
     for value in members(*fields):
         text = value.get("value") if isinstance(value, dict) else value
         if isinstance(text, str):
-            for kind, plain in _recognised(text):
+            for kind, plain in _recognised(" ".join(text.split())):
                 found.setdefault(kind, {})[plain] = None
     return {kind: list(values) for kind, values in found.items()}
 
 
+def own_identifiers(*fields: FieldValue) -> list[str]:
+    """The relations that are, in OpenAIRE's form, further identifiers of the record itself, or that are an ISSN."""
+    return [text for text in texts(*fields) if text.lower().startswith(_OWN) or _issn(text)]
+
+
+def handles(*fields: FieldValue) -> list[str]:
+    """Values that are known to be handles, in a form in which `identifiers` can tell."""
+    return [f"hdl:{text}" if text[0].isdigit() else text for text in texts(*fields)]
+
+
+def issns(*fields: FieldValue) -> list[str]:
+    """The ISSNs in values that name a journal. Other identifiers there are those of the journal or its issue."""
+    found = []
+    for text in (" ".join(text.split()) for text in texts(*fields)):
+        found += [part.strip() for part in re.split("[;,]", text) if _issn(part.strip())]
+        found += [match[0] for match in _ISSN_IN_A_CITATION.finditer(text)]
+    return found
+
+
+def full_texts(*fields: FieldValue) -> list[dict[str, str]]:
+    """Links that are known to lead to the work itself, in a form in which `links` can tell."""
+    found = []
+    for value in members(*fields):
+        about = value if isinstance(value, dict) else {"text": value}
+        if about.get("objectType", "fulltext") == "fulltext":
+            found += [{"file": link} for link in texts(about.get("text")) if _WEB.match(link)]
+    return found
+
+
 def links(*fields: FieldValue) -> dict[str, list[str]]:
-    """The values as web `pages`, `pdfs`, and the `rest`; `others` is all that is no page."""
+    """The values as web `pages`, `pdfs` and other full texts, and the `rest`; `others` is all that is no page."""
     found: dict[str, list[str]] = {}
     for text in texts(*fields):
         link = str(url(text)) if _WEB.match(text) else ""
@@ -40,26 +86,48 @@ def links(*fields: FieldValue) -> dict[str, list[str]]:
         found.setdefault(kind, []).append(text if kind == "rest" else link)
         if kind != "pages":
             found.setdefault("others", []).append(text)
+    for value in members(*fields):
+        if isinstance(value, dict) and is_iri(link := str(url(value.get("file", "")))):
+            found.setdefault("pdfs", []).append(link)
     return found
 
 
 def _kind_of_link(link: str) -> str:
-    if not is_iri(link):
+    if not is_iri(link) or f"//hdl.handle.net/{_PLACEHOLDER_PREFIX}/" in link:
         return "rest"
     return "pdfs" if _PDF.search(link) else "pages"
 
 
 def _recognised(text: str) -> list[tuple[str, str]]:
+    if text.startswith(("<", "[", "\u2329", "\u27e8", "\u3008")):
+        text = text[1:].rstrip(".").rstrip(">]\u232a\u27e9\u3009")
     if match := _DOI.fullmatch(text):
-        doi = (unquote(match[2]) if match[1] else match[2]).lower().rstrip(".,;")
+        doi = (unquote(_QUERY.sub("", match[2])) if match[1] else match[2]).lower().rstrip(".,;")
+        doi = doi.replace("%2f", "/")
         return [("doi", doi), ("links", _resolver("https://doi.org/", doi))] if doi.isprintable() else []
     if match := _HANDLE.fullmatch(text):
-        return [("handle", match[1]), ("links", _resolver("https://hdl.handle.net/", match[1]))]
-    if (match := _ISSN.fullmatch(text)) and _weighted(digits := f"{match[1] or match[2]}{match[3]}".upper()) == 0:
-        return [("issn", f"{digits[:4]}-{digits[4:]}")]
+        handle = (match["handle"] or match["on_a_site"]).rstrip("/.")
+        if handle.startswith(_PLACEHOLDER_PREFIX):
+            return []
+        return [("handle", handle), ("links", _resolver("https://hdl.handle.net/", handle))]
+    if issn := _issn(text):
+        return [("issn", issn)]
     if (match := _ISBN.fullmatch(text)) and _is_isbn(digits := re.sub("[ -]", "", match[1]).upper()):
         return [("isbn", digits)]
     return []
+
+
+def _issn(text: str) -> str | None:
+    match = _ISSN.fullmatch(text)
+    if match is None or _weighted(match["start"] + match["end"].upper()) != 0:
+        return None
+    if not match["label"] and (not match["hyphen"].strip() or _is_a_span_of_years(match["start"], match["end"])):
+        return None
+    return f"{match['start']}-{match['end'].upper()}"
+
+
+def _is_a_span_of_years(start: str, end: str) -> bool:
+    return end.isdigit() and int(start) in _YEARS and 0 < int(end) - int(start) <= _LONGEST_SPAN_OF_YEARS
 
 
 def _resolver(address: str, identifier: str) -> str:

@@ -61,8 +61,8 @@ def _entry(value: FieldValue) -> dict[str, str]:
 
 def _split(text: str) -> Iterator[str]:
     has_semicolon = ";" in text
-    for part in _split_outside_brackets(_SEMICOLON, text):
-        words = _split_outside_brackets(_COMMA, part)
+    for part in split_outside_brackets(_SEMICOLON, text):
+        words = split_outside_brackets(_COMMA, part)
         # "Literature, Modern" and "Twain, Mark, 1835-1910" are headings, not lists.
         inverted = len(words) == 2 and not words[1][:1].islower()
         heading = has_semicolon or "--" in part or _PERIOD.search(part) or inverted
@@ -72,7 +72,7 @@ def _split(text: str) -> Iterator[str]:
             yield from (word.strip() for word in words)
 
 
-def _split_outside_brackets(separator: re.Pattern[str], text: str) -> list[str]:
+def split_outside_brackets(separator: re.Pattern[str], text: str) -> list[str]:
     """A separator is within brackets if the next bracket after it is a closing one."""
     parts, start = [], 0
     for stretch in _UP_TO_A_BRACKET.finditer(text):
