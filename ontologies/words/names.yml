@@ -25,7 +25,7 @@ organisation-ends: >
   gemeinschaft, stiftung, verband, verein, verlag, ministerium, kommission, gruppe, bundesamt, landesamt, anstalt
 # Words of those lists that are also family names, as in "Church, Jane".
 also-family-names: >
-  bank, board, bureau, center, church, co, college, council, fund, gruppe, lab, minister, press, sas, service, spa, trust,
+  bank, board, bureau, center, church, co, council, fund, gruppe, lab, minister, press, sas, service, spa, trust,
   union
 
 # A name with one of these words, or with a word that ends so, is not taken for a person's.

@@ -1,4 +1,4 @@
-"""What DataCite, OpenAIRE 4, OJS, HAL, Dataverse, DSpace and EDM write, and what is published of it. All is invented."""
+"""What DataCite, OpenAIRE 4, OJS, HAL, Dataverse, DSpace and EDM write. The records are invented."""
 
 import pytest
 
@@ -147,5 +147,7 @@ def test_a_record_gives_its_own_values(published, key):
 
 
 def test_a_bare_resource_is_a_record_under_its_identifier(published):
-    rows = published.select("SELECT ?record { ?record bibo:doi ?doi FILTER NOT EXISTS { ?record dcterms:identifier ?id } }")
+    rows = published.select(
+        "SELECT ?record { ?record bibo:doi ?doi FILTER NOT EXISTS { ?record dcterms:identifier ?id } }"
+    )
     assert [row["record"].partition("/documents/s/")[2].replace("%2F", "/") for row in rows] == ["10.0000/x"]

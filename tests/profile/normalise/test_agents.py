@@ -66,6 +66,7 @@ def test_a_person_is_named_without_dates_roles_and_affiliations(given, name):
         "Example Systems, Inc.",
         "Jane A. Doe (Firm)",
         "World Bank",
+        "Example College",
     ],
 )
 def test_an_organisation_is_left_alone(given):
@@ -105,7 +106,11 @@ def test_a_laboratory_and_its_parents_are_organisations():
 
 
 def test_semicolons_part_people():
-    assert brief("Doe, Jane ; Roe, John") == brief("Jane Doe; John Roe") == [("Person", "Jane Doe"), ("Person", "John Roe")]
+    assert (
+        brief("Doe, Jane ; Roe, John")
+        == brief("Jane Doe; John Roe")
+        == [("Person", "Jane Doe"), ("Person", "John Roe")]
+    )
 
 
 def test_the_name_type_is_obeyed():

@@ -94,7 +94,7 @@ def _listed_in(text: str) -> list[_Agent]:
     first, *rest = parts
     if _is_a_laboratory(first, rest, text):
         return [_Agent(Name(ORGANISATION, part.given), part.given) for part in parts]
-    if first.name.kind == PERSON and not any(_is_another_person(part.name, first.name) for part in rest):
+    if _has_an_affiliation(first.name, [part.name for part in rest]):
         affiliation = "; ".join(part.given for part in rest if not _EMAIL.fullmatch(part.given))
         return [_Agent(replace(first.name, affiliation=affiliation), text)]
     if first.name.kind == ORGANISATION:
@@ -116,9 +116,12 @@ def _is_a_laboratory(first: _Agent, rest: list[_Agent], text: str) -> bool:
     return any(part.name.kind == ORGANISATION or has_an_acronym(part.given) for part in (first, *rest))
 
 
-def _is_another_person(name: Name, first: Name) -> bool:
-    """After "Family, Given", words without a comma are more likely a place of work."""
-    return name.kind == PERSON and bool(name.family_name or not first.family_name)
+def _has_an_affiliation(first: Name, rest: list[Name]) -> bool:
+    if first.kind == UNSURE:
+        return first.name.count(",") == 1 and all(name.kind == ORGANISATION for name in rest)
+    # After "Family, Given", words without a comma are more likely a place of work than another person.
+    others = [name for name in rest if name.kind == PERSON and (name.family_name or not first.family_name)]
+    return first.kind == PERSON and not others
 
 
 def _joined_across_scripts(found: list[_Agent]) -> list[_Agent]:
@@ -129,7 +132,7 @@ def _joined_across_scripts(found: list[_Agent]) -> list[_Agent]:
     alike = defaultdict(list)
     for person in people:
         alike[rough_spelling(person.name.name)].append(person)
-    repeats = set()
+    repeats: set[int] = set()
     for first, *others in alike.values():
         if others and _are_one_person([first, *others]):
             first.other_names = [other.name.name for other in others]

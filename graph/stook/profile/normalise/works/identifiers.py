@@ -10,7 +10,9 @@ from stook.profile.normalise.values import members, texts
 
 _OWN = "info:eu-repo/semantics/altidentifier/"
 _DOI = re.compile(
-    r"(?:(?:info:|urn:|" + _OWN + r")?doi ?[:/.=]? ?|(https?://)?(?:(?:dx\.|www\.)?doi\.org|hdl\.handle\.net)[/:] ?){0,3}"
+    r"(?:(?:info:|urn:|"
+    + _OWN
+    + r")?doi ?[:/.=]? ?|(https?://)?(?:(?:dx\.|www\.)?doi\.org|hdl\.handle\.net)[/:] ?){0,3}"
     r"(10\.[0-9]{4,9}(?:\.[0-9]+)*(?:/|%2F)\S+)(?: \(doi\))?",
     re.IGNORECASE,
 )

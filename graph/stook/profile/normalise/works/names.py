@@ -5,7 +5,12 @@ from dataclasses import dataclass, replace
 
 from stook.model.caching import cached_when_short
 from stook.profile.normalise.works.name_remarks import has_life_dates, without_remarks
-from stook.profile.normalise.works.name_words import has_a_common_word, is_listed, names_an_organisation, organisation_words_in
+from stook.profile.normalise.works.name_words import (
+    has_a_common_word,
+    is_listed,
+    names_an_organisation,
+    organisation_words_in,
+)
 
 PERSON, ORGANISATION, UNSURE = "Person", "Organization", "Thing"
 
@@ -147,6 +152,8 @@ def _is_direct(name: str, has_dates: bool) -> bool:
     """Whether a name without a comma looks like a person's. One word does only with the years of a life."""
     words, full = name.split(), _full_words(name)
     if len(full) > _MOST_WORDS_IN_A_NAME or has_a_common_word(" ".join(full)) or any(word.islower() for word in full):
+        return False
+    if any(word.islower() and "." in word for word in words):
         return False
     sides = _AND.split(name)
     if len(sides) > 1 and all(" " in side for side in sides):

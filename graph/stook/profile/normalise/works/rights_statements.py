@@ -18,7 +18,9 @@ from stook.profile.normalise.works.word_lists import Phrase, phrases_in, run_tog
 CREATIVE_COMMONS = "creative-commons"
 _PERMISSIVE = ("open-access", "free-access", "public-domain")
 _LINK = re.compile(r"((?:https?://|info:eu-repo/|www\.|creativecommons\.org/)[^\s<>\"'()\[\],;|]+)", re.IGNORECASE)
-_ANCHOR = re.compile(r"""<a\s[^<>]{0,99}?href=["']([^"'<>]*)["'][^<>]*>|</?[a-z][a-z0-9]*(?:\s[^<>]*|/)?>""", re.IGNORECASE)
+_ANCHOR = re.compile(
+    r"""<a\s[^<>]{0,99}?href=["']([^"'<>]*)["'][^<>]*>|</?[a-z][a-z0-9]*(?:\s[^<>]*|/)?>""", re.IGNORECASE
+)
 _SENTENCE_END = re.compile(r"(?<=[^\W\d_]{2}|.[0-9)/])[.!] (?=[^\W\da-z]|©|http)|; | [|/] ")
 _COPYRIGHT_SIGN = re.compile(r"©|\(c\)", re.IGNORECASE)
 _CC_BEFORE_BY = re.compile(r"\bcc(?=by)", re.IGNORECASE)
@@ -191,7 +193,7 @@ def _phrases(text: str) -> list[Phrase]:
 
 @cache
 def _meanings() -> dict[str, str]:
-    found = {}
+    found: dict[str, str] = {}
     for kind, scheme in (("access", "accessConditions"), ("family", "licences")):
         for concept in concepts_in(STOOK + scheme):
             if concept.notation != CREATIVE_COMMONS:
