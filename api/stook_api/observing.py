@@ -77,7 +77,9 @@ class _HubCollector(Collector):
         for source in sources.seen_by(self._service, None):
             records.add_metric([source.name], source.records)
             if source.harvest:
-                failing.add_metric([source.name], source.harvest.cause is not None)
+                feed = source.harvest
+                is_tried_again = feed.state == "running" and feed.last_attempt != feed.last_success
+                failing.add_metric([source.name], feed.state == "failed" or is_tried_again)
         yield from (records, failing)
 
 

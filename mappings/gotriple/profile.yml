@@ -107,10 +107,12 @@ derive:
   periods: {use: every, from: ["dc:coverage"]}
   places: {use: every, from: ["dcterms:spatial"]}
   dois: {use: part, from: [pids], with: {key: doi}}
+  ownHandles: {use: part, from: [pids], with: {key: handle}}
+  workIds: {use: every, from: [dois, ownHandles]}
   work: {use: work_key, from: [titles, published, authors]}
 
 key: [key]
-duplicates: {identifiers: dois, otherwise: work}
+duplicates: {identifiers: workIds, otherwise: work}
 
 facets:
   federation: stook:federation

@@ -52,13 +52,15 @@ derive:
   mediaTypes: {use: every, from: [format]}
   places: {use: every, from: [coverage]}
   dois: {use: part, from: [pids], with: {key: doi}}
+  ownHandles: {use: part, from: [pids], with: {key: handle}}
+  workIds: {use: every, from: [dois, ownHandles]}
   work: {use: work_key, from: [titles, published, authors]}
 
 absent: [recordId, periods]
 
 key: [id]
 # A provider's own record represents a work before an aggregator's copy does.
-duplicates: {identifiers: dois, otherwise: work, rank: 1}
+duplicates: {identifiers: workIds, otherwise: work, rank: 1}
 
 facets:
   federation: stook:federation

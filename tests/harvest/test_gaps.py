@@ -86,6 +86,14 @@ def test_changes_are_published_beside_a_gap_and_removals_after_it(brapi, hub):
     assert brapi(entities=entities).counts.removed == 1
 
 
+def test_a_gap_shows_as_the_cause_of_a_source_that_is_ok(brapi, hub):
+    brapi(at("locations", (404, "")))
+    harvest = hub.sources()[0].harvest
+    assert (harvest.state, "HTTP 404" in harvest.cause) == ("ok", True)
+    brapi()
+    assert hub.sources()[0].harvest.cause is None
+
+
 def test_an_accepted_loss_is_settled(brapi):
     gone = at("locations", (404, ""))
     assert brapi(gone, accept_loss=True).counts.removed == 3

@@ -25,7 +25,7 @@ class Harvest:
     last_attempt: str | None
     last_success: str | None
     cause: str | None
-    """Why the last attempt failed."""
+    """Why the last attempt failed, or why its answer was not whole."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ def _harvest(folder: DataFolder, feed: Feed | None) -> Harvest | None:
         state=_state(folder, feed),
         last_attempt=feed.last_attempt,
         last_success=feed.last_success,
-        cause=feed.failure,
+        cause=feed.cause,
     )
 
 

@@ -83,6 +83,7 @@ CATALOGUE = {
         "line-skipped": "A line is no record, or has nothing in any column of the profile.",
         "not-a-record": "An entry is no object with fields.",
         "no-metadata": "An OAI-PMH record has a header and nothing else.",
+        "damaged-record": "A record's XML was damaged. It was repaired, or else the record was rejected.",
         "comment-skipped": "JSON has a comment, which was passed over.",
         "text-before-declaration": "XML has text before its start, which was passed over.",
         "undeclared-prefix": "XML uses a prefix that it does not declare.",

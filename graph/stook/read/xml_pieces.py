@@ -24,6 +24,9 @@ from stook.read.xml_repair import (
     repaired_tag,
 )
 
+BEYOND_REPAIR = "stook-beyond-repair"
+"""An attribute of the empty element that stands in for a record which cannot be read."""
+
 _TAG_OR_COMMENT = re.compile(rf"{TAG}|<!--|<!ENTITY|<\?xml-[^<>]*+>")
 _COMMENT_SIGN = re.compile("<!--|-->")
 _ANY_PREFIX = r"(?:[\w.-]++:)?"
@@ -184,7 +187,7 @@ class Cutter:
             key = identifier if is_closed else None
             message = f"The record cannot be read, as {error}."
             yield Finding(Level.ERROR, "damaged-record", message, file=file.name, line=line + error.offset, record=key)
-            yield f"<{name}>{header}{line_ends(text)}</{name}>"
+            yield f'<{name} {BEYOND_REPAIR}="">{header}{line_ends(text)}</{name}>'
         else:
             for note in notes:
                 yield Finding(Level.MESSAGE, note.code, note.message, file.name, line + note.offset)

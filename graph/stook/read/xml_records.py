@@ -7,8 +7,10 @@ from functools import cache
 from stook.model.errors import FatalError
 from stook.model.findings import Finding, Level, quoted
 from stook.model.values import FieldValue
+from stook.read.columns import UnknownFields
 from stook.read.encoding import Text
 from stook.read.records import Deletion, Item, Layout, Record
+from stook.read.xml_pieces import BEYOND_REPAIR
 from stook.read.xml_text import Element, elements
 
 # Identify and ListSets are taken whole and passed over, as their descriptions may hold Dublin Core.
@@ -28,11 +30,13 @@ def read_xml(text: Text, layout: Layout) -> Iterator[Item]:
         return local in layout.elements or (local, depth) in _PROTOCOL
 
     file = text.file.name
+    unknown = UnknownFields(layout)
     for element in elements(text, wanted):
         if isinstance(element, Finding):
             yield element
         elif element.local in layout.elements:
-            yield from _items(element, file, layout)
+            yield from _items(element, file, layout, unknown)
+            yield from unknown.take_findings()
         elif element.local == "error" and (code := element.attributes.get("code")) != "noRecordsMatch":
             message = f"The file is an OAI-PMH error, {code}: {quoted(element.text.strip())}."
             raise FatalError("oai-error", message, file, element.line)
@@ -41,7 +45,7 @@ def read_xml(text: Text, layout: Layout) -> Iterator[Item]:
             yield Finding(Level.MESSAGE, "list-continues", message, file, element.line)
 
 
-def _items(element: Element, file: str, layout: Layout) -> Iterator[Item]:
+def _items(element: Element, file: str, layout: Layout, unknown: UnknownFields) -> Iterator[Item]:
     header = element.child("header")
     if header and header.attributes.get("status") == "deleted":
         yield Deletion(header.text_of("identifier"))
@@ -54,11 +58,13 @@ def _items(element: Element, file: str, layout: Layout) -> Iterator[Item]:
     labels = cache(lambda: {iri: label for iri, label in _labels(element) if len(label) <= _LONGEST_LABEL})
     for work in separate_works:
         record = Record(file, (work or element).line, {}, {}, element.size, places={})
-        binding = _ElementBinding(record, layout, labels)
+        binding = _ElementBinding(record, layout, labels, unknown)
         if header:
             binding.put_all([child for child in header.children if child.local == "identifier"], "header.")
         if body is None or not body.children:
             message = "The record is not marked as deleted, yet it has no metadata."
+            if BEYOND_REPAIR in element.attributes:
+                message = "None of the record's metadata was read, as its XML is damaged."
             record.findings = (Finding(Level.ERROR, "no-metadata", message, file, element.line),)
         else:
             binding.put_all([work, *nodes.get(work.attributes.get("about"), ())] if work else body.children)
@@ -76,8 +82,10 @@ def _nodes_by_work(graph: Element) -> dict[str | None, list[Element]]:
 
 
 class _ElementBinding:
-    def __init__(self, record: Record, layout: Layout, labels: Callable[[], dict[str, str]]) -> None:
-        self._record, self._layout, self._labels = record, layout, labels
+    def __init__(
+        self, record: Record, layout: Layout, labels: Callable[[], dict[str, str]], unknown: UnknownFields
+    ) -> None:
+        self._record, self._layout, self._labels, self._unknown = record, layout, labels, unknown
 
     def put_all(self, found: list[Element], prefix: str = "") -> None:
         for element in found:
@@ -85,7 +93,9 @@ class _ElementBinding:
                 for value in self._values(element, field in self._layout.nested):
                     self._put(field, value, element)
                 self._put_attributes(element)
-            elif _may_describe_the_work(element):
+            elif not _may_describe_the_work(element) or (_has_own_value(element) and not prefix):
+                self._unknown.note(element.written, self._record.file, element.line)
+            else:
                 if element.local == "ProvidedCHO" and (field := self._layout.field_for("rdf:about")):
                     self._put(field, element.attributes.get("about", ""), element)
                 self.put_all(element.children)
@@ -118,6 +128,10 @@ class _ElementBinding:
         if value and self._record.places is not None:
             self._record.values.setdefault(field, []).append(value)
             self._record.places.setdefault(field, []).append((element.written, element.line))
+
+
+def _has_own_value(element: Element) -> bool:
+    return not element.children and bool(element.text.strip() or any(key in element.attributes for key in _LINKS))
 
 
 def _may_describe_the_work(element: Element) -> bool:

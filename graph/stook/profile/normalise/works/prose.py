@@ -13,6 +13,8 @@ _SEMICOLON = re.compile(r";\s*")
 _COMMA = re.compile(r",(?![0-9]{3}|[0-9]-)\s*")
 _UP_TO_A_BRACKET = re.compile(r"[^()]+[()]?")
 _LONGEST_TITLE_IN_A_KEY = 300
+_MOST_TITLES_IN_KEYS = 12
+_WORD = re.compile(r"[^\W_]+")
 
 
 def tagged(*fields: FieldValue) -> list[dict[str, str]] | None:
@@ -42,14 +44,13 @@ def keywords(*fields: FieldValue, schemes: Sequence[str] = ()) -> list[dict[str,
     return tagged(found)
 
 
-def work_key(titles: FieldValue, date: FieldValue, authors: FieldValue) -> str | None:
-    """What two records of one work share: title, year, and the first author's initial and last name."""
-    if not (titles and date and "year" in date and authors):
+def work_key(titles: FieldValue, date: FieldValue, authors: FieldValue) -> list[str] | None:
+    """What two records of one work may share: for each title, that with the year and the first author's short name."""
+    name = _WORD.findall(fold(authors[0]["name"])) if authors else []
+    if not (titles and date and "year" in date and name):
         return None
-    title, name = (re.findall(r"[^\W_]+", fold(text)) for text in (titles[0]["text"], authors[0]["name"]))
-    return (
-        f"{''.join(title)[:_LONGEST_TITLE_IN_A_KEY]} {date['year']} {name[0][0]} {name[-1]}" if title and name else None
-    )
+    plain = ("".join(_WORD.findall(fold(title["text"]))) for title in titles[:_MOST_TITLES_IN_KEYS])
+    return [f"{title[:_LONGEST_TITLE_IN_A_KEY]} {date['year']} {name[0][0]} {name[-1]}" for title in plain if title]
 
 
 def _entry(value: FieldValue) -> dict[str, str]:
