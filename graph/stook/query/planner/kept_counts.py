@@ -1,0 +1,92 @@
+"""Answers "how many, and of which kinds?" from the counts that a generation keeps."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from stook.model.namespaces import RDF
+from stook.query.planner import tree
+from stook.query.planner.estimates import Estimator
+from stook.query.planner.scopes import AGGREGATES, is_grouped, mentioned, possible, variables_among
+from stook.query.planner.tree import Expression, Filter, Select, Triple, is_variable
+
+_WEIGHT = tree.OWN_VARIABLE + "triples"
+
+
+def from_kept_counts(select: Select, estimator: Estimator) -> Select | None:
+    """Puts a table of counts in place of the only triple, and SUM in place of COUNT.
+
+    The query may use the triple's graph, its property and its class, but no other of its variables, except to count them.
+    """
+    filters = [each for each in select.where.elements if isinstance(each, Filter)]
+    patterns = [each for each in select.where.elements if not isinstance(each, Filter)]
+    match patterns:
+        case [Triple(subject, str()) as triple] if is_variable(subject) and select.projection and not select.values:
+            places = [subject, triple.predicate, triple.object, triple.graph]
+        case _:
+            return None
+    if not (is_grouped(select) or select.modifier) or sum(map(is_variable, places)) > len(possible(triple)):
+        return None
+    weighted = replace(
+        select,
+        projection=_weighted(select.projection, triple),
+        having=_weighted(select.having, triple),
+        order_by=_weighted(select.order_by, triple),
+        where=tree.Group(tuple(filters)),
+    )
+    used = sorted(mentioned(weighted) & possible(triple))
+    table = _table(triple, used, estimator)
+    if not table or _depends_on_repeats(weighted):
+        return None
+    rows = tuple((*terms, str(count)) for terms, count in sorted(table.items()))
+    return replace(weighted, where=tree.group_of(tree.Values((*used, _WEIGHT), rows), *filters))
+
+
+def _weighted(expressions: tuple[Expression, ...], triple: Triple) -> tuple[Expression, ...]:
+    def rewritten(expression: Expression) -> Expression:
+        parts = list(expression.parts)
+        for at in range(len(parts) - 3):
+            if parts[at] == "COUNT" and parts[at + 2] in {"*", *possible(triple)} and parts[at + 3] == ")":
+                parts[at], parts[at + 2] = "SUM", _WEIGHT
+        return Expression(tuple(parts))
+
+    return tuple(map(rewritten, expressions))
+
+
+def _depends_on_repeats(select: Select) -> bool:
+    """Whether anything is left that could tell one row of the table from the many rows that it stands for."""
+    for expression in tree.expressions_of(select):
+        parts = expression.parts
+        for at, part in enumerate(parts):
+            is_blind = part in AGGREGATES and parts[at + 2] in ("DISTINCT", _WEIGHT) and parts[at + 3] != "*"
+            if part in tree.CHANCE or (part in AGGREGATES - {"MIN", "MAX"} and not is_blind):
+                return True
+    return False
+
+
+def _table(triple: Triple, used: list[str], estimator: Estimator) -> Counter[tuple[str, ...]] | None:
+    """For each combination of values of the variables that are used, the number of triples."""
+    is_typing = not is_variable(triple.predicate) and estimator.iri(str(triple.predicate)) == RDF + "type"
+    needs_classes = not is_variable(triple.object) or triple.object in used
+    kind = triple.object if needs_classes else str(triple.predicate)
+    if (needs_classes and not is_typing) or not set(used) <= variables_among([kind, triple.graph]):
+        return None
+    if needs_classes and not _every_class_is_counted(triple, estimator):
+        return None
+    table = Counter[tuple[str, ...]]()
+    for graph, iri, count in _counts(triple, needs_classes, estimator):
+        if is_variable(kind) or estimator.iri(kind) == iri:
+            table[tuple(f"<{iri if name == kind else graph}>" for name in used)] += count
+    return +table
+
+
+def _counts(triple: Triple, of_classes: bool, estimator: Estimator) -> Iterator[tuple[str, str, int]]:
+    for graph, counts in estimator.totals(triple).graphs.items():
+        for iri, count in (counts["classes"] if of_classes else counts["properties"]).items():
+            yield graph, iri, count
+
+
+def _every_class_is_counted(triple: Triple, estimator: Estimator) -> bool:
+    """Only classes that are IRIs are."""
+    totals = estimator.totals(triple)
+    return totals.classes.total() == totals.properties[RDF + "type"]

@@ -1,0 +1,127 @@
+"""Rewritings that need no statistics. Each keeps the multiset of solutions, under the condition that it states."""
+
+from dataclasses import dataclass, field, replace
+
+import pyoxigraph as ox
+
+from stook.model.namespaces import XSD
+from stook.query.planner import tree
+from stook.query.planner.expressions import allowed_terms, conjuncts
+from stook.query.planner.scopes import Variables, certain, certain_in, is_grouped, mentioned, possible, possible_in
+from stook.query.planner.terms import Term, Terms
+from stook.query.planner.tree import Bind, Element, Filter, Group, LeftJoin, Minus, NotPlannedError, Select, Values
+
+Operator = LeftJoin | Minus | Bind
+"""What works on all that comes before it in its group, and so cannot be reordered like a join."""
+
+
+def values_into_pattern(select: Select) -> Select:
+    """VALUES after the pattern is a join with it, unless rows are grouped first."""
+    if select.values is None or is_grouped(select):
+        return select
+    return replace(select, where=tree.group_of(select.where, select.values), values=None)
+
+
+def graph_into_triples(group: Group) -> Group:
+    """`GRAPH g { a . b }` is `GRAPH g { a } GRAPH g { b }`, so that each triple can be placed alone."""
+    elements = (tree.with_groups(element, graph_into_triples) for element in group.elements)
+    return Group(tuple(_in_graph(each.group, each.name) if isinstance(each, tree.InGraph) else each for each in elements))
+
+
+def _in_graph(group: Group, name: str) -> Group:
+    """Each group must start with a pattern, which binds the graph before anything else depends on it."""
+    patterns = [each for each in group.elements if not isinstance(each, Filter | Values)]
+    starts_well = bool(patterns) and isinstance(patterns[0], tree.Triple | Group | tree.Union)
+    is_plain = not any(
+        isinstance(each, Select)
+        or (isinstance(each, Minus) and tree.is_variable(name))
+        or (isinstance(each, tree.Triple) and each.graph)
+        for each in tree.descendants(group)
+    )
+    if not (starts_well and is_plain) or name in mentioned(group):
+        raise NotPlannedError("the planner cannot take its GRAPH pattern apart")
+    elements = (tree.with_groups(element, lambda inner: _in_graph(inner, name)) for element in group.elements)
+    return Group(tuple(replace(each, graph=name) if isinstance(each, tree.Triple) else each for each in elements))
+
+
+def filters_apart(group: Group) -> Group:
+    """`FILTER(a && b)` is `FILTER(a) FILTER(b)`, so that each can be placed alone."""
+    elements: list[Element] = []
+    for element in group.elements:
+        if isinstance(element, Filter):
+            elements += [replace(element, expression=each) for each in conjuncts(element.expression)]
+        else:
+            elements.append(element)
+    return Group(tuple(elements))
+
+
+def groups_merged(group: Group, outer: Variables) -> Group:
+    """Drops the braces of an inner group, where its operators and its filters then see nothing that they did not.
+
+    `outer` are the variables that the group's own filters may see besides the group's.
+    """
+    elements: list[Element] = []
+    for at, element in enumerate(group.elements):
+        if not isinstance(element, Group):
+            elements.append(element)
+            continue
+        around = outer | possible_in(group.elements[:at] + group.elements[at + 1 :])
+        inner = filters_apart(groups_merged(element, around))
+        is_first = all(isinstance(each, Filter) for each in elements)
+        operators_agree = is_first or not any(isinstance(each, Operator) for each in inner.elements)
+        filters = (each for each in inner.elements if isinstance(each, Filter))
+        filters_agree = all(mentioned(each) & around <= certain(inner) for each in filters)
+        elements += inner.elements if operators_agree and filters_agree else [element]
+    return Group(tuple(elements))
+
+
+def constants_into_patterns(group: Group, terms: Terms) -> Group:
+    """`FILTER(?x = c)` is a join with `VALUES ?x { c }`, if ?x is always bound and c equals no term but itself."""
+    kept: list[Element] = []
+    tables: list[Element] = []
+    for element in group.elements:
+        allowed = allowed_terms(element.expression) if isinstance(element, Filter) else None
+        if allowed and allowed[0] in certain(group):
+            variable, spellings = allowed
+            distinct = dict(zip(terms.all(spellings), spellings, strict=True))
+            if all(map(_equals_only_itself, distinct)):
+                tables.append(Values((variable,), tuple((spelling,) for spelling in distinct.values())))
+                continue
+        kept.append(element)
+    return Group((*kept, *tables)) if tables else group
+
+
+def _equals_only_itself(term: Term) -> bool:
+    """Numbers and dates have many spellings of one value; IRIs and strings do not."""
+    return isinstance(term, ox.NamedNode) or term.language is not None or term.datatype.value == XSD + "string"
+
+
+@dataclass
+class Stage:
+    """Patterns that may be joined in any order, and the operators that follow them."""
+
+    patterns: list[Element] = field(default_factory=list)
+    operators: list[Operator] = field(default_factory=list)
+    has_moved: bool = False
+
+
+def required_first(group: Group) -> list[Stage]:
+    """Moves each pattern before the OPTIONAL, MINUS and BIND that precede it, as far as that changes nothing.
+
+    It may pass an operator if every variable that the two share is always bound before the operator.
+    """
+    stages = [Stage()]
+    before: list[Element] = []
+    unsure: set[str] = set()
+    for element in group.elements:
+        if isinstance(element, Operator):
+            stages[-1].operators.append(element)
+            unsure |= mentioned(element) - certain_in(before)
+        elif not isinstance(element, Filter):
+            if possible(element) & unsure:
+                stages.append(Stage())
+                unsure = set()
+            stages[-1].patterns.append(element)
+            stages[-1].has_moved |= bool(stages[-1].operators)
+        before.append(element)
+    return stages
