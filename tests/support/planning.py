@@ -5,7 +5,7 @@ from collections import Counter
 import pyoxigraph as ox
 
 from stook.model.namespaces import PREFIXES, RDF
-from stook.query.planner import plan
+from stook.query.planner.planning import plan
 from stook.query.planner.statistics import Statistics, options_for
 from stook.query.planner.tree import Dataset
 

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from contextlib import closing
 from dataclasses import asdict
 from typing import Annotated, Literal
 
@@ -21,14 +22,17 @@ def query(
     sparql: Annotated[str | None, typer.Argument(help="The query, or - to read it from standard input.")] = None,
     saved: Annotated[str | None, typer.Option(metavar="NAME", help="Run a saved query instead.")] = None,
     format: Annotated[
-        Literal["json", "xml", "csv", "tsv", "turtle", "ntriples", "jsonld"] | None,
+        Literal["json", "xml", "csv", "tsv", "turtle", "ntriples", "nquads", "trig", "jsonld"] | None,
         typer.Option(help="By default JSON for SELECT and ASK, and Turtle for a graph."),
     ] = None,
+    plan: Annotated[bool, typer.Option(help="Choose the order of the patterns, or run the query as written.")] = True,
+    explain: Annotated[bool, typer.Option("--explain", help="Show the plan, and do not run the query.")] = False,
     data: options.ExistingData = options.DEFAULT_DATA,
     store: options.Store = None,
 ) -> None:
     """Run a SPARQL query."""
-    from stook.hub.queries import saved_queries, saved_query
+    from stook.hub.queries import QUERY_TYPES, Query, saved_queries, saved_query
+    from stook.hub.service import Service
 
     if (sparql is None) == (saved is None):
         names = ", ".join(saved_queries())
@@ -36,8 +40,8 @@ def query(
     text = saved_query(saved).text if saved is not None else str(sparql)
     if text == "-":
         text = sys.stdin.read()
-    with stook.Hub(data, store=store) as hub:
-        answer = hub.query(text, format=format)
+    with closing(Service(data, store=store)) as service:
+        answer = service.answer(Query(text, *QUERY_TYPES[format], plan=plan, explain=explain)).body.decode()
     write([answer, "" if answer.endswith("\n") else "\n"])
 
 

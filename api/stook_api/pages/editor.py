@@ -5,7 +5,7 @@ import json
 from fastapi import Request, Response
 
 from stook.hub.linked_data import web_link
-from stook.hub.queries import Answer, saved_queries
+from stook.hub.queries import PLAN_TYPE, Answer, saved_queries
 from stook_api.pages import STATIC, page
 from stook_api.site import local, service_of
 
@@ -21,7 +21,7 @@ def editor(request: Request, query: str, status: int = 200, **view: object) -> R
 
 
 def answered(request: Request, query: str, answer: Answer) -> Response:
-    if answer.media_type == "text/turtle":
+    if answer.media_type in ("text/turtle", PLAN_TYPE):
         text = answer.body.decode()
         if len(text) > _MOST_CHARACTERS:
             text = text[:_MOST_CHARACTERS] + "\n… The rest is not shown on this page."

@@ -17,7 +17,7 @@ from stook_api.pages.editor import answered, editor
 from stook_api.routes.representation import represent, wanted_type
 from stook_api.site import service_of
 
-_GRAPH_TYPES = ("text/turtle", *(media_type for media_type in RDF_TYPES if media_type != "text/turtle"))
+_GRAPH_TYPES = tuple(dict.fromkeys(["text/turtle", *RDF_TYPES, "application/n-quads", "application/trig"]))
 _BY_NAME = {
     "json": "application/json",
     "xml": "application/xml",
@@ -25,6 +25,8 @@ _BY_NAME = {
     "tsv": "text/tab-separated-values",
     "turtle": "text/turtle",
     "ntriples": "application/n-triples",
+    "nquads": "application/n-quads",
+    "trig": "application/trig",
     "jsonld": JSON_LD,
 }
 _MOST_PARAMETERS = 1000
@@ -86,6 +88,8 @@ async def _answer(request: Request, parameters: Parameters) -> Response:
         graph_type=negotiate(accept, _GRAPH_TYPES),
         default_graphs=all_of("default-graph-uri"),
         named_graphs=all_of("named-graph-uri"),
+        plan=_is_on("plan", all_of("plan"), default=True),
+        explain=_is_on("explain", all_of("explain"), default=False),
     )
     try:
         # The pool has its own queue. Waiting there must not use up the threads that other routes need.
@@ -99,6 +103,12 @@ async def _answer(request: Request, parameters: Parameters) -> Response:
     if named == "html" and accept is None:
         return await anyio.to_thread.run_sync(answered, request, text, answer)
     return Response(answer.body, media_type=answer.media_type, headers={"Vary": "Accept"})
+
+
+def _is_on(name: str, values: tuple[str, ...], default: bool) -> bool:
+    if not set(values) <= {"on", "off"}:
+        raise HTTPException(400, f"The parameter {name} is either on or off.")
+    return values[-1] == "on" if values else default
 
 
 def _decoded(encoded: bytes) -> Parameters:

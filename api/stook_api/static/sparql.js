@@ -1,10 +1,6 @@
-// Puts YASGUI in place of the plain form where it is installed, and warns of the https spelling of schema.org.
+// Puts YASGUI in place of the plain form where it is installed, with a button that shows the query's plan.
 const form = document.getElementById("plain");
 const text = form.elements.query;
-const warn = (query) => {
-  document.getElementById("https-warning").hidden = !query.includes("https://schema.org");
-};
-text.addEventListener("input", () => warn(text.value));
 
 if (window.Yasgui) {
   // These completers would ask other hosts for prefixes and terms.
@@ -20,7 +16,19 @@ if (window.Yasgui) {
   });
   const tab = editor.getTab();
   tab.setQuery(text.value);
-  editor.on("tabChange", (_, changed) => warn(changed.getQuery()));
-  tab.getYasqe().on("change", (yasqe) => warn(yasqe.getValue()));
   form.hidden = true;
+
+  const planning = document.getElementById("planning");
+  const plan = document.getElementById("plan");
+  planning.hidden = false;
+  planning.querySelector("button").addEventListener("click", async () => {
+    const body = new URLSearchParams({ query: editor.getTab().getYasqe().getValue(), explain: "on" });
+    try {
+      const reply = await fetch(form.action, { method: "POST", body });
+      plan.textContent = reply.ok ? await reply.text() : (await reply.json()).detail;
+    } catch {
+      plan.textContent = "The hub did not answer.";
+    }
+    plan.hidden = false;
+  });
 }

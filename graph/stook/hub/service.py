@@ -17,7 +17,7 @@ from stook.pipeline.publish import outbox
 from stook.query.search.searching import STANDARD_FACETS, Searcher
 from stook.query.sparql.cache import AnswerCache
 from stook.query.sparql.pool import QueryPool
-from stook.query.sparql.worker import Answer, Query
+from stook.query.sparql.worker import Answer, Published, Query
 from stook.storage.data_folder import DataFolder
 from stook.storage.external_store import Endpoints
 from stook.storage.generations import Generation
@@ -100,9 +100,10 @@ class Service:
         while time.monotonic() < deadline:
             with self.folder.snapshot() as (ledger, generation):
                 store, base = outbox.external_store(ledger), setting(ledger, "base_url")
+                published = Published(base, generation, store)
                 if store is None:
-                    return self._answer_here(query, generation, base, client)
-                answer = None if outbox.backlog(ledger) else self._queries.run(query, store, base, client)
+                    return self._answer_here(query, published, client)
+                answer = None if outbox.backlog(ledger) else self._queries.run(query, published, client)
             with self.folder.reading() as ledger:
                 if answer and self.folder.generation(ledger) == generation:
                     return answer
@@ -113,11 +114,12 @@ class Service:
             time.sleep(_SECONDS_BETWEEN_TRIES)
         raise QueryError("busy", "The store is being brought up to date, or cannot be reached. Try again in a moment.")
 
-    def _answer_here(self, query: Query, generation: Generation, base: str, client: str | None) -> Answer:
+    def _answer_here(self, query: Query, published: Published, client: str | None) -> Answer:
+        generation = published.generation
         if known := self._answers.get(generation, query):
             return known
         try:
-            answer = self._queries.run(query, generation.graph, base, client)
+            answer = self._queries.run(query, published, client)
         except QueryError as error:
             if error.code == "store-failed":
                 self._unreadable = generation
@@ -139,7 +141,7 @@ class Service:
 
     def release_old_generations(self) -> None:
         current = self.folder.collect()
-        self._queries.retire(current.graph)
+        self._queries.retire(current)
         if self._searcher and self._searcher[0] != current:
             self._searcher = None
 

@@ -2,13 +2,21 @@ import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor, as_completed
 
+from contextlib import closing
+from functools import partial
+from http.client import HTTPConnection
+from urllib.parse import quote
+
 import psutil
+import uvicorn
 import pytest
 import rdflib
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 from SPARQLWrapper import CSV, JSON, POST, POSTDIRECTLY, TURTLE, XML, SPARQLWrapper
 
-from support.processes import eventually, serving, serving_process
+from stook.model.limits import Limits
+from stook_api.long_urls import protocol_for
+from support.processes import eventually, run, serving, serving_process
 from support.samples import BASE, json_file, resources
 
 NAME = 'SELECT ?name { ?r schema:identifier "EX 101" ; schema:name ?name }'
@@ -41,12 +49,50 @@ def test_rdflib_uses_the_endpoint_as_a_store(demo_server):
 
 
 @pytest.mark.parametrize(
-    "media_type", ["text/turtle", "application/ld+json", "application/rdf+xml", "application/n-triples"]
+    "media_type", ["text/turtle", "application/ld+json", "application/rdf+xml", "application/n-triples", "application/n-quads", "application/trig"]
 )
 def test_a_graph_comes_in_each_rdf_format(media_type, demo_server):
     response = demo_server.get("/sparql", media_type, query=f"DESCRIBE <{BASE}taxa/Zea_mays>")
     assert response.headers["content-type"].startswith(media_type)
-    assert len(rdflib.Graph().parse(data=response.text, format=media_type)) == 4
+    found = rdflib.Dataset().parse(data=response.text, format=media_type)
+    expected = rdflib.Graph().parse(data=demo_server.get("/taxa/Zea_mays", "text/turtle").text, format="turtle")
+    assert set(found.triples((None, None, None))) == set(expected)
+
+
+def test_json_ld_has_the_type_keyword_and_each_node_once(demo_server):
+    (node,) = demo_server.get("/sparql", "application/ld+json", query=f"DESCRIBE <{BASE}taxa/Zea_mays>").json()
+    assert "http://schema.org/Taxon" in node["@type"]
+    assert str(rdflib.RDF.type) not in node
+    odd = demo_server.get("/sparql", "application/ld+json", query='CONSTRUCT { <a:b> a "text", <a:c> } {}').json()
+    assert odd == [{"@id": "a:b", "@type": ["a:c"], str(rdflib.RDF.type): [{"@value": "text"}]}]
+
+
+def test_the_plan_is_shown_and_can_be_switched_off(demo_server, demo_data):
+    shown = demo_server.get("/sparql", query=NAME, explain="on")
+    assert shown.headers["content-type"].startswith("text/plain")
+    assert '?r schema:identifier "EX 101" .  # about 1 row' in shown.text
+    assert demo_server.select(shown.text) == demo_server.select(NAME)
+    assert "planning is switched off" in demo_server.get("/sparql", query=NAME, explain="on", plan="off").text
+    assert demo_server.get("/sparql", query=NAME, plan="off").json() == demo_server.get("/sparql", query=NAME).json()
+    assert demo_server.get("/sparql", query=NAME, plan="never").status_code == 400
+    page = demo_server.client.post("/sparql?format=html", data={"query": NAME, "explain": "on"})
+    assert "# about 1 row" in page.text
+    assert page.headers["content-type"].startswith("text/html")
+    assert run("query", NAME, "--explain", f"--data={demo_data}").stdout == shown.text
+    assert "switched off" in run("query", NAME, "--explain", "--no-plan", f"--data={demo_data}").stdout
+
+
+def test_a_get_may_be_as_long_as_a_query(demo_data, monkeypatch):
+    monkeypatch.setattr(uvicorn, "Config", partial(uvicorn.Config, http=protocol_for(Limits())))
+
+    def get(characters):
+        query = "ASK {} #".ljust(characters, "🌾")
+        with closing(HTTPConnection(server.url.removeprefix("http://"))) as connection:
+            connection.request("GET", f"/sparql?query={quote(query)}")
+            return connection.getresponse().status
+
+    with serving(demo_data) as server:
+        assert [get(10), get(200_000), get(200_001)] == [200, 200, 413]
 
 
 def test_negotiation_follows_quality_and_refuses_what_cannot_be_had(demo_server):
@@ -110,6 +156,7 @@ def test_a_timeout_ends_the_worker_and_a_full_queue_answers_503(demo_data):
             assert (busy.status_code, busy.headers["retry-after"]) == (503, "1")
             assert "STOOK_QUERY_QUEUE" in busy.text
             assert (slow.result().status_code, slow.result().json()["code"]) == (504, "timeout")
+            assert "shares no variable" in slow.result().json()["detail"]
         assert not worker.is_running()
         assert server.select(NAME)
 

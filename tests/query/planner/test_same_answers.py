@@ -6,7 +6,8 @@ from random import Random
 import pyoxigraph as ox
 import pytest
 
-from stook.query.planner import REWRITINGS, estimates
+from stook.query.planner import estimates
+from stook.query.planner.planning import REWRITINGS
 from stook.query.planner.statistics import Statistics
 from stook.query.planner.tree import Dataset
 from stook.query.sparql.screening import syntax_error
@@ -61,7 +62,10 @@ def w3c_cases(folder):
     manifest.load(path=folder / "manifest.ttl", base_iri=f"{folder.as_uri()}/")
     listed = set()
     for query, *files in manifest.query(MANIFEST):
-        path, (default, named) = folder / query.value.rpartition("/")[2], (each.value.split() if each else [] for each in files)
+        path, (default, named) = (
+            folder / query.value.rpartition("/")[2],
+            (each.value.split() if each else [] for each in files),
+        )
         if default or named:
             listed.add(path)
             yield path, default, named

@@ -1,4 +1,4 @@
-"""Plans a group: its joins in the cheapest order, each operator in the cheaper way, and each filter as early as it can."""
+"""Plans a group: the order and the kind of its joins, the kind of its operators, and the place of its filters."""
 
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Protocol
@@ -285,7 +285,7 @@ class GroupPlanner:
 
 
 def _with_key(chain: Chain, variable: str, key: str) -> Chain:
-    """An IRI or a string is its own key. All other literals share one, since they may be equal without being the same."""
+    """An IRI or a string is its own key. Other literals share one, since they may be equal without being the same."""
     is_plain = f"!isLiteral({variable}) || DATATYPE({variable}) IN (<{XSD}string>, <{RDF}langString>)"
     bind = Bind(tree.expression_of(f"COALESCE(IF({is_plain}, {variable}, 0), 0)"), key)
     size = Size(chain.rows, {**chain.distinct, key: chain.distinct.get(variable, chain.rows)})

@@ -16,7 +16,7 @@ _WEIGHT = tree.OWN_VARIABLE + "triples"
 def from_kept_counts(select: Select, estimator: Estimator) -> Select | None:
     """Puts a table of counts in place of the only triple, and SUM in place of COUNT.
 
-    The query may use the triple's graph, its property and its class, but no other of its variables, except to count them.
+    The query may use the triple's graph, its property and its class. Its other variables may only be counted.
     """
     filters = [each for each in select.where.elements if isinstance(each, Filter)]
     patterns = [each for each in select.where.elements if not isinstance(each, Filter)]

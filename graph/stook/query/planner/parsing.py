@@ -10,6 +10,7 @@ from typing import Any
 import lark
 
 from stook.query.planner import tree
+from stook.query.planner.grammar import parser
 from stook.query.planner.printing import printed_element
 from stook.query.planner.scopes import possible
 from stook.query.planner.tree import (
@@ -33,16 +34,11 @@ def parse(text: str, most_tokens: int | None = None) -> ParsedQuery:
         for count, _ in enumerate(reading.iter_parse()):
             if count == most_tokens:
                 raise NotPlannedError("it is too long to plan")
-        return _TreeBuilder().transform(reading.feed_eof())
+        return _TreeBuilder().transform(reading.feed_eof())  # type: ignore[no-untyped-call]
     except lark.UnexpectedInput as error:
         raise NotPlannedError(f"the planner cannot read line {error.line}, column {error.column}") from None
     except lark.exceptions.VisitError as error:
         raise error.orig_exc from None
-
-
-@cache
-def parser() -> lark.Lark:
-    return lark.Lark.open("sparql.lark", rel_to=__file__, start="query", parser="lalr")
 
 
 @cache

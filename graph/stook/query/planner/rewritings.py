@@ -25,7 +25,9 @@ def values_into_pattern(select: Select) -> Select:
 def graph_into_triples(group: Group) -> Group:
     """`GRAPH g { a . b }` is `GRAPH g { a } GRAPH g { b }`, so that each triple can be placed alone."""
     elements = (tree.with_groups(element, graph_into_triples) for element in group.elements)
-    return Group(tuple(_in_graph(each.group, each.name) if isinstance(each, tree.InGraph) else each for each in elements))
+    return Group(
+        tuple(_in_graph(each.group, each.name) if isinstance(each, tree.InGraph) else each for each in elements)
+    )
 
 
 def _in_graph(group: Group, name: str) -> Group:

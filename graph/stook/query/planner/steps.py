@@ -1,7 +1,7 @@
 """A plan as a chain of steps, and the kinds of step, each written so that Oxigraph evaluates it in just that way.
 
-Oxigraph reorders plain joins by guesses of its own. It keeps the order of LATERAL, which it evaluates row by row, and it
-joins two sub-selects by a hash table.
+Oxigraph reorders plain joins by guesses of its own. It keeps the order of LATERAL, which it evaluates row by row,
+and it joins two sub-selects by a hash table.
 """
 
 import math

@@ -124,7 +124,19 @@ class Estimate:
 
 
 Element = (
-    Triple | ListTriple | Group | Union | LeftJoin | Minus | Lateral | InGraph | Filter | Bind | Values | Select | Estimate
+    Triple
+    | ListTriple
+    | Group
+    | Union
+    | LeftJoin
+    | Minus
+    | Lateral
+    | InGraph
+    | Filter
+    | Bind
+    | Values
+    | Select
+    | Estimate
 )
 
 

@@ -6,7 +6,6 @@ import time
 from contextlib import suppress
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
-from pathlib import Path
 from typing import Self
 
 import psutil
@@ -16,8 +15,8 @@ from stook.model.errors import QueryError
 from stook.model.limits import Limits
 from stook.query.sparql.screening import screen
 from stook.query.sparql.turns import ClientAddress, Turns
-from stook.query.sparql.worker import Answer, Query, answer_queries
-from stook.storage.external_store import ExternalStore
+from stook.query.sparql.worker import Answer, Published, Query, Trouble, answer_queries
+from stook.storage.generations import Generation
 
 _WATCH_SECONDS = 0.02
 
@@ -30,18 +29,18 @@ class QueryPool:
         self._idle: list[_Worker] = []
         self._busy: set[_Worker] = set()
 
-    def run(self, query: Query, graph: Path | ExternalStore, base: str, client: ClientAddress = None) -> Answer:
+    def run(self, query: Query, published: Published, client: ClientAddress = None) -> Answer:
         """Blocks until the answer is whole. The caller keeps the generation leased meanwhile."""
         screen(query.text, self._limits)
         with self._turns.taken(client):
-            return self._run(query, graph, base)
+            return self._run(query, published)
 
-    def retire(self, current: Path | None = None) -> None:
+    def retire(self, current: Generation | None = None) -> None:
         """Ends the idle workers that hold another generation open, so that its disk space comes free."""
         kept = (current, None) if current else ()
         with self._lock:
-            stale = [worker for worker in self._idle if worker.graph not in kept]
-            self._idle = [worker for worker in self._idle if worker.graph in kept]
+            stale = [worker for worker in self._idle if worker.generation not in kept]
+            self._idle = [worker for worker in self._idle if worker.generation in kept]
         for worker in stale:
             worker.end()
 
@@ -51,11 +50,11 @@ class QueryPool:
                 worker.kill()
         self.retire()
 
-    def _run(self, query: Query, graph: Path | ExternalStore, base: str) -> Answer:
+    def _run(self, query: Query, published: Published) -> Answer:
         worker = self._take()
         reply = None
         try:
-            reply = worker.ask(query, graph, base, self._limits)
+            reply = worker.ask(query, published, self._limits)
         finally:
             # Memory that one query took would count against the next.
             reusable = reply is not None and worker.memory() < self._limits.max_query_memory_bytes / 2
@@ -80,8 +79,8 @@ class QueryPool:
 
 class _Worker:
     def __init__(self, process: subprocess.Popen[bytes], connection: Connection) -> None:
-        self.graph: Path | None = None
-        """The store that the worker holds open."""
+        self.generation: Generation | None = None
+        """The one that the worker holds open."""
         self._process = process
         self._connection = connection
         self._watched = psutil.Process(process.pid)
@@ -92,24 +91,39 @@ class _Worker:
         with theirs:
             return cls(processes.start(answer_queries, theirs.fileno(), descriptors=[theirs.fileno()]), ours)
 
-    def ask(self, query: Query, graph: Path | ExternalStore, base: str, limits: Limits) -> Answer | QueryError:
+    def ask(self, query: Query, published: Published, limits: Limits) -> Answer | QueryError:
         """An error that is returned leaves the worker fit for use; one that is raised does not."""
-        self.graph = graph if isinstance(graph, Path) else None
-        deadline = time.monotonic() + limits.max_query_seconds
+        is_new, self.generation = self.generation is None, published.generation
         try:
-            self._connection.send((graph, base, query, limits))
-            while not self._connection.poll(_WATCH_SECONDS):
-                if time.monotonic() > deadline:
-                    limit = limits.stated("max_query_seconds")
-                    raise QueryError("timeout", f"The query was stopped: it ran for more seconds than {limit}.")
-                if self.memory() > limits.max_query_memory_bytes:
-                    limit = limits.stated("max_query_memory_bytes")
-                    raise QueryError("out-of-memory", f"The query was stopped: it took more memory than {limit}.")
-            reply: Answer | QueryError = self._connection.recv()
+            if is_new:
+                self._send_grammar()
+            deadline = time.monotonic() + limits.max_query_seconds
+            self._connection.send((published, query, limits))
+            reply = self._reply(deadline, limits)
+            if isinstance(reply, Trouble):
+                reply = self._reply(deadline, limits, f" {reply.sentence}")
+            assert not isinstance(reply, Trouble)
             return reply
         except (EOFError, OSError):
             message = "The query ended its worker. It may be too complex; simplify it, or try again."
             raise QueryError("worker-died", message) from None
+
+    def _send_grammar(self) -> None:
+        # Imported late, so that only a process that answers queries loads the parser.
+        from stook.query.planner import grammar
+
+        self._connection.send_bytes(grammar.tables())
+
+    def _reply(self, deadline: float, limits: Limits, trouble: str = "") -> Answer | QueryError | Trouble:
+        while not self._connection.poll(_WATCH_SECONDS):
+            if time.monotonic() > deadline:
+                limit = limits.stated("max_query_seconds")
+                raise QueryError("timeout", f"The query was stopped: it ran for more seconds than {limit}.{trouble}")
+            if self.memory() > limits.max_query_memory_bytes:
+                limit = limits.stated("max_query_memory_bytes")
+                raise QueryError("out-of-memory", f"The query was stopped: it took more memory than {limit}.{trouble}")
+        reply: Answer | QueryError | Trouble = self._connection.recv()
+        return reply
 
     def memory(self) -> int:
         with suppress(psutil.Error):

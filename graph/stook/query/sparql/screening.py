@@ -11,7 +11,7 @@ from stook.model.limits import Limits
 from stook.model.namespaces import PREFIXES
 
 # Strings, IRIs, comments and escapes are matched whole, so that the brackets and words in them are passed over.
-_TOKEN = re.compile(
+TOKEN = re.compile(
     r"""'''(?:[^'\\]++|\\.|'(?!''))*+'''|\"\"\"(?:[^"\\]++|\\.|"(?!""))*+\"\"\"
     |'(?:[^'\\\n]++|\\.)*+'|"(?:[^"\\\n]++|\\.)*+"
     |<[^<>"{}|^`\\\x00-\x20]*+>|\#[^\n\r]*+|\\.
@@ -19,7 +19,7 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _UPDATES = {"insert", "delete", "load", "clear", "drop", "create", "add", "move", "copy", "with"}
-_FORMS = {"select", "ask", "construct", "describe"}
+FORMS = {"select", "ask", "construct", "describe"}
 _ESCAPED_LETTER = re.compile(r"\\(?:u00|U000000)([4-7][0-9A-Fa-f])")
 _LETTERS_OF_AN_UNUSED_NAME = 20
 
@@ -28,18 +28,22 @@ def screen(query: str, limits: Limits) -> None:
     """Refuses, in plain words, what would only fail later: a query too long or too deep, or an update."""
     if len(query) > limits.max_query_characters:
         raise QueryError("query-too-long", f"The query is longer than {limits.stated('max_query_characters')}.")
-    depth, form = 0, None
-    for token in _TOKEN.findall(query):
+    depth = 0
+    for token in TOKEN.findall(query):
         if token in "([{":
             depth += 1
         elif token in ")]}":
             depth -= 1
         if depth > limits.max_query_nesting:
             raise QueryError("query-too-deep", f"The query nests deeper than {limits.stated('max_query_nesting')}.")
-        if form is None and token.lower() in _UPDATES | _FORMS:
-            form = token.lower()
-    if form in _UPDATES:
+    if form_of(query) in _UPDATES:
         raise update_refused()
+
+
+def form_of(query: str) -> str | None:
+    """The keyword that says what kind of query or update it is, in small letters."""
+    words = (token[0].lower() for token in TOKEN.finditer(query))
+    return next((word for word in words if word in _UPDATES or word in FORMS), None)
 
 
 def update_refused() -> QueryError:

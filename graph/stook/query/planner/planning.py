@@ -1,0 +1,137 @@
+"""Plans one query, or says why it is to run as written."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+
+from stook.query.planner import tree
+from stook.query.planner.estimates import READ, Estimator
+from stook.query.planner.parsing import parse
+from stook.query.planner.printing import printed, printed_element, rounded
+from stook.query.planner.rewritings import graph_into_triples
+from stook.query.planner.scopes import Variables, mentioned
+from stook.query.planner.selects import SelectPlanner
+from stook.query.planner.statistics import Statistics
+from stook.query.planner.steps import Chain
+from stook.query.planner.terms import Terms
+from stook.query.planner.tree import Dataset, NotPlannedError, ParsedQuery, Select
+
+REWRITINGS = {
+    "kept-counts": "The counts that the hub keeps stand in for the triples.",
+    "constants-into-patterns": "A filter that names its values is looked up instead of tested.",
+    "required-first": "A required pattern is joined before an OPTIONAL, a MINUS or a BIND that was written earlier.",
+    "row-by-row": "LATERAL looks a pattern up for each row so far.",
+    "hash-join": "Two sub-selects are each read once, and joined by a hash table.",
+    "join-by-equality": "Patterns that only a filter links are joined by a key.",
+    "optional-by-row": "An OPTIONAL is looked up for each row so far.",
+    "minus-by-row": "A MINUS is looked up for each row so far.",
+    "exists-as-join": "The pattern of an EXISTS is read once instead of for each row.",
+    "first-rows": "Only the rows that can be among the first are sorted.",
+}
+
+_MOST_TOKENS = 2000
+_ROWS_OF_A_SHORT_PROBE = 500
+_ROWS_OF_A_LONG_PROBE = 20_000
+# A plan has to cost this many times as much as a long probe, for such probes to be made.
+_WORTH_A_LONG_PROBE = 10
+_LONGEST_QUOTE = 200
+_MICROSECONDS = 1e6
+# Oxigraph reads an escaped quote or bracket as that character, where the planner's grammar does not.
+_ESCAPED_ASCII = re.compile(r"\\(?:u00|U000000)[0-7]")
+
+
+@dataclass(frozen=True)
+class Plan:
+    text: str
+    """The query to run."""
+    rewritings: tuple[str, ...] = ()
+    reason: str = ""
+    """Why the query runs as written, if it does."""
+    seconds: float | None = None
+    trouble: str = ""
+    """A sentence about the step that is expected to cost most."""
+
+    def explanation(self) -> str:
+        """The query to run, under comments that say what was done to it."""
+        lines = [f"{name}: {REWRITINGS[name]}" for name in self.rewritings] or [f"It runs as written: {self.reason}."]
+        if self.seconds is not None:
+            lines.append(f"Matching the patterns is estimated to take {self.seconds:,.3f} s. {self.trouble}".strip())
+        return "".join(f"# {line}\n" for line in lines) + self.text.strip() + "\n"
+
+
+def plan(text: str, statistics: Statistics, base: str, graphs: Dataset | None = None) -> Plan:
+    """The text must be valid. `graphs` are IRIs that take the place of the query's FROM and FROM NAMED."""
+    try:
+        if _ESCAPED_ASCII.search(text):
+            raise NotPlannedError("it has escapes of plain characters")
+        query = parse(text, _MOST_TOKENS)
+        _refuse_what_depends_on_order(query.select)
+        terms = Terms(query.prologue, base)
+        select, chain = _planned(query, statistics, graphs or _dataset(query.dataset, terms), terms)
+    except NotPlannedError as error:
+        return Plan(text, reason=str(error))
+    except RecursionError:
+        return Plan(text, reason="it is nested too deeply to plan")
+    seconds, trouble = chain.cost / _MICROSECONDS, _trouble(chain)
+    if not chain.rewritings:
+        reason = f"there is nothing to choose, and its pattern has about {rounded(chain.rows):,} rows"
+        return Plan(text, reason=reason, seconds=seconds, trouble=trouble)
+    names = tuple(name for name in REWRITINGS if name in chain.rewritings)
+    return Plan(printed(replace(query, select=select)), names, seconds=seconds, trouble=trouble)
+
+
+def _planned(query: ParsedQuery, statistics: Statistics, dataset: Dataset, terms: Terms) -> tuple[Select, Chain]:
+    select = replace(query.select, where=graph_into_triples(query.select.where))
+    wanted = 1 if query.head == "ASK" else None
+    estimator = Estimator(statistics, dataset, terms, _joined_variables(select), _ROWS_OF_A_SHORT_PROBE)
+    planned, chain = SelectPlanner(estimator).select(select, wanted)
+    is_costly = chain.cost_of_first(wanted or select.limit) > _WORTH_A_LONG_PROBE * _ROWS_OF_A_LONG_PROBE * READ
+    if estimator.was_cut_short and chain.rewritings and is_costly:
+        estimator = Estimator(statistics, dataset, terms, estimator.joined, _ROWS_OF_A_LONG_PROBE)
+        return SelectPlanner(estimator).select(select, wanted)
+    return planned, chain
+
+
+def _refuse_what_depends_on_order(select: Select) -> None:
+    """For each of these, Oxigraph's answer depends on the order in which it evaluates the patterns."""
+    for element in tree.descendants(select):
+        match element:
+            case tree.Lateral():
+                raise NotPlannedError("it has LATERAL, and so a plan of its own")
+            case tree.ListTriple():
+                raise NotPlannedError("it has a list")
+            case tree.Triple(predicate=tree.Path(operator="!")):
+                raise NotPlannedError("it has a negated property")
+            case tree.Filter() | tree.Bind() if any(isinstance(each, tree.Minus) for each in tree.descendants(element)):
+                raise NotPlannedError("it has MINUS within EXISTS")
+        if element is not select and any(tree.CHANCE & set(each.parts) for each in tree.expressions_of(element)):
+            raise NotPlannedError("its patterns make random values")
+
+
+def _dataset(spelled: Dataset, terms: Terms) -> Dataset:
+    if spelled.default is None:
+        return spelled
+    default, named = (
+        tuple(term.value for term in terms.all(names or ())) for names in (spelled.default, spelled.named)
+    )
+    return Dataset(default, named)
+
+
+def _joined_variables(select: Select) -> Variables:
+    leaves = (each for each in tree.descendants(select) if isinstance(each, tree.Triple | tree.Values | tree.Bind))
+    uses = Counter(name for leaf in leaves for name in mentioned(leaf))
+    compared = (mentioned(each) for each in tree.descendants(select) if isinstance(each, tree.Filter))
+    uses.update(name for names in compared if len(names) > 1 for name in names)
+    return frozenset(name for name, count in uses.items() if count > 1)
+
+
+def _trouble(chain: Chain) -> str:
+    _, element, is_cross_product = chain.costliest
+    if element is None:
+        return ""
+    lines = (line.partition("  # about ")[0] for line in printed_element(element).splitlines())
+    quote = " ".join(" ".join(lines).split()).removesuffix(" .")
+    if len(quote) > _LONGEST_QUOTE:
+        quote = quote[:_LONGEST_QUOTE] + "…"
+    cause = ", which shares no variable with the patterns before it" if is_cross_product else ""
+    return f"The costliest step is likely to be `{quote}`{cause}."
