@@ -1,16 +1,15 @@
 import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor, as_completed
-
 from contextlib import closing
 from functools import partial
 from http.client import HTTPConnection
 from urllib.parse import quote
 
 import psutil
-import uvicorn
 import pytest
 import rdflib
+import uvicorn
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 from SPARQLWrapper import CSV, JSON, POST, POSTDIRECTLY, TURTLE, XML, SPARQLWrapper
 
@@ -49,7 +48,15 @@ def test_rdflib_uses_the_endpoint_as_a_store(demo_server):
 
 
 @pytest.mark.parametrize(
-    "media_type", ["text/turtle", "application/ld+json", "application/rdf+xml", "application/n-triples", "application/n-quads", "application/trig"]
+    "media_type",
+    [
+        "text/turtle",
+        "application/ld+json",
+        "application/rdf+xml",
+        "application/n-triples",
+        "application/n-quads",
+        "application/trig",
+    ],
 )
 def test_a_graph_comes_in_each_rdf_format(media_type, demo_server):
     response = demo_server.get("/sparql", media_type, query=f"DESCRIBE <{BASE}taxa/Zea_mays>")

@@ -112,7 +112,7 @@ def test_a_graph_named_twice_counts_once(demo_hub):
 
 
 def test_describe_gives_each_record_with_all_its_parts(demo_hub):
-    exported = ox.parse("".join(demo_hub.export(format="ntriples")), ox.RdfFormat.N_TRIPLES)
+    exported = ox.parse(b"".join(demo_hub.export(format="ntriples")), ox.RdfFormat.N_TRIPLES)
     documents = {quad.triple for quad in exported if quad.subject.value.startswith(f"{BASE}documents/")}
     assert described(demo_hub, 'DESCRIBE ?r { ?r text:query "*" }') == documents
     own = {triple for triple in documents if triple.subject.value.partition("#")[0] == BARBU}

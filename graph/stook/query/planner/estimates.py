@@ -141,6 +141,8 @@ class Estimator:
         totals, predicate = self.totals(triple), triple.predicate
         most, at_most = self.most_rows, float(totals.properties.total())
         if isinstance(predicate, Path):
+            if not (is_variable(triple.subject) or is_variable(triple.object)):
+                return 1
             most = math.ceil(most * READ / SEEK)
         elif not is_variable(predicate):
             if self.iri(predicate) == RDF + "type" and is_variable(triple.subject):

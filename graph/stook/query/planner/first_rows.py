@@ -31,7 +31,8 @@ def bounded_by_sample(
         return None
     variable, comparison = key
     sampling = streaming(select.where)
-    if sampling.cost_of_first(SAMPLE_ROWS) > chain.rows * _COST_OF_SORTING_A_ROW * _SHARE_FOR_THE_SAMPLE:
+    whole = chain.cost + chain.rows * _COST_OF_SORTING_A_ROW
+    if sampling.cost_of_first(SAMPLE_ROWS) > whole * _SHARE_FOR_THE_SAMPLE:
         return None
     sample = _sorted_sample(select, sampling.group(), variable, estimator)
     if len(set(sample)) < SAMPLE_ROWS / 2:
@@ -42,7 +43,7 @@ def bounded_by_sample(
     if needed > len(sample) / 2 or not isinstance(last := sample[needed - 1], ox.Literal):
         return ordered
     # A row that cannot be compared with the bound is kept.
-    test = tree.expression_of("COALESCE", "(", "!", "(", variable, comparison, str(last), ")", ",", "true", ")")
+    test = tree.Expression(("COALESCE", "(", "!", "(", variable, comparison, str(last), ")", ",", "true", ")"))
     return replace(ordered, where=Group((*select.where.elements, tree.Filter(test, needed / len(sample)))))
 
 

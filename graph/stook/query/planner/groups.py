@@ -1,11 +1,12 @@
 """Plans a group: the order and the kind of its joins, the kind of its operators, and the place of its filters."""
 
 from dataclasses import dataclass, field, replace
+from itertools import permutations
 from typing import NamedTuple, Protocol
 
 from stook.model.namespaces import RDF, XSD
 from stook.query.planner import rewritings, scopes, tree
-from stook.query.planner.estimates import HASH, READ, SEEK, TEST, Estimator, Size
+from stook.query.planner.estimates import HASH, READ, TEST, Estimator, Size
 from stook.query.planner.expressions import compared_terms, tested_group
 from stook.query.planner.joins import best_order, connected_parts
 from stook.query.planner.rewritings import Stage
@@ -16,6 +17,8 @@ from stook.query.planner.tree import Bind, Element, Expression, Filter, Group, L
 # What a row that is kept now is taken to cost in each of the next few joins.
 _COST_OF_A_ROW_AHEAD = 4.0
 _JOINS_AHEAD = 3
+# A row in a hash table takes some hundreds of bytes, and a query's memory is limited.
+_MOST_ROWS_HASHED = 2_000_000
 
 
 class Planner(Protocol):
@@ -117,10 +120,15 @@ class GroupPlanner:
         choices = []
         if self.outer is not None or scopes.may_run_by_row(pattern, self._beside(pattern)):
             choices.append(self._placed(progress._replace(chain=self._row_by_row(chain, pattern))))
-        is_worth_trying = self._may_hash and choices and choices[0].chain.cost - chain.cost > 4 * SEEK
-        if is_worth_trying or not choices:
+        if not choices or self._is_worth_hashing(chain, pattern, choices[0].chain.cost - chain.cost):
             choices += self._hashed(progress, pattern)
         return min(choices, key=lambda choice: choice.chain.cost)
+
+    def _is_worth_hashing(self, chain: Chain, pattern: Element, cost_by_row: float) -> bool:
+        if not self._may_hash:
+            return False
+        rows = self._size(pattern).rows if isinstance(pattern, Triple) else self.planner.alone(pattern).rows
+        return (chain.rows + rows) * HASH < cost_by_row and max(chain.rows, rows) < _MOST_ROWS_HASHED
 
     def _beside(self, pattern: Element) -> Variables:
         return possible_in(each for each in self.group.elements if each is not pattern) | (self.outer or frozenset())
@@ -166,7 +174,7 @@ class GroupPlanner:
         """Where only `FILTER(?a = ?b)` links two parts, they are joined by a key that equal values share."""
         for condition in waiting:
             pair = compared_terms(condition.expression.parts) if isinstance(condition, Filter) else None
-            for ours, theirs in (pair, pair[::-1]) if pair else ():
+            for ours, theirs in permutations(pair or (), 2):
                 if ours in left.certain and theirs in right.certain:
                     key = f"{tree.OWN_VARIABLE}key_{ours[1:]}_{len(ours)}_{theirs[1:]}"
                     keyed = hash_join(_with_key(left, ours, key), _with_key(right, theirs, key), blamed)
@@ -253,7 +261,7 @@ class GroupPlanner:
             size = Size(chain.rows * max(inner.rows, 1), {**inner.distinct, **chain.distinct})
             step = lateral(chain, LeftJoin(inner.group()))
             choices.append(chain.including(inner, chain.rows).then(step, size).using("optional-by-row"))
-        if self._may_hash or not choices:
+        if not choices or self._is_worth_hashing(chain, group, choices[0].cost - chain.cost):
             choices.append(self._optional_by_hash(chain, optional, before))
         return min(choices, key=lambda choice: choice.cost)
 

@@ -35,7 +35,8 @@ def best_order(
             left = [at for at in range(len(patterns)) if at not in done]
             linked = [at for at in left if possible(patterns[at]) & candidate.variables]
             # The first pattern may be any, since a constant can be a better start than a variable that is bound.
-            for at in linked if linked and done else left:
+            choices = linked if linked and done else left
+            for at in choices:
                 plan = join(candidate.plan, patterns[at])
                 new = _Candidate(rank(plan, lacking), plan, candidate.variables | possible(patterns[at]))
                 key = done | {at}

@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
 
 import lark
 
@@ -144,9 +143,11 @@ class _TreeBuilder(lark.Transformer[lark.Token, ParsedQuery]):
 
         return Dataset(graphs("default_graph"), graphs("named_graph")) if clauses else Dataset()
 
-    def modifiers(self, *parts: Any) -> Select:
-        group_by, having, order_by, *clauses, values = parts
-        numbers = {clause.data: int(clause.children[0]) for clause in clauses}
+    def modifiers(
+        self, clauses: tuple[tuple[Expression, ...], ...], page: tuple[lark.Tree[str], ...], values: Values | None
+    ) -> Select:
+        group_by, having, order_by = clauses
+        numbers = {clause.data: int(str(clause.children[0])) for clause in page}
         limit, offset = numbers.get("limit"), numbers.get("offset", 0)
         return Select(
             Group(()), group_by=group_by, having=having, order_by=order_by, limit=limit, offset=offset, values=values
@@ -155,7 +156,7 @@ class _TreeBuilder(lark.Transformer[lark.Token, ParsedQuery]):
     def _as_tuple(self, *parts: object) -> tuple[object, ...]:
         return parts
 
-    projection = described = group_by = having = order_by = _as_tuple
+    projection = described = clauses = page = group_by = having = order_by = _as_tuple
 
     def expression(self, *parts: str | Group) -> Expression:
         return Expression(tuple(map(_token, parts)))
@@ -233,7 +234,7 @@ class _TreeBuilder(lark.Transformer[lark.Token, ParsedQuery]):
     def inverse(self, part: str | Path) -> Path:
         return Path("^", (part,))
 
-    def repeated(self, part: str | Path, operator: Any) -> Path:
+    def repeated(self, part: str | Path, operator: lark.Token) -> Path:
         return Path(operator.value, (part,))
 
     def negated(self, _: str, *tokens: str) -> Path:

@@ -14,6 +14,8 @@ from stook.query.planner.tree import Element, Group, NotPlannedError, Select, Va
 
 # Each takes some tens of microseconds.
 _MOST_JOINS_TRIED = 10_000
+# Estimates tend to be too low, and reading everything for a few rows is the worse mistake.
+_ROWS_FOR_ONE_EXPECTED = 10
 
 
 @dataclass
@@ -41,7 +43,8 @@ class SelectPlanner:
             if bounded := bounded_by_sample(select, chain, self._streaming, self.estimator):
                 select, chain = bounded, self.alone(bounded.where).using("first-rows")
         elif wanted:
-            chain = min(chain, self._streaming(select.where), key=lambda each: each.cost_of_first(wanted))
+            hoped_for = math.ceil(wanted / _ROWS_FOR_ONE_EXPECTED)
+            chain = min(chain, self._streaming(select.where), key=lambda each: each.cost_of_first(hoped_for))
         return replace(select, where=chain.group()), chain
 
     def alone(self, element: Element) -> Chain:

@@ -1,0 +1,178 @@
+"""Each rewriting alone: where it applies, and where it would change the answer and so does not."""
+
+import pytest
+
+from stook.query.planner import rewritings
+from stook.query.planner.parsing import parse
+from stook.query.planner.planning import plan
+from stook.query.planner.printing import printed, printed_element
+from stook.query.planner.tree import Dataset
+from support.planning import BASE, answer, checked_plan, loaded
+
+PREFIX = f"PREFIX : <{BASE}> "
+ITEMS = 1500
+
+
+@pytest.fixture(scope="module")
+def items():
+    """Items with a name each, in ten colours. Every third has a note, and every item has a copy of the same name."""
+    first = " ".join(
+        f':i{n} a :Item ; :name "name {n * 7 % ITEMS:04}" ; :colour :c{n % 10} ; :size {n % 4} .'
+        + (f' :i{n} :note "note" .' if n % 3 == 0 else "")
+        for n in range(ITEMS)
+    )
+    second = " ".join(f':j{n} a :Copy ; :title "name {n:04}" .' for n in range(ITEMS))
+    return loaded(f":g {{ {first} }} :h {{ {second} :c1 :rank 1 . :c2 :rank 1.0 . :c3 :rank 1e0 . }}")
+
+
+def used(statistics, query, **options):
+    return set(checked_plan(statistics, PREFIX + query, **options).rewritings)
+
+
+def where(pattern):
+    return parse(f"{PREFIX} ASK {{ {pattern} }}").select.where
+
+
+def flat(element):
+    return " ".join(printed_element(element).split())
+
+
+@pytest.mark.parametrize(
+    ("name", "query"),
+    [
+        ("row-by-row", 'SELECT * { ?i a :Item ; :colour ?c ; :name "name 0007" }'),
+        ("hash-join", "SELECT * { ?i a :Item ; :name ?n . ?j a :Copy ; :title ?n }"),
+        ("required-first", 'SELECT * { ?i a :Item OPTIONAL { ?i :note ?x } ?i :name "name 0021" }'),
+        ("optional-by-row", 'SELECT * { ?i :name "name 0021" OPTIONAL { ?i :colour ?c . ?c :rank ?r } }'),
+        ("minus-by-row", 'SELECT * { ?i :name "name 0007" MINUS { ?i :note ?x } }'),
+        ("exists-as-join", "SELECT * { ?i a :Item FILTER NOT EXISTS { ?i :note ?x } }"),
+        ("exists-as-join", "SELECT * { ?i :size ?s FILTER EXISTS { ?other :size ?s } }"),
+        ("constants-into-patterns", 'SELECT * { ?i :name ?n FILTER(?n = "name 0007" || "name 0014" = ?n) }'),
+        ("constants-into-patterns", f"SELECT * {{ ?i :colour ?c FILTER(?c IN (:c1, <{BASE}c1>, :c2)) }}"),
+        ("join-by-equality", "SELECT * { ?c :rank ?r . ?i :size ?s FILTER(?r = ?s) }"),
+        ("kept-counts", "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }"),
+        ("kept-counts", "SELECT (COUNT(?s) AS ?n) FROM :h { ?s a :Copy }"),
+        ("kept-counts", "SELECT ?g ?c (COUNT(?s) AS ?n) { GRAPH ?g { ?s a ?c } } GROUP BY ?g ?c HAVING(COUNT(*) > 1)"),
+        ("kept-counts", "SELECT DISTINCT ?p { [] ?p [] FILTER(?p != :name) }"),
+        ("kept-counts", "SELECT (COUNT(DISTINCT ?g) AS ?n) { GRAPH ?g { ?s ?p ?o } }"),
+    ],
+)
+def test_a_rewriting_applies(name, query, items):
+    assert name in used(items, query)
+    assert answer(items.store, PREFIX + query)[1]
+
+
+@pytest.mark.parametrize(
+    ("name", "query"),
+    [
+        ("required-first", "SELECT * { ?i :colour :c1 OPTIONAL { ?i :note ?x } :i0 :note ?x }"),
+        ("required-first", "SELECT * { ?c :rank ?r BIND(BOUND(?i) AS ?b) ?i :colour ?c }"),
+        ("optional-by-row", "SELECT * { ?c :rank ?r OPTIONAL { :i1 :size ?s BIND(?r AS ?seen) } }"),
+        ("minus-by-row", "SELECT * { ?c :rank ?r MINUS { ?i :note ?x } }"),
+        ("exists-as-join", "SELECT * { ?i :size ?s FILTER NOT EXISTS { ?c :rank ?r FILTER(?r > ?s) } }"),
+        ("constants-into-patterns", "SELECT * { ?c :rank ?r FILTER(?r = 1) }"),
+        ("constants-into-patterns", 'SELECT * { ?i a :Item OPTIONAL { ?i :note ?x } FILTER(?x = "note") }'),
+        ("kept-counts", "SELECT (COUNT(DISTINCT ?s) AS ?n) { ?s ?p ?o }"),
+        ("kept-counts", "SELECT (COUNT(*) AS ?n) { ?s ?p ?s }"),
+        ("kept-counts", "SELECT (SUM(1) AS ?n) { ?s a ?c }"),
+        ("kept-counts", "SELECT ?c { ?s a ?c }"),
+        ("first-rows", "SELECT DISTINCT ?c { ?i :colour ?c ; :name ?n } ORDER BY ?n LIMIT 3"),
+    ],
+)
+def test_a_rewriting_stays_away(name, query, items):
+    assert name not in used(items, query)
+
+
+@pytest.mark.parametrize("order", ["?n LIMIT 5", "DESC(?n) LIMIT 5 OFFSET 10", "ASC(?n) LIMIT 5 OFFSET 900"])
+def test_only_the_first_rows_are_sorted(order, items):
+    assert "first-rows" in used(items, f"SELECT ?i ?n {{ ?i :name ?n }} ORDER BY {order}", is_ordered=True)
+
+
+@pytest.mark.parametrize("order", ["", "ORDER BY ?n"])
+def test_pages_fit_together(order, items):
+    query = PREFIX + "SELECT ?i { ?i :name|:title ?n } " + order
+    pages = [plan(f"{query} LIMIT 125 OFFSET {offset}", items, BASE).text for offset in range(0, 1000, 125)]
+    assert len({row for page in pages for row in answer(items.store, page)[1]}) == 1000
+
+
+def test_the_rarest_pattern_comes_first_and_no_cross_product_is_made(items):
+    query = 'SELECT * { ?i a :Item . ?j a :Copy . ?i :name ?n . ?j :title ?n . ?i :colour :c1 ; :note "note" }'
+    made = checked_plan(items, PREFIX + query)
+    assert made.text.index(":colour :c1") < min(made.text.index(name) for name in (":Item", ":Copy", ":note"))
+    assert "shares no variable" not in made.trouble
+    assert "shares no variable" in plan(PREFIX + "SELECT * { ?i a :Item . ?j a :Copy }", items, BASE).trouble
+
+
+def test_a_limit_is_reached_without_reading_everything(items):
+    query = PREFIX + "SELECT * { ?i a :Item ; :name ?n ; :size ?s }"
+    assert plan(query, items, BASE).rewritings == ("hash-join",)
+    assert plan(f"{query} LIMIT 5", items, BASE).rewritings == ("row-by-row",)
+
+
+def test_the_protocols_graphs_decide_what_is_counted(items):
+    query = "SELECT (COUNT(*) AS ?n) FROM :g { ?s ?p ?o }"
+    assert used(items, query, graphs=Dataset((BASE + "h",), ())) == {"kept-counts"}
+
+
+def test_groups_are_merged_only_where_their_filters_see_no_more():
+    merged = rewritings.groups_merged(where("?a :p ?b { ?a :q ?c FILTER(?c) } { ?a :r ?d FILTER(?b) }"), frozenset())
+    assert flat(merged) == "{ ?a :p ?b . ?a :q ?c . FILTER(?c) { ?a :r ?d . FILTER((?b)) } }"
+
+
+def test_filters_are_split_only_at_their_outermost_and():
+    split = rewritings.filters_apart(where("FILTER(?a && (?b && ?c)) FILTER(?a && ?b || ?c)"))
+    assert flat(split) == "{ FILTER(?a) FILTER(?b) FILTER(?c) FILTER(?a && ?b || ?c) }"
+
+
+def test_a_graph_goes_to_each_of_its_triples():
+    inside = rewritings.graph_into_triples(where("GRAPH ?g { ?a :p ?b OPTIONAL { ?b :q ?c } }"))
+    assert flat(inside) == "{ { GRAPH ?g { ?a :p ?b } OPTIONAL { GRAPH ?g { ?b :q ?c } } } }"
+
+
+def test_late_values_join_the_pattern_unless_it_is_grouped():
+    plain, grouped = (
+        parse(f"SELECT ?a {{ ?a ?b ?c }} {each} VALUES ?c {{ 1 }}").select for each in ("", "GROUP BY ?a")
+    )
+    assert flat(rewritings.values_into_pattern(plain).where) == "{ { ?a ?b ?c . } VALUES (?c) { (1) } }"
+    assert rewritings.values_into_pattern(grouped) is grouped
+
+
+@pytest.mark.parametrize(
+    ("pattern", "reason"),
+    [
+        ("?i a :Item LATERAL { ?i :name ?n }", "a plan of its own"),
+        ("?i a :Item ; :name ?n FILTER(RAND() < 0.5)", "random values"),
+        ("?i a :Item ; !:name ?n", "negated property"),
+        ("?i a :Item ; :name (1 2)", "a list"),
+        ("?i a :Item ; :name <<( :a :b :c )>>", "cannot read line 1"),
+        ("?i a :Item ; :name ?_v1", "keeps the names"),
+        ("GRAPH ?g { OPTIONAL { ?i :name ?n } ?i a :Item }", "GRAPH pattern"),
+        ("?i :name ?n FILTER(?n IN (" + "1, " * 2000 + "1))", "too long"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_what_is_not_understood_runs_as_written(pattern, reason, items):
+    text = f"{PREFIX} SELECT * {{ {pattern} }}"
+    made = plan(text, items, BASE)
+    assert (made.text, made.rewritings) == (text, ())
+    assert reason in made.explanation()
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        'select * where { values (?x ?y) { ("""a\n  # } b""" 01) # c\n (\'\\\'\'@EN-gb undef) (-1.50e0 "1"^^:n) } }',
+        "SELECT (?s<2&&?s>0 AS ?b) (STRLEN(?n)-1 AS ?l) (?s -1 AS ?m) { $i :size ?s;:name ?n;. FILTER(?s<2&&?s>0)}",
+        'SELECT (GROUP_CONCAT(DISTINCT STR(?r); separator="|") AS ?all) { [ :rank ?r ] } GROUP BY (?r + 0 AS ?k)',
+        "CONSTRUCT { ?c :has [ :rank ?r ] } { ?c :rank ?r } ORDER BY DESC(?c) LIMIT 1",
+        "CONSTRUCT WHERE { ?c :rank ?r }",
+        "DESCRIBE :c1",
+        "BASE <http://example.org/a/> ASK { <../c1> ^(:colour|:x)/a? :Item }",
+    ],
+)
+def test_a_query_means_the_same_once_read_and_printed(query, items):
+    (names, rows), (own_names, own) = (
+        answer(items.store, each) for each in (PREFIX + query, printed(parse(PREFIX + query)))
+    )
+    assert rows
+    assert (own_names, sorted(map(str, own))) == (names, sorted(map(str, rows)))
