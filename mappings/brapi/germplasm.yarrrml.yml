@@ -20,6 +20,7 @@ mappings:
       - [dwc:otherCatalogNumbers, "$(alternateIDs[*])"]
       - [dwc:institutionCode, $(instituteCode)]
       - [dwc:scientificName, $(scientificName)]
+      - [dwc:taxonID, "$(taxonIdentifiers[*])"]
       - [dwc:genus, $(genus)]
       - [dwc:specificEpithet, $(epithet)]
       - [dwc:infraspecificEpithet, $(subtaxa)]

@@ -41,6 +41,7 @@ fields:
   speciesAuthority: {normalise: [no_name]}
   subtaxa: {aliases: [subtaxon], normalise: [no_name]}
   subtaxaAuthority: {aliases: [subtaxonAuthority], normalise: [no_name]}
+  taxonIds: {nested: true, description: The identifiers of its taxon in outside lists.}
   instituteCode: {aliases: [holdingInstitute.instituteCode], normalise: [no_value]}
   instituteName: {aliases: [holdingInstitute.instituteName], normalise: [no_value]}
   countryOfOriginCode: {normalise: [no_value, country_code]}
@@ -109,6 +110,7 @@ derive:
   binomial: {use: scientific_name, from: [genus, species]}
   scientificName: {use: scientific_name, from: [genus, species, speciesAuthority, subtaxa, subtaxaAuthority]}
   epithet: {use: epithet, from: [genus, species]}
+  taxonIdentifiers: {use: taxon_ids, from: [taxonIds]}
   ownTaxa: {use: parts_taxa, from: [genus, species, subtaxa]}
   studiedTaxa: {use: taxa, from: [linkedSpecies]}
   taxa: {use: preferred, from: [ownTaxa, studiedTaxa]}

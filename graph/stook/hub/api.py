@@ -155,8 +155,8 @@ class Hub:
         return submit.validate(self._folder if self._service.exists else None, submission)
 
     def load_lookup(self, name: str, file: File, *, encoding: str | None = None) -> Report:
-        """Replaces a code list, such as `wiews`, with the one in a file."""
-        return load_lookup(self._folder, name, inputs(file, self._limits, encoding)[0])
+        """Replaces the list `wiews` or `taxa` with the one in a file. A list of taxa may also be a folder."""
+        return load_lookup(self._folder, name, file, self._limits, encoding)
 
     def template(self, profile: File, *, project: str | None = None) -> bytes:
         """An xlsx file for a provider to fill in: for GEOME, by a project's configuration if one is named."""

@@ -48,6 +48,7 @@ CATALOGUE = {
         "link-missing": "It links to a record that is not there.",
         "no-records": "Nothing is acceptable, or an upload that must be whole is not.",
         "source-would-shrink": "Over half of the source would go.",
+        "list-loaded": "What a loaded list of taxa holds, and to whose identifiers taxa are linked.",
         "lookup-not-loaded": "A list is not loaded, so only the form of its codes was checked.",
         "rolled-back": "An earlier state was put back.",
         "not-in-configuration": "A rollback would bring back what the project's configuration no longer has.",

@@ -35,12 +35,17 @@ def bundled_triples() -> str:
 @cache
 def _descriptions() -> dict[str, dict[str, list[str]]]:
     found: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-    for subject, predicate, value in terms.split(bundled_triples()):
+    # English comes first, so that it gives a concept its label.
+    for subject, predicate, value in sorted(terms.split(bundled_triples()), key=_is_not_english):
         if predicate.startswith("<" + SKOS):
             found[terms.iri_of(subject)][terms.iri_of(predicate).removeprefix(SKOS)].append(
                 terms.parse_term(value).text
             )
     return dict(found)
+
+
+def _is_not_english(triple: list[str]) -> bool:
+    return terms.parse_term(triple[2]).language not in (None, "en")
 
 
 @lru_cache(maxsize=8192)

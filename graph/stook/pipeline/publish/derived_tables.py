@@ -8,6 +8,7 @@ from itertools import islice
 from stook.model import terms
 from stook.model.addresses import SHARED_GRAPH, source_iri
 from stook.pipeline.publish.hooks import ledger_hooks
+from stook.pipeline.publish.things.taxa.claims import count_claims
 from stook.storage.ledger import partitions, records, sources, statements
 from stook.storage.ledger.connection import Ledger
 from stook.storage.ledger.records import Swap
@@ -27,6 +28,7 @@ def follow_swaps(ledger: Ledger, swaps: Iterator[Swap]) -> None:
             for hooks in ledger_hooks():
                 hooks.records_changed(ledger, source, own)
             statements.adjust(ledger, source_iri(source), SHARED_GRAPH, _shared_uses(own))
+        count_claims(ledger, some)
         # Marks that stay are touched too, since the evidence for a duplicate may have changed without them.
         marked = [swap for swap in some if swap.old.marks or swap.new.marks]
         records.change_marks(

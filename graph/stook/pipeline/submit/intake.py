@@ -14,6 +14,7 @@ from stook.pipeline.submit.known_verdicts import known_verdicts
 from stook.pipeline.submit.recognition import with_hint
 from stook.pipeline.submit.rules import SpanningRules
 from stook.pipeline.submit.submission import RecordRules, Submission
+from stook.pipeline.submit.unlisted_names import unlisted_names
 from stook.profile.normalise.text import tidied
 from stook.read import Deletion
 from stook.storage.ledger import lookups, sources
@@ -83,6 +84,7 @@ def _stage_records(intake: Intake, stage: Stage, loaded: Lookups, keep_documents
     )
     rules: RecordRules = (submission.rules or SpanningRules)(submission, stage)
     items = chain(submission.remarks, [submission.refusal] if submission.refusal else rules.items())
+    unlisted = unlisted_names(stage.ledger, submission.profile, submission.limits)
     with known_verdicts(stage, context, submission.verdicts_file) as known:
         for item in judged(items, context, known, submission.scheduler):
             if isinstance(item, Finding):
@@ -96,6 +98,8 @@ def _stage_records(intake: Intake, stage: Stage, loaded: Lookups, keep_documents
             intake.note(verdict.findings + findings)
             if is_accepted:
                 intake.accepted += 1
+                if unlisted:
+                    intake.note(unlisted.findings(record, verdict.key))
                 intake.lacking.update(verdict.lacking.split())
             else:
                 intake.rejected += 1

@@ -1,15 +1,20 @@
 """Loads a code list, such as FAO's institutes. `mappings/lookups/` says how each list's file is laid out."""
 
 import re
+from dataclasses import replace
+from pathlib import Path
 from urllib.parse import quote
 
 from stook.model import bundled, terms, yaml_lines
 from stook.model.addresses import HUB, SHARED_GRAPH
 from stook.model.errors import FatalError, UsageError
 from stook.model.findings import Finding, Level, quoted
+from stook.model.limits import Limits
 from stook.model.values import JsonObject
 from stook.pipeline.publish import publishing
 from stook.pipeline.report import Counts, FindingLog, Report
+from stook.pipeline.submit.submission import File, inputs
+from stook.pipeline.submit.taxon_lists import TAXA, load_taxa
 from stook.profile.normalise.text import tidied
 from stook.read import Input, Layout, Record, read
 from stook.read.records import folded
@@ -18,13 +23,24 @@ from stook.storage.ledger import lookups, statements
 
 
 def known_lists() -> list[str]:
-    return sorted(path.stem for path in (bundled.MAPPINGS / "lookups").glob("*.yml"))
+    return sorted([TAXA, *(path.stem for path in (bundled.MAPPINGS / "lookups").glob("*.yml"))])
 
 
-def load_lookup(folder: DataFolder, name: str, file: Input) -> Report:
+def load_lookup(folder: DataFolder, name: str, file: File, limits: Limits, encoding: str | None) -> Report:
     """The file replaces the list. Records already published are judged by it when they are next submitted."""
     if name not in known_lists():
         raise UsageError(f"there is no list {name!r}; choose from {', '.join(known_lists())}")
+    if name != TAXA:
+        return _load_codes(folder, name, inputs(file, limits, encoding)[0])
+    path = Path(file)
+    # The files of a folder are checked as any file that is named would be, and with them the encoding.
+    first = next((each for each in path.rglob("*") if each.is_file()), None) if path.is_dir() else path
+    if first is None:
+        raise UsageError(f"{path} holds no file")
+    return load_taxa(folder, replace(inputs(first, limits, encoding)[0], path=path, name=path.name or str(path)))
+
+
+def _load_codes(folder: DataFolder, name: str, file: Input) -> Report:
     spec = yaml_lines.load((bundled.MAPPINGS / "lookups" / f"{name}.yml").read_text("utf-8"), name)
     findings = FindingLog()
     try:

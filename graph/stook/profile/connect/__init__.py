@@ -7,7 +7,7 @@ import orjson
 
 from stook.model.documents import Document
 from stook.model.property_paths import graph_of
-from stook.profile.connect import material, publications, values
+from stook.profile.connect import material, publications, taxa, values
 from stook.profile.connect.additions import Additions
 
 _STEPS = (
@@ -15,6 +15,7 @@ _STEPS = (
     values.add_date,
     values.add_geometries,
     values.add_ontology_terms,
+    taxa.add_taxon_iris,
     material.add_holder,
     material.add_identity,
     publications.add_creators,

@@ -54,6 +54,10 @@ CREATE TEMP VIEW partitions AS SELECT * FROM main.partitions;
 CREATE TEMP VIEW material_links AS SELECT * FROM main.material_links;
 CREATE TEMP VIEW settings AS SELECT * FROM main.settings;
 CREATE TEMP VIEW lookups AS SELECT * FROM main.lookups;
+CREATE TEMP VIEW listed_taxa AS SELECT * FROM main.listed_taxa;
+CREATE TEMP VIEW listed_names AS SELECT * FROM main.listed_names;
+CREATE TEMP VIEW listed_common_names AS SELECT * FROM main.listed_common_names;
+CREATE TEMP VIEW taxon_claims AS SELECT * FROM main.taxon_claims;
 CREATE TEMP VIEW external_graphs AS SELECT * FROM main.external_graphs;
 
 -- The changes that wait for an external store may be the removal of what has turned private.

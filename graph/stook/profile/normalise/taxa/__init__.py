@@ -2,6 +2,7 @@
 
 from stook.profile.normalise.outcomes import Deriver
 from stook.profile.normalise.taxa.derivers import epithet, parts_taxa, sample_taxa, scientific_name, taxa
+from stook.profile.normalise.taxa.identifiers import taxon_ids
 from stook.profile.normalise.taxa.names import lineage
 
 __all__ = ["DERIVERS", "epithet", "lineage", "parts_taxa", "sample_taxa", "scientific_name", "taxa"]
@@ -12,4 +13,5 @@ DERIVERS: dict[str, Deriver] = {
     "sample_taxa": sample_taxa,
     "scientific_name": scientific_name,
     "taxa": taxa,
+    "taxon_ids": taxon_ids,
 }

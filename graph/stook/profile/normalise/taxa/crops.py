@@ -43,6 +43,26 @@ def is_crop_taxon(name: str) -> bool:
     return name.lower() in _scientific_names()
 
 
+def crops_grown_from(name: str) -> list[str]:
+    """The IRIs of the crops that have this scientific name."""
+    return _by_taxon().get(name.replace(" subsp. ", " "), [])
+
+
+def crop_called(name: str) -> str | None:
+    """The IRI of the crop that has this common name, if only one has."""
+    found = [crop.iri for crop in crops() if fold(name) in map(fold, crop.names)] if common_name(name) else []
+    return found[0] if len(found) == 1 else None
+
+
+@cache
+def _by_taxon() -> dict[str, list[str]]:
+    found = defaultdict(list)
+    for crop in crops():
+        for taxon in crop.taxa:
+            found[taxon.replace(" subsp. ", " ")].append(crop.iri)
+    return dict(found)
+
+
 @cache
 def _common_names() -> dict[str, str]:
     return {fold(name): name for crop in crops() for name in crop.names}

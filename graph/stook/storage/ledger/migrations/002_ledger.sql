@@ -50,6 +50,35 @@ CREATE TABLE material_links (
     PRIMARY KEY (mark, source, triple)
 ) WITHOUT ROWID;
 
+-- The loaded list of taxa: its accepted taxa, every name of each in the form in which names are compared, and their
+-- common names. A status is 0 for an accepted name, 1 for a doubtful one and 2 for a synonym.
+CREATE TABLE listed_taxa (
+    id     TEXT PRIMARY KEY,
+    name   TEXT NOT NULL,
+    rank   TEXT NOT NULL,
+    parent TEXT NOT NULL
+) WITHOUT ROWID;
+CREATE TABLE listed_names (
+    key    TEXT NOT NULL,
+    status INTEGER NOT NULL,
+    taxon  TEXT NOT NULL,
+    PRIMARY KEY (key, status, taxon)
+) WITHOUT ROWID;
+CREATE TABLE listed_common_names (
+    taxon    TEXT NOT NULL,
+    name     TEXT NOT NULL,
+    language TEXT NOT NULL,
+    PRIMARY KEY (taxon, name, language)
+) WITHOUT ROWID;
+
+-- How many public records say the same of a taxon that they use, such as its kingdom. A claim is JSON.
+CREATE TABLE taxon_claims (
+    taxon TEXT NOT NULL,
+    claim TEXT NOT NULL,
+    uses  INTEGER NOT NULL,
+    PRIMARY KEY (taxon, claim)
+) WITHOUT ROWID;
+
 -- The removals that can still be undone. The entry, the feed and the providers' account numbers are JSON.
 CREATE TABLE removals (
     source     TEXT PRIMARY KEY,
