@@ -14,6 +14,7 @@ CLOSED = {"schema": namespace.SDO, "dcat": namespace.DCAT, "dcterms": namespace.
 CLOSED |= {"prov": namespace.PROV, "skos": namespace.SKOS, "void": namespace.VOID}
 # Darwin Core's own, beyond those that GEOME's attributes may be published under.
 DARWIN_CORE = "Event MaterialSample datasetID parentEventID recordNumber scientificNameAuthorship"
+DARWIN_CORE += " acceptedNameUsage taxonID vernacularName"
 
 
 @pytest.fixture(scope="module")

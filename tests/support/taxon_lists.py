@@ -102,7 +102,8 @@ def write_resources(path, *taxa):
     fixed = {"pillarName": "Pilier Plante", "databaseSource": "Florilege", "portalURL": "https://example.org/"}
     fixed |= {"description": "Invented."}
     records = [
-        fixed | {"identifier": key, "name": key, "dataURL": f"https://example.org/{key}", "taxon": taxon, "domain": domain}
+        fixed
+        | {"identifier": key, "name": key, "dataURL": f"https://example.org/{key}", "taxon": taxon, "domain": domain}
         for number, (taxon, domain) in enumerate(taxa)
         for key in [f"{path.stem}{number}"]
     ]

@@ -2,14 +2,17 @@
 
 import json
 import random
+import tarfile
 
 import pytest
 
+import stook
 from stook.model import vocabulary
 from stook.pipeline.publish import publishing
 from stook.pipeline.publish.privacy import set_private
 from stook.storage.data_folder import DataFolder
 from support import taxon_lists as lists
+from support.samples import ROOT
 from support.taxon_lists import shared_graph, values, within
 
 NCBI = "http://purl.obolibrary.org/obo/NCBITaxon_"
@@ -131,3 +134,13 @@ def test_any_order_of_lists_and_changes_gives_the_graph_of_the_last_state(hub, s
     hub.load_lookup("taxa", last)
     submit("z", *(taxon for taxa in held.values() for taxon in taxa))
     assert shared_graph(hub) == changed
+
+
+def test_the_records_of_version_1_settle_a_homonym_too(tmp_path):
+    with tarfile.open(ROOT / "tests/stored/version-1.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    insect = ["9", "33208", "genus", "Triticum"]
+    with stook.Hub(tmp_path / "hub") as hub:
+        hub.load_lookup("taxa", lists.write_taxdump(tmp_path / "list", [*lists.TAXA, insect]))
+        assert values(hub, "Triticum", "schema:sameAs") == [NCBI + "4564"]
+        assert values(hub, "Triticum_aestivum", "stook:crop/skos:prefLabel").count("Bread wheat") == 1

@@ -16,7 +16,7 @@ _IS_TAXON = f"status <> {Status.SYNONYM:d}"
 _IS_KEPT = "usage NOT IN (SELECT usage FROM new.refused)"
 
 
-class Name(NamedTuple):
+class NameRow(NamedTuple):
     id: str
     name: str
     rank: str
@@ -25,7 +25,7 @@ class Name(NamedTuple):
 
 
 class Usage(NamedTuple):
-    """A taxon or a synonym. It has its name, or else the identifier of a `Name`."""
+    """A taxon or a synonym. It has its name, or else the identifier of a `NameRow`."""
 
     id: str
     parent: str
@@ -44,7 +44,7 @@ class CommonName(NamedTuple):
     language: str
 
 
-class Fault(NamedTuple):
+class ListFault(NamedTuple):
     cause: str
     value: str
     file: str
@@ -57,7 +57,7 @@ class Sizes(NamedTuple):
     common_names: int
 
 
-class Change(NamedTuple):
+class ListChange(NamedTuple):
     """In names. One has changed if the former list had it for another taxon, or with another status."""
 
     changed: int = 0
@@ -65,9 +65,9 @@ class Change(NamedTuple):
     removed: int = 0
 
 
-Row = Name | Usage | CommonName
+Row = NameRow | Usage | CommonName
 _INSERTS = {
-    Name: "INSERT INTO new.names VALUES (?, ?, ?, ?, ?)",
+    NameRow: "INSERT INTO new.names VALUES (?, ?, ?, ?, ?)",
     Usage: "INSERT INTO new.usages VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
     CommonName: "INSERT INTO new.common_names VALUES (?, ?, ?)",
 }
@@ -96,15 +96,15 @@ def put(ledger: Ledger, rows: Iterable[Row]) -> None:
     ledger.execute(f"CREATE INDEX new.taxa_by_id ON usages (id) WHERE {_IS_TAXON}")
 
 
-def repeated_name(ledger: Ledger) -> Fault | None:
+def repeated_name(ledger: Ledger) -> ListFault | None:
     row = ledger.execute(
         "SELECT 'repeated', id, file, line FROM new.names WHERE rowid ="
         " (SELECT max(rowid) FROM new.names GROUP BY id HAVING count(*) > 1 LIMIT 1)"
     ).fetchone()
-    return Fault(*row) if row else None
+    return ListFault(*row) if row else None
 
 
-def replace_taxa(ledger: Ledger) -> Iterator[Fault]:
+def replace_taxa(ledger: Ledger) -> Iterator[ListFault]:
     """Returns the usages that are left out: `repeated`, `nameless`, or synonyms of an `unknown` taxon."""
     ledger.execute(
         f"INSERT INTO new.refused SELECT rowid, 'repeated' FROM new.usages u WHERE {_IS_TAXON}"
@@ -124,18 +124,18 @@ def replace_taxa(ledger: Ledger) -> Iterator[Fault]:
         "SELECT cause, CASE cause WHEN 'repeated' THEN id WHEN 'nameless' THEN name_id ELSE parent END, file, line"
         " FROM new.refused r CROSS JOIN new.usages u ON u.rowid = r.usage"
     )
-    return map(Fault._make, rows)
+    return map(ListFault._make, rows)
 
 
-def orphans(ledger: Ledger) -> Iterator[Fault]:
+def orphans(ledger: Ledger) -> Iterator[ListFault]:
     rows = ledger.execute(
         f"SELECT 'orphan', parent, file, line FROM new.usages WHERE {_IS_TAXON} AND parent <> ''"
         " AND parent NOT IN (SELECT id FROM listed_taxa)"
     )
-    return map(Fault._make, rows)
+    return map(ListFault._make, rows)
 
 
-def own_ancestor(ledger: Ledger) -> Fault | None:
+def own_ancestor(ledger: Ledger) -> ListFault | None:
     """A taxon that is above itself. Only taxa with children can be, and those are few enough to hold."""
     parents = dict(ledger.execute("SELECT id, parent FROM listed_taxa WHERE id IN (SELECT parent FROM listed_taxa)"))
     while parents:
@@ -146,11 +146,11 @@ def own_ancestor(ledger: Ledger) -> Fault | None:
             parent = parents.pop(parent)
         if parent in passed:
             query = f"SELECT 'circle', id, file, line FROM new.usages WHERE id = ? AND {_IS_TAXON}"
-            return Fault(*ledger.execute(query, (parent,)).fetchone())
+            return ListFault(*ledger.execute(query, (parent,)).fetchone())
     return None
 
 
-def replace_names(ledger: Ledger, key_of: Callable[[str, str], str], authority: str) -> Change:
+def replace_names(ledger: Ledger, key_of: Callable[[str, str], str], authority: str) -> ListChange:
     """Call this after `replace_taxa`. `key_of` is given a name and its rank."""
     ledger.create_function("key_of", 2, key_of, deterministic=True)
     ledger.execute(
@@ -175,15 +175,15 @@ def sizes(ledger: Ledger) -> Sizes:
     return Sizes(int(taxa), int(synonyms), ledger.execute("SELECT count(*) FROM listed_common_names").fetchone()[0])
 
 
-def _change(ledger: Ledger) -> Change:
+def _change(ledger: Ledger) -> ListChange:
     former, unchanged = ledger.execute(
         "SELECT count(*), count(k.key) FROM listed_names LEFT JOIN new.keys k USING (key, status, taxon)"
     ).fetchone()
     if former == unchanged:
-        return Change(unchanged=unchanged)
+        return ListChange(unchanged=unchanged)
     # A name's former rows are paired off with its new ones.
     (kept,) = ledger.execute(
         "SELECT total(min(held, (SELECT count(*) FROM new.keys WHERE key = old.key)))"
         " FROM (SELECT key, count(*) AS held FROM listed_names GROUP BY key) old"
     ).fetchone()
-    return Change(changed=int(kept) - unchanged, unchanged=unchanged, removed=former - int(kept))
+    return ListChange(changed=int(kept) - unchanged, unchanged=unchanged, removed=former - int(kept))

@@ -17,7 +17,7 @@ from stook.read import Input
 from stook.storage.data_folder import DataFolder
 from stook.storage.ledger import new_taxa, taxon_claims
 from stook.storage.ledger.connection import Ledger
-from stook.storage.ledger.new_taxa import Fault, Row, Sizes
+from stook.storage.ledger.new_taxa import ListFault, Row, Sizes
 
 TAXA = "taxa"
 _FAULTS = {
@@ -40,7 +40,7 @@ class _Log:
             else:
                 yield item
 
-    def note(self, level: Level, faults: Iterable[Fault]) -> None:
+    def note(self, level: Level, faults: Iterable[ListFault]) -> None:
         for fault in faults:
             code, message = _worded(fault)
             self.findings.append(Finding(level, code, message, fault.file, fault.line, value=fault.value))
@@ -85,12 +85,12 @@ def _key(name: str, rank: str) -> str:
     return name_key(with_rank_word(name, rank))
 
 
-def _worded(fault: Fault) -> tuple[str, str]:
+def _worded(fault: ListFault) -> tuple[str, str]:
     code, message = _FAULTS[fault.cause]
     return code, message.format(quoted(fault.value))
 
 
-def _refuse(fault: Fault | None) -> None:
+def _refuse(fault: ListFault | None) -> None:
     if fault:
         raise FatalError(*_worded(fault), fault.file, fault.line, value=fault.value)
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from stook.model.errors import FatalError
 from stook.model.findings import Finding
 from stook.pipeline.submit.taxon_lists.packages import Package
-from stook.pipeline.submit.taxon_lists.tables import Cells, Table, with_header
+from stook.pipeline.submit.taxon_lists.tables import Cells, ListTable, with_header
 from stook.pipeline.submit.taxon_lists.usages import Classification, common_names, missing, status_of
 from stook.storage.ledger.listed_taxa import Status
-from stook.storage.ledger.new_taxa import Name, Row, Usage
+from stook.storage.ledger.new_taxa import NameRow, Row, Usage
 
 _FILE_NAME = re.compile(r"(nameusage|name|taxon|synonym|vernacularname)s?\.(?:csv|tsv|tab|txt)")
 _TRUE = ("true", "t", "yes", "y", "1")
@@ -27,7 +27,7 @@ def rows(package: Package) -> Iterator[Row | Finding]:
         yield from _name_usages(tables["nameusage"], classification)
     elif "name" in tables and "taxon" in tables:
         # A column of the classification may name a taxon that has a row, so the higher names are kept at hand.
-        higher: dict[str, Name] = {}
+        higher: dict[str, NameRow] = {}
         yield from _names(tables["name"], higher if tables["taxon"].has("family") else None)
         yield from _taxa(tables["taxon"], classification, higher)
         if "synonym" in tables:
@@ -40,7 +40,7 @@ def rows(package: Package) -> Iterator[Row | Finding]:
         yield from common_names(tables["vernacularname"], "taxonID", "name")
 
 
-def _whole_rows(table: Table, *required: str) -> Iterator[tuple[int, Cells] | Finding]:
+def _whole_rows(table: ListTable, *required: str) -> Iterator[tuple[int, Cells] | Finding]:
     table.require(*required)
     for row in table.rows():
         if isinstance(row, Finding):
@@ -51,7 +51,7 @@ def _whole_rows(table: Table, *required: str) -> Iterator[tuple[int, Cells] | Fi
             yield row
 
 
-def _name_usages(table: Table, classification: Classification) -> Iterator[Usage | Finding]:
+def _name_usages(table: ListTable, classification: Classification) -> Iterator[Usage | Finding]:
     for row in _whole_rows(table, "ID", "scientificName"):
         if isinstance(row, Finding):
             yield row
@@ -64,19 +64,19 @@ def _name_usages(table: Table, classification: Classification) -> Iterator[Usage
             yield usage if status is Status.SYNONYM else classification.placed(usage, cells)
 
 
-def _names(table: Table, higher: dict[str, Name] | None) -> Iterator[Name | Finding]:
+def _names(table: ListTable, higher: dict[str, NameRow] | None) -> Iterator[NameRow | Finding]:
     for row in _whole_rows(table, "ID", "scientificName"):
         if isinstance(row, Finding):
             yield row
             continue
         line, cells = row
-        name = Name(cells["id"], cells["scientificname"], cells.get("rank", "").lower(), table.file.name, line)
+        name = NameRow(cells["id"], cells["scientificname"], cells.get("rank", "").lower(), table.file.name, line)
         if higher is not None and " " not in name.name:
             higher[name.id] = name
         yield name
 
 
-def _taxa(table: Table, classification: Classification, higher: dict[str, Name]) -> Iterator[Usage | Finding]:
+def _taxa(table: ListTable, classification: Classification, higher: dict[str, NameRow]) -> Iterator[Usage | Finding]:
     for row in _whole_rows(table, "ID", "nameID"):
         if isinstance(row, Finding):
             yield row
@@ -90,7 +90,7 @@ def _taxa(table: Table, classification: Classification, higher: dict[str, Name])
         yield classification.placed(usage, cells)
 
 
-def _synonyms(table: Table) -> Iterator[Usage | Finding]:
+def _synonyms(table: ListTable) -> Iterator[Usage | Finding]:
     for row in _whole_rows(table, "taxonID", "nameID"):
         if isinstance(row, Finding):
             yield row

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 from stook.model.errors import FatalError
 from stook.model.findings import Finding, quoted
 from stook.pipeline.submit.taxon_lists.packages import Package, plain_name
-from stook.pipeline.submit.taxon_lists.tables import Cells, Table, term, with_header
+from stook.pipeline.submit.taxon_lists.tables import Cells, ListTable, term, with_header
 from stook.pipeline.submit.taxon_lists.usages import Classification, common_names, missing, status_of
 from stook.profile.normalise.taxa.keys import without_authors
 from stook.read import Input
@@ -34,12 +34,12 @@ def described_rows(package: Package) -> Iterator[Row | Finding]:
     return _rows(taxa, [table for each in others for table in _tables(each, package, descriptor)])
 
 
-def headed_rows(package: Package, taxa: Table, with_common_names: bool) -> Iterator[Row | Finding]:
+def headed_rows(package: Package, taxa: ListTable, with_common_names: bool) -> Iterator[Row | Finding]:
     beside = [file for name, file in package.files.items() if with_common_names and _COMMON_NAMES_FILE.fullmatch(name)]
     return _rows([taxa], [with_header(file()) for file in beside])
 
 
-def _rows(taxa: list[Table], vernacular: list[Table]) -> Iterator[Row | Finding]:
+def _rows(taxa: list[ListTable], vernacular: list[ListTable]) -> Iterator[Row | Finding]:
     classification = Classification()
     # Extensions refer to the core's `id`, and the core's own columns to `taxonID`. They are nearly always the same.
     taxon_ids: dict[str, str] = {}
@@ -62,7 +62,7 @@ def _rows(taxa: list[Table], vernacular: list[Table]) -> Iterator[Row | Finding]
                 yield name._replace(taxon=taxon_ids.get(name.taxon, name.taxon))
 
 
-def _usage(table: Table, line: int, cells: Cells, classification: Classification) -> Iterator[Usage | Finding]:
+def _usage(table: ListTable, line: int, cells: Cells, classification: Classification) -> Iterator[Usage | Finding]:
     if "scientificname" not in cells:
         yield missing("scientificName", table, line)
         return
@@ -107,7 +107,7 @@ def _parsed(descriptor: Input) -> ElementTree.Element:
         raise FatalError("unreadable-file", message, descriptor.name, error.position[0]) from None
 
 
-def _tables(element: ElementTree.Element, package: Package, descriptor: Input) -> list[Table]:
+def _tables(element: ElementTree.Element, package: Package, descriptor: Input) -> list[ListTable]:
     """The defaults are those of the Darwin Core text guide."""
     fields = element.findall("{*}field")
     identifiers = [*element.findall("{*}id"), *element.findall("{*}coreid")]
@@ -131,5 +131,5 @@ def _tables(element: ElementTree.Element, package: Package, descriptor: Input) -
         if plain_name(name) not in package.files:
             raise FatalError("unreadable-file", f"It names {quoted(name)}, which is not there.", descriptor.name)
         file = replace(package.files[plain_name(name)](), encoding=encoding)
-        tables.append(Table(file, delimiter, quote, columns, header_lines, defaults=defaults))
+        tables.append(ListTable(file, delimiter, quote, columns, header_lines, defaults=defaults))
     return tables

@@ -9,7 +9,7 @@ from stook.model.findings import Finding
 from stook.model.limits import KIB
 from stook.pipeline.submit.taxon_lists import coldp, darwin_core, taxdump
 from stook.pipeline.submit.taxon_lists.packages import Package
-from stook.pipeline.submit.taxon_lists.tables import Table, with_header
+from stook.pipeline.submit.taxon_lists.tables import ListTable, with_header
 from stook.profile.normalise.taxa.identifiers import CATALOGUE_OF_LIFE, GBIF, NCBI, Authority
 from stook.read.content import head
 from stook.storage.ledger.new_taxa import Row
@@ -59,7 +59,7 @@ def _is_described(package: Package) -> bool:
     return package.chosen in (None, "meta.xml", "eml.xml") or f">{package.chosen}<" in _start(package, "meta.xml")
 
 
-def _is_checklist(table: Table, name: str) -> bool:
+def _is_checklist(table: ListTable, name: str) -> bool:
     return table.has("scientificname") and coldp.entity_of(name) not in ("name", "nameusage")
 
 

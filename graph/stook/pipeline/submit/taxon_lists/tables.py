@@ -22,7 +22,7 @@ Cells = dict[str, str]
 
 
 @dataclass(frozen=True)
-class Table:
+class ListTable:
     file: Input
     delimiter: str
     quote: str
@@ -58,13 +58,13 @@ def term(column: str) -> str:
     return _NOT_A_LETTER.sub("", _BEFORE_TERM.sub("", column).lower())
 
 
-def with_header(file: Input) -> Table:
+def with_header(file: Input) -> ListTable:
     """Tab-separated values have no quoting, unless the header shows it."""
     header = next(lines(file), "")
     delimiter = max(_DELIMITERS, key=header.count)
     quote = '"' if delimiter != "\t" or header.startswith('"') else ""
     _, names = next(_split(file, delimiter, quote), (1, []))
-    return Table(file, delimiter, quote, list(enumerate(map(term, names))), width=len(names))
+    return ListTable(file, delimiter, quote, list(enumerate(map(term, names))), width=len(names))
 
 
 def lines(file: Input) -> Iterator[str]:

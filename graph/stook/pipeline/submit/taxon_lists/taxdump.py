@@ -7,7 +7,7 @@ from stook.pipeline.submit.taxon_lists.packages import Package
 from stook.pipeline.submit.taxon_lists.tables import lines
 from stook.read import Input
 from stook.storage.ledger.listed_taxa import Status
-from stook.storage.ledger.new_taxa import CommonName, Name, Row, Usage
+from stook.storage.ledger.new_taxa import CommonName, NameRow, Row, Usage
 
 _SEPARATOR, _END = "\t|\t", "\t|"
 _NODE_FIELDS, _NAME_FIELDS = 3, 4
@@ -27,7 +27,7 @@ def rows(package: Package) -> Iterator[Row]:
         yield Usage(taxon, parent, accepted, name="", rank=rank, name_id=taxon, file=nodes.name, line=line)
     for line, (taxon, name, _, kind) in _fields(names, _NAME_FIELDS):
         if kind == "scientific name":
-            yield Name(taxon, name, rank="", file=names.name, line=line)
+            yield NameRow(taxon, name, rank="", file=names.name, line=line)
         elif kind in _SYNONYMS:
             yield Usage("", taxon, synonym, name, rank="", name_id="", file=names.name, line=line)
         elif kind in _COMMON_NAMES:

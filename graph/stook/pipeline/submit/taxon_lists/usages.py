@@ -8,7 +8,7 @@ from functools import lru_cache
 import pycountry
 
 from stook.model.findings import Finding, Level
-from stook.pipeline.submit.taxon_lists.tables import Cells, Table, term
+from stook.pipeline.submit.taxon_lists.tables import Cells, ListTable, term
 from stook.storage.ledger.listed_taxa import Status
 from stook.storage.ledger.new_taxa import CommonName, Usage
 
@@ -30,11 +30,11 @@ def status_of(text: str) -> Status | None:
     return Status.ACCEPTED if status in ("", "accepted", "acceptedname", "valid") else Status.DOUBTFUL
 
 
-def missing(column: str, table: Table, line: int) -> Finding:
+def missing(column: str, table: ListTable, line: int) -> Finding:
     return Finding(Level.ERROR, "missing-value", f"{column} is missing.", table.file.name, line, field=column)
 
 
-def common_names(table: Table, taxon_column: str, name_column: str) -> Iterator[CommonName | Finding]:
+def common_names(table: ListTable, taxon_column: str, name_column: str) -> Iterator[CommonName | Finding]:
     table.require(taxon_column, name_column)
     taxon, name = term(taxon_column), term(name_column)
     for row in table.rows():

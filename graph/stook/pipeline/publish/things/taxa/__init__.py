@@ -11,7 +11,7 @@ from stook.model.terms import TYPE, TermText, literal, named, parse_term
 from stook.pipeline.publish.things.taxa import kingdoms
 from stook.pipeline.publish.things.taxa.matching import match
 from stook.pipeline.publish.things.taxa.supplied import supplied_iris
-from stook.pipeline.publish.things.taxa.taxon_list import UNRANKED, Entry, TaxonList, loaded_list
+from stook.pipeline.publish.things.taxa.taxon_list import UNRANKED, AcceptedTaxon, TaxonList, loaded_list
 from stook.pipeline.publish.things.thing import Thing
 from stook.profile.normalise.taxa.crops import crop_called, crops_grown_from
 from stook.profile.normalise.taxa.keys import name_key
@@ -63,14 +63,14 @@ def _by_name(ledger: Ledger, subject: TermText, name: str) -> _Names:
     return names
 
 
-def _own_entry(taxa: TaxonList, taxon: Thing, name: str, claims: list[Claim]) -> Entry | None:
+def _own_entry(taxa: TaxonList, taxon: Thing, name: str, claims: list[Claim]) -> AcceptedTaxon | None:
     for identifier in taxon.texts(IDENTIFIER):
         if (entry := taxa.entry(identifier)) and _node(taxa, entry) == taxon.subject:
             return entry
     return match(taxa, name, claims)
 
 
-def _nearest_above(taxa: TaxonList, names: list[str], claims: list[Claim]) -> Entry | None:
+def _nearest_above(taxa: TaxonList, names: list[str], claims: list[Claim]) -> AcceptedTaxon | None:
     """By this taxon's records, and not by all of its genus's, which may be of two kingdoms."""
     own = [claim._replace(child="", identifiers=()) for claim in claims]
     for name in names[1:]:
@@ -81,7 +81,7 @@ def _nearest_above(taxa: TaxonList, names: list[str], claims: list[Claim]) -> En
     return None
 
 
-def _add_listed(taxon: Thing, taxa: TaxonList, entry: Entry) -> None:
+def _add_listed(taxon: Thing, taxa: TaxonList, entry: AcceptedTaxon) -> None:
     taxon.add(_ACCEPTED_NAME, literal(entry.accepted_name))
     if iri := taxa.iri(entry):
         taxon.add(SAME_AS, f"<{iri}>")
@@ -92,7 +92,7 @@ def _add_listed(taxon: Thing, taxa: TaxonList, entry: Entry) -> None:
         taxon.add(_RANK, literal(entry.rank))
 
 
-def _bring_lineage_into_use(taxon: Thing, taxa: TaxonList, entry: Entry, by_name: _Names) -> _Names:
+def _bring_lineage_into_use(taxon: Thing, taxa: TaxonList, entry: AcceptedTaxon, by_name: _Names) -> _Names:
     """No name is there twice, so that a query by name counts no record twice."""
     keys = set(map(name_key, by_name.values()))
     brought = {}
@@ -106,13 +106,13 @@ def _bring_lineage_into_use(taxon: Thing, taxa: TaxonList, entry: Entry, by_name
     return brought
 
 
-def _node(taxa: TaxonList, entry: Entry) -> TermText:
+def _node(taxa: TaxonList, entry: AcceptedTaxon) -> TermText:
     """A homonym gets a node of its own, since records may mean another taxon by the bare name."""
     name = f"{entry.name} ({entry.id})" if _is_homonym(taxa, entry) else entry.name
     return f"<{HUB}taxa/{quote(slug(name), safe='')}>"
 
 
-def _is_homonym(taxa: TaxonList, entry: Entry) -> bool:
+def _is_homonym(taxa: TaxonList, entry: AcceptedTaxon) -> bool:
     return taxa.bearers(entry.key) != [entry]
 
 

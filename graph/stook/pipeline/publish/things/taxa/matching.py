@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from stook.pipeline.publish.things.taxa import kingdoms
-from stook.pipeline.publish.things.taxa.taxon_list import Entry, TaxonList
+from stook.pipeline.publish.things.taxa.taxon_list import AcceptedTaxon, TaxonList
 from stook.profile.normalise.taxa.identifiers import taxon_iri
 from stook.profile.normalise.taxa.keys import name_key
 from stook.storage.ledger.taxon_claims import Claim
@@ -24,7 +24,7 @@ class _Evidence(NamedTuple):
     """For a genus, the identifiers of the ancestors of the record's species."""
 
 
-def match(taxa: TaxonList, name: str, claims: list[Claim]) -> Entry | None:
+def match(taxa: TaxonList, name: str, claims: list[Claim]) -> AcceptedTaxon | None:
     bearers = taxa.bearers(name_key(name))
     if not bearers:
         return None
@@ -56,9 +56,9 @@ def _through_species(taxa: TaxonList, claims: list[Claim]) -> Iterator[_Evidence
             yield from map(_evidence, own)
 
 
-def _meant(taxa: TaxonList, bearers: list[Entry], evidence: _Evidence) -> Entry | None:
+def _meant(taxa: TaxonList, bearers: list[AcceptedTaxon], evidence: _Evidence) -> AcceptedTaxon | None:
     kingdom = evidence.kingdom or (kingdoms.PLANTS if evidence.is_accession else "")
-    signs: list[Callable[[Entry], bool]] = [
+    signs: list[Callable[[AcceptedTaxon], bool]] = [
         lambda entry: entry.id in evidence.above_species,
         lambda entry: taxa.iri(entry) in evidence.iris,
         lambda entry: bool(entry.family) and entry.family.lower() == evidence.family,
@@ -71,7 +71,7 @@ def _meant(taxa: TaxonList, bearers: list[Entry], evidence: _Evidence) -> Entry 
     return left[0] if len(left) == 1 else None
 
 
-def _may_be(entry: Entry, evidence: _Evidence) -> bool:
+def _may_be(entry: AcceptedTaxon, evidence: _Evidence) -> bool:
     """Another family is no objection, as lists differ in that, unless it is named under the other code."""
     if evidence.is_accession and not evidence.kingdom and entry.kingdom not in _OF_ACCESSIONS:
         return False

@@ -3,13 +3,13 @@
 from collections import defaultdict
 
 from stook.pipeline.publish.things.taxa import kingdoms
-from stook.pipeline.publish.things.taxa.taxon_list import Entry, TaxonList
+from stook.pipeline.publish.things.taxa.taxon_list import AcceptedTaxon, TaxonList
 from stook.profile.normalise.taxa.identifiers import issuer_of, taxon_iri
 from stook.profile.normalise.taxa.keys import name_key, without_authors
 from stook.storage.ledger.taxon_claims import Claim
 
 
-def supplied_iris(name: str, claims: list[Claim], taxa: TaxonList | None, entry: Entry | None) -> list[str]:
+def supplied_iris(name: str, claims: list[Claim], taxa: TaxonList | None, entry: AcceptedTaxon | None) -> list[str]:
     """`entry` is the taxon's own in the list. There is none if records differ, or if the list says otherwise."""
     by_issuer = defaultdict(set)
     for claim in claims:

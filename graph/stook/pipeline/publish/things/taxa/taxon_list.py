@@ -16,7 +16,7 @@ _MOST_REMEMBERED = 20_000
 
 
 @dataclass(frozen=True)
-class Entry:
+class AcceptedTaxon:
     """An accepted taxon of the list."""
 
     id: str
@@ -27,16 +27,16 @@ class Entry:
     rank: str
     kingdom: str
     family: str
-    ancestors: tuple["Entry", ...] = field(compare=False, repr=False)
+    ancestors: tuple["AcceptedTaxon", ...] = field(compare=False, repr=False)
     """All of them, the highest first."""
 
-    def lineage(self) -> list["Entry"]:
+    def lineage(self) -> list["AcceptedTaxon"]:
         """From its kingdom down to itself, without the unranked, or a subgenus that is named as its genus."""
         if self.rank == "kingdom":
             return [self]
         ranked = [each for each in self.ancestors if each.name and each.rank not in UNRANKED]
         start = next((index for index, each in enumerate(ranked) if each.rank == "kingdom"), 0)
-        by_key: dict[str, Entry] = {}
+        by_key: dict[str, AcceptedTaxon] = {}
         for each in ranked[start:]:
             by_key.setdefault(each.key, each)
         by_key.setdefault(self.key, self)
@@ -45,8 +45,8 @@ class Entry:
 
 @dataclass
 class _Remembered:
-    entries: dict[str, Entry | None] = field(default_factory=dict)
-    bearers: dict[str, list[Entry]] = field(default_factory=dict)
+    entries: dict[str, AcceptedTaxon | None] = field(default_factory=dict)
+    bearers: dict[str, list[AcceptedTaxon]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -55,17 +55,17 @@ class TaxonList:
     authority: Authority | None
     _remembered: _Remembered
 
-    def entry(self, identifier: str, depth: int = 0) -> Entry | None:
+    def entry(self, identifier: str, depth: int = 0) -> AcceptedTaxon | None:
         entries = self._remembered.entries
         if identifier not in entries:
             entries[identifier] = self._read_entry(identifier, depth)
         return entries[identifier]
 
-    def bearers(self, key: str) -> list[Entry]:
+    def bearers(self, key: str) -> list[AcceptedTaxon]:
         """The taxa that a name may mean. Within one kingdom, an accepted name hides a synonym of that spelling."""
         if key not in self._remembered.bearers:
             surest: dict[str, int] = {}
-            found: dict[str, Entry] = {}
+            found: dict[str, AcceptedTaxon] = {}
             for status, identifier in listed_taxa.named(self.ledger, key):
                 if (entry := self.entry(identifier)) and surest.setdefault(entry.kingdom, status) == status:
                     found[identifier] = entry
@@ -76,13 +76,13 @@ class TaxonList:
             ]
         return self._remembered.bearers[key]
 
-    def iri(self, entry: Entry) -> str | None:
+    def iri(self, entry: AcceptedTaxon) -> str | None:
         return (self.authority and self.authority.iri(entry.id)) or taxon_iri(entry.id)
 
-    def entry_with_iri(self, iri: str) -> Entry | None:
+    def entry_with_iri(self, iri: str) -> AcceptedTaxon | None:
         return self.entry(iri.removeprefix(self.authority.prefix) if self.authority else iri)
 
-    def _read_entry(self, identifier: str, depth: int) -> Entry | None:
+    def _read_entry(self, identifier: str, depth: int) -> AcceptedTaxon | None:
         listed = listed_taxa.taxon(self.ledger, identifier) if depth <= _MOST_ANCESTORS else None
         if listed is None:
             return None
@@ -90,7 +90,7 @@ class TaxonList:
         ancestors = (*parent.ancestors, parent) if parent else ()
         family_above = parent.family if parent else ""
         name = with_rank_word(listed.name, listed.rank)
-        return Entry(
+        return AcceptedTaxon(
             id=identifier,
             accepted_name=name,
             name=hub_name(name),
