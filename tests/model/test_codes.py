@@ -8,7 +8,7 @@ from support.samples import ROOT
 QUOTED = re.compile(r'"([a-z]+(?:-[a-z]+)*)"')
 MAKES_FINDINGS = re.compile(r"Finding\b|FatalError|Wording|Repaired|Unread|\.gap\(|\.remark\(|findingCode|Gap\(|Doubt")
 HTTP_HEADER = re.compile("content-|x-|last-modified|retry-after|www-|transfer-")
-NOT_CODES = {"beside-a-year", "beyond-repair", "creative-commons", "dos-or-unix", "the-point", "the-site"}
+NOT_CODES = {"beside-a-year", "stook-beyond-repair", "creative-commons", "dos-or-unix", "the-point", "the-site"}
 
 
 def quoted_words():
