@@ -90,6 +90,29 @@ SCENES = {
         [work(["Vieilles granges", "Old barns"])],
         ["b0>a0"],
     ),
+    "one letter": (
+        [work("Microeconomic effects of the euro", identifier="10.1000/e")],
+        [work("Macroeconomic effects of the euro", identifier="10.1000/e")],
+        [],
+    ),
+    "a book, its chapter and its review": (
+        [work("Roman roads of Gaul", identifier="10.1000/g", type="book")],
+        [work("Roman roads of Gaul: an introduction", identifier="10.1000/g", type="bookPart")],
+        [work("Roman roads of Gaul", "Zed, Di", identifier="10.1000/g", type="Book review")],
+        [],
+    ),
+    "chapters in two languages": (
+        [work("Salt and its trade", identifier="10.1000/l", language="en", type="bookPart")],
+        [work("Les routes du vin", identifier="10.1000/l", language="fr", type="bookPart")],
+        [],
+    ),
+    "a column in each issue": (
+        [work("Letter from the President of the Society", source="Bulletin; Vol 3 No 1")],
+        [work("Letter from the President of the Society", source="Bulletin; Vol 3 No 3")],
+        [],
+    ),
+    "signs": ([work("A first course in C")], [work("A first course in C++")], []),
+    "anonymous": ([work(LONG.format("nameless"), "Anonyme")], [work(LONG.format("nameless"), "Anonyme")], []),
     "a crowd": (
         [work(f"Entry {number}", identifier="10.1000/lexicon") for number in range(60)],
         [work("Entry 7", identifier="10.1000/lexicon")],
@@ -156,7 +179,7 @@ def test_a_change_of_evidence_alone_makes_and_breaks_a_link(hub, tmp_path):
 
 def evidence(title, doi, author):
     dois = frozenset(filter(None, [doi]))
-    empty = dict.fromkeys(["handles", "issns", "issues", "kinds"], frozenset())
+    empty = dict.fromkeys(["handles", "issns", "issues", "issue_numbers", "kinds"], frozenset())
     return Evidence(
         dois, frozenset([title]), (Title((title,), None, "LATIN"),), ((author, "roe"),), "2020", dois, **empty
     )

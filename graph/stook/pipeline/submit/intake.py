@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 
 from stook.model.findings import Finding, Level
@@ -50,6 +50,9 @@ class Intake:
 
     def note(self, findings: Iterable[Finding]) -> None:
         for finding in findings:
+            if finding.file == "":
+                # A stored record whose place was not kept is named by its key alone.
+                finding = replace(finding, file=None, line=None)
             if finding.level is Level.FATAL:
                 self.aborted = True
                 finding = with_hint(finding, self.submission.files, self.submission.profile)

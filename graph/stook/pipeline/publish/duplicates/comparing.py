@@ -1,13 +1,13 @@
 """Whether two records describe one work. Each test is the same in both directions."""
 
 import re
-from difflib import SequenceMatcher
+from collections import Counter
 from itertools import product
 
 from stook.pipeline.publish.duplicates.evidence import Evidence, Name, Title, script_of
 
 _NUMBERING = re.compile(r"[0-9]+|[ivx]+")
-_NEARLY_EQUAL = 0.95
+_SHARING_A_BOOK = {"book", "chapter", "review"}
 # A shorter title may well be given to two works by one author in one year.
 _WORDS_OF_A_TELLING_TITLE = 4
 _DAY_LENGTH = len("2020-03-01")
@@ -21,7 +21,11 @@ def same_by_identifier(one: Evidence, other: Evidence) -> bool:
         return True
     if not _authors_agree(one, other):
         return False
-    return _similar_titles(one, other) or (bool(one.date) and one.date[:4] == other.date[:4])
+    if _one_has_a_subtitle(one, other):
+        return True
+    # What is left are titles in different languages, as two chapters of one book may have too.
+    is_same_year = bool(one.date) and one.date[:4] == other.date[:4]
+    return is_same_year and "chapter" not in one.kinds | other.kinds
 
 
 def same_by_likeness(one: Evidence, other: Evidence) -> bool:
@@ -29,6 +33,8 @@ def same_by_likeness(one: Evidence, other: Evidence) -> bool:
     if not one.likenesses & other.likenesses or differ(one, other):
         return False
     equal = _equal_titles(one, other)
+    if equal and not (one.authors and other.authors):
+        return False
     if equal and all(title.is_generic for title in equal):
         is_same_day = len(one.date) == _DAY_LENGTH and one.date == other.date
         return is_same_day and bool(one.issues & other.issues)
@@ -37,17 +43,23 @@ def same_by_likeness(one: Evidence, other: Evidence) -> bool:
 
 def differ(one: Evidence, other: Evidence) -> bool:
     """Whether something that the two say shows them to be different works."""
-    if _are_apart(one.dois, other.dois) or _titles_differ(one, other):
+    if _are_apart(one.dois, other.dois) or _titles_differ(one, other) or _authors_differ(one, other):
         return True
     equal = _equal_titles(one, other)
-    is_telling = any(len(title.words) >= _WORDS_OF_A_TELLING_TITLE and not title.is_generic for title in equal)
     if one.identifiers & other.identifiers:
-        if equal and all(title.is_generic for title in equal) and _dates_differ(one.date, other.date):
-            return True
-        return not is_telling and _authors_differ(one, other)
-    if _authors_differ(one, other) or _are_apart(one.kinds, other.kinds) or _are_two_items(one, other):
+        is_generic = bool(equal) and all(title.is_generic for title in equal)
+        has_other_role = _are_apart(one.kinds & _SHARING_A_BOOK, other.kinds & _SHARING_A_BOOK)
+        return has_other_role or (is_generic and _dates_differ(one.date, other.date))
+    if _are_apart(one.kinds, other.kinds) or _are_two_items(one, other) or _issues_differ(one, other):
         return True
+    is_telling = any(len(title.words) >= _WORDS_OF_A_TELLING_TITLE and not title.is_generic for title in equal)
     return not is_telling and (_dates_differ(one.date, other.date) or _are_apart(one.issns, other.issns))
+
+
+def _issues_differ(one: Evidence, other: Evidence) -> bool:
+    """Each gives a volume, number or page that the other does not."""
+    numbers, other_numbers = Counter(one.issue_numbers), Counter(other.issue_numbers)
+    return bool(numbers - other_numbers and other_numbers - numbers)
 
 
 def _are_apart(one: frozenset[str], other: frozenset[str]) -> bool:
@@ -73,7 +85,7 @@ def _equal_titles(one: Evidence, other: Evidence) -> list[Title]:
 
 def _titles_differ(one: Evidence, other: Evidence) -> bool:
     """Titles in different languages may be translations, and show nothing."""
-    if _equal_titles(one, other) or _similar_titles(one, other):
+    if _equal_titles(one, other) or _one_has_a_subtitle(one, other):
         return False
     return any(not _may_be_translations(*pair) for pair in product(one.titles, other.titles))
 
@@ -82,16 +94,12 @@ def _may_be_translations(one: Title, other: Title) -> bool:
     return one.script != other.script or bool(one.language and other.language and one.language != other.language)
 
 
-def _similar_titles(one: Evidence, other: Evidence) -> bool:
-    """One has a subtitle that the other lacks, or a slip of typing. Parts with different numbers are not similar."""
+def _one_has_a_subtitle(one: Evidence, other: Evidence) -> bool:
+    """Whether a title is the start of the other's. A further number makes it another part."""
     for pair in product(one.titles, other.titles):
-        shorter, longer = sorted(pair, key=lambda title: (len(title.letters), title.letters))
-        if _numbers(shorter) != _numbers(longer):
-            continue
-        if len(shorter.words) > 1 and longer.words[: len(shorter.words)] == shorter.words:
-            return True
-        matcher = SequenceMatcher(None, shorter.letters, longer.letters, autojunk=False)
-        if matcher.quick_ratio() >= _NEARLY_EQUAL and matcher.ratio() >= _NEARLY_EQUAL:
+        shorter, longer = sorted(pair, key=lambda title: len(title.words))
+        is_its_start = len(shorter.words) > 1 and longer.words[: len(shorter.words)] == shorter.words
+        if is_its_start and _numbers(shorter) == _numbers(longer):
             return True
     return False
 

@@ -11,7 +11,13 @@ from stook.model.property_paths import Graph, graph_of, parse_path
 from stook.model.terms import parse_term
 from stook.profile.normalise.text import fold
 
-_WORD = re.compile(r"[^\W_]+")
+# The signs belong to the words C++ and C#.
+_WORD = re.compile(r"[^\W_]+[+#]*")
+_SMALL_NUMBER = re.compile(r"(?<![\w-])[0-9]{1,3}(?!\w)")
+# The content types count a chapter as a book, so it is known by the provider's own word or COAR's code.
+_CHAPTER = re.compile(
+    r"book ?(part|section|item)|chap|kapitel|cap[ií]t|rozdzia|poglav|розділ|κεφ[αά]λ|c_3248|couv", re.I
+)
 _LONGEST_TITLE = 400
 _MOST_TITLES = 12
 _MOST_AUTHORS = 30
@@ -30,6 +36,7 @@ _PATHS = {
     "issues": parse_path("triple:originalSource"),
     "languages": parse_path("schema:inLanguage"),
     "types": parse_path("schema:additionalType"),
+    "given types": parse_path("triple:originalAdditionalType"),
 }
 
 Name = tuple[str, ...]
@@ -65,6 +72,8 @@ class Evidence:
     issns: frozenset[str]
     issues: frozenset[str]
     """The journal's issue or the book that it is in, as the provider words it."""
+    issue_numbers: tuple[str, ...]
+    """The volume, number and pages in that."""
     kinds: frozenset[str]
 
 
@@ -75,13 +84,14 @@ def evidence_of(document: Document, iri: str) -> Evidence:
         identifiers=frozenset(mark for mark in document.marks if mark.startswith(SAME_IDENTIFIER)),
         likenesses=frozenset(mark for mark in document.marks if mark.startswith(SAME_WORK)),
         titles=_titles(graph, root, [code for code in found["languages"] if code not in _NOT_LANGUAGES]),
-        authors=tuple(name for text in found["authors"][:_MOST_AUTHORS] if (name := _words(text))),
+        authors=tuple(name for name in map(_words, found["authors"][:_MOST_AUTHORS]) if _is_someone(name)),
         date=min(found["date"], default=""),
         dois=frozenset(found["dois"]),
         handles=frozenset(found["handles"]),
         issns=frozenset(found["issns"]),
         issues=frozenset(" ".join(_words(text)) for text in found["issues"]),
-        kinds=frozenset(_KINDS[name] for name in found["types"] if name in _KINDS),
+        issue_numbers=_issue_numbers(found["issues"]),
+        kinds=_kinds(found["types"], found["given types"]),
     )
 
 
@@ -89,6 +99,23 @@ def script_of(words: tuple[str, ...]) -> str:
     """The script of the first letter, such as LATIN or GREEK."""
     letter = next((character for word in words for character in word if character.isalpha()), "a")
     return unicodedata.name(letter, "").partition(" ")[0]
+
+
+def _issue_numbers(issues: list[str]) -> tuple[str, ...]:
+    """A journal may name its issue once in each language, so only the fullest naming counts."""
+    numbers = [tuple(_SMALL_NUMBER.findall(text)) for text in sorted(issues)]
+    return max(numbers, key=len) if numbers else ()
+
+
+def _is_someone(name: Name) -> bool:
+    return bool(name) and " ".join(name) not in vocabulary.phrases("noAuthor")
+
+
+def _kinds(types: list[str], given: list[str]) -> frozenset[str]:
+    kinds = {_KINDS[name] for name in types if name in _KINDS}
+    if "book" in kinds and any(_CHAPTER.search(text) for text in given):
+        return frozenset(kinds - {"book"} | {"chapter"})
+    return frozenset(kinds)
 
 
 def _titles(graph: Graph, root: str, languages: list[str]) -> tuple[Title, ...]:
