@@ -57,6 +57,11 @@ Title = Annotated[str | None, typer.Option(help="The source's title in the catal
 Description = Annotated[str | None, typer.Option(help="Its description.")]
 Provider = Annotated[str | None, typer.Option(help="The organisation that provides it.")]
 Licence = Annotated[str | None, typer.Option(help="Its licence, preferably as a URL.")]
+Contact = Annotated[
+    str | None, typer.Option(help="Whom to ask about it: 'Name <address>', an e-mail address or a URL.")
+]
+Keywords = Annotated[list[str] | None, typer.Option("--keyword", help="A keyword for it; may be repeated.")]
+Homepage = Annotated[str | None, typer.Option(metavar="URL", help="Its home page.")]
 Source = Annotated[str, typer.Argument(metavar="S", help="The source's name.")]
 Project = Annotated[str | None, typer.Option(metavar="CODE", help="GEOME: the project.")]
 Expedition = Annotated[str | None, typer.Option(metavar="CODE", help="GEOME: the expedition.")]

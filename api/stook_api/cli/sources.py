@@ -35,6 +35,9 @@ def add(
     description: options.Description = None,
     provider: options.Provider = None,
     licence: options.Licence = None,
+    contact: options.Contact = None,
+    keywords: options.Keywords = None,
+    homepage: options.Homepage = None,
     keep_last_good: options.KeepLastGood = None,
     yes: options.Yes = False,
     data: options.Data = options.DEFAULT_DATA,
@@ -42,6 +45,7 @@ def add(
 ) -> None:
     """Add a source to harvest, or change one. Nothing is fetched yet."""
     shared: dict[str, Any] = {"title": title, "description": description, "provider": provider, "licence": licence}
+    shared |= {"contact": contact, "keywords": keywords or None, "homepage": homepage}
     shared |= {
         "keep_last_good": keep_last_good,
         "every": every,

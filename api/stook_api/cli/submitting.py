@@ -28,6 +28,9 @@ def ingest(
     description: options.Description = None,
     provider: options.Provider = None,
     licence: options.Licence = None,
+    contact: options.Contact = None,
+    keywords: options.Keywords = None,
+    homepage: options.Homepage = None,
     base_url: options.BaseUrl = None,
     store: options.Store = None,
     scheduler: options.Scheduler = None,
@@ -46,6 +49,7 @@ def ingest(
 ) -> None:
     """Check files and publish them in place of a source, or in an expedition."""
     about: dict[str, Any] = _given(source=source, description=description, provider=provider, licence=licence)
+    about |= _given(contact=contact, keywords=keywords or None, homepage=homepage)
     if keep_last_good is not None:
         about["keep_last_good"] = keep_last_good
     own = _given(

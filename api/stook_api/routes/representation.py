@@ -27,16 +27,28 @@ def represent(request: Request, resource: Resource) -> Response:
     media_type = wanted_type(request)
     if media_type == "text/html":
         return _page(request, resource)
-    return cacheable(request, resource.serialised(media_type), media_type)
+    response = cacheable(request, resource.serialised(media_type), media_type)
+    if resource.listing:
+        response.headers["Link"] = f'<{local(request, "/")}{resource.listing}>; rel="contents"'
+    return response
 
 
 def cacheable(request: Request, body: bytes, media_type: str) -> Response:
-    etag = f'"{hashlib.sha256(body).hexdigest()[:_ETAG_DIGITS]}"'
+    etag = etag_of(hashlib.sha256(body).hexdigest())
     headers = {"ETag": etag, "Vary": "Accept", "Cache-Control": "no-cache"}
-    held = [tag.strip().removeprefix("W/") for tag in request.headers.get("if-none-match", "").split(",")]
-    if etag in held or "*" in held:
+    if is_held(request, etag):
         return Response(status_code=304, headers=headers)
     return Response(body, headers=headers, media_type=media_type)
+
+
+def etag_of(digest: str, variant: str = "") -> str:
+    return f'"{digest[:_ETAG_DIGITS]}{variant}"'
+
+
+def is_held(request: Request, etag: str) -> bool:
+    """Whether the client says that it has this representation already."""
+    held = [tag.strip().removeprefix("W/") for tag in request.headers.get("if-none-match", "").split(",")]
+    return etag in held or "*" in held
 
 
 def _page(request: Request, resource: Resource) -> Response:
@@ -53,6 +65,7 @@ def _page(request: Request, resource: Resource) -> Response:
         jsonld=resource.jsonld(),
         linked=shown.linking,
         linked_total=shown.linking_total,
+        listing=resource.listing,
         copies=shown.copies,
         has_coastline=(STATIC / "vendor/land.svg").exists(),
     )

@@ -1,22 +1,25 @@
 """Everything that has an IRI: the catalogue, sources, documents, shared things and terms."""
 
 from http import HTTPStatus
+from typing import Annotated
 
-from fastapi import Request, Response
-from fastapi.responses import JSONResponse, RedirectResponse, StreamingResponse
+from fastapi import Query, Request, Response
+from fastapi.responses import JSONResponse, RedirectResponse
 
 from stook.hub import linked_data, sources
-from stook.hub.linked_data import DUMP_TYPES, DumpFormat, web_link
+from stook.hub.linked_data import DUMP_TYPES, DumpFormat, Resource, ResourceView, web_link
 from stook.model.addresses import key_of
 from stook.model.errors import NotFoundError
 from stook_api.access import ANYONE, routes
 from stook_api.pages import page
+from stook_api.routes import downloads
 from stook_api.routes.representation import cacheable, represent, wanted_type
 from stook_api.site import local, reached_at, service_of
 
 documents, public = routes(ANYONE, "Linked data"), routes(ANYONE, "Linked data")
 
-_EXTENSIONS = {"nquads": "nq", "ntriples": "nt", "turtle": "ttl", "jsonld": "jsonld"}
+# The ledger numbers its records with signed integers of 64 bits.
+_RecordNumber = Annotated[int, Query(ge=0, lt=2**63 - 1)]
 
 
 @documents.get("/documents/{source}/{key:text}", summary="A record")
@@ -40,18 +43,46 @@ def catalog(request: Request) -> Response:
 @public.get("/sources/{source}", summary="A source, as a dataset")
 def source(request: Request, source: str) -> Response:
     service, media_type = service_of(request), wanted_type(request)
-    found = linked_data.dataset(service, source, reached_at(request))
-    if media_type != "text/html":
-        return cacheable(request, found.serialised(media_type), media_type)
-    shown = next(each for each in sources.seen_by(service, None) if each.name == source)
-    return page(request, "source.html", source=shown, licence_link=web_link(shown.licence or ""), jsonld=found.jsonld())
+    found = linked_data.dataset(service, source, reached_at(request), with_partitions=media_type != "text/html")
+    if media_type == "text/html":
+        response = _source_page(request, source, found)
+    else:
+        response = cacheable(request, found.serialised(media_type), media_type)
+    here = local(request, f"/sources/{source}")
+    items = [(f"{here}/dump?format={name}", f'rel="item"; type="{kind}"') for name, kind in DUMP_TYPES.items()]
+    response.headers["Link"] = ResourceView(found, service.base_url, local(request, "")).signposts(here, items)
+    return response
+
+
+def _source_page(request: Request, name: str, dataset: Resource) -> Response:
+    shown = next(each for each in sources.seen_by(service_of(request), None) if each.name == name)
+    return page(
+        request,
+        "source.html",
+        source=shown,
+        licence_link=web_link(shown.licence or ""),
+        listing=dataset.listing,
+        jsonld=dataset.jsonld(),
+    )
 
 
 @public.get("/sources/{source}/dump", summary="All records of a source")
-def dump(request: Request, source: str, format: DumpFormat = "nquads") -> StreamingResponse:
-    pieces = linked_data.dump(service_of(request), source, format)
-    headers = {"Content-Disposition": f'attachment; filename="{source}.{_EXTENSIONS[format]}"'}
-    return StreamingResponse(pieces, headers=headers, media_type=DUMP_TYPES[format])
+def dump(request: Request, source: str, format: DumpFormat | None = None) -> Response:
+    return downloads.respond(request, source, format)
+
+
+@public.get("/records-of/{kind}/{name:text}", summary="The records of a source or a shared thing, in pages")
+def records_of(request: Request, kind: str, name: str, after: _RecordNumber = 0) -> Response:
+    service, media_type = service_of(request), wanted_type(request)
+    listing = linked_data.listing(service, kind, name, after)
+    if media_type == "text/html":
+        response = page(request, "records.html", listing=listing)
+    else:
+        response = cacheable(request, listing.resource(service.base_url).serialised(media_type), media_type)
+    paths = {"up": listing.owner_path, "first": listing.path, "next": listing.next_path}
+    links = (f'<{local(request, "/")}{path}>; rel="{relation}"' for relation, path in paths.items() if path)
+    response.headers["Link"] = ", ".join(links)
+    return response
 
 
 @public.get("/terms/{name:text}", summary="A term or concept that Stook defines")

@@ -32,6 +32,7 @@ from stook.pipeline.integrity import check
 from stook.pipeline.report import Report
 from stook.pipeline.submit import graphs
 from stook.pipeline.submit.lookups import load_lookup
+from stook.pipeline.submit.sources import catalog_details
 from stook.pipeline.submit.submission import UNNAMED, File, Submission, inputs
 from stook.profile import load_profile
 from stook.profile.normalise.text import tidied
@@ -94,6 +95,9 @@ class Hub:
         description: str | None = None,
         provider: str | None = None,
         licence: str | None = None,
+        contact: str | None = None,
+        keywords: Sequence[str] | None = None,
+        homepage: str | None = None,
         keep_last_good: bool | None = None,
         engine: Engine | None = None,
         encoding: str | None = None,
@@ -114,7 +118,8 @@ class Hub:
             allow_shrink=allow_shrink,
             about=_about(
                 title=title, description=description, provider=provider, licence=licence, keep_last_good=keep_last_good
-            ),
+            )
+            | catalog_details(contact, keywords, homepage),
             progress=progress,
             who=system_user(),
             scheduler=self._service.settings.scheduler,
@@ -186,6 +191,9 @@ class Hub:
         description: str | None = None,
         provider: str | None = None,
         licence: str | None = None,
+        contact: str | None = None,
+        keywords: Sequence[str] | None = None,
+        homepage: str | None = None,
         keep_last_good: bool | None = None,
     ) -> None:
         """Adds a source to harvest, or changes one. Nothing is fetched yet. `every` is an interval such as "7d"."""
@@ -202,6 +210,7 @@ class Hub:
         about = _about(
             title=title, description=description, provider=provider, licence=licence, keep_last_good=keep_last_good
         )
+        about |= catalog_details(contact, keywords, homepage)
         add_source(self._folder, feed, loaded, about)
 
     def add_descriptor(
@@ -217,12 +226,16 @@ class Hub:
         description: str | None = None,
         provider: str | None = None,
         licence: str | None = None,
+        contact: str | None = None,
+        keywords: Sequence[str] | None = None,
+        homepage: str | None = None,
         keep_last_good: bool | None = None,
     ) -> str:
         """Adds the source that a FAIDARE descriptor describes, and returns its name."""
         about = _about(
             title=title, description=description, provider=provider, licence=licence, keep_last_good=keep_last_good
         )
+        about |= catalog_details(contact, keywords, homepage)
         options = {"observation_units": observation_units, "token_variable": token_variable}
         return add_described(self._folder, Path(file), name=name, url=url, every=every, options=options, about=about)
 

@@ -1,22 +1,23 @@
 """What the hub publishes, for everyone alike. All of it is read through the outsiders' view of the ledger."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from math import ceil
 from urllib.parse import quote
 
 from stook.hub.service import Service
-from stook.model.addresses import HUB, source_iri
+from stook.model.addresses import HUB
 from stook.model.errors import NotFoundError
 from stook.model.namespaces import STOOK
-from stook.output import dumps, moved_taxa, oai, resources
+from stook.output import dumps, endpoint, listings, moved_taxa, oai, resources
 from stook.output.dumps import DUMP_TYPES, DumpFormat
+from stook.output.listings import RecordListing
 from stook.output.readable import PropertyRow, ResourceView, web_link
 from stook.output.resources import JSON_LD, RDF_TYPES, Resource
 from stook.query.search.searching import Hit
 from stook.storage.ledger import connection, duplicates, records, sources
 
-__all__ = ["DUMP_TYPES", "JSON_LD", "RDF_TYPES", "DumpFormat", "Resource", "web_link"]
+__all__ = ["DUMP_TYPES", "JSON_LD", "RDF_TYPES", "DumpFormat", "RecordListing", "Resource", "ResourceView", "web_link"]
 
 _SITEMAP_RECORDS = 10_000
 _LINKING_RECORDS_SHOWN = 20
@@ -30,6 +31,14 @@ class ResourcePage:
     """The source and key of each record that describes the same work."""
     linking: list[Hit]
     linking_total: int
+
+
+@dataclass(frozen=True)
+class SourceDump:
+    digest: str
+    """It changes whenever the content does."""
+    pieces: Generator[bytes, None, None]
+    """It holds a view of the ledger until it ends or is closed."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +65,25 @@ def term(service: Service, name: str) -> Resource:
 
 def shared_thing(service: Service, kind: str, name: str) -> Resource:
     with service.folder.viewing() as view:
-        return resources.thing(view, f"{HUB}{quote(kind)}/{quote(name, safe='')}")
+        return resources.thing(view, _thing_iri(kind, name))
+
+
+def listing(service: Service, kind: str, name: str, after: int) -> RecordListing:
+    """A page of the records of a source, or of those that link to a shared thing."""
+    searcher = service.searcher()
+    with service.folder.viewing() as view:
+        if kind == "sources":
+            return listings.of_source(view, searcher, name, after)
+        return listings.of_thing(view, searcher, _thing_iri(kind, name), after)
+
+
+def _thing_iri(kind: str, name: str) -> str:
+    return f"{HUB}{quote(kind)}/{quote(name, safe='')}"
+
+
+def service_description(service: Service) -> Resource:
+    with service.folder.viewing() as view:
+        return endpoint.service_description(connection.setting(view, "base_url"), view)
 
 
 def successors(service: Service, kind: str, name: str) -> list[str]:
@@ -73,9 +100,9 @@ def catalog(service: Service, reached_at: str) -> Resource:
         return resources.with_downloads_at(resources.catalog(view), service.base_url, reached_at)
 
 
-def dataset(service: Service, source: str, reached_at: str) -> Resource:
+def dataset(service: Service, source: str, reached_at: str, with_partitions: bool = True) -> Resource:
     with service.folder.viewing() as view:
-        found = resources.thing(view, source_iri(sources.get(view, source).name))
+        found = resources.dataset(view, source, with_partitions)
     return resources.with_downloads_at(found, service.base_url, reached_at)
 
 
@@ -92,14 +119,27 @@ def dump(service: Service, source: str | None, format: DumpFormat) -> Iterator[b
     return pieces()
 
 
+def download(service: Service, source: str, format: DumpFormat) -> SourceDump:
+    """A source's dump. The digest and the pieces come from one state of the hub."""
+
+    def digest_and_pieces() -> Generator[bytes, None, None]:
+        with service.folder.viewing() as view:
+            yield dumps.digest(view, source, format).encode()
+            yield from dumps.dump(view, source, format)
+
+    pieces = digest_and_pieces()
+    return SourceDump(next(pieces).decode(), pieces)
+
+
 def page_of(service: Service, resource: Resource, root: str) -> ResourcePage:
     base = service.base_url
     shown = ResourceView(resource, base, root)
+    searcher, iri = service.searcher(), HUB + resource.iri.removeprefix(base)
     with service.folder.viewing() as view:
+        linking = listings.linking_records(view, searcher, iri, 0, _LINKING_RECORDS_SHOWN)
         rows = shown.rows(view)
         copies = [records.address(view, copy) for copy in duplicates.represented_by(view, resource.record or 0)]
-    total, linking = service.searcher().linking_to(HUB + resource.iri.removeprefix(base), _LINKING_RECORDS_SHOWN)
-    return ResourcePage(shown, rows, copies, linking, total)
+    return ResourcePage(shown, rows, copies, linking.hits, linking.total)
 
 
 def sitemaps(service: Service) -> list[Sitemap]:

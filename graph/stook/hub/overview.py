@@ -50,15 +50,23 @@ class Source:
     """Whether a record that is now rejected stays as it was last accepted."""
     awaiting_submission: int
     """How many records were stored without their fields as read, so that `reprocess` can correct them only in part."""
+    contact: str | None
+    keywords: list[str]
+    """Those that the steward gave."""
+    homepage: str | None
 
 
 def overview(folder: DataFolder, ledger: Ledger | None = None) -> list[Source]:
     """The sources in the given ledger or view; by default, the public ones."""
     with nullcontext(ledger) if ledger else folder.viewing() as opened:
         entries, all_feeds = sources.all_sources(opened), feeds.all_feeds(opened)
-    shown = [name for name in Source.__dataclass_fields__ if name != "harvest"]
+    shown = [name for name in Source.__dataclass_fields__ if name not in ("harvest", "keywords")]
     return [
-        Source(**{name: getattr(entry, name) for name in shown}, harvest=_harvest(folder, all_feeds.get(entry.name)))
+        Source(
+            **{name: getattr(entry, name) for name in shown},
+            keywords=entry.keyword_list,
+            harvest=_harvest(folder, all_feeds.get(entry.name)),
+        )
         for entry in entries
     ]
 

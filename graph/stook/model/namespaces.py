@@ -20,6 +20,7 @@ PREFIXES = {
     "geof": "http://www.opengis.net/def/function/geosparql/",
     "germplasm": "http://purl.org/germplasm/germplasmTerm#",
     "germplasmType": "http://purl.org/germplasm/germplasmType#",
+    "hydra": "http://www.w3.org/ns/hydra/core#",
     "owl": "http://www.w3.org/2002/07/owl#",
     "prov": "http://www.w3.org/ns/prov#",
     "rdf": RDF,
@@ -32,6 +33,7 @@ PREFIXES = {
     "text": "http://jena.apache.org/text#",
     "triple": "https://gotriple.eu/ontology/triple/",
     "uom": "http://www.opengis.net/def/uom/OGC/1.0/",
+    "vcard": "http://www.w3.org/2006/vcard/ns#",
     "void": "http://rdfs.org/ns/void#",
     "xsd": XSD,
 }

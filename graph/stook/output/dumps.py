@@ -1,23 +1,28 @@
 """A source or the whole hub as one RDF file, written piece by piece."""
 
-from collections.abc import Collection, Iterable, Iterator
+import hashlib
+from collections.abc import Iterable, Iterator
+from importlib.metadata import version
 from itertools import groupby
 from typing import Literal, NamedTuple
 
 import orjson
 
 from stook.model import terms
-from stook.model.addresses import SHARED_GRAPH, links_owner, rebased, source_iri
+from stook.model.addresses import HUB, SHARED_GRAPH, document_iri, links_owner, rebased, source_iri
 from stook.model.limits import KIB
-from stook.output.jsonld import as_jsonld
-from stook.output.resources import serialised
+from stook.output.hub_keys import THING_KEYS
+from stook.output.jsonld import KeyShapes, as_jsonld
+from stook.output.record_keys import record_keys
+from stook.output.resources import KEYS_BY_GRAPH, serialised
 from stook.storage.kept_profiles import kept_profile
-from stook.storage.ledger import records, sources, statements
+from stook.storage.ledger import records, sources, statements, subjects
 from stook.storage.ledger.connection import setting
+from stook.storage.ledger.sources import SourceEntry
 from stook.storage.ledger.views import View
 
 DumpFormat = Literal["nquads", "ntriples", "turtle", "jsonld"]
-DUMP_TYPES: dict[str, str] = {
+DUMP_TYPES: dict[DumpFormat, str] = {
     "nquads": "application/n-quads",
     "ntriples": "application/n-triples",
     "turtle": "text/turtle",
@@ -25,18 +30,19 @@ DUMP_TYPES: dict[str, str] = {
 }
 
 _PIECE_CHARACTERS = 256 * KIB
+_DOCUMENTS = f"<{HUB}documents/"
 
 
 class _Block(NamedTuple):
     triples: str
     graph: str
-    lists: Collection[str] = ()
+    keys: KeyShapes
 
 
 def dump(ledger: View, source: str | None, format: DumpFormat) -> Iterator[bytes]:
-    """A source comes with the shared things that its records link to."""
+    """A source comes with the shared things that its records reach."""
     base = setting(ledger, "base_url")
-    blocks = _blocks(ledger, source)
+    blocks = _of_source(ledger, source) if source else _of_hub(ledger)
     if format == "jsonld":
         yield b'{"@graph": ['
         yield from (piece.encode() for piece in _pieces(_nodes(blocks, base)))
@@ -48,23 +54,54 @@ def dump(ledger: View, source: str | None, format: DumpFormat) -> Iterator[bytes
         yield serialised(text, DUMP_TYPES[format]) if format == "turtle" else text.encode()
 
 
-def _blocks(ledger: View, name: str | None) -> Iterator[_Block]:
-    chosen = [sources.get(ledger, name)] if name else sources.all_sources(ledger)
-    for source in chosen:
-        lists = kept_profile(ledger, source.profile_version).shapes.list_predicates
-        for _, _, document in records.live(ledger, source.name):
-            yield _Block(document.triples, source_iri(source.name), lists)
-    rest = _statements_of(ledger, name) if name else statements.everything(ledger)
-    for (_, graph), group in groupby(rest, _subject_and_graph):
-        yield _Block("".join(triple for triple, _ in group), graph)
+def digest(ledger: View, name: str, format: DumpFormat) -> str:
+    """A hash of all that a source's dump is made of. It reads the records' hashes, and not the records."""
+    source = sources.get(ledger, name)
+    found = hashlib.sha256(
+        f"{version('stook')} {setting(ledger, 'base_url')} {source.profile_version} {format}".encode()
+    )
+    for record_hash in sources.record_hashes(ledger, name):
+        found.update(record_hash)
+    for link in statements.owned(ledger, links_owner(name)):
+        found.update(link.encode())
+    for description in _shared_things(ledger, name):
+        found.update(description.encode())
+    return found.hexdigest()
 
 
-def _statements_of(ledger: View, source: str) -> Iterator[tuple[str, str]]:
-    """Each statement that goes with a source, and its graph."""
-    for triple in statements.owned(ledger, links_owner(source)):
-        yield triple, source_iri(source)
-    for triple in statements.owned(ledger, source_iri(source)):
-        yield triple, SHARED_GRAPH
+def _of_source(ledger: View, name: str) -> Iterator[_Block]:
+    yield from _records(ledger, sources.get(ledger, name))
+    yield from (_Block(triples, SHARED_GRAPH, THING_KEYS) for triples in _shared_things(ledger, name))
+
+
+def _of_hub(ledger: View) -> Iterator[_Block]:
+    for source in sources.all_sources(ledger):
+        yield from _records(ledger, source)
+    for (subject, graph), group in groupby(statements.everything(ledger), _subject_and_graph):
+        came_with_record = subject.startswith(_DOCUMENTS) and graph not in KEYS_BY_GRAPH
+        if not came_with_record:
+            yield _Block("".join(triple for triple, _ in group), graph, KEYS_BY_GRAPH.get(graph, THING_KEYS))
+
+
+def _records(ledger: View, source: SourceEntry) -> Iterator[_Block]:
+    """Each record comes with its links to other records, as in its document."""
+    graph, keys = source_iri(source.name), record_keys(kept_profile(ledger, source.profile_version))
+    has_links = any(statements.owned(ledger, links_owner(source.name)))
+    for _, key, document in records.live(ledger, source.name):
+        links = subjects.described(ledger, f"<{document_iri(source.name, key)}>", graph) if has_links else ""
+        yield _Block(document.triples + links, graph, keys)
+
+
+def _shared_things(ledger: View, source: str) -> Iterator[str]:
+    """The description of each thing that a source's records use, and of each thing that those link to in turn."""
+    reached = sorted({triple.partition(" ")[0] for triple in statements.owned(ledger, source_iri(source))})
+    seen = set(reached)
+    for subject in reached:
+        if triples := subjects.described(ledger, subject, SHARED_GRAPH):
+            yield triples
+        further = {value for _, _, value in terms.split(triples) if value.startswith(f"<{HUB}")} - seen
+        seen |= further
+        reached += sorted(further)
 
 
 def _subject_and_graph(statement: tuple[str, str]) -> tuple[str, str]:
@@ -73,10 +110,12 @@ def _subject_and_graph(statement: tuple[str, str]) -> tuple[str, str]:
 
 
 def _nodes(blocks: Iterable[_Block], base: str) -> Iterator[str]:
-    for index, (triples, _, lists) in enumerate(blocks):
+    for index, (triples, _, keys) in enumerate(blocks):
         text = rebased(triples, base)
+        # A mapping may describe a part before the record itself.
         first_subject = terms.iri_of(text.partition(" ")[0])
-        node = as_jsonld(text, first_subject, lists)
+        is_record = triples.startswith(_DOCUMENTS)
+        node = as_jsonld(text, first_subject.partition("#")[0] if is_record else first_subject, keys)
         yield ("," if index else "") + "\n" + orjson.dumps(node).decode()
 
 

@@ -1,22 +1,27 @@
 """The SPARQL service description."""
 
-from stook.model.terms import TYPE, named
+from stook.model import terms
+from stook.model.addresses import source_iri
+from stook.output.hub_keys import CATALOG_KEYS
 from stook.output.resources import Resource
+from stook.pipeline.publish.endpoint import ENDPOINT, describe_endpoint
+from stook.pipeline.publish.void import HUB_GRAPHS, void_owner
+from stook.storage.ledger import sources, statements
+from stook.storage.ledger.views import View
 
-_FORMATS = (
-    *(f"SPARQL_Results_{name}" for name in ("JSON", "XML", "CSV", "TSV")),
-    *("Turtle", "N-Triples", "RDF_XML", "JSON-LD"),
-)
+# The partitions of the other sources are in the store, and at the sources' own IRIs.
+_MOST_SOURCES_IN_DETAIL = 50
 
 
-def service_description(base: str) -> Resource:
-    iri = f"{base}sparql"
-    pairs = [
-        (TYPE, named("sd:Service")),
-        (named("sd:endpoint"), f"<{iri}>"),
-        (named("sd:supportedLanguage"), named("sd:SPARQL11Query")),
-        (named("sd:feature"), named("sd:UnionDefaultGraph")),
-        (named("rdfs:seeAlso"), f"<{base}catalog>"),
-        *((named("sd:resultFormat"), f"<http://www.w3.org/ns/formats/{name}>") for name in _FORMATS),
-    ]
-    return Resource(iri, "".join(f"<{iri}> {predicate} {value} .\n" for predicate, value in pairs))
+def service_description(base: str, ledger: View | None = None) -> Resource:
+    """With a ledger, it also names the graphs and gives their VoID."""
+    triples = _with_graphs(ledger) if ledger else describe_endpoint()
+    return Resource(ENDPOINT, triples, CATALOG_KEYS).under(base)
+
+
+def _with_graphs(ledger: View) -> str:
+    largest = sorted(sources.all_sources(ledger), key=lambda source: -source.triples)[:_MOST_SOURCES_IN_DETAIL]
+    graphs = [*(source_iri(source.name) for source in largest), *HUB_GRAPHS]
+    triples = terms.lines(statements.about(ledger, ENDPOINT))
+    triples += [triple for graph in graphs for triple in statements.owned(ledger, void_owner(graph))]
+    return "".join(dict.fromkeys(triples))

@@ -1,6 +1,7 @@
 """A resource's triples as rows that a person can read."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from urllib.parse import quote, unquote
@@ -18,6 +19,7 @@ _NAME = parse_path("schema:name | skos:prefLabel | rdfs:label | schema:identifie
 _DESCRIPTION = parse_path("schema:description | schema:abstract | rdfs:comment")
 _BACKLINK = parse_path("schema:mainEntityOfPage | schema:url")
 _SHOWN_ELSEWHERE = {TYPE, *map(named, ("schema:description", "schema:abstract", "schema:position", "foaf:name"))}
+_SHOWN_ELSEWHERE |= set(map(named, ("stook:date", "geo:hasGeometry", "geo:asWKT", "hydra:collection")))
 _LABELS = {
     "isPartOf": "Source",
     "taxonomicRange": "Taxon",
@@ -108,19 +110,24 @@ class ResourceView:
         """The ledger has the names of the things that the resource links to."""
         return self._rows(ledger, self._top, self.name, {self._top})
 
-    def signposts(self, here: str) -> str:
-        """The Link header of FAIR Signposting."""
+    def signposts(self, here: str, more: Iterable[tuple[str, str]] = ()) -> str:
+        """The Link header of FAIR Signposting. `more` are further links, each with its parameters."""
+        # A shared thing is the same as an authority's entry, which is not a name to cite this page by.
+        identifiers = self._iris("schema:sameAs") if self.resource.record else []
         targets = {
             "type": ["https://schema.org/AboutPage", *self._iris("rdf:type")[:_MOST_LINKS_OF_A_KIND]],
-            "collection": self._iris("schema:isPartOf")[:_MOST_LINKS_OF_A_KIND],
+            "collection": self._iris("schema:isPartOf | schema:includedInDataCatalog")[:_MOST_LINKS_OF_A_KIND],
             "author": self._iris("schema:author/schema:sameAs")[:_MOST_LINKS_OF_A_KIND],
-            "cite-as": self._iris("schema:sameAs")[:1] or [self.iri],
+            "cite-as": identifiers[:1] or [self.iri],
             "license": self._iris("schema:license")[:1],
         }
         links = [
             (f"{here}?format=jsonld", 'rel="describedby"; type="application/ld+json"'),
             (f"{here}?format=turtle", 'rel="describedby"; type="text/turtle"'),
         ]
+        if self.resource.listing:
+            links.append((f"{self.root}/{self.resource.listing}", 'rel="contents"'))
+        links += more
         links += [(iri, f'rel="{relation}"') for relation, iris in targets.items() for iri in iris]
         return ", ".join(
             f"<{quote(iri, safe=':/?#%&=@+~')}>; {parameters}"

@@ -59,3 +59,20 @@ def test_an_author_is_named_by_orcid(hub, data, tmp_path):
     hub.ingest(json_file(tmp_path, [work]), profile="openaire", source="works")
     with serving(data) as server:
         assert targets(server, f"/documents/works/{work['id']}")["author"] == [f"https://orcid.org/{orcid}"]
+
+
+def test_a_source_points_to_its_dumps_its_licence_and_the_catalogue(demo_server):
+    found = targets(demo_server, "/sources/example-crb")
+
+    assert found["cite-as"] == [f"{BASE}sources/example-crb"]
+    assert found["license"] == ["https://creativecommons.org/publicdomain/zero/1.0/"]
+    assert found["collection"] == [f"{BASE}catalog"]
+    assert {"https://schema.org/AboutPage", "http://schema.org/Dataset"} <= set(found["type"])
+    links = signposts(demo_server, "/sources/example-crb")
+    assert len(links["item"]) == 4
+    for link in links["item"] + links["describedby"]:
+        assert demo_server.get(link["url"]).headers["content-type"].startswith(link["type"])
+
+
+def test_a_country_is_not_cited_by_an_authoritys_entry(demo_server):
+    assert targets(demo_server, "/countries/FRA")["cite-as"] == [f"{BASE}countries/FRA"]

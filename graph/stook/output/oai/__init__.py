@@ -1,16 +1,17 @@
 """The hub as an OAI-PMH 2.0 repository: oai_dc, a set for each source, and deletions that are never forgotten."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from urllib.parse import unquote
 
 import jinja2
 
 from stook.model.addresses import document_iri, key_of
 from stook.model.limits import Limits
+from stook.model.property_paths import Graph
 from stook.model.settings import Settings
 from stook.output.oai.arguments import OaiError, checked_arguments, selection_of
-from stook.output.oai.crosswalk import dublin_core
+from stook.output.oai.crosswalk import about_source, dublin_core
 from stook.storage.ledger import changes, sources
 from stook.storage.ledger.changes import DatedRecord
 from stook.storage.ledger.connection import now, setting, title
@@ -30,6 +31,12 @@ class _Request:
     base: str
     arguments: dict[str, str]
     limits: Limits
+    _sources: dict[str, Graph] = field(default_factory=dict)
+
+    def source_graph(self, source: str) -> Graph:
+        if source not in self._sources:
+            self._sources[source] = about_source(self.ledger, source, self.base)
+        return self._sources[source]
 
 
 def respond(ledger: View, parameters: list[tuple[str, str]], settings: Settings, limits: Limits) -> str:
@@ -98,8 +105,9 @@ def _find(request: _Request) -> DatedRecord:
 
 
 def _item(request: _Request, change: DatedRecord) -> _Variables:
-    described = change.live and request.arguments["verb"] != "ListIdentifiers"
-    elements = dublin_core(request.ledger, change, request.base) if described else None
+    elements = None
+    if change.live and request.arguments["verb"] != "ListIdentifiers":
+        elements = dublin_core(request.ledger, change, request.base, request.source_graph(change.source))
     return {"identifier": document_iri(change.source, change.key, request.base), "change": change, "elements": elements}
 
 

@@ -18,6 +18,7 @@ from stook.pipeline.publish.duplicates import relink
 from stook.pipeline.publish.erasing import erase_expired
 from stook.pipeline.publish.hooks import ledger_hooks
 from stook.pipeline.publish.same_material import link_material
+from stook.pipeline.publish.summaries import summarise
 from stook.pipeline.publish.things import describe_things
 from stook.storage.data_folder import DataFolder
 from stook.storage.external_store import Endpoints
@@ -68,6 +69,7 @@ def _derive(ledger: Ledger, afresh: bool) -> None:
         count_statements(ledger, of_catalog=False)
     catalog = describe_catalog(title(ledger), sources.public_sources(ledger), feeds.all_feeds(ledger).values())
     statements.restate(ledger, "catalog", CATALOG, catalog)
+    summarise(ledger, afresh)
     count_statements(ledger, of_catalog=True)
 
 

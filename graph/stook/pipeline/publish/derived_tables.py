@@ -9,6 +9,7 @@ from stook.model import terms
 from stook.model.addresses import SHARED_GRAPH, source_iri
 from stook.pipeline.publish.hooks import ledger_hooks
 from stook.pipeline.publish.things.taxa.claims import count_claims
+from stook.pipeline.publish.tallying import tally_swaps
 from stook.storage.ledger import partitions, records, sources, statements
 from stook.storage.ledger.connection import Ledger
 from stook.storage.ledger.records import Swap
@@ -25,6 +26,7 @@ def follow_swaps(ledger: Ledger, swaps: Iterator[Swap]) -> None:
             _count(ledger, source, own)
             removed, added = ("".join(swap.shown[side].triples for swap in own) for side in (0, 1))
             partitions.adjust(ledger, source_iri(source), removed, added)
+            tally_swaps(ledger, source, own)
             for hooks in ledger_hooks():
                 hooks.records_changed(ledger, source, own)
             statements.adjust(ledger, source_iri(source), SHARED_GRAPH, _shared_uses(own))

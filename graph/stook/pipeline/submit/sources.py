@@ -1,16 +1,32 @@
 """A source's entry in the ledger: made and changed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from stook.model.values import Json
+from stook.pipeline.publish.contacts import parse_contact, require_homepage
 from stook.pipeline.publish.erasing import clear_name
 from stook.pipeline.publish.hooks import ledger_hooks
 from stook.profile import Profile
+from stook.profile.normalise.text import tidied
 from stook.storage.kept_profiles import kept_profile
 from stook.storage.ledger import records, sources, submissions
 from stook.storage.ledger.connection import Ledger, now
 from stook.storage.ledger.sources import SourceEntry
+
+
+def catalog_details(contact: str | None, keywords: Sequence[str] | None, homepage: str | None) -> dict[str, str]:
+    """Those that are given, checked and as the entry holds them. An empty one takes the earlier one away."""
+    details = {name: tidied(text) for name, text in (("contact", contact), ("homepage", homepage)) if text is not None}
+    if details.get("contact"):
+        parse_contact(details["contact"])
+    if details.get("homepage"):
+        require_homepage(details["homepage"])
+    if keywords is not None:
+        listed = [keywords] if isinstance(keywords, str) else keywords
+        tidy = (" ".join(tidied(each).split()) for each in listed)
+        details["keywords"] = "\n".join(dict.fromkeys(filter(None, tidy)))
+    return details
 
 
 def describe_source(ledger: Ledger, name: str, profile: Profile, about: Mapping[str, Json], changed: bool) -> None:

@@ -1,6 +1,6 @@
 """Searches one generation's index."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -8,15 +8,17 @@ from pathlib import Path
 import orjson
 import tantivy
 import yaml
+from tantivy import FieldType, Occur, Order
 
 from stook.model import bundled
 from stook.model.addresses import document_iri
 from stook.model.errors import UsageError
 from stook.model.limits import Limits
+from stook.model.terms import TermText
 from stook.query.search import queries, syntax
 from stook.query.search.highlights import Highlighter, highlighter_for
-from stook.storage.index.analysis import STEMMERS, open_index
-from stook.storage.index.entries import MEMBER, member_term
+from stook.storage.index.analysis import STEMMERS, open_index, schema
+from stook.storage.index.entries import MEMBER, MERGED, member_term
 
 STANDARD_FACETS: tuple[str, ...] = tuple(yaml.safe_load((bundled.MAPPINGS / "shared/facets.yml").read_text("utf-8")))
 
@@ -48,6 +50,14 @@ class Results:
     """For each facet, its most frequent values among all hits."""
     page: int
     size: int
+
+
+@dataclass(frozen=True)
+class RecordPage:
+    total: int
+    hits: list[Hit]
+    last: int | None
+    """The number after which the next page starts, if there is one."""
 
 
 class Searcher:
@@ -89,11 +99,26 @@ class Searcher:
             )
         return (self._hit(address, wanted, None) for _, address in self._searcher.search(query, total or 1).hits)
 
-    def linking_to(self, iri: str, most: int) -> tuple[int, list[Hit]]:
-        """The records that link to something in the hub, by its IRI under the placeholder base."""
-        query = queries.having(f"<{iri}>")
-        found = self._searcher.search(self._works(query), most)
-        return found.count, [self._hit(address, [query], None) for _, address in found.hits]  # type: ignore[attr-defined]
+    def records_of_source(self, source: str, after: int, size: int) -> RecordPage:
+        return self._records(queries.having(f"source={source}"), after, size)
+
+    def records_linking_to(self, things: Iterable[TermText], after: int, size: int) -> RecordPage:
+        """The records that link to any of these things in the hub, whose IRIs are under the placeholder base."""
+        return self._records(tantivy.Query.term_set_query(schema(), "has", list(things)), after, size)
+
+    def _records(self, query: tantivy.Query, after: int, size: int) -> RecordPage:
+        """Pages follow the entries' numbers. The records of one work share theirs, and so stay on one page."""
+        query = queries.without(query, MERGED)
+        total = self._searcher.search(query, 1).count  # type: ignore[attr-defined]
+        first = self._searcher.search(_numbered(query, after, None), size, order_by_field="record", order=Order.Asc)
+        if not first.hits:
+            return RecordPage(total, [], None)
+        last = int(first.hits[-1][0])
+        on_page = _numbered(query, after, last)
+        count = self._searcher.search(on_page, 1).count  # type: ignore[attr-defined]
+        found = self._searcher.search(on_page, count).hits
+        hits = sorted((self._stored_hit(address) for _, address in found), key=lambda hit: (hit.source, hit.key))
+        return RecordPage(total, hits, last if first.count > count else None)  # type: ignore[attr-defined]
 
     def _parsed(self, text: str) -> tuple[syntax.Node, tantivy.Query]:
         if len(text) > self._limits.max_search_characters:
@@ -162,3 +187,8 @@ class Searcher:
             facets=facets,
             duplicates=[document_iri(other_source, other_key, self._base) for other_source, other_key in duplicates],
         )
+
+
+def _numbered(query: tantivy.Query, after: int, last: int | None) -> tantivy.Query:
+    numbers = tantivy.Query.range_query(schema(), "record", FieldType.Integer, after, last, include_lower=False)
+    return tantivy.Query.boolean_query([(Occur.Must, query), (Occur.Must, numbers)])

@@ -10,6 +10,7 @@ from stook.model.addresses import HUB, document_iri
 from stook.model.caching import cached_when_short
 from stook.model.documents import Document
 from stook.model.namespaces import XSD
+from stook.model.predicates import IDENTIFIER, LABEL, NAME
 from stook.model.property_paths import Graph, PropertyPath, graph_of
 from stook.model.terms import named
 from stook.storage.index.analysis import STEMMERS, prepared, whole
@@ -17,6 +18,8 @@ from stook.storage.index.analysis import STEMMERS, prepared, whole
 _NAMES = {named("schema:name"), named("schema:headline")}
 _DESCRIPTIONS = {named("schema:description"), named("schema:abstract")}
 _IDENTIFIERS = {named(name) for name in ("schema:identifier", "schema:url", "bibo:doi", "dwc:catalogNumber")}
+# These only say again, in another form, what the record says.
+_UNSEARCHED = {terms.TYPE, named("stook:date"), named("geo:asWKT")}
 _OWN = f"<{HUB}"
 _LANGUAGE = named("schema:inLanguage")
 _DATES = {XSD + name for name in ("date", "dateTime", "gYear", "gYearMonth")}
@@ -24,6 +27,8 @@ _LONGEST_SHOWN = 3000
 _LONGEST_FACET = 200
 
 MEMBER = "member"
+MERGED = "merged"
+"""Marks the entry of a work that has several records. Each of those has an entry of its own too."""
 
 
 def member_term(work: int) -> str:
@@ -52,7 +57,7 @@ class Entry:
         language = terms.parse_term(graph.get(root, {}).get(_LANGUAGE, ['"en"'])[0]).text
         for subject, about in graph.items():
             for predicate, values in about.items():
-                if predicate != terms.TYPE:
+                if predicate not in _UNSEARCHED and not (predicate == LABEL and _repeats_name(about)):
                     self._take(predicate if subject == root else "", values, graph, language)
         shared, shared_names = _shared(document.shared)
         self.rest += shared_names
@@ -68,6 +73,8 @@ class Entry:
         description = self.descriptions[0][:_LONGEST_SHOWN] if self.descriptions else ""
         shown = self.source, self.key, self.names[0] if self.names else self.key, description
         membership = [] if self.member_of is None else [MEMBER, member_term(self.member_of)]
+        if self.duplicates and self.member_of is None:
+            membership.append(MERGED)
         return {
             "record": record,
             "name": [prepared(text) for text in dict.fromkeys(self.names)],
@@ -103,6 +110,12 @@ class Entry:
         if predicate in _NAMES:
             return self.names
         return self.descriptions if predicate in _DESCRIPTIONS else self.rest
+
+
+def _repeats_name(about: dict[str, list[str]]) -> bool:
+    """Whether a node's label is only its name or its identifier again."""
+    names = about.get(NAME) or about.get(IDENTIFIER, [])
+    return about[LABEL] == [terms.literal(terms.parse_term(name).text) for name in names[:1]]
 
 
 @cached_when_short

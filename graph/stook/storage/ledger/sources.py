@@ -1,7 +1,7 @@
 """Sources, and the profiles that they were submitted under."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field, fields
 
 from stook.model.errors import NotFoundError
@@ -33,6 +33,14 @@ class SourceEntry:
     """How many of its records were stored without their fields as read."""
     lacking: dict[str, int] = field(default_factory=dict)
     """For each recommended property, how many records do not have it."""
+    contact: str | None = None
+    keywords: str | None = None
+    """The steward's, one to a line."""
+    homepage: str | None = None
+
+    @property
+    def keyword_list(self) -> list[str]:
+        return self.keywords.split("\n") if self.keywords else []
 
     @property
     def completeness(self) -> dict[str, float]:
@@ -77,6 +85,11 @@ def save(ledger: Ledger, source: SourceEntry) -> None:
 
 def remove(ledger: Ledger, name: str) -> None:
     ledger.execute("DELETE FROM sources WHERE name = ?", (name,))
+
+
+def record_hashes(ledger: Ledger, name: str) -> Iterator[bytes]:
+    query = "SELECT hash FROM records WHERE source = ? AND hash NOTNULL ORDER BY key"
+    return (row[0] for row in ledger.execute(query, (name,)))
 
 
 def keep_profile(ledger: Ledger, version: str, files: str) -> None:

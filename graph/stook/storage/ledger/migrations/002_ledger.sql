@@ -42,6 +42,25 @@ CREATE TABLE partitions (
     PRIMARY KEY (graph, kind, term)
 ) WITHOUT ROWID;
 
+-- For each published graph, the uses of each class's properties, and of its records' keywords, countries and years.
+CREATE TABLE tallies (
+    graph TEXT NOT NULL,
+    kind  TEXT NOT NULL,
+    term  TEXT NOT NULL,
+    uses  INTEGER NOT NULL,
+    PRIMARY KEY (graph, kind, term)
+) WITHOUT ROWID;
+CREATE INDEX tallies_by_uses ON tallies (graph, kind, uses DESC, term);
+
+-- Finds all that is within a taxon.
+CREATE INDEX statements_within ON statements (substr(triple, instr(triple, ' <https://w3id.org/stook/terms/within> ')))
+WHERE instr(triple, ' <https://w3id.org/stook/terms/within> ') > 0;
+
+-- What a steward tells of a source in the catalogue. The keywords stand one to a line.
+ALTER TABLE sources ADD COLUMN contact TEXT;
+ALTER TABLE sources ADD COLUMN keywords TEXT;
+ALTER TABLE sources ADD COLUMN homepage TEXT;
+
 -- The links between records of the same material, by the mark that they share.
 CREATE TABLE material_links (
     mark   TEXT NOT NULL,
