@@ -7,7 +7,8 @@ from stook.model.errors import NotFoundError
 from stook.model.predicates import LABEL, NAME
 from stook.model.terms import TYPE, literal, named, parse_term, typed
 from stook.output.hub_keys import PAGE_KEYS
-from stook.output.resources import Resource, listing_path
+from stook.output.resources import Resource
+from stook.pipeline.publish.listing_links import listing_path
 from stook.query.search.searching import RecordPage, Searcher
 from stook.storage.ledger import sources, statements, subjects
 from stook.storage.ledger.views import View

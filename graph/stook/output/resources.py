@@ -10,7 +10,6 @@ import pyoxigraph as ox
 from stook.model import terms
 from stook.model.addresses import (
     CATALOG,
-    HUB,
     PROVENANCE_GRAPH,
     SHARED_GRAPH,
     VOCABULARY_GRAPH,
@@ -25,6 +24,7 @@ from stook.model.values import JsonObject
 from stook.output.hub_keys import CATALOG_KEYS, PROVENANCE_KEYS, TERM_KEYS, THING_KEYS
 from stook.output.jsonld import KeyShapes, as_jsonld
 from stook.output.record_keys import record_keys
+from stook.pipeline.publish.listing_links import link_to_listing, listing_path
 from stook.pipeline.publish.void import partitions_iri
 from stook.storage.kept_profiles import profile_of
 from stook.storage.ledger import records, sources, statements, subjects
@@ -111,7 +111,7 @@ def dataset(ledger: View, source: str, with_partitions: bool) -> Resource:
 def catalog(ledger: View) -> Resource:
     datasets = [source_iri(source.name) for source in sources.all_sources(ledger)]
     triples = _without_partitions("".join(statements.about(ledger, iri) for iri in (CATALOG, *datasets)))
-    triples += _of_outside_things(ledger, triples) + "".join(map(_link_to_listing, datasets))
+    triples += _of_outside_things(ledger, triples) + "".join(map(link_to_listing, datasets))
     return Resource(CATALOG, triples, CATALOG_KEYS).under(setting(ledger, "base_url"))
 
 
@@ -121,18 +121,10 @@ def with_downloads_at(resource: Resource, base: str, reached_at: str) -> Resourc
     return replace(resource, triples=links.sub(lambda _: f"<{reached_at}", resource.triples))
 
 
-def listing_path(iri: str) -> str:
-    """Where the records of a source or a shared thing are listed."""
-    return f"records-of/{iri.removeprefix(HUB)}"
-
-
 def _with_listing(resource: Resource) -> Resource:
-    triples = resource.triples + _link_to_listing(resource.iri)
+    link = link_to_listing(resource.iri)
+    triples = resource.triples if link in resource.triples else resource.triples + link
     return replace(resource, triples=triples, listing=listing_path(resource.iri))
-
-
-def _link_to_listing(iri: str) -> str:
-    return f"<{iri}> {named('hydra:collection')} <{HUB}{listing_path(iri)}> .\n"
 
 
 def _without_partitions(triples: str) -> str:

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pyoxigraph as ox
 import pytest
@@ -6,7 +7,7 @@ import rdflib
 from pyld import jsonld
 
 from support.processes import serving
-from support.samples import BASE, exported, json_file, resource, triples
+from support.samples import BASE, accession, exported, json_file, resource, triples, tsv_file
 
 DOCUMENT = "/documents/example-crb/EX%20101"
 AWKWARD_KEYS = ["a/b/", "10.1/x?y=1#z", "é 中", "100%25", "..", "...", "a//b", "a\nb", "a+b", "x.jsonld"]
@@ -125,3 +126,13 @@ def test_the_iri_of_a_misread_name_leads_to_the_right_taxon(hub, data, tmp_path)
         assert server.get("/taxa/Potato").json() == {"choices": ["/taxa/Potato_virus_X", "/taxa/Potato_virus_Y"]}
         unknown = ["Xerica", "Quercus_robur", "Citrus", "Beta_nana", "Beta_B73", "x_Festulolium", "Tob", "_", "X"]
         assert {slug: answer(slug)[0] for slug in unknown} == dict.fromkeys(unknown, 404)
+
+
+def test_oai_pmh_gives_a_record_without_what_the_hub_adds(hub, data, tmp_path):
+    hub.ingest(tsv_file(tmp_path, [accession(PUID="doi:10.18730/EXAMPLE")]), profile="mcpd", source="s")
+    with serving(data) as server:
+        text = server.get("/oai", verb="ListRecords", metadataPrefix="oai_dc").text
+        (row,) = server.select("SELECT ?doi { [] a stook:Accession ; schema:sameAs ?doi }")
+
+    assert row["doi"] == "https://doi.org/10.18730/example"
+    assert sorted(re.findall("<dc:identifier>(.*?)<", text)) == ["1", "doi:10.18730/EXAMPLE"]

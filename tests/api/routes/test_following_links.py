@@ -1,5 +1,6 @@
 """A client that knows no route, and only follows links."""
 
+import json
 import re
 
 import pyoxigraph as ox
@@ -11,6 +12,7 @@ from support.processes import serving
 from support.samples import BASE, ROOT, accession, json_file, resource, tsv_file
 
 HYDRA = "http://www.w3.org/ns/hydra/core#"
+ORCID = "0000-0000-0000-001X"
 
 
 @pytest.fixture(scope="module")
@@ -24,8 +26,10 @@ def server(tmp_path_factory):
         hub.ingest(
             tsv_file(folder, [accession(number, ORIGCTY="FRA") for number in range(4)]), profile="mcpd", source="g"
         )
+        work = json.loads((ROOT / "examples/gotriple/openaire.jsonl").read_text().splitlines()[0])
+        work["authors"] = [{"fullName": "Example, A.", "pid": {"id": {"scheme": "orcid", "value": ORCID}}}]
         for source in ("works", "copies", "more-copies"):
-            hub.ingest(ROOT / "examples/gotriple/openaire.jsonl", profile="openaire", source=source)
+            hub.ingest(json_file(folder, [work]), profile="openaire", source=source)
     with pytest.MonkeyPatch.context() as patch, serving(folder / "hub") as running:
         patch.setattr(listings, "RECORDS_PER_PAGE", 2)
         yield running
@@ -65,6 +69,7 @@ def test_the_catalogue_leads_to_every_record_once(server):
         ("countries/FRA", "schema:countryOfOrigin", 16),
         ("institutes/NLD999", "stook:heldBy", 4),
         ("languages/en", "dcterms:language", 3),
+        (f"people/{ORCID}", "dcterms:creator", 3),
     ],
 )
 def test_a_shared_thing_leads_to_its_records(thing, path, least, server):

@@ -8,8 +8,8 @@ from itertools import islice
 from stook.model import terms
 from stook.model.addresses import SHARED_GRAPH, source_iri
 from stook.pipeline.publish.hooks import ledger_hooks
-from stook.pipeline.publish.things.taxa.claims import count_claims
 from stook.pipeline.publish.tallying import tally_swaps
+from stook.pipeline.publish.things.taxa.claims import count_claims
 from stook.storage.ledger import partitions, records, sources, statements
 from stook.storage.ledger.connection import Ledger
 from stook.storage.ledger.records import Swap
