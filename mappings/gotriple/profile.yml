@@ -79,7 +79,7 @@ derive:
   ids: {use: every, from: ["dc:identifier", "datacite:identifier[Handle]"]}
   handles: {use: handles, from: ["datacite:identifier[Handle]"]}
   related: {use: own_identifiers, from: ["dc:relation"]}
-  issns: {use: issns, from: ["dc:source", "dcterms:isPartOf"]}
+  issns: {use: issns, from: ["dc:identifier", "dc:source", "dcterms:isPartOf"]}
   pids: {use: identifiers, from: ["dc:identifier", handles, related, issns]}
   files: {use: full_texts, from: ["oaire:file"]}
   addresses: {use: links, from: ["dc:identifier", "datacite:identifier[Handle]", files]}

@@ -23,6 +23,8 @@ organisation-starts: >
 organisation-ends: >
   universität, universitet, hochschule, institut, akademie, bibliothek, archiv, museum, zentrum, gesellschaft,
   gemeinschaft, stiftung, verband, verein, verlag, ministerium, kommission, gruppe, bundesamt, landesamt, anstalt
+# At the end of a name, and with full stops, these make it a firm's or a society's.
+legal-forms: d.o.o., j.d.o.o., d.d., s.r.o., o.o., s.p.a., s.r.l., e.V., v.v.i., a.s.b.l., v.z.w., Lda., Ltda.
 # Words of those lists that are also family names, as in "Church, Jane".
 also-family-names: >
   bank, board, bureau, center, church, co, council, fund, gruppe, lab, minister, press, sas, service, spa, trust,
@@ -60,7 +62,8 @@ particles: >
   von, vom, der, den, ter, ten, te, zu, op, t, af, av, bin, binti, bint, ben, ibn, abu, ap, mac, o'g'li, qizi, kyzy, oglu
 suffixes: jr, sr, ii, iii, iv
 titles: >
-  dr, dra, prof, profa, mr, mrs, ms, msc, phd, md, mgr, mag, dipl, ing, inż, hab, sc, doc, dott, sir, rev, esq, д-р, проф
+  dr, dra, drs, ir, prof, profa, mr, mrs, ms, msc, phd, md, mgr, mag, dipl, ing, inż, hab, sc, doc, dott, sir, rev, esq,
+  д-р, проф
 # Family names that look like two initials when they are in capitals.
 short-family-names: li, wu, xu, he, ma, hu, yu, lu, ng, le, ho, du, ye, su, gu, qi, ko, oh, do, fu, vu, ni
 
@@ -82,7 +85,24 @@ given-names: >
   marta, cristina, pilar, rosa, joão, paulo, rui, ricardo, eduardo, roberto, mario, marco, luca, giuseppe, giovanni,
   paolo, andrea, francesco, alessandro, stefano, massimo, francesca, chiara, paola, silvia, giulia, jan, piotr, andrzej,
   krzysztof, tomasz, marek, paweł, michał, katarzyna, agnieszka, małgorzata, ewa, joanna, ivan, ivo, marko, josip,
-  tomislav, ivana, marija, janez, andrej, matej, mojca
+  tomislav, ivana, marija, janez, andrej, matej, mojca, adriana, alejandra, alejandro, alexandra, alexandre, alfredo, alicia,
+  andrés, ángeles, augusto, beatriz, camila, carla, carolina, cecilia, césar, clara, conceição, daniela, diana, diego,
+  dolores, emilio, enrique, ernesto, esperanza, esteban, eugenia, fátima, felipe, fernanda, filipa, filipe, gabriel,
+  gabriela, guillermo, gustavo, helena, henrique, hugo, ignacio, inés, irene, jaime, joana, joaquín, julián, julio,
+  leonardo, lorena, lucía, luisa, luiz, manuela, marcela, marcelo, marcos, margarida, margarita, mariana, mauricio,
+  mercedes, natalia, patricia, patricio, paula, rafael, ramón, raquel, raúl, rita, rocío, rodrigo, sandra, sara,
+  sebastián, sergio, sofía, sonia, susana, verónica, vicente, víctor, victoria, alfonso, amparo,
+  araceli, armando, arturo, belén, consuelo, cristóbal, elisa, estefanía, fabián, fabiola, gerardo, gloria, gonzalo,
+  graciela, guadalupe, héctor, leticia, liliana, lourdes, maribel, montserrat, noelia, óscar, piedad, rosario, rubén,
+  santiago, soledad, valeria, vanessa, viviana, ximena, yolanda
+# At the start of several words before a comma, these tell the same.
+family-names: >
+  aguilar, almeida, álvarez, alves, blanco, cabrera, campos, carvalho, castillo, castro, chávez, costa, delgado, díaz,
+  díez, domínguez, espinosa, espinoza, fernandes, fernández, ferreira, flores, garcía, gil, giménez, gomes, gómez,
+  gonçalves, gonzález, guerrero, gutiérrez, guzmán, hernández, herrera, jiménez, lopes, lópez, marques, martínez,
+  martins, medina, méndez, mendoza, molina, morales, moreno, muñoz, navarro, núñez, oliveira, ortega, ortiz, pereira,
+  pérez, ramírez, ramos, reyes, ribeiro, ríos, rivera, rodrigues, rodríguez, rojas, romero, rubio, ruiz, salazar,
+  sánchez, santos, sanz, serrano, silva, sousa, souza, suárez, torres, vargas, vásquez, vázquez, vega
 
 # The first word of what libraries put after a name.
 roles: >

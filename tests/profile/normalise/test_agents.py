@@ -87,7 +87,6 @@ def test_an_organisation_is_left_alone(given):
         "Doe JA, Roe B",
         "Mario Rossi e Luca Bianchi",
         "EXEMPLE, Paris",
-        "Acme d.o.o.",
         "Jane Church",
         "Anonymous",
         "AA. VV.",
@@ -134,3 +133,32 @@ def test_the_name_type_is_obeyed():
 )
 def test_names_in_two_scripts_are_one_person_only_if_they_sound_the_same(given, count):
     assert len(agents(given)) == count
+
+
+@pytest.mark.parametrize(
+    ("given", "kind", "name"),
+    [
+        ("Haruto Mihon, Zhiwei Lizi", "Thing", None),
+        ("Haruto Mihon, John Example", "Thing", None),
+        ("Ejemplo Muestra, Nayeli Beatriz", "Person", "Nayeli Beatriz Ejemplo Muestra"),
+        ("Gómez Muestra, Nayeli Itzel", "Person", "Nayeli Itzel Gómez Muestra"),
+        ("Ejemplo Muestra, Nayeli Itzel, 1901-1980", "Person", "Nayeli Itzel Ejemplo Muestra"),
+        ("Primjer, d.o.o.", "Organization", None),
+        ("Acme d.o.o.", "Organization", None),
+        ("Przykład sp. z o.o.", "Organization", None),
+        ("Musterfreunde e.V.", "Organization", None),
+        ("Muster, E.V.", "Person", "E. V. Muster"),
+        ("ExampleTalks.NET", "Thing", None),
+        ("Oeverein, P", "Thing", None),
+        ("Voorbeeld, Drs H van der", "Person", "H. van der Voorbeeld"),
+    ],
+)
+def test_a_name_that_only_looks_like_one_persons_is_left_as_given(given, kind, name):
+    assert brief(given) == [(kind, name or given)]
+
+
+def test_the_rest_of_a_record_tells_one_inverted_name_from_two_people():
+    doubtful, person = "Ejemplo Muestra, Nayeli Itzel", ("Person", "Nayeli Itzel Ejemplo Muestra")
+    assert brief(doubtful, "Example University")[0] == ("Thing", doubtful)
+    assert brief(doubtful, "Doe, Jane")[0] == person
+    assert brief({"text": doubtful, "nameType": "Personal"}) == [person]

@@ -104,7 +104,7 @@ def test_a_notice_a_negation_or_a_remark_on_the_metadata_is_no_licence(given):
         (["CC BY 4.0", f"{SITE}licenses/by-nc/4.0/"], "by-nc/4.0/"),
         (["Attribution-NonCommercial 4.0 International", BY], "by-nc/4.0/"),
         (["CC BY-NC-ND", BY], FAMILY),
-        ([f"{BY},{SITE}licenses/by-nc/4.0/"], "by/4.0/ by-nc/4.0/"),
+        ([f"{BY},{SITE}licenses/by-nc/4.0/"], "by-nc/4.0/"),
         ([f"Distributed under CC BY 4.0 ({BY}). The CC0 waiver ({ZERO}) applies to the data in it."], "by/4.0/"),
         (["Data: CC BY-NC 4.0; Metadata: CC0"], "by-nc/4.0/"),
         (["Deposit Licence - No Redistribution, no modifications"], "other"),
@@ -148,3 +148,20 @@ def test_access_is_read_from_codes_and_whole_statements(given, expected):
 def test_thousands_of_addresses_and_an_unclosed_tag_are_read():
     text = f"Under {BY} " * 2000 + "<a " + 'href="x" ' * 5000
     assert licences(text) == "by/4.0/"
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "expected"),
+    [
+        (BY, f"{SITE}licenses/by-nc-nd/4.0/", "by-nc-nd/4.0/"),
+        (ZERO, BY, "by/4.0/"),
+        (f"{SITE}licenses/by-nc/4.0/", f"{SITE}licenses/by-sa/4.0/", FAMILY),
+    ],
+)
+def test_of_two_addresses_the_more_permissive_is_left_out(one, other, expected):
+    assert licences(one, other) == licences(other, one) == expected
+
+
+@pytest.mark.parametrize("given", ["GROUP_ACCESS", "On-site", "Use of this resource is restricted to teaching."])
+def test_an_archives_own_words_for_restricted_access(given):
+    assert rights([given])["access"] == ["restricted access"]

@@ -48,6 +48,9 @@ def last(iris):
         (["info:eu-repo/semantics/article", "Présentation"], "typ_article"),
         (["info:eu-repo/semantics/other", "Poster"], "typ_conference"),
         (["moving image"], "other"),
+        (["corpus"], "typ_dataset"),
+        (["lexicalConceptualResource"], "typ_dataset"),
+        (["toolService"], "typ_software"),
     ],
 )
 def test_content_types(given, expected):

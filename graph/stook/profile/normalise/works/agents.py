@@ -46,7 +46,17 @@ def agents(*fields: FieldValue, kind: str | None = None) -> list[JsonObject] | N
     for value in members(*fields):
         for agent in _agents_in(value if isinstance(value, dict) else {"text": value}, kind):
             found.setdefault((agent.given, agent.orcid), agent)
-    return [_described(agent) for agent in _joined_across_scripts(list(found.values()))] or None
+    listed = list(found.values())
+    if any(agent.name.family_name for agent in listed):
+        _read_as_inverted(listed)
+    return [_described(agent) for agent in _joined_across_scripts(listed)] or None
+
+
+def _read_as_inverted(found: list[_Agent]) -> None:
+    """Beside a name that is clearly "Family, Given", a comma does not part two people."""
+    for agent in found:
+        if person := agent.name.as_one_person:
+            agent.name = replace(person, affiliation=agent.name.affiliation)
 
 
 def _agents_in(about: JsonObject, kind: str | None) -> list[_Agent]:
@@ -63,7 +73,7 @@ def _agents_in(about: JsonObject, kind: str | None) -> list[_Agent]:
         agent = found[0]
         agent.orcid = _orcid(str([value for key, value in about.items() if not key.startswith("affiliation")]))
         agent.language = str(about.get("lang", ""))
-        if agent.name.kind == PERSON and (affiliations := texts(about.get("affiliation"))):
+        if (agent.name.kind == PERSON or agent.name.as_one_person) and (affiliations := texts(about.get("affiliation"))):
             agent.name = replace(agent.name, affiliation="; ".join(affiliations))
     return found
 
@@ -82,7 +92,7 @@ def _declared(text: str, about: JsonObject) -> Name | None:
         return name
     if isinstance(first, str) and isinstance(family, str):
         return person_named(first, family)
-    return name if name.kind == PERSON else Name(PERSON, text)
+    return name if name.kind == PERSON else name.as_one_person or Name(PERSON, text)
 
 
 def _listed_in(text: str) -> list[_Agent]:

@@ -83,7 +83,7 @@ def from_name(name: Sequence[Phrase], *, opens: bool, closes: bool, in_grant: bo
 
 
 def addresses(licences: Sequence[Licence], restrictions: frozenset[str]) -> list[str]:
-    """The addresses that a record's statements agree on. None is more permissive than a name among them.
+    """The addresses that a record's statements agree on. None is more permissive than another among them.
 
     A name gives way to an address that is as strict, and to `restrictions` that are spelled out and that it lacks.
     """
@@ -91,7 +91,7 @@ def addresses(licences: Sequence[Licence], restrictions: frozenset[str]) -> list
     linked_terms = {link.terms for link in links}
     names = [name for name in licences if not (name.linked and name.address)]
     names = [name for name in names if not any(name.terms - _PUBLIC_DOMAIN <= terms for terms in linked_terms)]
-    demanded = frozenset[str]().union(*(name.terms for name in names)) - _PUBLIC_DOMAIN
+    demanded = frozenset[str]().union(*(licence.terms for licence in links + names)) - _PUBLIC_DOMAIN
     kept = links + [name for name in names if restrictions <= name.terms]
     return [licence.address for licence in kept if licence.address and demanded <= licence.terms]
 

@@ -25,13 +25,15 @@ _HANDLE = re.compile(
 # DSpace comes with this prefix, so all sites that never registered their own share it.
 _PLACEHOLDER_PREFIX = "123456789"
 _ISBN = re.compile(
-    r"(?:urn:|" + _OWN + r")?(?:[ep]?-?isbn(?:[- ]?1[03](?= ?:| ))? ?[:/]? ?)?([0-9][0-9 -]{8,15}[0-9X])(?: \(.*\))?",
+    r"(?:urn:|" + _OWN + r")?(?:[ep]?-?isbn(?:[- ]?1[03](?= ?:| ))? ?[:/=]? ?)?([0-9][0-9 -]{8,15}[0-9X])(?: \(.*\))?",
     re.IGNORECASE,
 )
-_ISSN_LABEL = r"[epl]?-?issn(?:[- ][elp])?(?: ?\(?(?:print|online|electronic|impreso|digital)\)?)? ?[:/]? ?"
+_ISSN_LABEL = r"[epl]?-?issn(?:[- ][elp])?(?: ?\(?(?:print|online|electronic|impreso|digital)\)?)? ?[:/=]? ?"
 _ISSN_DIGITS = r"(?P<start>[0-9]{4})(?P<hyphen> ?[-‐‑–] ?| ?)(?P<end>[0-9]{3}[0-9X])"
 _ISSN = re.compile(f"(?:urn:|{_OWN})?(?P<label>{_ISSN_LABEL})?{_ISSN_DIGITS}" + r"(?: ?\(.*\))?\.?", re.IGNORECASE)
 _ISSN_IN_A_CITATION = re.compile(rf"\b{_ISSN_LABEL}{_ISSN_DIGITS}\b", re.IGNORECASE)
+_PLACEHOLDER_ISSN = "0000-0000"
+_DOI_AFTER_A_CITATION = re.compile(r"(10\.\S+)(?: <[^<>]*>)?\.?")
 _YEARS = range(1500, 2100)
 _LONGEST_SPAN_OF_YEARS = 30
 _QUERY = re.compile(r"\?\w+=.*")
@@ -116,7 +118,15 @@ def _recognised(text: str) -> list[tuple[str, str]]:
         return [("issn", issn)]
     if (match := _ISBN.fullmatch(text)) and _is_isbn(digits := re.sub("[ -]", "", match[1]).upper()):
         return [("isbn", digits)]
-    return []
+    doi = _doi_after_a_citation(text)
+    return _recognised(doi) if doi else []
+
+
+def _doi_after_a_citation(text: str) -> str | None:
+    """EPrints gives the work's own citation as an identifier. A DOI elsewhere than at its end may be another work's."""
+    citation, _, end = text.rpartition(" DOI: ")
+    match = _DOI_AFTER_A_CITATION.fullmatch(end) if citation else None
+    return match[1] if match else None
 
 
 def _issn(text: str) -> str | None:
@@ -125,7 +135,8 @@ def _issn(text: str) -> str | None:
         return None
     if not match["label"] and (not match["hyphen"].strip() or _is_a_span_of_years(match["start"], match["end"])):
         return None
-    return f"{match['start']}-{match['end'].upper()}"
+    issn = f"{match['start']}-{match['end'].upper()}"
+    return None if issn == _PLACEHOLDER_ISSN else issn
 
 
 def _is_a_span_of_years(start: str, end: str) -> bool:

@@ -68,5 +68,5 @@ def _is_a_title(word: str, is_first: bool) -> bool:
     bare = word.rstrip(",")
     if not is_listed(bare, "titles") or bare.isupper() or bare.startswith("Md"):
         return False
-    opens_the_name = is_first and bare == word and bare in ("Dr", "dr", "Prof", "prof", "Mr", "Mrs", "Sir")
-    return bare.endswith(".") or bare == "PhD" or opens_the_name
+    opens_the_name = is_first and bare == word and bare in ("dr", "prof", "Mr", "Mrs", "Sir")
+    return bare.endswith(".") or bare in ("Dr", "Drs", "Prof", "PhD") or opens_the_name

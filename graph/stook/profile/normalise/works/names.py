@@ -21,7 +21,7 @@ _INITIALS = re.compile(r"(?:[^\W\d_]\.[ -]?){1,3}(?:[^\W\d_])?|[A-ZА-ЯІЄЇΑ
 _ACRONYM = re.compile(r"[A-Z]{2,6}")
 _ACRONYM_IN_BRACKETS = re.compile(r"\( ?([A-Z][^\s()A-Z]*[A-Z][^\s()]*)")
 _FIRM = re.compile(r"\((?:Firm|Firme|Firma|Organization)\)", re.IGNORECASE)
-_NOT_IN_A_NAME = re.compile(r"[0-9@&/\\:=+_|]|[^\W\d_]{4}\. [^\W\d_]{2}")
+_NOT_IN_A_NAME = re.compile(r"[0-9@&/\\:=+_|]|[^\W\d_]{4}\. ?[^\W\d_]{2}")
 _PATRONYMIC = re.compile("(?:ович|евич|йович|івна|ївна|овна|евна)$", re.IGNORECASE)
 _AND = re.compile(" [eiyі] ")
 _VOWEL = re.compile("[AEIOUY]")
@@ -37,6 +37,8 @@ class Name:
     given_name: str = ""
     family_name: str = ""
     affiliation: str = ""
+    as_one_person: "Name | None" = None
+    """The reading as "Family, Given" of a name that may as well be two people's."""
 
 
 @cached_when_short
@@ -46,11 +48,15 @@ def read_name(given: str) -> Name:
     pieces = [piece.strip() for piece in name.split(",") if piece.strip(" .-")]
     if _FIRM.search(given) or (_ACRONYM.fullmatch(name) and not has_a_common_word(name) and not has_life_dates(given)):
         return Name(ORGANISATION, given)
+    if _ends_with_a_legal_form(name):
+        return Name(ORGANISATION, given)
     if names_an_organisation(name):
         return _with_an_organisations_word(pieces, given)
     person = _person(pieces, has_dates=has_life_dates(given))
     if person is None or (has_an_acronym(given) and not person.family_name):
         return Name(UNSURE, given)
+    if len(pieces) == 2 and _may_be_two_people(*pieces) and not has_life_dates(given):
+        return Name(UNSURE, given, as_one_person=person)
     return person
 
 
@@ -68,11 +74,20 @@ def has_an_acronym(given: str) -> bool:
     return not is_listed(found[1], "roles") and not is_listed(found[1], "titles")
 
 
+def _ends_with_a_legal_form(name: str) -> bool:
+    """Such as "d.o.o." or "e.V.". In capitals, or in a name that is all in lower case, these may be initials."""
+    _, _, last = name.replace(",", " ").rpartition(" ")
+    return "." in last and not last.isupper() and not name.islower() and is_listed(last, "legal-forms")
+
+
 def _with_an_organisations_word(pieces: list[str], given: str) -> Name:
     """It may yet be "Church, Jane", or a person with an affiliation after a comma."""
     may_be_names = all(is_listed(word, "also-family-names") for word in organisation_words_in(" ".join(pieces)))
     if may_be_names and (namesake := _person(pieces, has_dates=False)):
         return namesake if is_listed(namesake.family_name, "also-family-names") else Name(UNSURE, given)
+    if len(pieces) == 2 and " " not in pieces[0] and _is_a_given_name(pieces[1]):
+        # A family name may begin or end like an organisation's word.
+        return Name(UNSURE, given)
     if len(pieces) == 1 or names_an_organisation(pieces[0]) or len(pieces[-1].split()) == 1 == len(pieces) - 1:
         return Name(ORGANISATION, given)
     if names_an_organisation(pieces[1]):
@@ -142,6 +157,19 @@ def _are_two_people(one: str, other: str) -> bool:
     if _has_initials(start) or (_INITIALS.fullmatch(end) and _INITIALS.fullmatch(other_end)):
         return True
     return is_listed(start, "given-names") and not (is_listed(other_end, "given-names") or _has_initials(other_end))
+
+
+def _may_be_two_people(one: str, other: str) -> bool:
+    """Whether both parts have several words, and none of them tells "García López, José María" from two names."""
+    if len(_full_words(one)) < 2 or len(_full_words(other)) < 2:
+        return False
+    start = one.split()[0]
+    starts_with_a_family_name = is_listed(start, "family-names") or is_listed(start, "particles")
+    return not starts_with_a_family_name and not _is_a_given_name(other.split()[-1])
+
+
+def _is_a_given_name(text: str) -> bool:
+    return _INITIALS.fullmatch(text) is not None or is_listed(text, "given-names")
 
 
 def _has_initials(text: str) -> bool:
