@@ -149,11 +149,15 @@ def test_names_in_two_scripts_are_one_person_only_if_they_sound_the_same(given, 
         ("Musterfreunde e.V.", "Organization", None),
         ("Muster, E.V.", "Person", "E. V. Muster"),
         ("ExampleTalks.NET", "Thing", None),
+        ("Exemplo, FMA", "Person", "FMA Exemplo"),
+        ("Exemplo, JMAC", "Person", "JMAC Exemplo"),
+        ("EXEMPLO, ANA", "Person", "Ana Exemplo"),
+        ("Photographer : Doe, Jane", "Person", "Jane Doe"),
         ("Oeverein, P", "Thing", None),
         ("Voorbeeld, Drs H van der", "Person", "H. van der Voorbeeld"),
     ],
 )
-def test_a_name_that_only_looks_like_one_persons_is_left_as_given(given, kind, name):
+def test_a_name_is_changed_only_as_far_as_its_form_is_clear(given, kind, name):
     assert brief(given) == [(kind, name or given)]
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from stook.profile.normalise.works.identifiers import identifiers, issns
 
+DOI = {"doi": ["10.1234/ab.5"], "links": ["https://doi.org/10.1234/ab.5"]}
 CITATION = "Doe, J; (2015) A title. Examples, 3. ISSN 1234-5679 DOI: 10.1234/Ab.5 <http://dx.doi.org/10.1234/Ab.5>"
 
 
@@ -13,7 +14,8 @@ CITATION = "Doe, J; (2015) A title. Examples, 3. ISSN 1234-5679 DOI: 10.1234/Ab.
         ("0000-0000", {}),
         ("ISSN 0000-0000", {}),
         ("ISBN=978-1-2345-6789-7", {"isbn": ["9781234567897"]}),
-        (CITATION, {"doi": ["10.1234/ab.5"], "links": ["https://doi.org/10.1234/ab.5"]}),
+        (CITATION, DOI),
+        ("Doe, J. A title. Examples 3 (2015). http://dx.doi.org/10.1234/ab.5.", DOI),
         ("Doe, J; (2015) Review of A book, DOI: 10.1234/book. Examples, 3.", {}),
     ],
 )

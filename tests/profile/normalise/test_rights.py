@@ -165,3 +165,8 @@ def test_of_two_addresses_the_more_permissive_is_left_out(one, other, expected):
 @pytest.mark.parametrize("given", ["GROUP_ACCESS", "On-site", "Use of this resource is restricted to teaching."])
 def test_an_archives_own_words_for_restricted_access(given):
     assert rights([given])["access"] == ["restricted access"]
+
+
+def test_ckans_other_open_licence_is_no_condition_of_access():
+    assert licences("Other (Open)") == "other"
+    assert "access" not in rights(["Other (Open)"])

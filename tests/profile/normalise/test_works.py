@@ -48,6 +48,7 @@ def last(iris):
         (["info:eu-repo/semantics/article", "Présentation"], "typ_article"),
         (["info:eu-repo/semantics/other", "Poster"], "typ_conference"),
         (["moving image"], "other"),
+        (["starodruk"], "typ_book"),
         (["corpus"], "typ_dataset"),
         (["lexicalConceptualResource"], "typ_dataset"),
         (["toolService"], "typ_software"),

@@ -33,7 +33,7 @@ _ISSN_DIGITS = r"(?P<start>[0-9]{4})(?P<hyphen> ?[-‐‑–] ?| ?)(?P<end>[0-9]
 _ISSN = re.compile(f"(?:urn:|{_OWN})?(?P<label>{_ISSN_LABEL})?{_ISSN_DIGITS}" + r"(?: ?\(.*\))?\.?", re.IGNORECASE)
 _ISSN_IN_A_CITATION = re.compile(rf"\b{_ISSN_LABEL}{_ISSN_DIGITS}\b", re.IGNORECASE)
 _PLACEHOLDER_ISSN = "0000-0000"
-_DOI_AFTER_A_CITATION = re.compile(r"(10\.\S+)(?: <[^<>]*>)?\.?")
+_DOI_AFTER_A_CITATION = re.compile(r" (?:DOI: |doi:|https?://(?:dx\.)?doi\.org/)(10\.\S+)(?: <[^<>]*>\.?)?$")
 _YEARS = range(1500, 2100)
 _LONGEST_SPAN_OF_YEARS = 30
 _QUERY = re.compile(r"\?\w+=.*")
@@ -123,9 +123,8 @@ def _recognised(text: str) -> list[tuple[str, str]]:
 
 
 def _doi_after_a_citation(text: str) -> str | None:
-    """EPrints gives the work's own citation as an identifier. A DOI elsewhere than at its end may be another work's."""
-    citation, _, end = text.rpartition(" DOI: ")
-    match = _DOI_AFTER_A_CITATION.fullmatch(end) if citation else None
+    """EPrints and DSpace give the work's own citation as an identifier. A DOI within it may be another work's."""
+    match = _DOI_AFTER_A_CITATION.search(text)
     return match[1] if match else None
 
 

@@ -41,6 +41,9 @@ def _without_brackets(text: str) -> str:
 
 
 def _without_role(name: str) -> str:
+    role, colon, rest = name.partition(":")
+    if colon and is_listed(role, "roles"):
+        name = rest.strip()
     first_comma, first_space = name.find(","), name.find(" ")
     for piece in _NEXT_PIECE.finditer(name):
         separator, word, full_stop = piece.groups()

@@ -28,6 +28,7 @@ _VOWEL = re.compile("[AEIOUY]")
 _MOST_WORDS_IN_A_PART = 4
 _MOST_WORDS_IN_A_NAME = 5
 _MOST_INITIALS = 3
+_MOST_INITIALS_IN_A_WORD = 4
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,11 @@ def read_name(given: str) -> Name:
 
 
 def person_named(given_name: str, family_name: str, suffixes: str = "") -> Name:
-    first = _cased(_spaced_initials(given_name, family_name))
+    first = _spaced_initials(given_name, family_name)
+    # In "Family, FMA" and "Family, ANA", initials cannot be told from a name.
+    may_be_initials = first.isalpha() and first.isupper() and 1 < len(first) <= _MOST_INITIALS_IN_A_WORD
+    if not may_be_initials or family_name.isupper():
+        first = _cased(first)
     family = _cased(family_name)
     return Name(PERSON, f"{first} {family} {suffixes}".strip(), first, family)
 
