@@ -73,9 +73,8 @@ def _agents_in(about: JsonObject, kind: str | None) -> list[_Agent]:
         agent = found[0]
         agent.orcid = _orcid(str([value for key, value in about.items() if not key.startswith("affiliation")]))
         agent.language = str(about.get("lang", ""))
-        if (agent.name.kind == PERSON or agent.name.as_one_person) and (
-            affiliations := texts(about.get("affiliation"))
-        ):
+        may_be_a_person = agent.name.kind == PERSON or agent.name.as_one_person is not None
+        if may_be_a_person and (affiliations := texts(about.get("affiliation"))):
             agent.name = replace(agent.name, affiliation="; ".join(affiliations))
     return found
 
