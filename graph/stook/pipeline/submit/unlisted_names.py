@@ -87,8 +87,11 @@ class UnlistedNames:
         """The field and the value that hold the name's last word."""
         last = name.rpartition(" ")[2].lower()
         cells = [(each, text) for each, value in record.values.items() for text in texts(value)]
-        holding = (cell for cell in cells if last in cell[1].lower())
-        return next(holding, (next(iter(record.values), _TAXA_FIELD), None))
+        holding = [cell for cell in cells if last in cell[1].lower()]
+        if not holding:
+            return next(iter(record.values), _TAXA_FIELD), None
+        # In "Avena sativa subsp. sativa", the species holds that word too.
+        return holding[-1] if name.count(f" {last}") > 1 else holding[0]
 
 
 def unlisted_names(ledger: Ledger, profile: Profile, limits: Limits) -> UnlistedNames | None:
