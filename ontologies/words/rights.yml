@@ -100,6 +100,8 @@ doubt: >
   no, not, non, never, without, neither, nor, cannot, isn't, pas, ne, sans, aucune, nicht, kein, keine, keiner, ohne,
   sin, ni, não, sem, senza, nessuna, nie, bez, brak, nije, nisu, brez, δεν, όχι, μη, χωρίς, не, без, немає,
   may, might, can, could, will, would, should, if, whether, choose, choice, option, either, some, most, many, usually,
+  published before, published prior, published after, published since, published from, publiés avant, publiés depuis,
+  publicados antes, publicados a partir, pubblicati prima, opublikowane przed, objavljeni prije,
   until, formerly, previously, older, earlier, supports, recommends, recommend, encourages, encourage, peut, peuvent,
   certains, certaines, soutient, kann, können, einige, unterstützt, puede, pueden, podrán, algunos, apoya, pode, podem,
   alguns, apoia, può, possono, alcuni, może, mogą, niektóre, mogu, lahko, μπορεί, μπορούν, може, можуть, деякі
@@ -111,6 +113,20 @@ elsewhere: >
   applies to the data, third party, cover image, cover photo, cover art, thumbnail, this website, not apply,
   not applicable, not cover, ne s'applique pas, gilt nicht, no se aplica, não se aplica, non si applica, nie dotyczy,
   illustrations, other elements, autres éléments
+# In one sentence, a prohibition and what it is about are a restriction, whatever licence is named beside it.
+prohibited: >
+  prohibited, forbidden, not allowed, not permitted, not be used, not be, interdit, interdite, interdits, interdites,
+  pas autorisé, pas autorisée, untersagt, verboten, nicht gestattet, nicht erlaubt, prohibido, prohibida, no se permite,
+  no se permiten, no está permitido, proibido, proibida, vedado, não é permitido, não é permitida, vietato, vietata,
+  non è consentito, non è consentita, zabronione, zabrania, nie wolno, zabranjeno, zabranjena, nije dopušteno,
+  nije dopuštena, prepovedana, prepovedano, ni dovoljena, απαγορεύεται, δεν επιτρέπεται, заборонено, забороняється
+commercial: >
+  commercial, commercially, commerciale, commerciales, commerciaux, kommerziell, kommerzielle, kommerziellen,
+  gewerbliche, comercial, comerciales, comerciais, commerciali, komercyjne, komercyjnych, komercijalna, komercijalno,
+  komercijalne, komercialna, komercialne, εμπορική, εμπορικούς, комерційне, комерційних
+altering: >
+  modification, modifications, modified, altered, derivative works, adaptation, bearbeitung, veränderung, modificación,
+  obras derivadas, modificação, alteração, modifica, modyfikacja, prerada, predelava, τροποποίηση, змінювати
 # With one of these, a statement does not say that the work is open to all.
 limit: >
   only, after, available from, members, subscribers, campus, uniquement, seulement, abonnés, nur, solo, solamente, apenas,

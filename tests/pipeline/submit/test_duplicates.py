@@ -25,7 +25,7 @@ def links(hub):
     [
         (
             [
-                {"identifier": "10.0000/X"} | ALIKE | {"date": "2019"},
+                {"identifier": "10.0000/X"} | ALIKE | {"date": []},
                 {"identifier": "https://doi.org/10.0000/x"} | ALIKE,
                 RESPELLED,
             ],

@@ -170,3 +170,21 @@ def test_an_archives_own_words_for_restricted_access(given):
 def test_ckans_other_open_licence_is_no_condition_of_access():
     assert licences("Other (Open)") == "other"
     assert "access" not in rights(["Other (Open)"])
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        (["Licence of the metadata", ZERO], ""),
+        (["Licence of the metadata", ZERO, "Licence of the files", BY], "by/4.0/"),
+        (["This work is licensed under a CC BY 4.0 License. Commercial use is prohibited."], FAMILY),
+        (["CC BY 4.0", "No se permite el uso comercial"], FAMILY),
+        (["CC BY 4.0", "Toute modification est interdite."], FAMILY),
+        (["CC BY 4.0", "Commercial use is welcome."], "by/4.0/"),
+        (["Articles published before 2015 are licensed under CC BY 3.0"], ""),
+        (["© MIT"], ""),
+        (["Copyright (c) 2021 Creative Commons Polska"], ""),
+    ],
+)
+def test_no_licence_is_more_permissive_than_what_stands_beside_it(given, expected):
+    assert licences(*given) == expected

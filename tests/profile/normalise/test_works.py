@@ -227,3 +227,8 @@ def test_no_text_breaks_a_normaliser(text):
             "taxa",
         ):
             registry.DERIVERS[name](text)
+
+
+def test_the_start_of_unix_time_is_no_date_of_publication():
+    assert publication_date(["1970-01-01T00:00:00Z", "2004"]).value["value"] == "2004"
+    assert publication_date("1970-01-01").value["value"] == "1970-01-01"

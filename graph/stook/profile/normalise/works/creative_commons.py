@@ -19,6 +19,7 @@ _NEVER_PORTED = "4.0"
 _PUBLIC_DOMAIN = frozenset({"zero", "mark"})
 _SHORT_RESTRICTIONS = ("nc", "nd", "sa")
 _RESTRICTIONS = {"non-commercial": "nc", "no-derivatives": "nd", "share-alike": "sa"}
+_PROHIBITABLE = {"commercial": "nc", "altering": "nd"}
 _ENDINGS = frozenset({"unported", "licence", "port"})
 _PARTS = frozenset({"cc", "by", "attribution", "version", "code", "filler"}).union(
     _PUBLIC_DOMAIN, _SHORT_RESTRICTIONS, _RESTRICTIONS, _ENDINGS
@@ -55,7 +56,11 @@ def is_part_of_a_name(phrase: Phrase) -> bool:
 
 def restrictions_in(phrases: Sequence[Phrase]) -> frozenset[str]:
     """The restrictions that are spelled out, in a licence's name or outside one."""
-    return frozenset(_RESTRICTIONS[phrase.meaning] for phrase in phrases if phrase.meaning in _RESTRICTIONS)
+    meanings = {phrase.meaning for phrase in phrases}
+    found = {short for meaning, short in _RESTRICTIONS.items() if meaning in meanings}
+    if "prohibited" in meanings:
+        found |= {short for meaning, short in _PROHIBITABLE.items() if meaning in meanings}
+    return frozenset(found)
 
 
 def from_name(name: Sequence[Phrase], *, opens: bool, closes: bool, in_grant: bool) -> Licence | None:

@@ -17,6 +17,7 @@ _DAY_FIRST = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4})")
 _FURTHER_DATE = r"\s*[-/;,–]\s*[0-9]{4}(?:[0-9?]|-(?!\s+[0-9]{4}))*+"
 _ROUGHLY = re.compile(r"(?:c|ca|circa|©)?[. ]*([0-9]{4}(?:-[0-9]{2}){0,2})\??" + f"(?:{_FURTHER_DATE})*")
 _FIRST_YEAR_THAT_IS_A_PLACEHOLDER = "2900"
+_START_OF_UNIX_TIME = "1970-01-01T00:00:00"
 
 
 class _Date(NamedTuple):
@@ -61,6 +62,8 @@ def read_date(text: str) -> str:
     date = _in_figures(text)
     if isinstance(date, Unread):
         date = _year_among_words(text) or date
+    if text.startswith(_START_OF_UNIX_TIME):
+        return Unread(text, "bad-date", "is the time that software writes for no date")
     if not isinstance(date, Unread) and date >= _FIRST_YEAR_THAT_IS_A_PLACEHOLDER:
         return Unread(text, "bad-date", "is not a possible date")
     return date

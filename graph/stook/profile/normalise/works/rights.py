@@ -36,7 +36,8 @@ def _about_the_work(given: dict[str, Statement]) -> list[Statement]:
     kept = list(given.values())[:1]
     for (_, before), (text, statement) in pairwise(given.items()):
         disowned = {licence.terms for licence in before.disowned}
-        if not (is_code(text) and any(licence.terms in disowned for licence in statement.commons)):
+        is_disowned = before.announces_another or any(licence.terms in disowned for licence in statement.commons)
+        if not (is_code(text) and statement.families and is_disowned):
             kept.append(statement)
     return kept
 

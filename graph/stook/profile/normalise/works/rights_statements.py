@@ -48,6 +48,8 @@ class Statement:
     restrictions: frozenset[str] = frozenset()
     disowned: list[Licence] = field(default_factory=list)
     """The licences that it gives to something else, such as the metadata."""
+    announces_another: bool = False
+    """Whether it only says that a licence, which it does not name, is that of something else."""
 
 
 @cached_when_short
@@ -58,7 +60,7 @@ def statement_in(text: str) -> Statement:
     if access := named_by(text, "accessConditions"):
         return Statement(access={access.notation: Strength.WHOLE_VALUE})
     family = named_by(text, "licences")
-    if family and family.notation != CREATIVE_COMMONS:
+    if family and family.notation != CREATIVE_COMMONS and not _COPYRIGHT_SIGN.search(text):
         return Statement(families=[family.notation])
     return _in_prose(text)
 
@@ -102,6 +104,7 @@ def _in_prose(text: str) -> Statement:
         found.families += families
         if CREATIVE_COMMONS in families:
             found.commons += licences
+    found.announces_another = elsewhere and "licence" in throughout and not (found.disowned or found.families)
     if "limit" in throughout and "declared-open" not in throughout:
         for notation in ("open-access", "free-access"):
             if found.access.get(notation) is Strength.SENTENCE:
@@ -121,7 +124,7 @@ def _access(sentence: str, phrases: list[Phrase]) -> dict[str, Strength]:
         found["open-access"] = Strength.SENTENCE
     for notation in _notations(telling, "access"):
         if notation in _PERMISSIVE:
-            stated = meanings.isdisjoint({"", "doubt", "limit", "terms"})
+            stated = meanings.isdisjoint({"", "doubt", "limit", "terms", "commercial", "altering", "prohibited"})
         elif notation == "all-rights-reserved":
             stated = "doubt" not in meanings and f"access {notation}" in (telling[0].meaning, telling[-1].meaning)
         else:
@@ -147,7 +150,7 @@ def _families(phrases: list[Phrase], licences: list[Licence], is_notice: bool) -
     if "grant" in meanings or any(licence.linked for licence in licences):
         return named
     if "copyright" in meanings:
-        return named if licences or "licence" in meanings else []
+        return named if "licence" in meanings or any(licence.terms for licence in licences) else []
     is_a_name = before.count("") <= _MOST_UNKNOWN_WORDS_BEFORE_A_NAME
     return named if is_a_name and meanings.count("") <= _MOST_UNKNOWN_WORDS_IN_A_NAME else []
 
