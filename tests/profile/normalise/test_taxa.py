@@ -52,6 +52,9 @@ LOOSER_NAMES = [
     ("xAgropogon littoralis", "Agropogon littoralis", "species"),
     ("Isoëtes lacustris", "Isoëtes lacustris", "species"),
     ("Vitis sp.", "Vitis", "genus"),
+    ("Capsella bursa pastoris", "Capsella bursa-pastoris", "species"),
+    ("Triticum aestivum or durum", "Triticum", "genus"),
+    ("Triticum aestivum / T. durum", "Triticum", "genus"),
     ("Trifolium spp.", "Trifolium", "genus"),
     ("Quercus cf. robur", "Quercus", "genus"),
     ("Quercus cf.robur", "Quercus", "genus"),
@@ -107,6 +110,9 @@ def test_scientific_names_are_read_as_gbif_reads_them():
         ("Triticum aestivum x S. cereale", "Triticum aestivum x S. cereale", "hybrid"),
         ("TRITICUM X SECALE", "Triticum x Secale", "hybrid"),
         ("16S consortium", "16S consortium", None),
+        ("Not identified", "Not identified", None),
+        ("Influenza A", "Influenza A", None),
+        ("Triticum aestivum or Hordeum vulgare", "Triticum aestivum or Hordeum vulgare", None),
         ("ATCC 11775", "ATCC 11775", None),
         ("Bread Wheat", "Bread wheat", None),
         ("ble tendre", "Blé tendre", None),
@@ -300,3 +306,8 @@ def test_spellings_meet_in_a_hub_and_nothing_is_invented(hub, tmp_path):
     assert mismatches == [("warning", "GENUS", "Lycopersicon")]
     [query] = re.findall(r"```sparql\n(.+?)```", (ROOT / "docs/taxa.md").read_text(), re.DOTALL)
     assert {row["name"] for row in hub.select(query)} == {"Triticum durum", "Triticum turgidum subsp. durum"}
+
+
+def test_a_comma_parts_species_and_not_authors():
+    assert taxa("Triticum aestivum, Hordeum vulgare")["named"] == ["Triticum_aestivum", "Hordeum_vulgare"]
+    assert taxa("Canis lupus Linnaeus, 1758")["named"] == ["Canis_lupus"]

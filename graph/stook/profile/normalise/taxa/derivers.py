@@ -18,9 +18,9 @@ _ANY_GENUS = "Aus"
 
 def taxa(*fields: FieldValue) -> Taxa:
     """The taxa that whole names stand for."""
-    readings = {name: read_name(name) for name in texts(*fields)}
-    remarks = [(name, reading.remark) for name, reading in readings.items() if reading.remark is not None]
-    return _described(list(readings.values()), remarks)
+    readings = [(given, read_name(name)) for given in texts(*fields) for name in _names_in(given)]
+    remarks = [(given, reading.remark) for given, reading in readings if reading.remark is not None]
+    return _described([reading for _, reading in readings], remarks)
 
 
 def parts_taxa(genus: FieldValue, species: FieldValue = None, below: FieldValue = None) -> Taxa:
@@ -48,6 +48,15 @@ def epithet(genus: FieldValue, species: FieldValue) -> str | None:
     """The specific epithet alone, without a genus, a hybrid sign or authors. "sp." has none."""
     reading = read_parts(_first(genus) or _ANY_GENUS, _first(species), "", of_plant=False)
     return next((taxon.name.rpartition(" ")[2] for taxon in reading.lineage if taxon.rank == "species"), None)
+
+
+def _names_in(text: str) -> list[str]:
+    """A comma or semicolon parts names only if each part is a species. Authors and years have commas too."""
+    parts = text.replace(";", ",").split(",")
+    are_species = len(parts) > 1 and all(
+        any(taxon.rank == "species" for taxon in read_name(part).lineage) for part in parts
+    )
+    return parts if are_species else [text]
 
 
 def _first(field: FieldValue) -> str:

@@ -22,6 +22,7 @@ from stook.profile.normalise.taxa.words import (
     is_surely_latin,
     is_virus_word,
     is_word,
+    is_word_for_or,
     may_be_latin,
     rank_of,
     split,
@@ -168,6 +169,9 @@ def _under_genus(genus: str, words: list[str], of_plant: bool) -> Reading:
         return Reading((parent,))
     if HYBRID_SIGN in rest[:-1]:
         return _formula(genus, [HYBRID_SIGN, first, *rest] if is_hybrid else [first, *rest])
+    if len(rest) > 1 and is_word_for_or(rest[0]):
+        is_elsewhere = _is_of_another_genus(rest[1:3], genus)
+        return _kept_whole(" ".join([genus, *words])) if is_elsewhere else Reading((parent,))
     if len(rest) == 1 and is_doubt(rest[0]):
         return Reading((parent,))
     species = Taxon(f"{genus} {first}", "species")

@@ -47,7 +47,16 @@ def split(name: str) -> list[str]:
     spaced = _JOINED_RANK.sub(r"\1 ", _JOINED_SIGN.sub("x ", spaced))
     is_in_capitals = spaced.replace("x ", "").isupper()
     words = (spaced.lower() if is_in_capitals else spaced).split()
-    return [HYBRID_SIGN if word == "X" else word for word in words]
+    return _with_hyphens([HYBRID_SIGN if word == "X" else word for word in words])
+
+
+def _with_hyphens(words: list[str]) -> list[str]:
+    joined = "-".join(words[1:3]).lower()
+    return [words[0], joined, *words[3:]] if joined in phrases("hyphenatedEpithets") else words
+
+
+def is_word_for_or(word: str) -> bool:
+    return word in phrases("wordsForOr")
 
 
 def rank_of(word: str) -> Rank | None:
