@@ -64,5 +64,6 @@ def _saved_query(name: str, text: str) -> Iterator[Statement]:
     yield query, "rdfs:label", literal(name)
     yield query, "rdfs:comment", literal(title.lstrip("# "), "@en")
     yield query, "sh:prefixes", _PREFIXES
-    yield query, f"sh:{form}", literal(declarations + body)
+    # With its brackets escaped, a namespace in the text is not taken for a term by what searches triples for IRIs.
+    yield query, f"sh:{form}", literal(declarations + body).replace("<", "\\u003C")
     yield query, "schema:target", _SERVICE
