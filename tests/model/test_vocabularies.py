@@ -33,7 +33,8 @@ def within(used, prefix):
 
 @pytest.mark.parametrize("prefix", CLOSED)
 def test_terms_of_the_general_vocabularies(used, prefix):
-    assert within(used, prefix) - CLOSED[prefix].__annotations__.keys() == set()
+    """void:class is a term, though Python cannot have an attribute of that name."""
+    assert within(used, prefix) - CLOSED[prefix].__annotations__.keys() <= {"class"}
 
 
 def test_terms_of_darwin_core(used):

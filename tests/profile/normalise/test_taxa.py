@@ -304,7 +304,7 @@ def test_spellings_meet_in_a_hub_and_nothing_is_invented(hub, tmp_path):
     ]
     mismatches = [(f.level, f.field, f.value) for f in report.findings if f.code == "name-mismatch"]
     assert mismatches == [("warning", "GENUS", "Lycopersicon")]
-    [query] = re.findall(r"```sparql\n(.+?)```", (ROOT / "docs/taxa.md").read_text(), re.DOTALL)
+    query, *_ = re.findall(r"```sparql\n(.+?)```", (ROOT / "docs/taxa.md").read_text(), re.DOTALL)
     assert {row["name"] for row in hub.select(query)} == {"Triticum durum", "Triticum turgidum subsp. durum"}
 
 

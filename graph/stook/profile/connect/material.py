@@ -40,8 +40,6 @@ def add_holder(additions: Additions) -> None:
     additions.share(institute, IDENTIFIER, literal(code))
     if len(holders) == 1:
         additions.add(holders[0], SAME_AS, institute)
-    elif not additions.objects(record, _MAINTAINER):
-        additions.add(record, _MAINTAINER, institute)
 
 
 def add_identity(additions: Additions) -> None:

@@ -18,11 +18,11 @@ def _as_term(name: str) -> TermText:
 Property = Annotated[TermText, pydantic.AfterValidator(_as_term)]
 
 
-class _Keys(pydantic.BaseModel, extra="forbid", defer_build=True):
+class _StrictKeys(pydantic.BaseModel, extra="forbid", defer_build=True):
     pass
 
 
-class Area(_Keys):
+class Area(_StrictKeys):
     countries: list[str]
     south: float
     north: float
@@ -30,7 +30,7 @@ class Area(_Keys):
     east: float
 
 
-class PlaceRules(_Keys):
+class PlaceRules(_StrictKeys):
     latitude: list[Property]
     longitude: list[Property]
     uncertainty: list[Property]
@@ -44,14 +44,14 @@ class PlaceRules(_Keys):
     areas: dict[str, Area]
 
 
-class DateRules(_Keys):
+class DateRules(_StrictKeys):
     years_ahead: dict[Property, int]
     in_parts: list[tuple[Property, Property, Property]]
     collected: list[Property]
     acquired: list[Property]
 
 
-class Measure(_Keys):
+class Measure(_StrictKeys):
     properties: list[Property]
     stand_ins: list[float]
     lowest: float
@@ -61,12 +61,12 @@ class Measure(_Keys):
     too_high: str
 
 
-class NumberRules(_Keys):
+class NumberRules(_StrictKeys):
     stand_ins: list[str]
     measures: list[Measure]
 
 
-class Rules(_Keys):
+class Rules(_StrictKeys):
     places: PlaceRules
     dates: DateRules
     numbers: NumberRules

@@ -9,6 +9,7 @@ from stook.model.addresses import HUB, SHARED_GRAPH, description_owner
 from stook.model.predicates import IDENTIFIER, LABEL, NAME
 from stook.model.property_paths import graph_of
 from stook.model.terms import iri_of, literal, parse_term
+from stook.pipeline.publish.listing_links import link_to_listing
 from stook.pipeline.publish.things import authorities, taxa
 from stook.pipeline.publish.things.thing import Thing
 from stook.storage.ledger import statements
@@ -41,4 +42,4 @@ def _description(ledger: Ledger, thing: Thing) -> str:
     names = thing.values(NAME) or thing.values(IDENTIFIER)
     if names and not thing.values(LABEL):
         thing.add(LABEL, literal(min(parse_term(name).text for name in names)))
-    return thing.description()
+    return thing.description() + link_to_listing(iri_of(thing.subject))
