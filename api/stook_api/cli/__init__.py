@@ -7,7 +7,7 @@ import typer
 
 from stook.model.errors import QueryError, StookError, UsageError
 from stook.model.findings import printable
-from stook_api.cli import accounts, arks, geome, history, lookups, reading, serving, sources, submitting, upkeep
+from stook_api.cli import accounts, arks, geome, history, lookups, profiles, reading, serving, sources, submitting, upkeep
 from stook_api.cli.console import ABORTED, WRONG_USAGE
 
 app = typer.Typer(
@@ -22,6 +22,7 @@ for commands in (submitting, reading, history, geome, serving, upkeep):
 app.add_typer(sources.harvesting)
 app.add_typer(sources.app, name="source")
 app.add_typer(lookups.app, name="lookup")
+app.add_typer(profiles.app, name="profile")
 app.add_typer(geome.project, name="project")
 app.add_typer(geome.expedition, name="expedition")
 app.add_typer(arks.ark, name="ark")

@@ -11,19 +11,28 @@ from stook.model.errors import ProfileError
 from stook.model.findings import Level
 from stook.model.namespaces import local_name
 from stook.model.property_paths import PropertyPath, parse_path
-from stook.profile.files import ProfileFiles, parsed_yaml
+from stook.profile.files import ProfileFiles, is_bundled_file, parsed_yaml
 from stook.profile.lift.mapping import Mapping
+from stook.profile.lift.references import RecordFields
 from stook.profile.lift.templates import TermMap
 from stook.profile.lift.yarrrml import compile_yarrrml
-from stook.profile.normalise import registry, text
+from stook.profile.mistakes import shape_mistakes, spec_mistakes
+from stook.profile.normalise import dates, registry, text, values
 from stook.profile.normalise.fields import Derivation, FieldRule, FieldRules
 from stook.profile.normalise.outcomes import Normaliser
 from stook.profile.shacl.shapes import Shape, Shapes, parse_shapes
 from stook.profile.spec import KeyLocator, LookupSpec, Spec, parse_spec
+from stook.profile.structures import structures
 from stook.profile.text_fields import text_fields
 from stook.read.records import Layout, folded
 
 _NOT_FACETS = ("q", "page", "size", "format", "source")
+_NORMALISERS = registry.NORMALISERS | {"date_time": dates.date_time}
+_DERIVERS = registry.DERIVERS | {"digest": values.digest}
+
+
+class MissingListError(ProfileError):
+    """A field is normalised by its list of values, and no shape gives it one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +45,14 @@ class Profile:
     shapes: Shapes
     field_shapes: dict[str, list[Shape]]
     facets: dict[str, PropertyPath]
+    mapping_mistakes: tuple[ProfileError, ...] = ()
+
+    @cached_property
+    def mistakes(self) -> list[ProfileError]:
+        """What it can be run with, but surely not as its author meant."""
+        locator = KeyLocator({name: parsed_yaml(content, name) for name, content in self.files.specs})
+        own_shapes = tuple((name, content) for name, content in self.files.shapes if not is_bundled_file(name))
+        return [*spec_mistakes(self.spec, locator), *self.mapping_mistakes, *shape_mistakes(own_shapes)]
 
     @property
     def name(self) -> str:
@@ -80,8 +97,7 @@ def compile_profile(files: ProfileFiles) -> Profile:
         raise locator.error(
             f"{spec.protocol!r} is no reader; choose from {', '.join(extensions.names('readers'))}", "protocol"
         )
-    names = [*spec.fields, *spec.derive, *spec.absent]
-    mapping = Mapping(tuple(each for name, yaml in files.mappings for each in compile_yarrrml(yaml, name, names)))
+    mapping, mapping_mistakes = _mapping(files, spec)
     shapes = parse_shapes(dict(files.shapes))
     if shapes.target_classes and not mapping.may_give(shapes.target_classes):
         cause = "no shape targets a class that the mapping gives, so nothing would be checked"
@@ -102,7 +118,20 @@ def compile_profile(files: ProfileFiles) -> Profile:
         shapes=shapes,
         field_shapes=field_shapes,
         facets=_facets(spec, locator),
+        mapping_mistakes=mapping_mistakes,
     )
+
+
+def _mapping(files: ProfileFiles, spec: Spec) -> tuple[Mapping, tuple[ProfileError, ...]]:
+    """A bundled mapping may ask for more than a profile that borrows it has, so that is no mistake."""
+    fields = RecordFields(structures(spec), tuple(spec.key))
+    maps, mistakes = [], []
+    for name, yaml in files.mappings:
+        found: list[ProfileError] = []
+        maps += compile_yarrrml(yaml, name, fields, found.append)
+        if not is_bundled_file(name):
+            mistakes += found
+    return Mapping(tuple(maps)), tuple(mistakes)
 
 
 def _unique_fields(spec: Spec) -> list[str]:
@@ -171,10 +200,13 @@ def _field_rule(name: str, spec: Spec, shapes: list[Shape], nested: bool, locato
         if step == registry.LISTED and listing:
             spellings = {each: option.value for option in listing.options for each in (option.value, *option.spellings)}
             steps.append(text.listed(spellings, advised=listing.level is Level.MESSAGE))
-        elif normaliser := registry.NORMALISERS.get(step) or extensions.load("normalisers", step):
+        elif step == registry.LISTED:
+            cause = f"'listed' is no normaliser here, since no shape gives {name} a list with sh:in"
+            raise MissingListError(str(locator.error(cause, "fields", name, "normalise")))
+        elif normaliser := _NORMALISERS.get(step) or extensions.load("normalisers", step):
             steps.append(normaliser)
         else:
-            choices = ", ".join([*registry.NORMALISERS, *extensions.names("normalisers")])
+            choices = ", ".join([*_NORMALISERS, *extensions.names("normalisers")])
             known = f"choose from {choices}, or {registry.LISTED} for a field with sh:in"
             raise locator.error(f"{step!r} is no normaliser here; {known}", "fields", name, "normalise")
     try:
@@ -186,9 +218,9 @@ def _field_rule(name: str, spec: Spec, shapes: list[Shape], nested: bool, locato
 
 def _derivation(name: str, spec: Spec, locator: KeyLocator) -> Derivation:
     derived = spec.derive[name]
-    function = registry.DERIVERS.get(derived.use) or extensions.load("derivers", derived.use)
+    function = _DERIVERS.get(derived.use) or extensions.load("derivers", derived.use)
     if function is None:
-        known = ", ".join([*registry.DERIVERS, *extensions.names("derivers")])
+        known = ", ".join([*_DERIVERS, *extensions.names("derivers")])
         raise locator.error(f"{derived.use!r} is no deriver; choose from {known}", "derive", name, "use")
     try:
         inspect.signature(function).bind(*derived.inputs, **derived.options)
@@ -237,7 +269,7 @@ def _layout(
         exact=exact,
         sheets=tuple(spec.sheets),
         positional=tuple(spec.headerless),
-        dated=using(registry.READ_DATES),
+        dated=using(registry.READ_DATES | {"date_time"}),
         numeric=using(registry.READ_THOUSANDS),
         fractional=using(registry.READ_DEGREES),
         textual=text_fields(spec, mapping),

@@ -36,7 +36,7 @@ class ProfileFiles:
     @property
     def is_bundled(self) -> bool:
         name, _ = self.specs[0]
-        return name.startswith(_BUNDLED)
+        return is_bundled_file(name)
 
     def to_json(self) -> str:
         return orjson.dumps((self.specs, self.mappings, self.shapes, self.configuration)).decode()
@@ -46,6 +46,10 @@ class ProfileFiles:
         *parts, configuration = orjson.loads(text)
         specs, mappings, shapes = (tuple((name, content) for name, content in files) for files in parts)
         return cls(specs, mappings, shapes, configuration)
+
+
+def is_bundled_file(name: str) -> bool:
+    return name.startswith(_BUNDLED)
 
 
 def bundled_names() -> list[str]:

@@ -52,6 +52,12 @@ def objects(rule, **values):
         ("{p: x:p, o: {value: $(a), language: $(b)}}", {"a": "1", "b": 'de" .'}, ['"1"']),
         ("{p: x:p, o: {value: $(a), datatype: x:$(b)}}", {"a": "1", "b": "t"}, ['"1"^^<http://x/t>']),
         ("[x:p, \"$(a[?(@.k == 'y' && !@.n)].v)\"]", {"a": [{"k": "y", "v": "1"}, {"k": "z", "v": "2"}]}, ['"1"']),
+        ("[x:p, x:$(a)]", {"a": "b c"}, ['"http://x/b c"']),
+        ("[x:p, [geo:$(a), 'x: $(a)', 'x\\:$(a)']]", {"a": "1"}, ['"geo:1"', '"x: 1"', '"x:1"']),
+        ("[x:p, $(a.*)]", {"a": {"en": "Oats", "fr": ["Avoine"]}}, ['"Oats"', '"Avoine"']),
+        ("[x:p, $(a.*)]", {"a": ["1", "2"]}, ['"1"', '"2"']),
+        ("[x:p, $(a.position)]", {"a": [{"n": "1"}, {"n": "2"}]}, ['"1"', '"2"']),
+        ("[x:p, $(a.position)]", {"a": [{"position": "Curator"}, {"n": "2"}]}, ['"Curator"']),
         ("[a, https://schema.org/Thing]", {}, ["<http://schema.org/Thing>"]),
     ],
 )
@@ -66,6 +72,44 @@ def test_a_nested_iterator_makes_parts_under_the_record():
     s: $(_record)#part-$(position)
     po: [[x:name, $(name)]]"""
     assert objects(rule, a=[{"name": "A"}, {"name": "B"}]) == ["<urn:r#part-1>", "<urn:r#part-2>", '"A"', '"B"']
+
+
+PARTS = """[a, x:R]
+  part:
+    sources: [[records.json~jsonpath, "$[*].a{}"]]
+    s: $(_record)#$({})
+    po: [[x:name, $(name)], [x:at, $(position)]]"""
+
+
+def test_a_number_stands_in_for_a_missing_position_in_an_iri_but_not_in_a_literal():
+    found = lift(PARTS.format("[*]", "position"), a=[{"name": "A", "position": "chair"}, {"name": "B"}])
+    assert [(s, o) for s, _, o in terms.split(found)][1:] == [
+        ("<urn:r#chair>", '"A"'),
+        ("<urn:r#chair>", '"chair"'),
+        ("<urn:r#2>", '"B"'),
+    ]
+
+
+def test_a_mapping_that_numbers_with_an_underscore_leaves_position_to_the_data():
+    assert lift(PARTS.format("[*]", "_position"), a={"name": "A"}).endswith('<urn:r#1> <http://x/name> "A" .\n')
+
+
+def test_a_star_still_reads_an_array_of_one_object():
+    assert objects(PARTS.format(".*", "position"), a={"name": "A"})[1:] == ['"A"', '"1"']
+
+
+def test_a_join_of_long_lists_takes_linear_time():
+    rule = """[a, x:R]
+  one:
+    sources: [[records.json~jsonpath, "$[*].a[*]"]]
+    s: $(_record)#a$(n)
+    po: [{p: x:p, o: {mapping: other, condition: {function: equal, parameters: [[str1, $(n)], [str2, $(m)]]}}}]
+  other:
+    sources: [[records.json~jsonpath, "$[*].b[*]"]]
+    s: $(_record)#b$(m)"""
+    numbers = list(map(str, range(10_000)))
+    found = objects(rule, a=[{"n": n} for n in numbers], b=[{"m": n} for n in reversed(numbers)])
+    assert found[1:] == [f"<urn:r#b{n}>" for n in numbers]
 
 
 @given(st.lists(st.text(max_size=5) | st.sampled_from(['"', "\\", " .\n", "<" + HUB, '"^^<a> .\n'])).map("".join))
@@ -85,7 +129,15 @@ def test_literals_are_kept_as_the_store_would_return_them(number, datatype):
 @pytest.mark.parametrize(
     ("rule", "cause"),
     [
-        ("{p: x:p, o: $(a), condition: x}", "unknown key 'condition'"),
+        ("{p: x:p, o: $(a), graphs: x}", "unknown key 'graphs'"),
+        ("{p: x:p, o: $(a), condition: x}", "keys and values are expected"),
+        ("{p: x:p, o: $(a), condition: {function: less, parameters: []}}", "is equal or notEqual"),
+        ("{p: x:p, o: $(a), condition: {function: equal, parameters: [[str1, $(a)]]}}", "are str1 and str2"),
+        ("{p: x:p, o: {mapping: main, c: {fn: equal, pms: [[str1, $(a)], [str2, $(b)]]}}}", "reach other records"),
+        ("[x:p, $(a), xsd:datetime]", "is no datatype; did you mean xsd:dateTime"),
+        ("[x:p, $(a), english~lang]", "is no language tag"),
+        ("{p: x:p, o: [$(a), en~lang]}", "stands where a value should"),
+        ("[x:p, '$(a[*].*)']", "must follow a key"),
         ("[x:p, $(c)]", "no field 'c'"),
         ("[y:p, $(a)]", "declare its prefix"),
         ("[x:p, $(a]", "not closed"),

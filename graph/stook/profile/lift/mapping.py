@@ -7,15 +7,17 @@ from typing import NamedTuple
 
 from stook.model.terms import TYPE
 from stook.model.values import FieldValue
-from stook.profile.lift.paths import Item, Path
+from stook.profile.lift.conditions import Condition, hold
+from stook.profile.lift.links import Link, LinkedNodes, Node
+from stook.profile.lift.paths import POSITION, Item, Path, StandIn, Starred
 from stook.profile.lift.templates import Maker, Scope, TermMap
 
 
 @dataclass(frozen=True)
 class PredicateRule:
     predicate: str
-    target: TermMap | str
-    """The object's term map, or the name of the triples map whose subjects are the objects."""
+    target: TermMap | Link
+    conditions: tuple[Condition, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -24,20 +26,39 @@ class TriplesMap:
     iterators: tuple[Path, ...]
     subject: TermMap
     rules: tuple[PredicateRule, ...]
+    conditions: tuple[Condition, ...] = ()
+    counter: str = ""
+    """The key under which nested items are numbered from 1, if the map refers to their numbers."""
 
-    def items(self, values: Item) -> Iterator[tuple[Path, Item]]:
-        """The items to describe. A nested one gains a `position`, from 1, for use in its IRI."""
+    def items(self, values: Item) -> Iterator[tuple[Item, Path, int]]:
+        """The items to describe, each with its iterator and its number there."""
         for iterator in self.iterators:
             if not iterator.steps:
-                yield iterator, values
+                yield values, iterator, 1
                 continue
-            if (first := iterator.steps[0]) not in values and type(first) is str:
+            if type(first := iterator.steps[0]) is str and first not in values:
                 continue
-            for position, item in enumerate(iterator.select(values), 1):
-                if item is values:
-                    yield iterator, item
-                elif isinstance(item, dict):
-                    yield iterator, {"position": str(position), **item}
+            selected = iterator.select(values)
+            if type(first) is Starred and len(iterator.steps) == 1:
+                selected = _or_lone_object(selected, values.get(first))
+            if self.counter and selected and selected[0] is not values:
+                selected = self._numbered(selected)
+            for number, item in enumerate(selected, 1):
+                if isinstance(item, dict):
+                    yield item, iterator, number
+
+    def _numbered(self, items: list[FieldValue]) -> list[FieldValue]:
+        is_data = self.counter == POSITION and any(isinstance(item, dict) and POSITION in item for item in items)
+        kind = StandIn if is_data else str
+        return [
+            {self.counter: kind(number), **item} if isinstance(item, dict) else item
+            for number, item in enumerate(items, 1)
+        ]
+
+
+def _or_lone_object(members: list[FieldValue], field: FieldValue) -> list[FieldValue]:
+    """A field's array of one object is that object by now. If it holds no objects, `.*` is taken to mean the array."""
+    return members if any(isinstance(member, dict) for member in members) else [field]
 
 
 class Lifted(NamedTuple):
@@ -55,7 +76,9 @@ class _Step(NamedTuple):
     """If there is one, the rule gives nothing for an item that lacks this key."""
     make: Maker | None = None
     linked_map: str = ""
-    """Without `make`, the objects are the subjects of this triples map."""
+    """Without `make`, the objects are all subjects of this triples map."""
+    rule: PredicateRule | None = None
+    """Without either, the objects are some subjects of another map, which this rule chooses."""
 
 
 class Cell(NamedTuple):
@@ -78,13 +101,18 @@ class Mapping:
         record, part = f"<{scope['_record']}>", f"<{scope['_record']}#"
         own: list[str] = []
         shared: list[str] = []
+        linked = LinkedNodes(nodes, scope)
         for name, steps in self._plan:
-            for subject, item, _ in nodes[name]:
+            for node in nodes[name]:
+                subject, item, _, _ = node
                 lines = own if subject == record or subject.startswith(part) else shared
-                for predicate, needed_key, make, linked_map in steps:
+                for predicate, needed_key, make, linked_map, rule in steps:
                     if needed_key and needed_key not in item:
                         continue
-                    objects = make(item, scope) if make else [linked for linked, _, _ in nodes[linked_map]]
+                    if make:
+                        objects = make(item, scope)
+                    else:
+                        objects = [other[0] for other in (_linked(rule, node, linked) if rule else nodes[linked_map])]
                     for term in objects:
                         lines.append(f"{subject} {predicate} {term} .\n")
         return Lifted("".join(dict.fromkeys(own)), "".join(dict.fromkeys(shared)))
@@ -92,13 +120,15 @@ class Mapping:
     def trace(self, values: Item, scope: Scope) -> Iterator[Cell]:
         """The triples of `lift`, each with the value that it came from. It is slow, and meant for faulty records."""
         nodes = self._nodes(values, scope)
+        linked = LinkedNodes(nodes, scope)
         for triples_map in self.maps:
-            for subject, item, iterator in nodes[triples_map.name]:
+            for node in nodes[triples_map.name]:
+                subject, item, iterator, _ = node
                 for rule in triples_map.rules:
-                    if isinstance(rule.target, str):
-                        for node, _, linked_path in nodes[rule.target]:
-                            yield Cell(subject, rule.predicate, node, next(iter(linked_path.names), None))
-                    else:
+                    if isinstance(rule.target, Link):
+                        for other, _, linked_path, _ in _linked(rule, node, linked):
+                            yield Cell(subject, rule.predicate, other, next(iter(linked_path.names), None))
+                    elif hold(rule.conditions, item, scope):
                         yield from _cells(
                             subject, rule.predicate, rule.target, iterator=iterator, item=item, scope=scope
                         )
@@ -123,13 +153,14 @@ class Mapping:
     @cached_property
     def _plan(self) -> list[tuple[str, list[_Step]]]:
         """The name of each triples map, with its prepared rules."""
-        return [(triples_map.name, [_step(rule) for rule in triples_map.rules]) for triples_map in self.maps]
+        return [(each.name, [_step(rule, each) for rule in each.rules]) for each in self.maps]
 
-    def _nodes(self, values: Item, scope: Scope) -> dict[str, list[tuple[str, Item, Path]]]:
+    def _nodes(self, values: Item, scope: Scope) -> dict[str, list[Node]]:
         return {
             triples_map.name: [
-                (subject, item, iterator)
-                for iterator, item in triples_map.items(values)
+                (subject, item, iterator, number)
+                for item, iterator, number in triples_map.items(values)
+                if not triples_map.conditions or hold(triples_map.conditions, item, scope)
                 for subject in triples_map.subject.make(item, scope)
                 if subject[0] == "<"
             ]
@@ -137,11 +168,23 @@ class Mapping:
         }
 
 
-def _step(rule: PredicateRule) -> _Step:
-    if isinstance(rule.target, str):
-        return _Step(rule.predicate, linked_map=rule.target)
-    keys = [key for path in rule.target.references for key in path.keys]
-    return _Step(rule.predicate, needed_key=keys[0] if keys else "", make=rule.target.make)
+def _step(rule: PredicateRule, triples_map: TriplesMap) -> _Step:
+    target = rule.target
+    if isinstance(target, Link):
+        takes_all = not (rule.conditions or target.joins or any(path.keys for path in triples_map.iterators))
+        return _Step(rule.predicate, linked_map=target.name) if takes_all else _Step(rule.predicate, rule=rule)
+
+    def make_if_it_holds(item: Item, scope: Scope) -> list[str]:
+        return target.make(item, scope) if hold(rule.conditions, item, scope) else []
+
+    needed_key = next((key for path in target.references for key in path.keys), "")
+    return _Step(rule.predicate, needed_key, make_if_it_holds if rule.conditions else target.make)
+
+
+def _linked(rule: PredicateRule, node: Node, linked: LinkedNodes) -> list[Node]:
+    assert isinstance(rule.target, Link)
+    _, item, _, _ = node
+    return linked.reached(rule.target, node) if hold(rule.conditions, item, linked.scope) else []
 
 
 def _cells(

@@ -1,11 +1,11 @@
-"""The JSONPath that mappings use: dotted keys, `[*]`, and filters on presence and equality.
+"""The JSONPath that mappings use: dotted keys, `[*]`, `.*`, and filters on presence and equality.
 
 A mapping's source is an array that holds one record, so `$[*]` is the record.
 """
 
 import re
 from collections.abc import Callable, Container, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from stook.model.values import FieldValue
 
@@ -14,13 +14,14 @@ Test = Callable[[Item], bool]
 
 _STEP = re.compile(
     r"""\.?(?:
-        \[\*\] | \*(?=\.|$)
-        | \[['"](?P<quoted_key>[^'"]+)['"]\]
+        \[\*\] | (?P<star>\*)(?=[.\[]|$)
+        | \[(?P<quote>['"])(?P<quoted_key>(?:(?!(?P=quote))[^\\]|\\.)*)(?P=quote)\]
         | \[\?\((?P<filter>.+?)\)\](?=[.\[]|$)
         | (?P<key>[^.\[\]*?]+)
     )""",
-    re.VERBOSE,
+    re.VERBOSE | re.DOTALL,
 )
+_ESCAPED = re.compile(r"""\\(['"\\])""")
 _TOKEN = re.compile(
     r"""\s*(?:
         @\.(?P<key>\w+) (?:\s*(?P<operator>[=!])==?\s*['"](?P<value>[^'"]*)['"])?
@@ -30,11 +31,35 @@ _TOKEN = re.compile(
 )
 
 
+POSITION = "position"
+"""An object's own key, if it has one. Where none of a list's objects has, they are numbered under it from 1."""
+NUMBER = "_position"
+"""Always an object's number. A mapping that uses it leaves `position` to the data."""
+
+
+class StandIn(str):
+    """The number of an object that lacks the `position` that its neighbours have. It makes an IRI, but no literal."""
+
+
+class Starred(str):
+    """A key that is followed by `.*`, and so stands for the members of the object under it."""
+
+
+@dataclass(frozen=True)
+class Filter:
+    text: str
+    test: Test = field(compare=False)
+
+
 @dataclass(frozen=True)
 class Path:
-    steps: tuple[str | Test, ...]
+    steps: tuple[str | Filter, ...]
     names: tuple[str, ...]
     """The keys that it reads from the object that it starts at."""
+    counts: bool = field(default=False, compare=False)
+    """Whether it ends in a `position` that is not quoted, and so numbers the objects that have none."""
+    has_stray_star: bool = field(default=False, compare=False)
+    """Whether it has a `.*` that follows no key, which is outside the subset and was passed over."""
 
     @property
     def keys(self) -> tuple[str, ...]:
@@ -45,17 +70,19 @@ class Path:
         found: list[FieldValue] = [item]
         for step in self.steps:
             if not isinstance(step, str):
-                found = [each for each in found if isinstance(each, dict) and step(each)]
+                found = [each for each in found if isinstance(each, dict) and step.test(each)]
                 continue
             parents, found = found, []
             for parent in parents:
                 value = parent.get(step) if isinstance(parent, dict) else None
                 if type(value) is list:
                     found += value
+                elif type(step) is Starred and isinstance(value, dict):
+                    found += _members(value)
                 elif value is not None:
                     found.append(value)
-                elif step == "position" and parent is not item:
-                    found.append(str(len(found) + 1))
+            if step == POSITION and self.counts and parents and parents[0] is not item:
+                found = _with_numbers(parents, found)
         return found
 
     def discard(self, item: Item, value: object) -> None:
@@ -79,28 +106,51 @@ class Path:
                 parent[last] = kept
 
 
+def _members(value: Item) -> list[FieldValue]:
+    return [each for member in value.values() for each in (member if isinstance(member, list) else [member])]
+
+
+def _with_numbers(parents: list[FieldValue], own: list[FieldValue]) -> list[FieldValue]:
+    """The parents' own positions, and the numbers of those that have none."""
+    kind = StandIn if own else str
+    lacking = (n for n, parent in enumerate(parents, 1) if not (isinstance(parent, dict) and POSITION in parent))
+    return [*own, *map(kind, lacking)]
+
+
+def quoted_key(key: str) -> str:
+    """A step that reads this very key, whatever characters it has."""
+    return "['" + key.replace("\\", "\\\\").replace("'", "\\'") + "']"
+
+
 def parse_path(text: str) -> Path:
     """Raises ValueError for anything outside the subset."""
-    steps: list[str | Test] = []
+    steps: list[str | Filter] = []
     names: list[str] = []
     at = 0
+    counts = has_stray_star = follows_key = False
     while at < len(text):
         match = _STEP.match(text, at)
         if match is None:
             raise ValueError(f"{text!r} is outside the JSONPath subset at {text[at:]!r}")
         at_start = not any(isinstance(step, str) for step in steps)
-        if key := match["quoted_key"] or match["key"]:
+        key = match["key"] if match["quoted_key"] is None else _ESCAPED.sub(r"\1", match["quoted_key"])
+        if key is not None:
             steps.append(key)
+            counts = match["key"] == POSITION
             if at_start:
                 names.append(key)
+        elif match["star"] and follows_key:
+            steps[-1] = Starred(steps[-1])
+        elif match["star"]:
+            has_stray_star = has_stray_star or at > 0
         elif match["filter"]:
             tokens = list(_tokens(match["filter"]))
             names += [token["key"] for token in tokens if token["key"] and at_start]
-            steps.append(_either(tokens))
+            steps.append(Filter("".join(match["filter"].split()), _either(tokens)))
             if tokens:
                 raise ValueError(f"the filter {match['filter']!r} has something left over")
-        at = match.end()
-    return Path(tuple(steps), tuple(names))
+        at, follows_key = match.end(), key is not None
+    return Path(tuple(steps), tuple(names), counts, has_stray_star)
 
 
 def _tokens(text: str) -> Iterator[re.Match[str]]:

@@ -13,7 +13,7 @@ from stook.model.caching import cached_when_short
 from stook.model.namespaces import XSD, expand, one_schema
 from stook.model.terms import Unread, iri_of, is_iri, literal, parse_term
 from stook.model.values import FieldValue
-from stook.profile.lift.paths import Item, Path
+from stook.profile.lift.paths import POSITION, Item, Path, StandIn
 
 EXTERNALS = ("_record", "_source", "_hub", "_documents", "_key")
 """YARRRML's external references, which Stook binds for each record."""
@@ -21,7 +21,7 @@ EXTERNALS = ("_record", "_source", "_hub", "_documents", "_key")
 Scope = Mapping[str, str]
 Maker = Callable[[Item, Scope], list[str]]
 
-_LANGUAGE = re.compile(r"[A-Za-z]{2,3}(?:-[A-Za-z0-9]{2,8})*")
+LANGUAGE_TAG = re.compile(r"[A-Za-z]{2,3}(?:-[A-Za-z0-9]{2,8})*")
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class TermMap:
         if self.is_iri and isinstance(head, External) and all(isinstance(part, str) for part in tail):
             name, rest = head.name, "".join(map(str, tail))
             return lambda item, scope: [f"<{scope[name]}{rest}>"]
-        if len(self.references) != 1 or not all(isinstance(step, str) for step in self.references[0].steps):
+        if len(self.references) != 1 or not all(type(step) is str for step in self.references[0].steps):
             return general
         first, *further = self.references[0].keys
         term_for = self._term_for_text(suffix if fixed_suffix else None)
@@ -73,7 +73,7 @@ class TermMap:
         def single(item: Item, scope: Scope) -> list[str]:
             value = item.get(first)
             for key in further:
-                if type(value) is dict and key != "position":
+                if type(value) is dict and key != POSITION:
                     value = value.get(key)
                 elif value:
                     value = _NEEDS_SELECT
@@ -111,7 +111,8 @@ class TermMap:
             if any(isinstance(text, Unread) for text in texts):
                 yield literal(next(text for text in texts if isinstance(text, Unread))), values
             elif not self.is_iri:
-                yield literal(self._filled(texts, scope), suffix), values
+                if StandIn not in map(type, texts):
+                    yield literal(self._filled(texts, scope), suffix), values
             elif len(self.parts) == 1 and texts:
                 yield f"<{texts[0]}>" if is_iri(texts[0]) else literal(texts[0]), values
             else:
@@ -144,7 +145,7 @@ class TermMap:
 @cached_when_short
 def _language_suffix(term: str) -> str:
     tag = parse_term(term).text
-    return f"@{tag.lower()}" if _LANGUAGE.fullmatch(tag) else ""
+    return f"@{tag.lower()}" if LANGUAGE_TAG.fullmatch(tag) else ""
 
 
 @cached_when_short

@@ -1,197 +1,200 @@
 """Compiles the subset of YARRRML that docs/mappings.md states. Anything else is refused with its line."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
+from typing import NoReturn
 
 from stook.model import yaml_lines
-from stook.model.addresses import HUB
 from stook.model.errors import ProfileError
-from stook.model.namespaces import PREFIXES, one_schema
-from stook.model.terms import TYPE, is_iri
+from stook.model.namespaces import PREFIXES
+from stook.model.terms import TYPE
 from stook.model.values import Json, JsonObject
+from stook.profile.lift.conditions import Condition
+from stook.profile.lift.links import Link
 from stook.profile.lift.mapping import PredicateRule, TriplesMap
-from stook.profile.lift.paths import Path, parse_path
-from stook.profile.lift.templates import EXTERNALS, External, TermMap
+from stook.profile.lift.paths import NUMBER, POSITION, Path
+from stook.profile.lift.references import Context, RecordFields, TermCompiler
+from stook.profile.lift.syntax import Syntax, each
+from stook.profile.lift.templates import External, TermMap
 
-_SHORT_KEYS = {
-    "mappings": ("mapping", "m"),
-    "sources": ("source",),
-    "subjects": ("subject", "s"),
-    "predicateobjects": ("po",),
-    "predicates": ("predicate", "p"),
-    "objects": ("object", "o"),
-    "value": ("v",),
-}
-_OBJECT_KEYS = ("value", "type", "datatype", "language", "mappings")
-_REFERENCE = re.compile(r"(?<!\\)\$\(((?:[^()\\]|\\.|\([^()]*\))*)\)")
-_PLAIN_SCHEMES = ("http", "https", "urn", "mailto", "info", "tag", "ftp", "ark")
+_OBJECT_KEYS = ("value", "type", "datatype", "language", "mappings", "conditions")
+_SOURCE_KEYS = ("access", "referenceFormulation", "iterator", "delimiter", "encoding")
+_SHORT_SOURCE = re.compile(r"~(jsonpath|csv)$")
+_COMPARISON = re.compile(r"(?:.*[:#])?(equal|notEqual)")
+_PARAMETERS = ({"str1", "str2"}, {"valueParameter", "valueParameter2"})
+_RECORD = Path((), ())
 
 
-def compile_yarrrml(text: str, file: str, fields: Collection[str]) -> list[TriplesMap]:
-    """`fields` are the names that a record can have; a reference to any other is an error."""
-    return _Compiler(file, fields).document(yaml_lines.load(text, file))
+def refuse(mistake: ProfileError) -> NoReturn:
+    raise mistake
+
+
+def compile_yarrrml(
+    text: str, file: str, fields: Collection[str] | RecordFields, on_mistake: Callable[[ProfileError], None] = refuse
+) -> list[TriplesMap]:
+    """`fields` are those that a record can have; a reference to any other is an error.
+
+    `on_mistake` is given what can be lifted, but surely not as its author meant.
+    """
+    known = fields if isinstance(fields, RecordFields) else RecordFields(dict.fromkeys(fields))
+    syntax = Syntax(file, on_mistake)
+    keys = syntax.keys(yaml_lines.load(text, file), "prefixes", "sources", "mappings", "authors", required=["mappings"])
+    declared = {name: syntax.text(iri) for name, iri in syntax.table(keys.get("prefixes", {})).items()}
+    terms = TermCompiler(syntax, known, PREFIXES | declared, frozenset(declared))
+    return _Compiler(syntax, terms, syntax.table(keys.get("sources", {}))).maps(syntax.table(keys["mappings"]))
 
 
 class _Compiler:
-    def __init__(self, file: str, fields: Collection[str]) -> None:
-        self._file, self._fields = file, fields
-        self._prefixes = dict(PREFIXES)
-        self._sources: JsonObject = {}
-        self._names: Collection[str] = ()
-        self._on_record = True
+    def __init__(self, syntax: Syntax, terms: TermCompiler, sources: JsonObject) -> None:
+        self._syntax, self._terms, self._sources = syntax, terms, sources
+        self._tables: set[str] = set()
+        self._contexts: dict[str, Context] = {}
+        self._subjects: dict[str, TermMap] = {}
 
-    def document(self, node: Json) -> list[TriplesMap]:
-        keys = self._keys(node, "prefixes", "sources", "mappings", "authors", required=["mappings"])
-        self._prefixes |= {name: self._text(iri) for name, iri in self._table(keys.get("prefixes", {})).items()}
-        self._sources = self._table(keys.get("sources", {}))
-        self._names = self._table(keys["mappings"])
-        return [self._triples_map(name, entry) for name, entry in keys["mappings"].items()]
+    def maps(self, mappings: JsonObject) -> list[TriplesMap]:
+        """Sources and subjects come first, since a join looks at those of another mapping."""
+        allowed = "sources", "subjects", "predicateobjects", "conditions"
+        entries = {name: self._syntax.keys(node, *allowed, required=allowed[:2]) for name, node in mappings.items()}
+        for name, keys in entries.items():
+            self._contexts[name] = self._context(keys["sources"])
+            subjects = each(keys["subjects"])
+            if len(subjects) != 1:
+                raise self._syntax.error(keys["subjects"], "give one subject")
+            self._subjects[name] = self._terms.iri(subjects[0], self._contexts[name])
+        maps = {name: self._triples_map(name, keys) for name, keys in entries.items()}
+        return [replace(made, counter=_counter(self._contexts[name])) for name, made in maps.items()]
 
-    def _triples_map(self, name: str, node: Json) -> TriplesMap:
-        keys = self._keys(node, "sources", "subjects", "predicateobjects", required=["sources", "subjects"])
-        sources = keys["sources"]
-        inline = isinstance(sources, list) and len(sources) == 2 and str(sources[0]).endswith("~jsonpath")
-        listed = [sources] if inline else _each(sources)
-        iterators = tuple(self._iterator(source) for source in listed)
-        self._on_record = not any(iterator.keys for iterator in iterators)
-        subjects = _each(keys["subjects"])
-        if len(subjects) != 1:
-            raise self._error(keys["subjects"], "give one subject")
-        subject = self._term_map(subjects[0], as_iri=True)
-        rules = [rule for entry in _each(keys.get("predicateobjects", [])) for rule in self._rules(entry)]
-        return TriplesMap(f"{self._file}:{name}", iterators, subject, tuple(rules))
+    def _triples_map(self, name: str, keys: JsonObject) -> TriplesMap:
+        context = self._contexts[name]
+        rules = [rule for entry in each(keys.get("predicateobjects", [])) for rule in self._rules(entry, context)]
+        conditions = self._conditions(keys, context)
+        full_name = f"{self._syntax.file}:{name}"
+        return TriplesMap(full_name, context.iterators, self._subjects[name], tuple(rules), conditions)
 
-    def _iterator(self, node: Json) -> Path:
-        if isinstance(node, str):
-            if node not in self._sources:
-                raise self._error(node, f"there is no source named {node!r}")
+    def _context(self, sources: Json) -> Context:
+        is_one = isinstance(sources, list) and len(sources) == 2 and str(sources[0]).endswith("~jsonpath")
+        iterators = [self._iterator(source) for source in ([sources] if is_one else each(sources))]
+        return Context(tuple(iterator or _RECORD for iterator in iterators), is_table=None in iterators)
+
+    def _iterator(self, node: Json) -> Path | None:
+        """A table has none: its rows are the records."""
+        if isinstance(node, str) and node in self._sources:
             node = self._sources[node]
+        elif isinstance(node, str) and not _SHORT_SOURCE.search(node):
+            raise self._syntax.error(node, f"there is no source named {node!r}")
         if isinstance(node, dict):
-            keys = self._keys(node, "access", "referenceFormulation", "iterator", required=["iterator"])
-            formulation, iterator = keys.get("referenceFormulation", "jsonpath"), keys["iterator"]
-        elif isinstance(node, list) and len(node) == 2:
-            formulation, iterator = self._text(node[0]).rpartition("~")[2], node[1]
+            keys = self._syntax.keys(node, *_SOURCE_KEYS)
+            access, formulation = keys.get("access", ""), keys.get("referenceFormulation", "jsonpath")
+            iterator = keys.get("iterator", "")
+        elif len(items := each(node)) in (1, 2):
+            access, _, formulation = self._syntax.text(items[0]).rpartition("~")
+            iterator = items[1] if len(items) == 2 else ""
         else:
-            raise self._error(node, "a source is written [records.json~jsonpath, '$[*]']")
-        if formulation != "jsonpath" or not self._text(iterator).startswith("$"):
-            raise self._error(node, "records are read as jsonpath, with an iterator such as '$[*]'")
-        return self._path(iterator[1:], iterator, on_record=True)
+            raise self._syntax.error(node, "a source is written [records.json~jsonpath, '$[*]'] or [records.csv~csv]")
+        if formulation == "csv" and not iterator:
+            self._tables.add(str(access))
+            if len(self._tables) > 1:
+                cause = f"a profile reads one kind of table, but the sources name {' and '.join(sorted(self._tables))}"
+                raise self._syntax.error(node, cause)
+            return None
+        if formulation != "jsonpath" or not self._syntax.text(iterator).startswith("$"):
+            raise self._syntax.error(node, "records are read as csv, or as jsonpath with an iterator such as '$[*]'")
+        return self._terms.iterator(iterator)
 
-    def _rules(self, node: Json) -> Iterator[PredicateRule]:
+    def _rules(self, node: Json, context: Context) -> Iterator[PredicateRule]:
+        conditions: tuple[Condition, ...] = ()
         if isinstance(node, dict):
-            keys = self._keys(node, "predicates", "objects", required=["predicates", "objects"])
+            keys = self._syntax.keys(node, "predicates", "objects", "conditions", required=["predicates", "objects"])
             predicates, objects, kind = keys["predicates"], keys["objects"], None
+            conditions = self._conditions(keys, context)
         elif isinstance(node, list) and len(node) in (2, 3):
             predicates, objects = node[:2]
             kind = node[2] if len(node) == 3 else None
         else:
-            raise self._error(node, "write [predicate, object], with a datatype or language as a third item")
-        for written in _each(predicates):
-            iri = None if written == "a" else self._term_map(written, as_iri=True).constant
+            raise self._syntax.error(node, "write [predicate, object], with a datatype or language as a third item")
+        for written in each(predicates):
+            iri = None if written == "a" else self._terms.iri(written, context).constant
             if written != "a" and iri is None:
-                raise self._error(written, "a predicate must be a constant")
+                raise self._syntax.error(written, "a predicate must be a constant")
             predicate = f"<{iri}>" if iri else TYPE
-            for entry in _each(objects):
-                yield PredicateRule(predicate, self._object(entry, kind, is_class=predicate == TYPE))
+            for entry in each(objects):
+                yield PredicateRule(predicate, self._object(entry, kind, context, predicate == TYPE), conditions)
 
-    def _object(self, node: Json, kind: Json, is_class: bool) -> TermMap | str:
+    def _object(self, node: Json, kind: Json, context: Context, is_class: bool) -> TermMap | Link:
         if isinstance(node, list) and len(node) == 2:
             node, kind = node
         if not isinstance(node, dict):
-            language = kind if kind and self._text(kind).endswith("~lang") else None
-            return self._value(node, is_class, None if language else kind, language)
-        keys = self._keys(node, *_OBJECT_KEYS)
+            language = kind if kind and self._syntax.text(kind).endswith("~lang") else None
+            return self._terms.object(node, context, is_class, datatype=None if language else kind, language=language)
+        keys = self._syntax.keys(node, *_OBJECT_KEYS)
         if "mappings" in keys:
-            if self._text(keys["mappings"]) not in self._names:
-                raise self._error(keys["mappings"], f"there is no mapping named {keys['mappings']!r}")
-            return f"{self._file}:{keys['mappings']}"
+            return self._link(keys, context)
+        if "conditions" in keys:
+            raise self._syntax.error(node, "a condition stands beside the predicate, or beside a `mapping` to join")
         if "value" not in keys or keys.get("type", "iri") not in ("iri", "literal"):
-            raise self._error(node, "an object needs a value, and its type is iri or literal (never blank)")
+            raise self._syntax.error(node, "an object needs a value, and its type is iri or literal (never blank)")
         as_iri = is_class or keys.get("type") == "iri"
-        return self._value(keys["value"], as_iri, keys.get("datatype"), keys.get("language"))
+        datatype, language = keys.get("datatype"), keys.get("language")
+        return self._terms.object(keys["value"], context, as_iri, datatype=datatype, language=language)
 
-    def _value(self, node: Json, as_iri: bool, datatype: Json = None, language: Json = None) -> TermMap:
-        term_map = self._term_map(node, as_iri or self._text(node).endswith("~iri"))
-        if (datatype and language) or (term_map.is_iri and (datatype or language)):
-            raise self._error(node, "an object is an IRI, or has a datatype, or has a language; not two of these")
-        return TermMap(
-            term_map.parts,
-            term_map.is_iri,
-            datatype and self._term_map(datatype, as_iri=True),
-            language and self._term_map(language, as_iri=False),
-        )
+    def _link(self, keys: JsonObject, context: Context) -> Link:
+        name = self._syntax.text(keys["mappings"])
+        if name not in self._contexts:
+            raise self._syntax.error(name, f"there is no mapping named {name!r}")
+        other = self._contexts[name]
+        joins = tuple(self._join(node, context, other) for node in each(keys.get("conditions", [])))
+        if joins and context.is_record and other.is_record and not self._stays_in_record(joins, name):
+            cause = "this join would reach other records; link to one by its key, as $(_documents)$(field)~iri"
+            raise self._syntax.error(keys["conditions"], cause)
+        return Link(f"{self._syntax.file}:{name}", joins, frozenset(other.iterators))
 
-    def _term_map(self, node: Json, as_iri: bool) -> TermMap:
-        text = re.sub(r"~(iri|literal|lang)$", "", self._text(node))
-        if text.endswith("~blanknode") or not text:
-            raise self._error(node, "blank nodes are not published; give a part an IRI such as $(_record)#part")
-        parts: list[str | External | Path] = []
-        for index, piece in enumerate(_REFERENCE.split(text)):
-            # Splitting gives fixed text and references by turns.
-            is_reference = index % 2 == 1
-            plain = re.sub(r"\\([()$])", r"\1", piece)
-            if not is_reference and re.search(r"(?<!\\)\$\(", piece):
-                raise self._error(node, f"a reference in {text!r} is not closed")
-            if is_reference:
-                parts.append(External(plain) if plain in EXTERNALS else self._reference(plain, node))
-            elif plain:
-                parts.append(plain)
-        return TermMap(self._iri_parts(parts, node) if as_iri else tuple(parts), as_iri)
+    def _stays_in_record(self, joins: tuple[Condition, ...], name: str) -> bool:
+        """Whether any other record that matches would only give the subject that this one gives."""
+        if not all(join.equal and join.left == join.right for join in joins):
+            return False
+        joined = {path for join in joins for path in join.left.references}
+        subject, key = self._subjects[name], self._terms.fields.key
+        follows = joined.issuperset(subject.references) and External("_record") not in subject.parts
+        return follows or (bool(key) and {path.keys for path in joined}.issuperset((field,) for field in key))
 
-    def _iri_parts(self, parts: list[str | External | Path], node: Json) -> tuple[str | External | Path, ...]:
-        if isinstance(head := parts[0], str):
-            prefix, _, local = head.partition(":")
-            if prefix not in self._prefixes and prefix not in _PLAIN_SCHEMES:
-                raise self._error(node, f"{head!r} is no IRI: declare its prefix, or start with $(_hub)")
-            parts[0] = one_schema(self._prefixes[prefix] + local if prefix in self._prefixes else head)
-        sample = "".join(part if isinstance(part, str) else "x" for part in parts[1:])
-        start = parts[0] if isinstance(parts[0], str) else HUB.replace("stook", "hub")
-        if External("_key") in parts or not is_iri(start + sample):
-            raise self._error(node, f"{node!r} does not make a valid IRI")
-        return tuple(parts)
+    def _conditions(self, keys: JsonObject, context: Context) -> tuple[Condition, ...]:
+        conditions = []
+        for node in each(keys.get("conditions", [])):
+            equal, sides = self._comparison(node)
+            left, right = (self._terms.literal(value, context) for value, _ in sides)
+            conditions.append(Condition(left, right, equal))
+        return tuple(conditions)
 
-    def _reference(self, text: str, node: Json) -> Path:
-        path = self._path(text, node, self._on_record)
-        if not path.steps or not isinstance(path.steps[-1], str):
-            raise self._error(node, f"the reference {text!r} should end in a key")
-        return path
+    def _join(self, node: Json, context: Context, other: Context) -> Condition:
+        equal, ((left, left_side), (right, right_side)) = self._comparison(node)
+        if left_side in ("o", "object") or right_side in ("s", "subject"):
+            (left, left_side), (right, right_side) = (right, right_side), (left, left_side)
+        if left_side not in ("", "s", "subject") or right_side not in ("", "o", "object"):
+            raise self._syntax.error(node, "a join compares a value of this mapping (s) with one of the other (o)")
+        if not equal and not (left_side and right_side):
+            raise self._syntax.error(node, "say whose each value is, as [str1, $(a), s] and [str2, $(b), o]")
+        return Condition(self._terms.literal(left, context), self._terms.literal(right, other), equal)
 
-    def _path(self, text: str, node: Json, on_record: bool) -> Path:
-        try:
-            path = parse_path(text)
-        except ValueError as error:
-            raise self._error(node, str(error)) from None
-        unknown = [name for name in path.names if name not in self._fields]
-        if on_record and unknown:
-            raise self._error(node, f"the profile has no field {unknown[0]!r}")
-        return path
+    def _comparison(self, node: Json) -> tuple[bool, list[tuple[Json, Json]]]:
+        """Whether it asks for equality, and its two values, each with the side that it is said to come from."""
+        keys = self._syntax.keys(node, "function", "parameters", required=["function", "parameters"])
+        function = _COMPARISON.fullmatch(self._syntax.text(keys["function"]))
+        if function is None:
+            raise self._syntax.error(keys["function"], "the function of a condition is equal or notEqual")
+        parameters = [self._parameter(entry) for entry in each(keys["parameters"])]
+        named = {re.split("[:#]", self._syntax.text(name))[-1]: (value, side) for name, value, side in parameters}
+        if len(parameters) != 2 or set(named) not in _PARAMETERS:
+            cause = "the parameters are str1 and str2, or grel:valueParameter and grel:valueParameter2"
+            raise self._syntax.error(keys["parameters"], cause)
+        return function[1] == "equal", [named[name] for name in sorted(named)]
 
-    def _keys(self, node: Json, *allowed: str, required: Collection[str] = ()) -> JsonObject:
-        spelled = {short: key for key in allowed for short in (key, *_SHORT_KEYS.get(key, ()))}
-        for key in self._table(node):
-            if key not in spelled:
-                raise self._error(key, f"unknown key {key!r}; here Stook supports {', '.join(allowed)}")
-        keys = {spelled[key]: value for key, value in node.items()}
-        if len(keys) < len(node):
-            raise self._error(node, "a key is given twice, in its long and its short form")
-        for key in required:
-            if key not in keys:
-                raise self._error(node, f"the key {key!r} is missing")
-        return keys
-
-    def _table(self, node: Json) -> JsonObject:
-        if not isinstance(node, dict):
-            raise self._error(node, "keys and values are expected here")
-        return node
-
-    def _text(self, node: Json) -> str:
-        if not isinstance(node, str):
-            raise self._error(node, "text is expected here; functions and conditions are not supported")
-        return node
-
-    def _error(self, node: Json, cause: str) -> ProfileError:
-        return ProfileError(cause, self._file, getattr(node, "line", None))
+    def _parameter(self, node: Json) -> tuple[Json, Json, Json]:
+        if isinstance(node, list) and len(node) in (2, 3):
+            return node[0], node[1], node[2] if len(node) == 3 else ""
+        keys = self._syntax.keys(node, "parameter", "value", "from", required=["parameter", "value"])
+        return keys["parameter"], keys["value"], keys.get("from", "")
 
 
-def _each(node: Json) -> list[Json]:
-    return node if isinstance(node, list) else [node]
+def _counter(context: Context) -> str:
+    return next((key for key in (NUMBER, POSITION) if key in context.keys_read), "")

@@ -1,7 +1,7 @@
 """Dates to ISO 8601, at the precision that they were given in."""
 
 import re
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 
 from stook.model.values import FieldValue
 from stook.profile.normalise.outcomes import Repaired, Unread
@@ -37,6 +37,17 @@ _MONTHS = (
     "november novembre noviembre novembro",
     "december decembre dezember diciembre dicembre dezembro",
 )
+_WITH_TIME = re.compile(
+    r"(?P<day>[^:]{6,40}?)(?:T|,? )(?P<hour>[0-9]{1,2}):(?P<minute>[0-9]{2})"
+    r"(?::(?P<second>[0-9]{2})(?:[.,](?P<fraction>[0-9]{1,9}))?)?"
+    r" ?(?P<half>[AaPp][Mm])? ?(?P<zone>Z|UTC|GMT|[-+](?:0[0-9]|1[0-4])(?::?[0-5][0-9])?)?"
+)
+_ISO_START = r"[0-9]{4}(?:-[0-9]{2}(?:-[0-9]{2}(?:[T ][0-9][0-9:.+Z-]{3,30})?)?)?"
+_INTERVAL = re.compile(f"({_ISO_START}) ?/ ?([0-9][0-9:.+TZ -]{{1,40}})")
+_SHORT_END = re.compile(r"[0-9]{2}(?:-[0-9]{2})?")
+_DATE_TIME = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}(?:\.[0-9]+)?(?:Z|[-+][0-9:]{5})?")
+_ISO_DATE = re.compile(r"[0-9]{4}(?:-[0-9]{2}){0,2}(?:Z|[-+][0-9]{2}:[0-9]{2})?")
+_YEAR_DIGITS, _DAY_LENGTH, _NOON = 4, 10, 12
 _EARLIEST_YEAR = 1000
 # By the length of the ISO form.
 _DATATYPES = {4: "gYear", 7: "gYearMonth", 10: "date"}
@@ -78,12 +89,73 @@ def iso_date(text: str) -> str:
     return Unread(text, "bad-date", "is not a date")
 
 
+def date_time(text: str) -> str:
+    """As `iso_date`, but a time of day is kept, and so is an interval such as 2020-05-01/2020-05-03."""
+    match = _INTERVAL.fullmatch(text)
+    # 2020/05 is a month, and 2020/05/01 a day.
+    if match and (len(match[1]) > _YEAR_DIGITS or match[2][:_YEAR_DIGITS].isdigit() and len(match[2]) >= _YEAR_DIGITS):
+        return _interval(text, match[1], match[2])
+    return _moment(text)
+
+
 def dated(*fields: FieldValue) -> dict[str, str] | None:
-    """The first date, as its `value` and the XSD `type` for its precision."""
+    """The first date, as its `value` and the XSD `type` for its precision. XSD has none for an interval."""
     value = first(*fields)
     if value is None:
         return None
-    return {"value": value, "type": _DATATYPES.get(len(value), "date"), "year": value[:4]}
+    return {"value": value, "type": _datatype(value), "year": value[:_YEAR_DIGITS]}
+
+
+def _datatype(value: str) -> str:
+    if _ISO_DATE.fullmatch(value):
+        return _DATATYPES.get(len(value), "date")
+    return "dateTime" if _DATE_TIME.fullmatch(value) else "string"
+
+
+def _moment(text: str) -> str:
+    match = _WITH_TIME.fullmatch(text)
+    if match is None:
+        return Unread(text, "bad-date", "is not a date") if ":" in text else iso_date(text)
+    day = iso_date(match["day"])
+    if isinstance(day, Unread):
+        return Unread(text, day.code, day.reason)
+    clock = _clock(match)
+    if clock is None or len(day) < _DAY_LENGTH:
+        return Unread(text, "bad-date", "is not a possible date and time")
+    iso = f"{day}T{clock}"
+    return Repaired(iso) if isinstance(day, Repaired) or match["half"] else iso
+
+
+def _clock(match: re.Match[str]) -> str | None:
+    hour, half = int(match["hour"]), (match["half"] or "").upper()
+    if half and hour > _NOON:
+        return None
+    if half:
+        hour = hour % _NOON + (_NOON if half == "PM" else 0)
+    try:
+        clock = time(hour, int(match["minute"]), int(match["second"] or 0)).isoformat()
+    except ValueError:
+        return None
+    return clock + (f".{match['fraction']}" if match["fraction"] else "") + _zone(match["zone"] or "")
+
+
+def _zone(written: str) -> str:
+    if written.isalpha():
+        return "Z"
+    return f"{written[:3]}:{written[3:].lstrip(':') or '00'}" if written else ""
+
+
+def _interval(text: str, start: str, end: str) -> str:
+    """ISO 8601 lets the end leave out what it shares with the start, as in 2020-05-01/03."""
+    if _SHORT_END.fullmatch(end) and len(start) <= _DAY_LENGTH:
+        end = start[: -len(end)] + end
+    start, end = _moment(start), _moment(end)
+    if isinstance(start, Unread) or isinstance(end, Unread):
+        return Unread(text, "bad-date", "is not an interval of two dates")
+    known = min(len(start), len(end), _DAY_LENGTH)
+    if end[:known] < start[:known]:
+        return Unread(text, "bad-date", "ends before it starts")
+    return f"{start}/{end}"
 
 
 def _as_typed(text: str) -> str:

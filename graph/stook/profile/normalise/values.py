@@ -1,5 +1,7 @@
 """Small derivers, and the way that all derivers look at their inputs."""
 
+import hashlib
+import json
 import re
 from collections.abc import Sequence
 
@@ -7,6 +9,7 @@ from stook.model.terms import Unread
 from stook.model.values import FieldValue
 
 _SLOT = re.compile(r"\{([0-9]+)\}")
+_DIGEST_DIGITS = 16
 _TERM_AT_END = re.compile(r"\(([^()\s][^()\s:]*:[^()\s]+)\)\Z")
 
 
@@ -48,6 +51,14 @@ def part(*fields: FieldValue, key: str) -> FieldValue:
 def joined(*fields: FieldValue, separator: str = " ") -> str | None:
     """All values of the fields as one text."""
     return separator.join(dict.fromkeys(texts(*fields))) or None
+
+
+def digest(*fields: FieldValue) -> str | None:
+    """A short code that differs whenever any of the values does: a key for records that have none."""
+    given = [(position, field) for position, field in enumerate(fields) if field]
+    if not given:
+        return None
+    return hashlib.sha256(json.dumps(given, sort_keys=True).encode()).hexdigest()[:_DIGEST_DIGITS]
 
 
 def prose(*fields: FieldValue, parts: Sequence[str]) -> str | None:
