@@ -7,7 +7,19 @@ import typer
 
 from stook.model.errors import QueryError, StookError, UsageError
 from stook.model.findings import printable
-from stook_api.cli import accounts, arks, geome, history, lookups, profiles, reading, serving, sources, submitting, upkeep
+from stook_api.cli import (
+    accounts,
+    arks,
+    geome,
+    history,
+    lookups,
+    profiles,
+    reading,
+    serving,
+    sources,
+    submitting,
+    upkeep,
+)
 from stook_api.cli.console import ABORTED, WRONG_USAGE
 
 app = typer.Typer(

@@ -20,7 +20,18 @@ from stook.storage.ledger import sources
 if TYPE_CHECKING:
     from stook.profile.draft import Draft
 
-__all__ = ["Profile", "bundled_names", "field_guides", "named", "offered", "template", "trial_as_json", "trial_as_text", "try_record", "write_draft"]
+__all__ = [
+    "Profile",
+    "bundled_names",
+    "field_guides",
+    "named",
+    "offered",
+    "template",
+    "trial_as_json",
+    "trial_as_text",
+    "try_record",
+    "write_draft",
+]
 
 
 def offered(service: Service) -> list[Profile]:

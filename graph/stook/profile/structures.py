@@ -16,11 +16,13 @@ def _of_texts(*keys: str) -> dict[str, Structure]:
 
 _DATE = _of_texts("value", "type", "year")
 _TAXA: Structure = {"named": _TEXT, "all": None}
+_AGENT = ("kind", "name", "given", "givenName", "familyName", "affiliation", "orcid", "otherNames")
+_GIVING_TEXT = ("concept", "digest", "epithet", "every", "joined", "matches", "prose", "scientific_name", "work_key")
 _GIVEN_BY: dict[str, Structure] = {
-    **_of_texts("concept", "digest", "epithet", "every", "joined", "matches", "prose", "scientific_name", "work_key"),
+    **dict.fromkeys(_GIVING_TEXT, _TEXT),
     **dict.fromkeys(("taxa", "parts_taxa", "sample_taxa"), _TAXA),
     **dict.fromkeys(("tagged", "keywords"), _of_texts("text", "lang")),
-    "agents": _of_texts("kind", "name", "given", "givenName", "familyName", "affiliation", "orcid", "otherNames"),
+    "agents": dict.fromkeys(_AGENT, _TEXT),
     "content_types": {"concepts": None, "given": _TEXT},
     "links": _of_texts("pages", "pdfs", "rest", "others"),
     "country": _of_texts("code", "name"),

@@ -29,7 +29,9 @@ def objects(drafted, tmp_path):
 
     def objects(file, record=1):
         profile = tmp_path / "p" if (tmp_path / "p").exists() else drafted(file)
-        done = run("profile", "try", file, "--profile", profile, "--record", record, "--json", "--data", tmp_path / "none")
+        done = run(
+            "profile", "try", file, "--profile", profile, "--record", record, "--json", "--data", tmp_path / "none"
+        )
         trial = json.loads(done.stdout)
         assert [each for each in trial["findings"] if each["level"] != "message"] == []
         found = {}

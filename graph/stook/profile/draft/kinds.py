@@ -47,9 +47,9 @@ def separator_of(contents: Contents) -> str | None:
         cells = [cell for cell in contents.sample if separator in cell]
         parts = Counter(part for cell in contents.sample for part in set(_parts(cell, separator)))
         is_usual = len(cells) >= max(1, _LEAST_SHARE_WITH_SEPARATOR * len(contents.sample))
-        if is_usual and all(map(_is_short, parts)) and not any(map(_ENTITY.search, cells)):
-            if separator == "|" or max(parts.values(), default=0) > 1:
-                return separator
+        is_no_punctuation = separator == "|" or max(parts.values(), default=0) > 1
+        if is_usual and is_no_punctuation and all(map(_is_short, parts)) and not any(map(_ENTITY.search, cells)):
+            return separator
     return None
 
 
@@ -57,7 +57,8 @@ def options_of(contents: Contents, separator: str | None) -> list[str]:
     """The values, if a few short ones are used again and again."""
     uses: Counter[str] = Counter()
     for cell, count in contents.sample.items():
-        for value in _parts(cell, separator) if separator else [cell]:
+        values = _parts(cell, separator) if separator else [cell]
+        for value in values:
             uses[value] += count
     are_few = 1 < len(uses) <= min(_MOST_OPTIONS, uses.total() / _LEAST_USES_OF_AN_OPTION)
     return sorted(uses) if contents.is_all_sampled and are_few and all(map(_is_short, uses)) else []

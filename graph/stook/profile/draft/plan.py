@@ -155,7 +155,7 @@ def _field(name: str, column: Column, role: str | None, key: list[Column]) -> Fi
         separator = separator_of(contents) if role == "recordedBy" and column not in key else None
         if kind is Kind.DATE and contents.several:
             return Field(name, column, predicate, holds)
-        return Field(name, column, predicate or own, holds, kind, node, _normalisers(role, contents), separator)
+        return Field(name, column, predicate or own, holds, kind, node=node, normalise=_normalisers(role, contents), separator=separator)
     if key == [column]:
         return Field(name, column, "schema:identifier", "the key")
     kind = _kind(column.header, contents)
@@ -196,7 +196,7 @@ def _parts(column: Column) -> tuple[Part, ...]:
 def _kind_as_written(key: str, contents: Contents) -> Kind:
     """Normalisers cannot pick out an object's key, so only values that need none get a type."""
     kind = _kind(key, contents)
-    if Form.NOTHING in contents.forms or not contents.is_all_sampled and kind not in (Kind.INTEGER, Kind.URL):
+    if Form.NOTHING in contents.forms or (not contents.is_all_sampled and kind not in (Kind.INTEGER, Kind.URL)):
         return Kind.TEXT
     if kind is Kind.DECIMAL:
         return kind if all(degrees(value) == value for value in contents.sample) else Kind.TEXT

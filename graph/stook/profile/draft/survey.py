@@ -49,16 +49,18 @@ def survey(file: Input) -> Survey:
 
 
 def _outline(file: Input) -> Outline:
-    """Of an archive, the first file stands for all."""
-    for member in files_in(file):
-        if (syntax := rdf_syntax(member)) and syntax.format != "json":
-            message = f"The file is {syntax.name}, and a profile is drafted from a table or JSON."
-            raise FatalError("wrong-format", message, member.name)
-        text, kind = identified(member, Layout((*_FORMATS, "xml"), {}))
-        if kind not in _FORMATS:
-            raise FatalError("wrong-format", "A profile is drafted from a table or JSON, not from XML.", member.name)
-        return json_outline(text) if text and kind == "json" else table_outline(member, text)
-    raise FatalError("empty-file", "The file is empty.", file.name)
+    """Of an archive, the first file stands for all. It is only there until the next is asked for."""
+    unpacked = files_in(file)
+    member = next(unpacked, None)
+    if member is None:
+        raise FatalError("empty-file", "The file is empty.", file.name)
+    if (syntax := rdf_syntax(member)) and syntax.format != "json":
+        message = f"The file is {syntax.name}, and a profile is drafted from a table or JSON."
+        raise FatalError("wrong-format", message, member.name)
+    text, kind = identified(member, Layout((*_FORMATS, "xml"), {}))
+    if kind not in _FORMATS:
+        raise FatalError("wrong-format", "A profile is drafted from a table or JSON, not from XML.", member.name)
+    return json_outline(text) if text and kind == "json" else table_outline(member, text)
 
 
 def _records(file: Input, outline: Outline) -> Iterator[RecordValues]:

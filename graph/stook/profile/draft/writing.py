@@ -91,7 +91,7 @@ def _key(plan: Plan) -> Iterator[str]:
         yield "\n# The key makes a record's IRI. It is unique in this file; make sure that it always is."
     else:
         yield "\n# No column identifies a record, so the key is made from all its values: a record that is edited gets"
-        yield "# a new IRI, and one that repeats another in every column is rejected. A column of identifiers is better."
+        yield "# a new IRI, and one that repeats another in every column is rejected. Identifiers are better."
     yield f"key: {_list([field.name for field in plan.key] or [DIGEST])}"
 
 
@@ -161,7 +161,7 @@ def _rule(predicate: str, reference: str, kind: Kind) -> str:
 
 def _shapes(plan: Plan, namespace: str) -> Iterator[str]:
     yield "# The rules for a record. One that breaks a rule is rejected; under sh:Warning only the value is left out,"
-    yield "# and under sh:Info it is kept, with a message. To require a field, add sh:minCount 1 and take out the severity."
+    yield "# and under sh:Info it is kept, with a message. A required field has sh:minCount 1 and no severity."
     yield f"@prefix own: <{namespace}> ."
     yield from (f"@prefix {prefix}: <{PREFIXES[prefix]}> ." for prefix in ("dwc", "schema", "sh", "xsd"))
     yield "\nown:RecordShape a sh:NodeShape ;"

@@ -61,7 +61,8 @@ class LinkedNodes:
             index = self._indexes[link] = defaultdict(list)
             for node in self._nodes[link.name]:
                 _, item, iterator, number = node
-                for key in equality.right.make(item, self.scope) if equality else [(iterator, number)]:
+                keys = equality.right.make(item, self.scope) if equality else [(iterator, number)]
+                for key in keys:
                     index[key].append(node)
         return self._indexes[link]
 

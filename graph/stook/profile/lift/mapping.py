@@ -16,8 +16,11 @@ from stook.profile.lift.templates import Maker, Scope, TermMap
 @dataclass(frozen=True)
 class PredicateRule:
     predicate: str
-    target: TermMap | Link
+    target: TermMap | str
+    """The object's term map, or the name of the triples map whose subjects are the objects."""
     conditions: tuple[Condition, ...] = ()
+    link: Link | None = None
+    """Says which of those subjects."""
 
 
 @dataclass(frozen=True)
@@ -112,7 +115,8 @@ class Mapping:
                     if make:
                         objects = make(item, scope)
                     else:
-                        objects = [other[0] for other in (_linked(rule, node, linked) if rule else nodes[linked_map])]
+                        others = _linked(rule, node, linked) if rule else nodes[linked_map]
+                        objects = [other for other, _, _, _ in others]
                     for term in objects:
                         lines.append(f"{subject} {predicate} {term} .\n")
         return Lifted("".join(dict.fromkeys(own)), "".join(dict.fromkeys(shared)))
@@ -125,7 +129,7 @@ class Mapping:
             for node in nodes[triples_map.name]:
                 subject, item, iterator, _ = node
                 for rule in triples_map.rules:
-                    if isinstance(rule.target, Link):
+                    if isinstance(rule.target, str):
                         for other, _, linked_path, _ in _linked(rule, node, linked):
                             yield Cell(subject, rule.predicate, other, next(iter(linked_path.names), None))
                     elif hold(rule.conditions, item, scope):
@@ -170,9 +174,10 @@ class Mapping:
 
 def _step(rule: PredicateRule, triples_map: TriplesMap) -> _Step:
     target = rule.target
-    if isinstance(target, Link):
-        takes_all = not (rule.conditions or target.joins or any(path.keys for path in triples_map.iterators))
-        return _Step(rule.predicate, linked_map=target.name) if takes_all else _Step(rule.predicate, rule=rule)
+    if isinstance(target, str):
+        is_joined = rule.link is not None and bool(rule.link.joins)
+        takes_all = not (rule.conditions or is_joined or any(path.keys for path in triples_map.iterators))
+        return _Step(rule.predicate, linked_map=target) if takes_all else _Step(rule.predicate, rule=rule)
 
     def make_if_it_holds(item: Item, scope: Scope) -> list[str]:
         return target.make(item, scope) if hold(rule.conditions, item, scope) else []
@@ -182,9 +187,9 @@ def _step(rule: PredicateRule, triples_map: TriplesMap) -> _Step:
 
 
 def _linked(rule: PredicateRule, node: Node, linked: LinkedNodes) -> list[Node]:
-    assert isinstance(rule.target, Link)
+    assert rule.link is not None
     _, item, _, _ = node
-    return linked.reached(rule.target, node) if hold(rule.conditions, item, linked.scope) else []
+    return linked.reached(rule.link, node) if hold(rule.conditions, item, linked.scope) else []
 
 
 def _cells(

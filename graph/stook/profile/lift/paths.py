@@ -8,6 +8,7 @@ from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field
 
 from stook.model.values import FieldValue
+from stook.profile.normalise.values import members
 
 Item = dict[str, FieldValue]
 Test = Callable[[Item], bool]
@@ -78,7 +79,7 @@ class Path:
                 if type(value) is list:
                     found += value
                 elif type(step) is Starred and isinstance(value, dict):
-                    found += _members(value)
+                    found += members(*value.values())
                 elif value is not None:
                     found.append(value)
             if step == POSITION and self.counts and parents and parents[0] is not item:
@@ -98,16 +99,12 @@ class Path:
         assert isinstance(last, str)
         for parent in Path(tuple(leading), ()).select(item):
             held = parent.get(last) if isinstance(parent, dict) else None
-            members = held if isinstance(held, list) else [held]
-            kept = [member for member in members if not is_unwanted(member)]
+            listed = held if isinstance(held, list) else [held]
+            kept = [member for member in listed if not is_unwanted(member)]
             if not kept:
                 del parent[last]
             elif isinstance(held, list):
                 parent[last] = kept
-
-
-def _members(value: Item) -> list[FieldValue]:
-    return [each for member in value.values() for each in (member if isinstance(member, list) else [member])]
 
 
 def _with_numbers(parents: list[FieldValue], own: list[FieldValue]) -> list[FieldValue]:

@@ -39,7 +39,7 @@ class Context:
     iterators: tuple[Path, ...]
     is_table: bool
     keys_read: set[str] = field(default_factory=set)
-    """The first keys of the references that have been compiled."""
+    """The first keys of the references that have been compiled, except for a `position` in quotes."""
 
     @property
     def is_record(self) -> bool:
@@ -75,9 +75,9 @@ class TermCompiler:
     def literal(self, node: Json, context: Context) -> TermMap:
         """As in the reference, a prefix is expanded here too, unless a space follows or its colon is escaped."""
         parts = self._parts(node, context)
-        if isinstance(head := parts[0], str) and "://" not in str(node) and (match := _PREFIXED.match(head)):
-            if match[1] in self.declared or match[1] in _KNOWN_TO_THE_REFERENCE:
-                parts[0] = self.prefixes[match[1]] + head[match.end() :]
+        head = parts[0] if isinstance(parts[0], str) and "://" not in str(node) else ""
+        if (match := _PREFIXED.match(head)) and match[1] in self.declared | _KNOWN_TO_THE_REFERENCE:
+            parts[0] = self.prefixes[match[1]] + head[match.end() :]
         return TermMap(tuple(part.replace("\\:", ":") if isinstance(part, str) else part for part in parts))
 
     def object(self, node: Json, context: Context, as_iri: bool, *, datatype: Json, language: Json) -> TermMap:
@@ -141,7 +141,8 @@ class TermCompiler:
         path = Path((text,), (text,)) if is_column else self._path(text, node, context.is_record)
         if not path.steps or not isinstance(path.steps[-1], str):
             raise self.syntax.error(node, f"the reference {text!r} should end in a key")
-        context.keys_read.add(path.keys[0])
+        if path.counts or path.keys[0] != POSITION:
+            context.keys_read.add(path.keys[0])
         self._check_keys(path, node, context)
         return path
 

@@ -74,7 +74,8 @@ class _Compiler:
 
     def _context(self, sources: Json) -> Context:
         is_one = isinstance(sources, list) and len(sources) == 2 and str(sources[0]).endswith("~jsonpath")
-        iterators = [self._iterator(source) for source in ([sources] if is_one else each(sources))]
+        listed = [sources] if is_one else each(sources)
+        iterators = [self._iterator(source) for source in listed]
         return Context(tuple(iterator or _RECORD for iterator in iterators), is_table=None in iterators)
 
     def _iterator(self, node: Json) -> Path | None:
@@ -119,7 +120,11 @@ class _Compiler:
                 raise self._syntax.error(written, "a predicate must be a constant")
             predicate = f"<{iri}>" if iri else TYPE
             for entry in each(objects):
-                yield PredicateRule(predicate, self._object(entry, kind, context, predicate == TYPE), conditions)
+                target = self._object(entry, kind, context, is_class=predicate == TYPE)
+                if isinstance(target, Link):
+                    yield PredicateRule(predicate, target.name, conditions, link=target)
+                else:
+                    yield PredicateRule(predicate, target, conditions)
 
     def _object(self, node: Json, kind: Json, context: Context, is_class: bool) -> TermMap | Link:
         if isinstance(node, list) and len(node) == 2:

@@ -93,7 +93,9 @@ def date_time(text: str) -> str:
     """As `iso_date`, but a time of day is kept, and so is an interval such as 2020-05-01/2020-05-03."""
     match = _INTERVAL.fullmatch(text)
     # 2020/05 is a month, and 2020/05/01 a day.
-    if match and (len(match[1]) > _YEAR_DIGITS or match[2][:_YEAR_DIGITS].isdigit() and len(match[2]) >= _YEAR_DIGITS):
+    if match and (
+        len(match[1]) > _YEAR_DIGITS or (match[2][:_YEAR_DIGITS].isdigit() and len(match[2]) >= _YEAR_DIGITS)
+    ):
         return _interval(text, match[1], match[2])
     return _moment(text)
 
