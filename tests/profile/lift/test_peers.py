@@ -109,7 +109,8 @@ json.dump(made, open("made.json", "w"))
 
 
 def document(name):
-    return f"prefixes:\n  ex: http://x/\nmappings:{MAPPINGS[name][0]}\n"
+    grel = "http://users.ugent.be/~bjdmeest/function/grel.ttl#"
+    return f"prefixes:\n  {{ex: 'http://x/', grel: '{grel}'}}\nmappings:{MAPPINGS[name][0]}\n"
 
 
 def short(triples):
@@ -147,7 +148,7 @@ def test_the_reference_parser_and_morph_kgc_give_the_same(tmp_path):
         done = subprocess.run([parser, "-i", f"{name}.yml", "-o", f"{name}.ttl"], cwd=tmp_path, capture_output=True)
         assert (done.returncode, done.stderr) == (0, b"")
     # Morph-KGC does not run the older form of functions that the reference parser writes for conditions.
-    compared = [name for name in MAPPINGS if name != "conditions"]
+    compared = list(MAPPINGS)
     command = [installed("morph-kgc") / "python", "-c", _MORPH, *(f"{name}.ttl" for name in compared)]
     subprocess.run(command, cwd=tmp_path, check=True)
 
