@@ -49,7 +49,10 @@ def shape_mistakes(files: Files) -> Iterator[ProfileError]:
             value = getattr(quad.object, "value", "")
             if quad.predicate.value == SH + "pattern" and (cause := _pattern_mistake(value)):
                 yield ProfileError(
-                    cause, file, _line_of(text, literal(value).removeprefix('"').removesuffix('"'), value) or _line_of(text, "pattern")
+                    cause,
+                    file,
+                    _line_of(text, literal(value).removeprefix('"').removesuffix('"'), value)
+                    or _line_of(text, "pattern"),
                 )
             elif quad.predicate.value == SH + "datatype" and (cause := datatype_mistake(value)):
                 yield ProfileError(cause, file, _line_of(text, f":{local_name(value)}", value))

@@ -155,7 +155,16 @@ def _field(name: str, column: Column, role: str | None, key: list[Column]) -> Fi
         separator = separator_of(contents) if role == "recordedBy" and column not in key else None
         if kind is Kind.DATE and contents.several:
             return Field(name, column, predicate, holds)
-        return Field(name, column, predicate or own, holds, kind, node=node, normalise=_normalisers(role, contents), separator=separator)
+        return Field(
+            name,
+            column,
+            predicate or own,
+            holds,
+            kind,
+            node=node,
+            normalise=_normalisers(role, contents),
+            separator=separator,
+        )
     if key == [column]:
         return Field(name, column, "schema:identifier", "the key")
     kind = _kind(column.header, contents)
