@@ -16,6 +16,7 @@ from stook_api.cli import (
     profiles,
     reading,
     serving,
+    shapes,
     sources,
     submitting,
     upkeep,
@@ -29,7 +30,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for commands in (submitting, reading, history, geome, serving, upkeep):
+for commands in (submitting, reading, history, shapes, geome, serving, upkeep):
     app.add_typer(commands.app)
 app.add_typer(sources.harvesting)
 app.add_typer(sources.app, name="source")

@@ -6,10 +6,12 @@ from fastapi import Request, Response
 from fastapi.responses import JSONResponse
 
 from stook.hub.profiles import Profile, field_guides, named, offered, template
+from stook.hub.shapes import shapes_at
 from stook.output.reports import REPORT_FORMATS
 from stook_api.access import ANYONE, routes
 from stook_api.negotiation import wants_page
 from stook_api.pages import page
+from stook_api.routes.representation import represent
 from stook_api.site import service_of
 
 public = routes(ANYONE, "Profiles")
@@ -41,6 +43,11 @@ def profile_template(request: Request, name: str) -> Response:
 @public.get("/profiles/{name}/shapes", summary="A profile's SHACL shapes")
 def shapes(request: Request, name: str) -> Response:
     return shapes_response(named(service_of(request), name))
+
+
+@public.get("/shapes/{name}", summary="Published shapes, as their IRIs name them")
+def published_shapes(request: Request, name: str) -> Response:
+    return represent(request, shapes_at(service_of(request), name))
 
 
 @public.get("/profiles/{name}/mapping", summary="A profile's YARRRML mappings")

@@ -14,6 +14,7 @@ from stook_api.routes import (
     site,
     sparql,
     steward,
+    workbench,
 )
 from stook_api.routes.rest import expeditions, projects, records, uploads
 
@@ -29,6 +30,7 @@ ROUTERS = (
     jobs.owned,
     steward.owned,
     steward.uploads,
+    workbench.signed_in,
     accounts.public,
     accounts.signed_in,
     accounts.in_person,

@@ -17,6 +17,7 @@ from stook.hub.geome.api import Geome
 from stook.hub.overview import Source, overview
 from stook.hub.service import Service
 from stook.hub.sources import profile_today, remove, roll_back
+from stook.hub.workbench import Workbench
 from stook.model.addresses import checked_source_name
 from stook.model.errors import UsageError
 from stook.model.progress import Progress, silent
@@ -25,7 +26,6 @@ from stook.output import dumps
 from stook.output.template import template
 from stook.pipeline import publish, submit
 from stook.pipeline.history.differences import Change, differences
-from stook.pipeline.history.recheck import recheck
 from stook.pipeline.history.reports import report_of
 from stook.pipeline.history.reprocessing import reprocess
 from stook.pipeline.integrity import check
@@ -40,7 +40,6 @@ from stook.profile.shacl.engines import Engine, available
 from stook.query.search.searching import Filters, Results
 from stook.query.sparql.worker import Query
 from stook.storage.data_folder import DataFolder
-from stook.storage.kept_profiles import current_profile
 from stook.storage.ledger import sources, submissions
 from stook.storage.ledger.submissions import PastSubmission
 
@@ -311,9 +310,21 @@ class Hub:
         self, source: str, *, profile: File | None = None, engine: Engine | None = None, progress: Progress = silent
     ) -> Report:
         """Runs a profile's shapes, as they are now, over what a source holds. Changes nothing."""
-        with self._folder.reading() as ledger:
-            loaded = load_profile(os.fspath(profile)) if profile else current_profile(ledger, source)
-            return recheck(ledger, source, loaded, available(engine), progress)
+        loaded = load_profile(os.fspath(profile)) if profile else None
+        return Workbench(self._service, available(engine), progress).recheck(source, loaded)
+
+    def shacl(
+        self,
+        shapes: File | Iterable[File],
+        *,
+        sources: str | Iterable[str] = (),
+        engine: Engine | None = None,
+        progress: Progress = silent,
+    ) -> Report:
+        """Runs any shapes over all that is public, or over some sources. Changes nothing."""
+        self._service.require_hub()
+        named = [sources] if isinstance(sources, str) else list(sources)
+        return Workbench(self._service, available(engine), progress).run(inputs(shapes, self._limits, None), named)
 
     def reprocess(
         self,

@@ -17,6 +17,10 @@ CATALOG = HUB + "catalog"
 SHARED_GRAPH = HUB + "graphs/shared"
 PROVENANCE_GRAPH = HUB + "graphs/provenance"
 VOCABULARY_GRAPH = HUB + "graphs/vocabularies"
+SHAPES_GRAPH = HUB + "graphs/shapes"
+QUALITY_GRAPH = HUB + "graphs/quality"
+
+BUNDLED_SHAPES = "https://w3id.org/stook/shapes/"
 
 _SOURCE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,99}")
 _BASE_PATH = re.compile(r"[A-Za-z0-9._~/-]*")
@@ -36,6 +40,11 @@ def links_owner(source: str) -> str:
 def description_owner(iri: str) -> str:
     """The owner of what the hub itself says about a shared thing."""
     return f"about {iri}"
+
+
+def check_shape(code: str) -> str:
+    """The IRI of the shape that stands for one of the hub's own checks."""
+    return f"{BUNDLED_SHAPES}hub#{quote(code, safe='')}"
 
 
 def documents_iri(source: str, base: str = HUB) -> str:

@@ -24,6 +24,7 @@ class Limits:
     max_sheet_cells: int = 20_000_000
     max_nesting: int = 64
     max_graph_characters: int = 2 * GIB
+    max_shapes_bytes: int = 16 * MIB
 
     harvest_timeout_seconds: int = 120
     harvest_retries: int = 5

@@ -7,6 +7,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from stook_api.pages import STATIC
 from support.people import PASSWORD
+from support.reference import shapes_file
 from support.samples import ROOT, json_file, resource, resources
 
 HOSTILE = '</script><script>window.ran = 1</script><img src=x onerror="window.ran = 1">\r\nX-Planted: 1 <!--'
@@ -55,6 +56,18 @@ def test_search_facet_record(page):
     page.locator(".hits h2 a").first.click()
     expect(page.locator("h1")).to_have_text(name)
     assert name in page.locator("script[type='application/ld+json']").text_content()
+
+
+def test_run_shapes_over_a_source(page, tmp_path):
+    text = ":short sh:targetClass stook:GeneticResource ; sh:property [ sh:path schema:name ; sh:maxLength 9 ] ."
+    page.goto("/shacl")
+    log_in(page, "owner")
+    page.locator("input[type=file]").set_input_files(shapes_file(tmp_path, text))
+    page.get_by_label("Sources").select_option(["example-crb", "NLD"])
+    page.get_by_role("button", name="Run").click()
+    expect(page.get_by_text("resources.tsv:2").first).to_be_visible()
+    page.get_by_text("Which way each shape went").click()
+    expect(page.get_by_text("short in batches")).to_be_visible()
 
 
 def test_check_a_faulty_file(page):

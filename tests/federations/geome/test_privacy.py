@@ -11,7 +11,8 @@ import stook
 from stook.hub.service import Service
 from support.expeditions import HASHED, PLACE, sheets, written
 from support.people import account
-from support.processes import run, serving
+from support.processes import eventually, run, serving
+from support.reference import shapes_file
 from support.samples import ROOT
 from support.sweep import MARKER, sightings
 
@@ -65,6 +66,40 @@ def test_members_see_what_outsiders_do_not(site):
     private = site.hub.geome.datasets("reef", HIDDEN)[0]
     seen = set(sightings(site.client, site.data, site.member))
     assert {"zip", "/rest/records/Sample/json?q=*", f"/{private.ark}?file=Samples.csv"} <= seen
+
+
+@pytest.mark.slow
+def test_shapes_see_a_private_expedition_only_for_members_and_name_files_only_for_providers(site, tmp_path):
+    shapes = shapes_file(
+        tmp_path,
+        ":batches sh:targetSubjectsOf dwc:locality, schema:name ; sh:closed true ."
+        ' :store sh:targetSubjectsOf rdf:type ; sh:sparql [ sh:select "SELECT $this ?value { $this ?p ?value }" ] .',
+    ).read_bytes()
+
+    def asked(who, **query):
+        job = site.client.post("/shacl", params=query, content=shapes, headers=who | {"Prefer": "respond-async"})
+        path = f"/jobs/{job.raise_for_status().json()['id']}"
+        eventually(lambda: site.client.get(path, headers=who).json()["state"] in ("done", "failed"), 120)
+        return f"{path}/report"
+
+    def about_records(path, who):
+        findings = site.client.get(path, headers=who).json()["findings"]
+        return [finding for finding in findings if finding["record"].startswith("Sample:")]
+
+    public = asked(site.outsider)
+    assert MARKER not in site.client.get(public, headers=site.outsider).text.lower()
+    assert {finding["file"] for finding in about_records(public, site.outsider)} == {None}
+    private = f"reef.{HIDDEN}"
+    assert site.client.post(f"/shacl?source={private}", content=shapes, headers=site.outsider).status_code == 404
+    own = asked(site.head, source=private)
+    assert {(finding["record"], bool(finding["file"])) for finding in about_records(own, site.head)} == {
+        (f"Sample:{MARKER}", True)
+    }
+    assert site.client.get(own, headers=site.outsider).status_code == 403
+
+    for visibility, status in (("project members", 403), ("anyone", 200)):
+        site.hub.geome.set_expedition("reef", "drafted", visibility=visibility)
+        assert site.client.get(public, headers=site.outsider).status_code == status
 
 
 def test_the_drafts_of_a_public_expedition_are_for_those_who_may_write_it(site):

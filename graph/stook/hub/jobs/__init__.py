@@ -11,6 +11,7 @@ from stook.hub.jobs.asking import (
     may_follow,
     recheck,
     roll_back,
+    run_shapes,
     submit,
     unfinished,
 )
@@ -32,6 +33,7 @@ __all__ = [
     "recheck",
     "report_of",
     "roll_back",
+    "run_shapes",
     "submit",
     "unfinished",
 ]

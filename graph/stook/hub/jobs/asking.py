@@ -1,6 +1,6 @@
 """Asking for a job, and following it. What can be refused at once is refused here, before it is queued."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import IO
 
 from stook.accounts import rates
@@ -9,7 +9,7 @@ from stook.accounts.database import accounts_database
 from stook.hub import permissions, profiles
 from stook.hub.jobs import anonymous, job_queue
 from stook.hub.jobs.job_queue import Job
-from stook.hub.jobs.tasks import FilesTask, HarvestTask, RecheckTask, RollbackTask
+from stook.hub.jobs.tasks import FilesTask, HarvestTask, RecheckTask, RollbackTask, ShaclTask
 from stook.hub.service import Service
 from stook.model.addresses import checked_source_name
 from stook.model.errors import ConflictError, NotFoundError
@@ -62,6 +62,14 @@ def recheck(service: Service, account: Account, source: str) -> str:
     return job_queue.add(service.folder, RecheckTask(), source, account.name)
 
 
+def run_shapes(service: Service, account: Account, named: Sequence[str], files: Files) -> str:
+    with permissions.ledger_for(service.folder, account) as ledger:
+        seen = {source.name for source in sources.public_sources(ledger)}
+        seen |= {sources.get(ledger, name).name for name in named}
+    traced = [name for name in sorted(named or seen) if permissions.provides(service, account, name)]
+    return job_queue.add(service.folder, ShaclTask(list(named), sorted(seen), traced), None, account.name, files)
+
+
 def get(service: Service, identifier: str) -> Job:
     with accounts_database(service.folder) as database:
         return job_queue.get(database, identifier)
@@ -70,9 +78,21 @@ def get(service: Service, identifier: str) -> Job:
 def may_follow(service: Service, account: Account | None, identifier: str) -> bool:
     """A job is for the provider of its source, or else for whoever asked for it."""
     job = get(service, identifier)
+    if isinstance(job.task, ShaclTask):
+        return job.is_asked_by(account) and _is_still_allowed(service, account, job.task)
     if job.source is None:
         return job.is_asked_by(account)
     return permissions.provides(service, account, job.source)
+
+
+def _is_still_allowed(service: Service, account: Account | None, task: ShaclTask) -> bool:
+    """A report is kept for a day, in which a source may turn private or a grant be taken back."""
+    with service.folder.reading() as ledger:
+        held = {source.name for source in sources.all_sources(ledger)}
+    with permissions.ledger_for(service.folder, account) as ledger:
+        visible = {source.name for source in sources.all_sources(ledger)}
+    is_hidden = any(name not in visible for name in held.intersection(task.seen))
+    return not is_hidden and all(permissions.provides(service, account, name) for name in task.traced)
 
 
 def unfinished(service: Service, source: str) -> list[Job]:

@@ -12,7 +12,7 @@ from typing import IO, Literal
 from stook.accounts import tokens
 from stook.accounts.accounts import Account
 from stook.accounts.database import Database, accounts_database
-from stook.hub.jobs.tasks import FilesTask, Task, UploadTask, from_stored
+from stook.hub.jobs.tasks import FilesTask, ShaclTask, Task, UploadTask, from_stored
 from stook.model.errors import NotFoundError, TooOftenError, UsageError
 from stook.model.findings import printable
 from stook.model.limits import Limits
@@ -104,7 +104,7 @@ def add(
         with accounts_database(folder, write=True) as database:
             if isinstance(task, UploadTask) and task.confirms:
                 names = get(database, task.confirms).files
-            if isinstance(task, FilesTask | UploadTask) and not names:
+            if isinstance(task, FilesTask | UploadTask | ShaclTask) and not names:
                 raise UsageError("give at least one file")
             _refuse_if_too_many_wait(database, source, who)
             arguments = json.dumps(asdict(task) | {"files": names})

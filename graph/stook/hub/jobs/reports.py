@@ -1,16 +1,19 @@
 """The report of a job that is done."""
 
-from dataclasses import replace
+import json
+from dataclasses import fields, replace
 from pathlib import Path
 
 from stook.hub.jobs import job_queue
 from stook.hub.jobs.inputs import files_of, profile_of
 from stook.hub.jobs.job_queue import Job
+from stook.hub.jobs.tasks import ShaclTask
 from stook.hub.service import Service
 from stook.pipeline.history import reports
 from stook.pipeline.report import Report
 from stook.pipeline.report.files import keep_report, kept_report
 from stook.pipeline.report.merging import merged
+from stook.pipeline.report.shapes import ShapeRun, ShapesReport
 from stook.storage.data_folder import DataFolder
 
 
@@ -21,6 +24,9 @@ def report_path(folder: DataFolder, job: Job) -> Path:
 def save_report(folder: DataFolder, job: Job, report: Report) -> None:
     """The report appears whole or not at all, so its presence shows that the work was finished."""
     unfinished = job_queue.scratch_of(folder, job.id) / "report"
+    if isinstance(report, ShapesReport):
+        _runs_path(folder, job).write_text(json.dumps([report.shapes, report.remarks]))
+        report = Report(**{each.name: getattr(report, each.name) for each in fields(Report)})
     keep_report(report, unfinished)
     unfinished.replace(report_path(folder, job))
 
@@ -28,7 +34,14 @@ def save_report(folder: DataFolder, job: Job, report: Report) -> None:
 def report_of(service: Service, job: Job) -> Report:
     folder = service.folder
     report = _from_history(folder, job) if job.published else kept_report(report_path(folder, job))
+    if isinstance(job.task, ShaclTask):
+        runs, remarks = json.loads(_runs_path(folder, job).read_text())
+        return ShapesReport(**vars(report), shapes=[ShapeRun(*run) for run in runs], remarks=remarks)
     return replace(report, origin=[(file, profile_of(service, job).layout) for file in files_of(service, job)])
+
+
+def _runs_path(folder: DataFolder, job: Job) -> Path:
+    return job_queue.directory_of(folder, job.id) / "shapes"
 
 
 def _from_history(folder: DataFolder, job: Job) -> Report:

@@ -131,7 +131,7 @@ def _lane(job: Job) -> str:
     """Each lane has slots of its own, so that strangers never keep a member waiting, nor checks a submission."""
     if job.is_anonymous:
         return "anonymous checks"
-    return "checks" if job.kind == "check" else "changes"
+    return {"check": "checks", "shacl": "shapes"}.get(job.kind, "changes")
 
 
 def _lock_at_once(lock_file: IO[str]) -> bool:

@@ -59,9 +59,27 @@ class RecheckTask:
     kind: Literal["recheck"] = "recheck"
 
 
-Task = FilesTask | UploadTask | HarvestTask | RollbackTask | RecheckTask
+@dataclass(frozen=True)
+class ShaclTask:
+    """Runs the job's files, which are shapes, over the hub. It keeps what its account was allowed when it asked."""
 
-_BY_KIND: dict[str, type[Task]] = {"harvest": HarvestTask, "rollback": RollbackTask, "recheck": RecheckTask}
+    sources: list[str]
+    """Those to check; by default, all that is public."""
+    seen: list[str]
+    """The sources whose records the report may show."""
+    traced: list[str]
+    """Those whose files it may name."""
+    kind: Literal["shacl"] = "shacl"
+
+
+Task = FilesTask | UploadTask | HarvestTask | RollbackTask | RecheckTask | ShaclTask
+
+_BY_KIND: dict[str, type[Task]] = {
+    "harvest": HarvestTask,
+    "rollback": RollbackTask,
+    "recheck": RecheckTask,
+    "shacl": ShaclTask,
+}
 
 
 def from_stored(kind: str, stored: Mapping[str, Json]) -> Task:

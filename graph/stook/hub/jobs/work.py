@@ -3,16 +3,14 @@
 from stook.federations.geome.profiles import is_geome
 from stook.hub.jobs.inputs import files_of, profile_of
 from stook.hub.jobs.job_queue import Job
-from stook.hub.jobs.tasks import FilesTask, HarvestTask, RecheckTask, RollbackTask, UploadTask
+from stook.hub.jobs.tasks import FilesTask, HarvestTask, RecheckTask, RollbackTask, ShaclTask, UploadTask
 from stook.hub.service import Service
 from stook.model.progress import Progress
 from stook.pipeline import submit
-from stook.pipeline.history.recheck import recheck
 from stook.pipeline.report import Report
 from stook.pipeline.submit import Submission, graphs
 from stook.pipeline.submit.submission import UNNAMED
 from stook.profile.shacl.engines import available
-from stook.storage.kept_profiles import current_profile
 
 
 def work(service: Service, job: Job, progress: Progress) -> Report:
@@ -27,8 +25,13 @@ def work(service: Service, job: Job, progress: Progress) -> Report:
 
             return roll_back(service, source, to, who)
         case RecheckTask():
-            with service.folder.reading() as ledger:
-                return recheck(ledger, source, current_profile(ledger, source), available(None), progress)
+            from stook.hub.workbench import Workbench
+
+            return Workbench(service, available(None), progress).recheck(source)
+        case ShaclTask(sources, _, traced):
+            from stook.hub.workbench import Workbench
+
+            return Workbench(service, available(None), progress, traced).run(files_of(service, job), sources)
         case UploadTask() as task:
             from stook.hub.jobs.upload_work import upload
 

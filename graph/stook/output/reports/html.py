@@ -7,8 +7,9 @@ from typing import TypedDict
 import jinja2
 
 from stook.model.findings import Finding
-from stook.output.reports.text import conclusion
+from stook.output.reports.text import conclusion, ways
 from stook.pipeline.report.outcome import Cause, Report, causes
+from stook.pipeline.report.shapes import ShapesReport
 
 LOADER = jinja2.PackageLoader("stook.output.reports")
 _MOST_ROWS = 2000
@@ -21,11 +22,19 @@ class ReportView(TypedDict):
     conclusion: str
     causes: list[Cause]
     rows: list[Finding]
+    ways: list[str]
+    remarks: list[str]
 
 
 def report_view(report: Report) -> ReportView:
-    rows = list(islice(report.findings, _MOST_ROWS))
-    return {"report": report, "conclusion": conclusion(report), "causes": causes(report.findings), "rows": rows}
+    return {
+        "report": report,
+        "conclusion": conclusion(report),
+        "causes": causes(report.findings),
+        "rows": list(islice(report.findings, _MOST_ROWS)),
+        "ways": ways(report) if isinstance(report, ShapesReport) else [],
+        "remarks": list(report.remarks) if isinstance(report, ShapesReport) else [],
+    }
 
 
 def as_html(report: Report) -> Iterator[str]:

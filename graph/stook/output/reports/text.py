@@ -1,22 +1,37 @@
 """The report for reading: findings grouped by cause, then what became of the records."""
 
+from collections import Counter
 from collections.abc import Iterator
 
-from stook.model.findings import Finding, counted, printable, quoted
+from stook.model.findings import Finding, Level, counted, printable, quoted
 from stook.pipeline.report.outcome import Cause, Report, causes
+from stook.pipeline.report.shapes import ShapesReport
+
+_WAYS = {"batches": "in batches", "store": "against the store", "both": "in batches, and in part against the store"}
 
 
 def as_text(report: Report) -> Iterator[str]:
     for cause in causes(report.findings):
         yield from _cause(cause)
+    if isinstance(report, ShapesReport):
+        yield from (printable(line) + "\n" for line in (*ways(report), *report.remarks))
     if report.completeness:
         shares = ", ".join(f"{name} {share:.0%}" for name, share in report.completeness.items())
         yield f"Completeness: {shares}.\n"
     yield conclusion(report) + "\n"
 
 
+def ways(report: ShapesReport) -> list[str]:
+    """Which way each shape went."""
+    return [f"Ran {shape} {_WAYS[way]}{f', as {reason}' if reason else ''}." for shape, way, reason in report.shapes]
+
+
 def conclusion(report: Report) -> str:
     counts = report.counts
+    if isinstance(report, ShapesReport):
+        levels = Counter(finding.level for finding in report.findings)
+        found = ", ".join(counted(levels[level], level) for level in (Level.ERROR, Level.WARNING, Level.MESSAGE))
+        return f"{counted(counts.read, 'record')} checked, {counts.rejected:,} with errors. In all: {found}."
     tally = f"{counted(counts.read, 'record')} read: {counts.accepted:,} accepted, {counts.rejected:,} rejected."
     changes = ", ".join(f"{getattr(counts, kind):,} {kind}" for kind in ("added", "changed", "unchanged", "removed"))
     if report.status == "aborted":

@@ -17,7 +17,9 @@ from stook.pipeline.publish.derived_tables import follow_swaps
 from stook.pipeline.publish.duplicates import relink
 from stook.pipeline.publish.erasing import erase_expired
 from stook.pipeline.publish.hooks import ledger_hooks
+from stook.pipeline.publish.quality import publish_quality
 from stook.pipeline.publish.same_material import link_material
+from stook.pipeline.publish.shapes import publish_shapes
 from stook.pipeline.publish.summaries import summarise
 from stook.pipeline.publish.things import describe_things
 from stook.storage.data_folder import DataFolder
@@ -63,6 +65,9 @@ def _derive(ledger: Ledger, afresh: bool) -> None:
     link_material(ledger)
     describe_things(ledger, statements.subjects(ledger, SHARED_GRAPH, only_touched=not afresh))
     statements.restate(ledger, "vocabularies", VOCABULARY_GRAPH, vocabulary.bundled_triples())
+    public = sources.public_sources(ledger)
+    publish_shapes(ledger, public)
+    publish_quality(ledger, public)
     if afresh:
         count_afresh(ledger)
     else:

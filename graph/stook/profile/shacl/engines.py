@@ -1,30 +1,16 @@
 """The two SHACL engines behind one call: `shacl` for speed, pySHACL as the reference and the fallback."""
 
 import importlib.util
-import logging
 from collections.abc import Callable
 from functools import lru_cache
-from typing import TYPE_CHECKING, Literal, NamedTuple
-
-import pyoxigraph as ox
+from typing import Literal
 
 from stook.model.errors import ProfileError, UsageError
-from stook.model.namespaces import local_name
+from stook.profile.shacl.results import Result
 
-if TYPE_CHECKING:
-    import rdflib
+__all__ = ["Engine", "Result", "Validator", "available", "validator"]
 
 Engine = Literal["shacl", "pyshacl"]
-
-
-class Result(NamedTuple):
-    """A validation result. Nodes and the value are N-Triples terms."""
-
-    focus: str
-    shape: str
-    component: str
-    """The constraint component's name without its ending: `MinCount`, `In`."""
-    term: str | None
 
 
 Validator = Callable[[str], list[Result]]
@@ -53,7 +39,13 @@ def _shacl(shapes: str) -> Validator:
 
     def validate(data: str) -> list[Result]:
         return [
-            Result(found.focus_node, found.source_shape or "", _short(found.component), found.value)
+            Result(
+                found.focus_node,
+                found.source_shape or "",
+                _short(found.component),
+                found.value,
+                path=found.path if found.component == "ClosedConstraintComponent" else None,
+            )
             for found in compiled.validate_text(data, "ntriples").results
         ]
 
@@ -65,56 +57,19 @@ def _pyshacl(shapes: str) -> Validator:
     from pyshacl.errors import ReportableRuntimeError
     from rdflib import RDF, SH
 
-    # rdflib logs a traceback for each ill-typed literal, which is just what is being looked for.
-    logging.getLogger("rdflib.term").setLevel(logging.CRITICAL)
-    shapes_graph = _rdflib_graph(shapes)
+    from stook.profile.shacl.rdflib_terms import as_result, rdflib_graph
+
+    shapes_graph = rdflib_graph(shapes)
 
     def validate(data: str) -> list[Result]:
         try:
-            _, report, _ = pyshacl.validate(_rdflib_graph(data), shacl_graph=shapes_graph, inplace=True)
+            _, report, _ = pyshacl.validate(rdflib_graph(data), shacl_graph=shapes_graph, inplace=True)
         except ReportableRuntimeError as error:
             raise ProfileError(f"the shapes cannot be used: {error}") from None
         top = report.value(predicate=RDF.type, object=SH.ValidationReport)
-        return [
-            Result(
-                _term(report.value(found, SH.focusNode)) or "",
-                _term(report.value(found, SH.sourceShape)) or "",
-                _short(local_name(report.value(found, SH.sourceConstraintComponent))),
-                _term(report.value(found, SH.value)),
-            )
-            for found in report.objects(top, SH.result)
-        ]
+        return [as_result(dict(report.predicate_objects(found))) for found in report.objects(top, SH.result)]
 
     return validate
-
-
-def _rdflib_graph(triples: str) -> "rdflib.Graph":
-    """Built term by term, since rdflib's parsers rewrite literals and results must name them as lifted."""
-    import rdflib
-
-    def node(term: ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple) -> rdflib.term.Node:
-        if isinstance(term, ox.Literal):
-            plain = term.language or term.datatype.value == str(rdflib.XSD.string)
-            return rdflib.Literal(term.value, term.language, None if plain else term.datatype.value, normalize=False)
-        if isinstance(term, ox.NamedNode):
-            return rdflib.URIRef(term.value)
-        return rdflib.BNode(str(term).removeprefix("_:"))
-
-    graph = rdflib.Graph()
-    for quad in ox.parse(triples, ox.RdfFormat.N_TRIPLES):
-        graph.add((node(quad.subject), node(quad.predicate), node(quad.object)))
-    return graph
-
-
-def _term(node: "rdflib.term.Node | None") -> str | None:
-    import rdflib
-
-    if isinstance(node, rdflib.Literal):
-        datatype = ox.NamedNode(node.datatype) if node.datatype else None
-        return str(ox.Literal(str(node), datatype=datatype, language=node.language))
-    if node is None:
-        return None
-    return f"<{node}>" if isinstance(node, rdflib.URIRef) else f"_:{node}"
 
 
 def _short(component: str) -> str:

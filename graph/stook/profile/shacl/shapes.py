@@ -15,12 +15,14 @@ from stook.model.namespaces import RDF, SCHEMA, SCHEMA_HTTPS, SH, STOOK, local_n
 UNNAMED = "<urn:stook:shape:"
 """Engines label blank nodes each in their own way, so blank shapes are given IRIs under this."""
 
+NO_TARGET = "no shape has a target, so nothing would be checked"
+
 SEVERITIES = {Level.ERROR: f"<{SH}Violation>", Level.WARNING: f"<{SH}Warning>", Level.MESSAGE: f"<{SH}Info>"}
 
 _LEVELS = {severity: level for level, severity in SEVERITIES.items()}
 _NOT_CORE = ("sparql", "js", "rule", "target", "validator", "ask", "select")
 _TARGETS = frozenset(f"<{SH}{name}>" for name in ("targetClass", "targetNode", "targetSubjectsOf", "targetObjectsOf"))
-_ONLY_ON_SHAPES = _TARGETS | {f"<{SH}path>"}
+_ONLY_ON_SHAPES = _TARGETS | {f"<{SH}path>", f"<{SH}target>"}
 
 
 @dataclass(frozen=True)
@@ -79,12 +81,18 @@ class Shapes:
 
 
 def parse_shapes(files: Mapping[str, str]) -> Shapes:
+    """A profile's shapes, which are SHACL Core."""
+    triples = _triples(files)
+    if not any(predicate in _TARGETS for _, predicate, _ in triples):
+        raise ProfileError(NO_TARGET, ", ".join(files))
+    return shapes_of(triples)
+
+
+def shapes_of(given: list[tuple[str, ...]]) -> Shapes:
     graph: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-    for subject, predicate, value in _named_shapes(_triples(files)):
+    for subject, predicate, value in _named_shapes(given):
         graph[subject][predicate].append(value)
     targets = [about for about in graph.values() if not _TARGETS.isdisjoint(about)]
-    if not targets:
-        raise ProfileError("no shape has a target, so nothing would be checked", ", ".join(files))
     targeted: dict[str, set[str]] = defaultdict(set)
     for about in targets:
         for shape in about.get(f"<{SH}property>", ()):

@@ -1,0 +1,76 @@
+"""An Oxigraph store as pySHACL expects a graph. Its queries are screened like those of the endpoint."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import pyoxigraph as ox
+import rdflib
+from rdflib.term import Identifier, Node
+
+from stook.model.errors import QueryError
+from stook.model.limits import Limits
+from stook.model.namespaces import PREFIXES
+from stook.profile.shacl.queries import prebound
+from stook.profile.shacl.rdflib_terms import to_oxigraph, to_rdflib
+from stook.query.sparql.screening import screen, uses_keyword
+
+
+class StoreGraph(rdflib.Graph):
+    """The union of the store's graphs, for reading. `Any` stands where rdflib's own signatures are overloaded."""
+
+    def __init__(self, store: ox.Store, base: str, prefixes: Mapping[str, str], limits: Limits) -> None:
+        super().__init__(bind_namespaces="none")
+        self._oxigraph = store
+        self._base_iri = base
+        self._prefixes = {**PREFIXES, **prefixes}
+        self._limits = limits
+        self._screened: set[str] = set()
+
+    def triples(self, triple: Any) -> Any:
+        return self._matching(*triple)
+
+    def query(self, query_object: Any, *_: Any, **options: Any) -> rdflib.query.Result:
+        values: Mapping[str, Identifier] = options.get("initBindings") or {}
+        if query_object not in self._screened:
+            screen(query_object, self._limits)
+            self._screened.add(query_object)
+        text = prebound(query_object, {name: str(to_oxigraph(value)) for name, value in values.items()})
+        text = "".join(f"PREFIX {name}: <{iri}> " for name, iri in self._prefixes.items() if f"{name}:" in text) + text
+        if uses_keyword(text, "service", self._base_iri):
+            raise QueryError("service-refused", "SERVICE is switched off: shapes make no requests to others.")
+        try:
+            found = self._oxigraph.query(text, base_iri=self._base_iri, use_default_graph_as_union=True)
+            return self._as_result(found, values)
+        except (SyntaxError, RuntimeError) as error:
+            raise QueryError("bad-query", f"A query of the shapes cannot be run: {error}") from None
+
+    def _matching(self, *pattern: Node | None) -> Iterator[tuple[Node, Node, Node]]:
+        subject, predicate, value = (None if node is None else to_oxigraph(node) for node in pattern)
+        if isinstance(subject, ox.Literal) or isinstance(predicate, ox.Literal | ox.BlankNode):
+            return
+        for quad in self._oxigraph.quads_for_pattern(subject, predicate, value):
+            yield to_rdflib(quad.subject), to_rdflib(quad.predicate), to_rdflib(quad.object)
+
+    def _as_result(
+        self, found: ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples, values: Mapping[str, Identifier]
+    ) -> rdflib.query.Result:
+        if isinstance(found, ox.QueryTriples):
+            raise QueryError("bad-query", "A query of the shapes must be a SELECT or an ASK.")
+        if isinstance(found, ox.QueryBoolean):
+            answer = rdflib.query.Result("ASK")
+            answer.askAnswer = bool(found)
+            return answer
+        names = [rdflib.Variable(variable.value) for variable in found.variables]
+        given = {rdflib.Variable(name): value for name, value in values.items()}
+        table, size = rdflib.query.Result("SELECT"), 0
+        table.vars = list(dict.fromkeys([*names, *given]))
+        rows: list[Mapping[rdflib.Variable, Identifier]] = []
+        for row in found:
+            bound = {name: to_rdflib(term) for name, term in zip(names, row, strict=True) if term is not None}
+            rows.append(given | bound)
+            size += sum(map(len, bound.values()))
+            if size > self._limits.max_result_bytes:
+                limit = self._limits.stated("max_result_bytes")
+                raise QueryError("result-too-large", f"A query of the shapes gave more bytes than {limit}.")
+        table.bindings = rows
+        return table
