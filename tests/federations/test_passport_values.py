@@ -117,6 +117,19 @@ def test_the_keys_that_brapi_ignores_are_named_once_and_those_that_it_uses_are_n
     assert finding.message.endswith('"additionalInfo", "contacts.email", "donors.germplasmPUI", "seedSource".')
 
 
+def test_an_origin_that_is_not_published_is_named_with_the_reason(tmp_path, hub):
+    shapes = [("Polygon", [[[1, 1], [2, 2], [1, 2], [1, 1]]]), ("Point", [5, 52]), ("Point", [6, 53])]
+    origins = [{"coordinates": {"geometry": {"type": kind, "coordinates": points}}} for kind, points in shapes]
+    file = json_file(tmp_path, [germplasm(germplasmOrigin=origins)], "germplasm.json")
+    report = hub.ingest(file, profile="brapi", source="s")
+
+    assert [f.message for f in report.findings if "germplasmOrigin" in f.message] == [
+        'germplasmOrigin has the shape "Polygon", which was left out: only a point is published.',
+        "germplasmOrigin has a further point, which was left out: only one is published.",
+    ]
+    assert [float(each) for each in values(hub, f"{GEO}/schema:latitude")] == [52]
+
+
 def test_the_keys_that_openaire_ignores_are_named(tmp_path):
     product = {"id": "a", "maintitle": "A title", "instance": [{"madeUp": "x"}], "alsoMadeUp": "y"}
     report = validate(json_file(tmp_path, [product, product | {"id": "b"}]), profile="openaire")

@@ -56,11 +56,31 @@ BRAPI_REPLY = {
     "nulls": lambda body, share: hollowed(body, None),
     "empty objects": lambda body, share: hollowed(body, {}),
     "short": shortened,
+    "empty list": lambda body, share: {"metadata": {"pagination": {"totalCount": 0}}, "result": {"data": []}},
     "no result": lambda body, share: {"metadata": {}, "result": None},
     "error status and no records": lambda body, share: {"metadata": ERROR_STATUS, "result": {"data": []}},
     "error status and some records": lambda body, share: shortened(body, share) | {"metadata": ERROR_STATUS},
 }
+PHP_WARNING = b"<br />\n<b>Warning</b>: No database in <b>/oai.php</b> on line <b>3</b><br />"
+PHP_FAILURE = b"<b>Fatal error</b>: Out of memory in <b>/oai.php</b> on line <b>3</b>"
+
+
+def replacing(pattern, instead):
+    return lambda body, share: re.sub(pattern, instead, body, count=1, flags=re.DOTALL)
+
+
 OAI_REPLY = {
+    "empty metadata": replacing(rb"<metadata>.*?</metadata>", b"<metadata/>"),
+    "no metadata": replacing(rb"<metadata>.*?</metadata>", b""),
+    "a warning for metadata": replacing(rb"(?<=<metadata>).*?(?=</metadata>)", PHP_WARNING),
+    "no element in the metadata": replacing(rb"<dc:title>.*?(?=</dc>)", b""),
+    "bare record": replacing(rb"<record>.*?</record>", b"<record/>"),
+    "empty identifier": replacing(rb"<identifier>.*?</identifier>", b"<identifier/>"),
+    "no header": replacing(rb"<header>.*?</header>", b""),
+    "an error for the token": replacing(rb"<resumptionToken.*</resumptionToken>", PHP_FAILURE),
+    "an error for a record": replacing(rb"<record>.*?</record>", PHP_FAILURE),
+    "only the token": replacing(rb"<record>.*</record>", b""),
+    "the first records with the token": replacing(rb"<record>.*</record>", "".join(map(oai.record, "ab")).encode()),
     "noRecordsMatch": lambda body, share: oai.error("noRecordsMatch"),
     "badResumptionToken": lambda body, share: oai.error("badResumptionToken"),
     "empty page": lambda body, share: oai.page(),

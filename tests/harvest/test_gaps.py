@@ -100,9 +100,12 @@ def test_an_accepted_loss_is_settled(brapi):
     assert not advice(brapi(gone))
 
 
-def test_an_empty_list_that_is_whole_removes(brapi):
-    report = brapi(entities=linked_entities() | {"location": []})
-    assert (report.counts.removed, advice(report)) == (3, [])
+def test_a_list_that_has_become_empty_removes_only_once_the_loss_is_accepted(brapi):
+    emptied = linked_entities() | {"location": []}
+    report = brapi(entities=emptied)
+    assert (report.counts.removed, "locations had records before" in advice(report)[0].message) == (0, True)
+    assert brapi(entities=emptied, accept_loss=True).counts.removed == 3
+    assert not advice(brapi(entities=emptied))
 
 
 def test_a_rollback_does_not_forget_which_calls_brought_records(brapi, hub):
@@ -150,6 +153,65 @@ def test_an_oai_list_that_ends_short_removes_nothing_until_the_loss_is_accepted(
     assert advice(hub.harvest("s"))
     assert not any("from" in asked.query for asked in host.asked)
     assert hub.harvest("s", accept_loss=True).counts.removed == 1
+
+
+@pytest.fixture
+def listing(hub, host):
+    """Harvests a list with no size, each argument being the content of one page."""
+    hub.add_source("s", profile="gotriple", url=host.url)
+
+    def harvest(*pages, **options):
+        tokens = ["", *map(str, range(1, len(pages))), None]
+        host.answer = oai.repository({tokens[n]: oai.page(each, token=tokens[n + 1]) for n, each in enumerate(pages)})
+        host.asked.clear()
+        return hub.harvest("s", **options)
+
+    return harvest
+
+
+def held(hub):
+    return "".join(values(hub, "dcterms:identifier"))
+
+
+def was_full(host):
+    return not any("from" in asked.query for asked in host.asked)
+
+
+def without_metadata(key, instead="<metadata/>"):
+    return f"<record><header><identifier>{key}</identifier></header>{instead}</record>"
+
+
+def test_a_published_record_that_comes_with_no_metadata_stays_and_is_asked_for_again(listing, hub, host):
+    listing(A + B + C)
+    later = oai.page(without_metadata("b"), oai.deletion("c")).replace("2024-05-10", "2024-06-01")
+    host.answer = oai.repository({"": later})
+    assert (len(advice(hub.harvest("s"))), held(hub)) == (1, "ab")
+    assert not advice(listing(B))
+    assert host.asked[-1].query["from"] == "2024-05-10T11:59:59Z"
+    assert listing(A + without_metadata("b", ""), accept_loss=True).counts.removed == 1
+
+
+def test_what_a_repository_always_sends_blocks_no_removal_and_repeats_no_harvest(listing, hub, host):
+    junk = without_metadata("never") + "<record/><record/>" + oai.record("x").replace(">x</identifier>", "/>")
+    assert listing(A + junk, "", B + C, B).counts.rejected == 4
+    assert (advice(listing(A + junk, "", B, B, full=True)), held(hub)) == ([], "ab")
+    assert (advice(listing(junk)), was_full(host)) == ([], False)
+    assert (len(advice(listing(A + junk, "", "", full=True))), held(hub)) == (1, "ab")
+
+
+def test_a_change_with_no_identifier_is_rejected_and_made_up_for_by_a_full_harvest(listing, hub, host):
+    listing(A + B)
+    counts = listing(B.replace(">b</identifier>", "/>")).counts
+    assert (counts.rejected, counts.added, held(hub)) == (1, 0, "ab")
+    assert (advice(listing(A + B)), was_full(host)) == ([], True)
+
+
+def test_text_in_place_of_a_token_is_a_gap_unless_it_is_a_notice(listing, hub):
+    listing(A + B)
+    for error in ("<b>Fatal error</b>: out of memory", "Fatal error: in /a.php on line 3", "Datenbank nicht erreichbar"):
+        report = listing(A + error, full=True)
+        assert (report.counts.removed, "where records or a token should be" in advice(report)[0].message) == (0, True)
+    assert listing(A + "\n<b>Notice</b>: Undefined index in <b>/a.php</b> on line <b>3</b>").counts.removed == 1
 
 
 def test_a_static_file_that_answers_404_changes_nothing_until_the_loss_is_accepted(hub, host):

@@ -141,10 +141,10 @@ class Harvester:
                 remarks=remarks,
             )
             fetched = kind_named(feed.kind).fetch(run)
-        submission, position = evidence.weigh(submission, run, fetched, options.accept_loss)
+        submission, next_position = evidence.weigh(submission, run, fetched, options.accept_loss)
 
         def advance(ledger: Ledger) -> None:
-            held, moment = _feed(ledger, feed.source), now()
+            held, moment, position = _feed(ledger, feed.source), now(), next_position()
             if (held.url, held.options) == (feed.url, feed.options):
                 feeds.save(
                     ledger, replace(held, position=position, last_attempt=moment, last_success=moment, failure=None)

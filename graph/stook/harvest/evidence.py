@@ -4,11 +4,13 @@ A kind of harvest only reports its gaps. What they mean for the source's records
 decided here.
 """
 
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 from stook.harvest.errors import HarvestError
-from stook.harvest.rules import Caution, HarvestRules, how_to_accept
+from stook.harvest.rules import Caution, HarvestRules, SeenInRecords, how_to_accept
 from stook.harvest.run import Fetched, HarvestRun
 from stook.model.findings import Finding, Level, printable
 from stook.model.values import JsonObject
@@ -23,8 +25,10 @@ def needs_everything(feed: Feed, profile_version: str) -> bool:
     return feed.position.get("profile") != profile_version or bool(feed.position.get("unsettled"))
 
 
-def weigh(submission: Submission, run: HarvestRun, fetched: Fetched, accept_loss: bool) -> tuple[Submission, Position]:
-    """The submission of what was fetched, and the source's position once that is published."""
+def weigh(
+    submission: Submission, run: HarvestRun, fetched: Fetched, accept_loss: bool
+) -> tuple[Submission, Callable[[], Position]]:
+    """The submission of what was fetched, and what gives the source's next position once its records are judged."""
     is_whole = accept_loss or not run.gaps
     outcome = "The loss was accepted." if is_whole else how_to_accept(run.feed.source)
     run.remarks.extend(Finding(Level.WARNING, gap.code, f"{gap.cause} {outcome}") for gap in run.gaps)
@@ -37,18 +41,30 @@ def weigh(submission: Submission, run: HarvestRun, fetched: Fetched, accept_loss
         may_lack_values=fetched.told_in_parts and not is_whole,
         incomplete={gap.record for gap in run.gaps if gap.record},
         advice_on_missing_values=fetched.advice_on_missing_values,
+        has_headers=fetched.has_headers,
+        has_gaps=not is_whole,
+        usual_oddities=Counter(run.feed.position.get("oddities", {})),
     )
+    seen = SeenInRecords(Counter(fetched.oddities))
     is_partial = fetched.changes_only or not is_whole
     submission = replace(
         submission,
         files=fetched.files,
         partial=is_partial,
         harvested=fetched.latest_counts,
-        rules=partial(HarvestRules, caution=caution),
+        rules=partial(HarvestRules, caution=caution, seen=seen),
     )
-    answered = {"answered": sorted({*fetched.answered, *run.answered_before} if is_partial else fetched.answered)}
-    if cause:
-        unsettled = {"unsettled": not fetched.changes_only, "gap": printable(run.without_token(cause))}
-        return submission, run.feed.position | answered | unsettled
+    return submission, partial(_next_position, submission, run, fetched, cause, seen)
+
+
+def _next_position(
+    submission: Submission, run: HarvestRun, fetched: Fetched, cause: str | None, seen: SeenInRecords
+) -> Position:
+    parts = {*fetched.answered, *run.answered_before} if submission.partial else fetched.answered
+    answered = {"answered": sorted(parts)}
+    if cause := cause or seen.gap:
+        unsettled = seen.needs_everything or not fetched.changes_only
+        return run.feed.position | answered | {"unsettled": unsettled, "gap": printable(run.without_token(cause))}
     settled = {"profile": submission.profile.files.version, "unsettled": False, "gap": None}
-    return submission, fetched.position | answered | settled
+    habits = {} if fetched.changes_only else {"oddities": dict(seen.oddities)}
+    return fetched.position | answered | settled | habits

@@ -12,10 +12,13 @@ from stook.harvest.oai_progress import Seen, nothing_seen
 from stook.harvest.oai_repository import PLAIN_FORMAT, Repository, formats, identify, require_set
 from stook.harvest.run import Fetched, HarvestRun
 from stook.model.errors import FatalError
+from stook.model.findings import quoted
 from stook.model.values import Json
 
 _MOST_RESTARTS = 2
 _LONGEST_ERROR = 300
+_EMPTY_PAGE = "an empty page"
+_REPEATED_PAGE = "a page of records that had come before"
 _IDLE_PAGES_AFTER_THE_LAST_RECORD = 10
 # For fewer records than this, all the others are not made to do without the richer format.
 _SHARE_LACKING_IN_A_POOR_FORMAT = 0.1
@@ -49,6 +52,12 @@ class _Listing:
     listed: int = 0
     """The records of this set that have come, each counted once."""
     promised: int = 0
+    interruption: str = ""
+    """What the server wrote in this set's list, where records or a token should be."""
+    odd_pages: dict[str, int] = field(default_factory=dict)
+    """How many of this set's pages brought nothing, by their kind."""
+    oddities: dict[str, int] = field(default_factory=dict)
+    """The same for the sets that are done, unless their size showed them to be whole."""
     answered: list[str] = field(default_factory=list)
     gaps: list[str] = field(default_factory=list)
     is_format_tried: bool = False
@@ -59,6 +68,14 @@ class _Listing:
 
     def begin_set(self) -> None:
         self.pages, self.token, self.listed, self.promised = self.set_starts_at, "", 0, 0
+        self.interruption, self.odd_pages = "", {}
+
+    def note_odd_page(self, page: OaiReply) -> None:
+        # A list of changes may well have empty pages, and removes nothing for being absent.
+        if page.identifiers or not self.sinces[0]:
+            kind = _REPEATED_PAGE if page.identifiers else _EMPTY_PAGE
+            name = f"{kind} in the set {self.sets[0]}" if self.sets[0] else kind
+            self.odd_pages[name] = self.odd_pages.get(name, 0) + 1
 
 
 def harvest_oai(run: HarvestRun) -> Fetched:
@@ -71,6 +88,8 @@ def harvest_oai(run: HarvestRun) -> Fetched:
             listing.gaps.append(cause)
         if listing.listed:
             listing.answered.append(f"set {listing.sets[0]}")
+        if not listing.listed == listing.promised > 0:
+            listing.oddities |= listing.odd_pages
         listing.sets.pop(0)
         listing.set_starts_at = listing.pages
         listing.begin_set()
@@ -83,7 +102,15 @@ def harvest_oai(run: HarvestRun) -> Fetched:
         position["full"] = datetime.now(UTC).isoformat()
     pages = [run.input(_path(run, number), f"page {number + 1}") for number in range(listing.pages)]
     advice = _advice(run, listing.prefixes[0])
-    return Fetched(pages, position, changes_only, listing.answered, advice_on_missing_values=advice)
+    return Fetched(
+        pages,
+        position,
+        changes_only,
+        listing.answered,
+        advice_on_missing_values=advice,
+        has_headers=True,
+        oddities=listing.oddities,
+    )
 
 
 def _advice(run: HarvestRun, prefix: str) -> str | None:
@@ -163,6 +190,9 @@ def _follow_tokens(run: HarvestRun, listing: _Listing, seen: Seen) -> str | None
         listing.listed, listing.promised = seen.records, max(listing.promised, page.list_size)
         run.progress("Harvesting", listing.listed, listing.promised or None)
         token = page.text("resumptionToken")
+        listing.interruption = listing.interruption or run.without_token(page.interruption)
+        if seen.idle_pages and (token or listing.token):
+            listing.note_odd_page(page)
         if not token:
             return _shortfall(run, listing, page, seen)
         if _never_ends(run, listing, seen, token):
@@ -252,7 +282,11 @@ def _shortfall(run: HarvestRun, listing: _Listing, last: OaiReply, seen: Seen) -
     if listing.listed < listing.promised:
         return f"The repository announced {listing.promised:,} records and sent {listing.listed:,}."
     # A size that was exceeded is wrong, and shows nothing.
-    if listing.listed == listing.promised > 0 or not run.holds_records:
+    if listing.listed == listing.promised > 0:
+        return None
+    if listing.interruption:
+        return f"The repository wrote {quoted(listing.interruption)} where records or a token should be."
+    if not run.holds_records:
         return None
     if listing.token and seen.is_repeating:
         return f"After {listing.listed:,} records, the repository ended its list with some that it had sent before."

@@ -1,5 +1,6 @@
 """OAI-PMH requests, and what their replies say apart from the records."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -12,6 +13,10 @@ from stook.read.xml_text import Element, elements
 
 _MOST_DIGITS = 15
 _BAD_ARGUMENT_STATUSES = (400, 422)
+_LONGEST_STRAY_TEXT = 2000
+_FAILURE = re.compile(r"Fatal error|Exception\b|Traceback")
+# PHP goes on after these, and some servers write them into every page.
+_HARMLESS = re.compile(r"\s*(?:PHP )?(?:Notice|Deprecated|Strict Standards)\b")
 # Each may stand deeper than it should, within a tag that a server's warning has left open.
 _KEPT = ("responseDate", "error", "Identify", "resumptionToken", "metadataFormat", "set", "record")
 
@@ -23,6 +28,23 @@ class OaiReply:
     """Whether the reply holds the element of the verb that was asked."""
     identifiers: list[str] = field(default_factory=list)
     """Those of its records. One that cannot be read is empty."""
+    last_words: str = ""
+    """The text that stands in the list after its last record or token."""
+    failure: str = ""
+    """An error message that stands anywhere between the records."""
+
+    def note_stray_text(self, text: str) -> None:
+        if self.answered and (self.last_words or text.strip()):
+            self.last_words = (self.last_words + text)[:_LONGEST_STRAY_TEXT]
+            if _FAILURE.search(self.last_words):
+                self.failure = self.last_words
+
+    @property
+    def interruption(self) -> str:
+        """What the server wrote where records or a token should be."""
+        if self.failure or self.all("resumptionToken") or _HARMLESS.match(self.last_words):
+            return " ".join(self.failure.split())
+        return " ".join(self.last_words.split())
 
     def all(self, local: str) -> list[Element]:
         return [element for element in self.elements if element.local == local]
@@ -76,9 +98,11 @@ def saved_reply(run: HarvestRun, path: Path, verb: str) -> OaiReply:
         nonlocal is_oai
         is_oai = is_oai or local == "OAI-PMH"
         page.answered = page.answered or (local == verb and (depth == 1 or is_oai))
+        if local in ("record", "resumptionToken"):
+            page.last_words = ""
         return local in _KEPT and (depth == 1 or is_oai or page.answered)
 
-    for element in elements(decoded(run.input(path, path.name)), wanted):
+    for element in elements(decoded(run.input(path, path.name)), wanted, page.note_stray_text):
         if isinstance(element, Element) and element.local == "record":
             header = element.child("header")
             page.identifiers.append(header.text_of("identifier") if header else "")

@@ -22,11 +22,13 @@ class Seen:
 
     def add(self, page: OaiReply) -> bool:
         """Returns whether the page is worth keeping, as it does not repeat an earlier one."""
-        rows = [(identifier,) for identifier in page.identifiers]
+        rows = [(identifier,) for identifier in page.identifiers if identifier]
         new = self._identifiers.executemany("INSERT OR IGNORE INTO seen VALUES (?)", rows).rowcount if rows else 0
+        if page.identifiers_hash not in self._page_hashes:
+            new += page.identifiers.count("")
         self.records += new
         self.idle_pages = 0 if new else self.idle_pages + 1
-        if rows:
+        if page.identifiers:
             self.is_repeating = not new
         is_repeat = page.identifiers_hash in self._page_hashes and all(page.identifiers)
         self._page_hashes.add(page.identifiers_hash)

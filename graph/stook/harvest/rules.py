@@ -1,16 +1,18 @@
 """The rules across records in a harvest: what did not arrive intact leaves the held record as it is."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from stook.model.documents import Document
-from stook.model.findings import Finding, Level
+from stook.model.findings import Finding, Level, counted, quoted
 from stook.model.values import FieldValue, RecordValues
 from stook.pipeline.judge import Verdict
 from stook.pipeline.submit import Submission
 from stook.pipeline.submit.rules import SpanningRules
 from stook.profile.normalise.text import tidied
 from stook.read import Item, Record
+from stook.read.xml_records import has_header_identifier, has_metadata
 from stook.storage.ledger import records
 from stook.storage.ledger.stage import Stage
 
@@ -27,19 +29,37 @@ class Caution:
     incomplete: Collection[str] = ()
     """The keys of the records that are known to lack a part."""
     advice_on_missing_values: str | None = None
+    has_headers: bool = False
+    has_gaps: bool = False
+    usual_oddities: Counter[str] = field(default_factory=Counter)
+    """Those of the last full harvest that had no gap."""
+
+
+@dataclass
+class SeenInRecords:
+    """What shows only when the records are compared with those held, and bears on the next harvest."""
+
+    oddities: Counter[str]
+    gap: str | None = None
+    needs_everything: bool = False
 
 
 def how_to_accept(source: str) -> str:
-    return f"Nothing was removed for being absent. If the loss is real, run `stook harvest {source} --accept-loss`."
+    return f"Nothing was removed for being absent. {_if_real(source)}"
+
+
+def _if_real(source: str) -> str:
+    return f"If the loss is real, run `stook harvest {source} --accept-loss`."
 
 
 class HarvestRules:
-    def __init__(self, submission: Submission, stage: Stage, caution: Caution) -> None:
-        self._submission, self._stage, self._caution = submission, stage, caution
+    def __init__(self, submission: Submission, stage: Stage, caution: Caution, seen: SeenInRecords) -> None:
+        self._submission, self._stage, self._caution, self._seen = submission, stage, caution, seen
         self._usual = SpanningRules(submission, stage)
         self._damaged: set[str | None] = set()
         """The keys of the records that were beyond repair. None stands for damage that may have hit any record."""
         self._spared: set[str] = set()
+        self._without_metadata: set[str] = set()
         self._lacks_values = False
 
     def items(self) -> Iterator[Item]:
@@ -53,6 +73,14 @@ class HarvestRules:
         if key and not verdict.accepted and self._is_damaged(key, record):
             self._spared.add(key)
             return False, []
+        if self._caution.has_headers:
+            layout = self._submission.profile.layout
+            is_empty = not has_metadata(record, layout)
+            if not has_header_identifier(record, layout) or (is_empty and not key):
+                return False, self._reject_unnamed(record, key)
+            if key and is_empty and not (verdict.accepted or self._caution.accept_loss):
+                self._without_metadata.add(key)
+                return False, []
         if not verdict.accepted:
             self._lacks_values |= any(finding.code == "missing-value" for finding in verdict.findings)
         old = self._fuller_version(verdict) if self._caution.may_lack_values else None
@@ -65,9 +93,9 @@ class HarvestRules:
         return accepted, [*findings, kept]
 
     def finish(self) -> list[Finding]:
-        findings = [*self._usual.finish(), *self._spare_damaged()]
-        if None in self._damaged and not (self._caution.accept_loss or self._submission.partial):
-            findings += self._spare_absent()
+        findings = [*self._usual.finish(), *self._spare_damaged(), *self._spare_empty()]
+        if not (self._caution.accept_loss or self._caution.has_gaps):
+            findings += self._doubt_the_list()
         if self._lacks_values and self._caution.advice_on_missing_values:
             findings.append(Finding(Level.MESSAGE, "harvest-adjusted", self._caution.advice_on_missing_values))
         return findings
@@ -84,14 +112,53 @@ class HarvestRules:
         for key in sorted(self._spared.intersection(self._stage.spared())):
             yield Finding(Level.MESSAGE, "record-kept", message, record=key)
 
-    def _spare_absent(self) -> Iterator[Finding]:
-        source = self._submission.source
-        before = len(self._stage.spared())
-        for _, key, _ in records.live(self._stage.ledger, source):
+    def _reject_unnamed(self, record: Record, key: str | None) -> list[Finding]:
+        """A key from its metadata would give the record another address than it has when its header is sound."""
+        if None in self._damaged and not record.values:
+            return []
+        oddity = "a record with no identifier in its header"
+        self._seen.oddities[f"{oddity} ({quoted(key)})" if key else oddity] += 1
+        message = "The record has no identifier in its header, so it is not known which record it is."
+        return [Finding(Level.ERROR, "damaged-record", message, file=record.file, line=record.line, record=key)]
+
+    def _spare_empty(self) -> Iterator[Finding]:
+        """One that was never published is no gap, since some repositories always have a few."""
+        for key in self._without_metadata:
             self._stage.spare(key)
-        if len(self._stage.spared()) > before:
-            message = f"It is not known which records the damage has hit. {how_to_accept(source)}"
-            yield Finding(Level.WARNING, "list-incomplete", message)
+        kept = sorted(self._without_metadata.intersection(self._stage.spared()))
+        if kept:
+            cause = f"No metadata came for {counted(len(kept), 'published record')}, and what was published stays."
+            yield self._gap(f"{cause} {_if_real(self._submission.source)}")
+        message = "The record arrived with no metadata, so its published version stays."
+        for key in kept:
+            yield Finding(Level.MESSAGE, "record-kept", message, record=key)
+
+    def _doubt_the_list(self) -> Iterator[Finding]:
+        """An oddity is a gap only if the source does not usually have it, and a record may be missing for it."""
+        advice = how_to_accept(self._submission.source)
+        unusual = next(iter(self._seen.oddities - self._caution.usual_oddities), None)
+        if self._submission.partial:
+            if unusual:
+                # Only a full harvest shows whether anything is missing.
+                self._seen.needs_everything = True
+                yield self._gap(f"The list has {unusual}, so a change may be missing. The next harvest is a full one.")
+        elif (unusual or None in self._damaged) and self._spare_absent():
+            if unusual:
+                yield self._gap(f"The list has {unusual}, which may stand in for records that are missing. {advice}")
+            else:
+                message = f"It is not known which records the damage has hit. {advice}"
+                yield Finding(Level.WARNING, "list-incomplete", message)
+
+    def _gap(self, message: str) -> Finding:
+        self._seen.gap = self._seen.gap or message
+        return Finding(Level.WARNING, "list-incomplete", message)
+
+    def _spare_absent(self) -> bool:
+        """Returns whether any held record is absent."""
+        before = len(self._stage.spared())
+        for _, key, _ in records.live(self._stage.ledger, self._submission.source):
+            self._stage.spare(key)
+        return len(self._stage.spared()) > before
 
     def _fuller_version(self, verdict: Verdict) -> Document | None:
         """The held version of a record, if the new one may lack a part that did not come."""
@@ -106,8 +173,8 @@ class HarvestRules:
 
 
 def _loses_values(old: RecordValues, new: RecordValues) -> bool:
-    for field, value in old.items():
-        fresh = new.get(field)
+    for name, value in old.items():
+        fresh = new.get(name)
         if fresh == value or value in _EMPTY:
             continue
         if isinstance(value, list):

@@ -116,6 +116,10 @@ class Fetched:
     """The files are of use only all together."""
     advice_on_missing_values: str | None = None
     """What to tell the steward if records are rejected for lacking something mandatory."""
+    has_headers: bool = False
+    """Each record is named by a header of OAI-PMH."""
+    oddities: Mapping[str, int] = field(default_factory=dict)
+    """How often the answer had each thing that may stand in for records, and yet may be the source's habit."""
 
 
 def part_of(file: str) -> str:

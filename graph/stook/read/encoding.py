@@ -33,6 +33,12 @@ _UTF8_CHARACTER = re.compile(rb"\xc3[\x80-\xbf]|[\xc4\xc5][\x81-\x90\x99-\x9f\xa
 _ACCENTED_WORD = re.compile(r"[^\s\"',;]{0,20}[^\x00-\x7f][^\s\"',;]{0,20}")
 # A tag comes first, or else a declaration after some text that is neither JSON nor a table.
 _XML = re.compile(rb"(?:\xef\xbb\xbf)?+\s*+(?:<|\w[^\t]{0,990}<\?xml )")
+_JSON = re.compile(rb"\s*+[\[{]")
+# In Shift JIS, Big5 and GBK a character may end with the byte of a backslash, which in JSON then escapes nothing,
+# or the quote that ends the string.
+_HALF_A_BACKSLASH = re.compile(
+    rb"""(?:[\x81-\x9f]|[\x80-\xff]{2})\\[^"\\/bfnrtu]|[\x81\x83\x87-\x90\x95-\x9b]\\"\s*+[,:\]}]"""
+)
 _WORDS_JUDGED = 2000
 _FEWEST_BYTES_FOR_A_HINT = 40
 # Shift JIS begins its kana and its common kanji with these bytes, which other encodings of East Asia seldom use.
@@ -119,6 +125,7 @@ def _first_undecodable_line(file: Input, encoding: str) -> int | None:
 def _western_guess(file: Input, line: int) -> Finding:
     example, sample = None, b""
     words: list[str] = []
+    is_json = bool(_JSON.match(head(file)))
     for chunk in _chunks(file):
         if chunk.isascii():
             continue
@@ -129,7 +136,7 @@ def _western_guess(file: Input, line: int) -> Finding:
             )
             raise FatalError("bad-encoding", message, file.name, line)
         text = chunk.decode(WESTERN, "replace")
-        if not may_be_western(text):
+        if not may_be_western(text) or (is_json and _HALF_A_BACKSLASH.search(chunk)):
             raise _unknown_code_page(file, line, chunk)
         words += islice(accented_words(text), _WORDS_JUDGED - len(words))
         example, sample = example or _ACCENTED_WORD.search(text), sample or chunk

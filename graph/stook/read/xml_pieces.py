@@ -94,6 +94,7 @@ class Cutter:
     wanted: Callable[[str, int], bool]
     around: list[str]
     """The names of the open elements, none of which is a record."""
+    on_stray_text: Callable[[str], None]
     _has_ended: bool = False
 
     def pieces(self) -> Iterator[str | Finding]:
@@ -117,6 +118,8 @@ class Cutter:
     def _skipped(self, size: int | None) -> Iterator[str | Finding]:
         """Text between records says nothing, and is remarked on only where it is damaged."""
         line, text = self.window.line, self.window.take(size)
+        if len(self.around) > 1:
+            self.on_stray_text(text.encode(errors="replace").decode())
         if text.strip() and not (self.around and is_sound(text) and not PHP_WARNING.search(text)):
             blank = text[: len(text) - len(text.lstrip())]
             yield self._left_out(text.strip(), line + blank.count("\n"))

@@ -15,6 +15,7 @@ from stook.read.xml_text import Element, elements
 
 # Identify and ListSets are taken whole and passed over, as their descriptions may hold Dublin Core.
 _PROTOCOL = (("error", 1), ("resumptionToken", 2), ("Identify", 1), ("ListSets", 1))
+_HEADER_IDENTIFIER = "header.identifier"
 _LINKS = ("resource", "uri", "rightsURI")
 _KINDS = ("type", "dateType", "contributorType", "identifierType", "alternateIdentifierType", "relationType")
 # In DataCite and MODS, this describes another work, with the same elements as the record's own.
@@ -43,6 +44,19 @@ def read_xml(text: Text, layout: Layout) -> Iterator[Item]:
         elif element.local == "resumptionToken" and element.text.strip():
             message = "This is one page of a longer list. The source will hold only the pages that are given."
             yield Finding(Level.MESSAGE, "list-continues", message, file, element.line)
+
+
+def has_header_identifier(record: Record, layout: Layout) -> bool:
+    """Whether its OAI-PMH header names the record, if the profile asks for that. EDM may fill the same field."""
+    field = layout.field_for(_HEADER_IDENTIFIER)
+    if field is None:
+        return True
+    places = (record.places or {}).get(field, [])
+    return any(written.rpartition(":")[2] == "identifier" for written, _ in places)
+
+
+def has_metadata(record: Record, layout: Layout) -> bool:
+    return bool(record.values.keys() - {layout.field_for(_HEADER_IDENTIFIER)})
 
 
 def _items(element: Element, file: str, layout: Layout, unknown: UnknownFields) -> Iterator[Item]:

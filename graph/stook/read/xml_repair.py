@@ -29,7 +29,8 @@ _HTML_BETWEEN_LINES = (
     "tr ul"
 )
 _INLINE = frozenset(_HTML_WITHIN_A_LINE.split())
-_HTML = _INLINE | frozenset(_HTML_BETWEEN_LINES.split())
+_BLOCKS = frozenset(_HTML_BETWEEN_LINES.split())
+_HTML = _INLINE | _BLOCKS
 
 _MARKUP = re.compile(
     rf"{TAG}"
@@ -67,6 +68,10 @@ class BeyondRepairError(Exception):
 
 def is_html(name: str) -> bool:
     return name.lower() in _HTML
+
+
+def is_block(name: str) -> bool:
+    return name.lower() in _BLOCKS
 
 
 def line_ends(text: str) -> str:

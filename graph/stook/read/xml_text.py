@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import chain
 from typing import IO, NamedTuple
 from xml.parsers import expat
 
@@ -17,13 +17,13 @@ from stook.model.findings import Finding, Level, quoted
 from stook.model.limits import KIB
 from stook.read.content import too_large
 from stook.read.encoding import Text
+from stook.read.xml_controls import without_controls
 from stook.read.xml_pieces import Cutter, Window, broken, entity_refused
-from stook.read.xml_repair import line_ends
+from stook.read.xml_repair import is_block, is_html, line_ends
 
 _CHUNK = 64 * KIB
 _LONGEST_PREAMBLE = 4 * KIB
 _LONGEST_REFERENCE = 12
-_MOST_REMARKS_IN_A_CHUNK = 100
 # Every element within inherits it.
 _LONGEST_LANGUAGE = 100
 _START = re.compile(r"<\?xml\s[^>]*\?>")
@@ -31,11 +31,6 @@ _START = re.compile(r"<\?xml\s[^>]*\?>")
 _ROOT = re.compile(r"<(?:OAI-PMH|ListRecords|record|metadata)[\s>]|\sxmlns[:=]")
 _PHP_SIGN = re.compile(rb"\.php(?:</b>)? on line ")
 _LONGEST_PHP_SIGN = len(".php</b> on line ")
-_CONTROL_CHARACTER = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_CONTROL_REFERENCE = re.compile(
-    "&#(?:x0*(?:[0-8bBcCeEfF]|1[0-9A-Fa-f]|[Ff]{3}[EeFf])|0*(?:[0-8]|1[124-9]|2[0-9]|3[01]|6553[45]));"
-)
-_CONTROL = re.compile(f"{_CONTROL_CHARACTER.pattern}|{_CONTROL_REFERENCE.pattern}")
 # Vocabularies are known by a piece of their namespace, as feeds get the rest wrong.
 _VOCABULARIES = {
     "purl.org/dc/elements": "dc",
@@ -80,8 +75,20 @@ class Element:
 class _Prose:
     pieces: list[str]
     has_words: bool = False
+    is_at_a_break: bool = False
+
+    def add_block(self, text: str) -> None:
+        """A paragraph, or the like, whose words must not run into those around it."""
+        self.is_at_a_break = True
+        self.add(text)
+        self.is_at_a_break = True
 
     def add(self, text: str) -> None:
+        if not text:
+            return
+        if self.is_at_a_break and self.has_words and not (text[0].isspace() or self.pieces[-1][-1].isspace()):
+            self.pieces.append(" ")
+        self.is_at_a_break = False
         self.pieces.append(text)
         if not self.has_words:
             self.has_words = bool(text.strip())
@@ -110,12 +117,15 @@ class _Checkpoint:
     """Whether it begins a record that has been read whole."""
 
 
-def elements(text: Text, wanted: Callable[[str, int], bool]) -> Iterator[Element | Finding]:
+def elements(
+    text: Text, wanted: Callable[[str, int], bool], on_stray_text: Callable[[str], None] = lambda text: None
+) -> Iterator[Element | Finding]:
     """The outermost elements that are wanted, by local name and depth, each whole. A cut-off file is fatal.
 
     One that is beyond repair comes empty but for its OAI header, after an error with the code `damaged-record`.
+    `on_stray_text` is given the text that is within a child of the root, and in no wanted element.
     """
-    builder = _Builder(text, wanted)
+    builder = _Builder(text, wanted, on_stray_text)
     with text.open(newline=None) as stream:
         chunks = _chunks(stream, builder)
         try:
@@ -123,7 +133,7 @@ def elements(text: Text, wanted: Callable[[str, int], bool]) -> Iterator[Element
         except _DamageError:
             rest, checkpoint = builder.rewind()
             window = Window(text.file, chain([rest], chunks), checkpoint.line)
-            yield from _in_pieces(Cutter(window, wanted, list(checkpoint.around)), builder)
+            yield from _in_pieces(Cutter(window, wanted, list(checkpoint.around), on_stray_text), builder)
 
 
 def _as_written(chunks: Iterator[str], builder: "_Builder") -> Iterator[Element | Finding]:
@@ -162,8 +172,8 @@ def _chunks(stream: IO[str], builder: "_Builder") -> Iterator[str]:
 
 
 class _Builder:
-    def __init__(self, text: Text, wanted: Callable[[str, int], bool]) -> None:
-        self._file, self._wanted = text.file, wanted
+    def __init__(self, text: Text, wanted: Callable[[str, int], bool], on_stray_text: Callable[[str], None]) -> None:
+        self._file, self._wanted, self._on_stray_text = text.file, wanted, on_stray_text
         self._ready: list[Element | Finding] = [text.guess] if text.guess else []
         self._around: list[str] = []
         """The names of the open elements that hold the records."""
@@ -194,14 +204,10 @@ class _Builder:
         return line_ends(start[:end]) + start[end:]
 
     def without_controls(self, chunk: str, line: int) -> str:
-        # Two searches are quicker than one for either.
-        if not (_CONTROL_CHARACTER.search(chunk) or _CONTROL_REFERENCE.search(chunk)):
-            return chunk
-        found = islice(_CONTROL.finditer(chunk), _MOST_REMARKS_IN_A_CHUNK)
-        lines = {line + chunk.count("\n", 0, match.start()) for match in found}
-        for number in sorted(lines):
-            self._remark("control-character", "A control character was replaced by a space.", number)
-        return _CONTROL.sub(" ", chunk)
+        mended, notes = without_controls(chunk)
+        for offset, message in notes:
+            self._remark("control-character", message, line + offset)
+        return mended
 
     def feed(self, chunk: str, last: bool = False) -> None:
         data = chunk.encode(errors="surrogatepass")
@@ -307,6 +313,8 @@ class _Builder:
     def _text(self, text: str) -> None:
         if self._open:
             self._prose[-1].add(text)
+        elif len(self._around) > 1:
+            self._on_stray_text(text)
 
     def _end(self, written: str) -> None:
         self._scopes.pop()
@@ -320,7 +328,9 @@ class _Builder:
             if not self._skips_a_record:
                 self._ready.append(element)
             self._checkpoint.is_delivered, self._skips_a_record = True, False
-        elif self._prose[-1].has_words or element.local in _INLINE:
+        elif is_block(element.local) and (_is_markup(element) or element.local == "p"):
+            self._prose[-1].add_block(element.text)
+        elif self._prose[-1].has_words or element.local in _INLINE or _is_markup(element):
             # Markup within prose, such as <i> in a title, is part of its text.
             self._prose[-1].add(element.text)
 
@@ -357,6 +367,12 @@ class _Builder:
 
     def _remark(self, code: str, message: str, line: int) -> None:
         self._ready.append(Finding(Level.MESSAGE, code, message, self._file.name, line))
+
+
+def _is_markup(element: Element) -> bool:
+    """Whether it is HTML that holds text to be shown."""
+    is_of_a_vocabulary = ":" in element.written and element.name != element.local
+    return not is_of_a_vocabulary and is_html(element.local) and element.local.lower() != "script"
 
 
 @lru_cache(maxsize=256)

@@ -40,10 +40,12 @@ def test_a_column_goes_and_comes_back_while_keys_and_parents_stay(hub, tmp_path)
     assert hub.reprocess("reef.trip").counts.changed == 1
     assert (points(), "decimalLatitude" in everything(hub)["Event"][0]) == (0, False)
     assert (locals_of(hub, "Event"), locals_of(hub, "Sample", "sequence = ACGT")) == (events, ["s1"])
+    assert hub.geome.datasets("reef", "trip")[0].ignored == list(POINT)
 
     configured(hub, tmp_path)
     hub.reprocess("reef.trip")
     assert (points(), everything(hub), hub.check()) == (1, before, [])
+    assert hub.geome.datasets("reef", "trip")[0].ignored == []
 
 
 def test_a_record_that_is_now_rejected_stays_and_no_dataset_is_withheld(hub, tmp_path):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from stook.model.findings import Finding, Level, quoted
 from stook.model.values import Json, JsonObject
 from stook.profile.normalise.taxa import scientific_name
 from stook.profile.normalise.text import no_name, tidied
@@ -77,8 +78,7 @@ def flattened(data: JsonObject, kind: str) -> JsonObject:
     _take_names(flat, kind)
     _take_description(flat, kind)
     _take_contacts(flat)
-    if data.get("latitude") in _EMPTY:
-        _take_point(flat)
+    _take_point(flat)
     return flat
 
 
@@ -111,14 +111,42 @@ def _take_contacts(flat: JsonObject) -> None:
 
 
 def _take_point(flat: JsonObject) -> None:
-    """GeoJSON becomes plain coordinates. Of a germplasm's origins, the first is taken."""
-    origins = [origin for origin in _each(flat.get("germplasmOrigin")) if isinstance(origin, dict)]
-    if origins:
-        flat |= {key: origins[0][key] for key in ("coordinates", "coordinateUncertainty") if key in origins[0]}
-        flat["germplasmOrigin"] = origins[1:]
-    if point := _point(flat.get("coordinates")):
+    """GeoJSON becomes plain coordinates. `places_left_out` tells of those that do not."""
+    chosen = _chosen_place(flat)
+    if point := _point(chosen.get("coordinates")):
         flat |= dict(zip(("longitude", "latitude", "altitude"), point, strict=False))
+    if "coordinateUncertainty" in chosen:
+        flat["coordinateUncertainty"] = chosen["coordinateUncertainty"]
+    if _shape(flat.get("coordinates")):
         del flat["coordinates"]
+    if _origins(flat):
+        del flat["germplasmOrigin"]
+
+
+def places_left_out(data: JsonObject) -> Iterator[Finding]:
+    """A message for each place in GeoJSON that is not published."""
+    chosen = _chosen_place(data)
+    for place in (data, *_origins(data)):
+        key, shape = "coordinates" if place is data else "germplasmOrigin", _shape(place.get("coordinates"))
+        if shape and shape != "Point":
+            message = f"{key} has the shape {quoted(shape)}, which was left out: only a point is published."
+            yield Finding(Level.MESSAGE, "bad-format", message, field=key)
+        elif shape and place is not data and place is not chosen:
+            message = f"{key} has a further point, which was left out: only one is published."
+            yield Finding(Level.MESSAGE, "too-many-values", message, field=key)
+
+
+def _chosen_place(data: JsonObject) -> JsonObject:
+    """The first origin with a point, else the entity itself or its first origin; none if it has a plain latitude."""
+    if data.get("latitude") not in _EMPTY:
+        return {}
+    origins = _origins(data)
+    with_a_point = (place for place in (*origins, data) if _point(place.get("coordinates")))
+    return next(with_a_point, origins[0] if origins else {})
+
+
+def _origins(data: JsonObject) -> list[JsonObject]:
+    return [origin for origin in _each(data.get("germplasmOrigin")) if isinstance(origin, dict)]
 
 
 def species_of(data: JsonObject) -> str | None:
@@ -151,11 +179,21 @@ def _season(season: Json) -> Json:
     return " ".join(_texts([season.get("season") or season.get("seasonName"), season.get("year")]))
 
 
-def _point(feature: Json) -> list[str]:
+def _geometry(feature: Json) -> JsonObject:
     geometry = feature.get("geometry", feature) if isinstance(feature, dict) else None
-    if not isinstance(geometry, dict) or geometry.get("type", "Point") != "Point":
+    return geometry if isinstance(geometry, dict) else {}
+
+
+def _shape(feature: Json) -> str:
+    """Its type in GeoJSON, if it has any coordinates."""
+    geometry = _geometry(feature)
+    return str(geometry.get("type", "Point")) if geometry.get("coordinates") or geometry.get("geometries") else ""
+
+
+def _point(feature: Json) -> list[str]:
+    if _shape(feature) != "Point":
         return []
-    return _NUMBER.findall(" ".join(_texts(geometry.get("coordinates"))))
+    return _NUMBER.findall(" ".join(_texts(_geometry(feature).get("coordinates"))))
 
 
 def _each(value: Json) -> list[Json]:

@@ -84,6 +84,8 @@ class _Endpoint:
             self.run.gap("list-incomplete", listing.shortfall)
         elif listing.is_blank:
             self._missed(kind, study, f"{call} answered with no list.")
+        elif not listing.identifiers:
+            self._missed(kind, study, f"{call} had records before, and the server sent none.")
         return listing
 
     def can_list_by_study(self, kind: str) -> bool:

@@ -4,6 +4,7 @@ import json
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from typing import NamedTuple
 
 from stook.federations.brapi import entities
@@ -90,6 +91,7 @@ class _EntityStore:
         rows = self._scratch.execute("SELECT key, kind, file, line, text, data FROM entities ORDER BY rowid")
         for key, kind, file, line, text, stored in rows:
             data, missing = json.loads(stored), list[str]()
+            left_out = dict.fromkeys(entities.places_left_out(data)) if kind else {}
             if kind:
                 data = entities.flattened(data, kind) | {"entity": kind, "key": key} | self._linked(key, kind, missing)
             if kind in ("study", "germplasm"):
@@ -98,6 +100,7 @@ class _EntityStore:
                 if isinstance(item, Record) and kind:
                     item.columns = {**item.columns, "id": f"{kind}DbId", "key": f"{kind}DbId"}
                     item.findings += tuple(_unlinked(item, missing))
+                    item.findings += tuple(replace(each, file=item.file, line=item.line) for each in left_out)
                 yield item
 
     def _put(self, kind: str, file: Input, value: Value) -> str | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from stook.federations.geome import arks, datasets, projects
+from stook.federations.geome import arks, datasets, dropped_columns, projects
 from stook.federations.geome.configuration import ConfigurationText, resolved
 from stook.federations.geome.datasets import Dataset
 from stook.federations.geome.projects import Expedition, ExpeditionContext, Project, ProjectContext, Visibility
@@ -44,7 +44,7 @@ class ExpeditionChange:
 
 
 def set_network(folder: DataFolder, settings: Settings, network: ConfigurationText) -> None:
-    with _changing(folder) as ledger:
+    with _changing(folder) as ledger, dropped_columns.noted(ledger):
         save_network(ledger, network, arks.prefix_of(settings))
 
 
@@ -60,7 +60,8 @@ def set_project(folder: DataFolder, settings: Settings, code: str, change: Proje
             public=change.public,
             configuration=change.configuration.text if change.configuration else None,
         )
-        return save_project(ledger, project, arks.prefix_of(settings))
+        with dropped_columns.noted(ledger, may_change=change.configuration is not None):
+            return save_project(ledger, project, arks.prefix_of(settings))
 
 
 def set_expedition(

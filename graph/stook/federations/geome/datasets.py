@@ -18,6 +18,8 @@ IGNORING_CODES = ("unknown-field", "sheet-skipped")
 """The findings that say that a part of a file was not read."""
 
 _PIECE_BYTES = 8 * MIB
+# A dataset's list of what is ignored has a name for what was never read, and {"dropped": name} for what no longer is.
+_DROPPED = "dropped"
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Dataset:
     public: bool
     """Whether outsiders can download them. Files that hold another expedition's rows depend on that one too."""
     ignored: list[str]
-    """The columns and sheets in them that Stook did not read."""
+    """The columns and sheets in them that Stook did not read, and the columns that the configuration has dropped."""
     doi: str
     created: str
 
@@ -73,6 +75,21 @@ def describe(ledger: Ledger, made: Sequence[Ark], ignored: Collection[str], with
         ledger.executemany("INSERT INTO dataset_expeditions VALUES (?, ?, ?)", rows)
 
 
+def note_dropped(ledger: Ledger, ark: Ark, dropped: set[str], chosen_again: set[str]) -> None:
+    never_read, earlier = _ignored(ledger, ark)
+    still_dropped = sorted((set(earlier) - chosen_again) | dropped)
+    entries = [*never_read, *({_DROPPED: column} for column in still_dropped if column not in never_read)]
+    ledger.execute("UPDATE datasets SET ignored = ? WHERE ark = ?", (json.dumps(entries), ark.id))
+
+
+def _ignored(ledger: Ledger, ark: Ark) -> tuple[list[str], list[str]]:
+    """What was never read, and the columns that were dropped since."""
+    row = ledger.execute("SELECT ignored FROM datasets WHERE ark = ?", (ark.id,)).fetchone()
+    entries = json.loads(row[0]) if row else []
+    never_read = [entry for entry in entries if isinstance(entry, str)]
+    return never_read, [entry[_DROPPED] for entry in entries if isinstance(entry, dict)]
+
+
 def withhold_all(ledger: Ledger, expedition: int) -> None:
     ledger.execute("UPDATE dataset_expeditions SET withheld = 1 WHERE expedition = ?", (expedition,))
 
@@ -99,7 +116,7 @@ def of_expedition(ledger: Ledger, expedition: int) -> list[Dataset]:
 
 def of_ark(ledger: Ledger, ark: Ark) -> Dataset:
     """Where the ledger is a view that lacks the files, the dataset counts as withheld."""
-    described = ledger.execute("SELECT ignored FROM datasets WHERE ark = ?", (ark.id,)).fetchone()
+    never_read, dropped = _ignored(ledger, ark)
     holders = ledger.execute(
         "SELECT expedition, withheld, NOT withheld AND s.private IS 0 FROM dataset_expeditions"
         " LEFT JOIN expeditions x ON x.id = expedition LEFT JOIN sources s ON s.name = x.source WHERE ark = ?",
@@ -110,7 +127,7 @@ def of_ark(ledger: Ledger, ark: Ark) -> Dataset:
         files=file_names(ledger, ark),
         withheld=all(withheld for expedition, withheld, _ in holders if expedition == ark.expedition),
         public=bool(holders) and all(is_open for _, _, is_open in holders),
-        ignored=json.loads(described[0]) if described else [],
+        ignored=never_read + dropped,
         doi=ark.doi,
         created=ark.created,
     )

@@ -44,8 +44,8 @@ def other_expeditions(ledger: Ledger, project: ProjectContext, account: Account 
 
 
 def plain(code: str) -> str:
-    """A code as it is compared with those that it may be meant for."""
-    return tidied(code).casefold()
+    """A code as it is compared with those that it may be meant for. A source's name stands for the code at its end."""
+    return tidied(code).casefold().rstrip(".").rpartition(".")[2]
 
 
 def named_in(files: Sequence[Input], configuration: Configuration) -> set[str]:

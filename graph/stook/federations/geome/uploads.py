@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from stook.accounts.accounts import OPERATOR, Account
-from stook.federations.geome import arks, changes, datasets, expedition_codes, projects, reading
+from stook.federations.geome import arks, changes, datasets, dropped_columns, expedition_codes, projects, reading
 from stook.federations.geome.configuration import ConfigurationText, resolved
 from stook.federations.geome.configuration.model import EXPEDITION_CODE
 from stook.federations.geome.projects import ExpeditionContext, Project, ProjectContext
@@ -87,7 +87,8 @@ def ingest(folder: DataFolder, request: UploadRequest) -> Report:
         erased = [
             each.expedition.source for each in plan.expeditions if removals.find(writer.ledger, each.expedition.source)
         ]
-        plan = _saved(writer.ledger, request, plan)
+        with dropped_columns.noted(writer.ledger, may_change=bool(request.network or request.configuration)):
+            plan = _saved(writer.ledger, request, plan)
         plan = replace(plan, other_holders=_other_holders(writer.ledger, request, plan))
         for submission in _submissions(request, plan):
             writer.take(submission)
