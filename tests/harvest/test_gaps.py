@@ -193,10 +193,10 @@ def test_a_published_record_that_comes_with_no_metadata_stays_and_is_asked_for_a
 
 def test_what_a_repository_always_sends_blocks_no_removal_and_repeats_no_harvest(listing, hub, host):
     junk = without_metadata("never") + "<record/><record/>" + oai.record("x").replace(">x</identifier>", "/>")
-    assert listing(A + junk, "", B + C, B).counts.rejected == 4
-    assert (advice(listing(A + junk, "", B, B, full=True)), held(hub)) == ([], "ab")
+    assert listing(A + junk, "", A, B + C).counts.rejected == 4
+    assert (advice(listing(A + junk, "", A, B, full=True)), held(hub)) == ([], "ab")
     assert (advice(listing(junk)), was_full(host)) == ([], False)
-    assert (len(advice(listing(A + junk, "", "", full=True))), held(hub)) == (1, "ab")
+    assert (len(advice(listing(A + junk, "", "", oai.record("d"), full=True))), held(hub)) == (1, "abd")
 
 
 def test_a_change_with_no_identifier_is_rejected_and_made_up_for_by_a_full_harvest(listing, hub, host):
@@ -208,7 +208,11 @@ def test_a_change_with_no_identifier_is_rejected_and_made_up_for_by_a_full_harve
 
 def test_text_in_place_of_a_token_is_a_gap_unless_it_is_a_notice(listing, hub):
     listing(A + B)
-    for error in ("<b>Fatal error</b>: out of memory", "Fatal error: in /a.php on line 3", "Datenbank nicht erreichbar"):
+    for error in (
+        "<b>Fatal error</b>: out of memory",
+        "Fatal error: in /a.php on line 3",
+        "Datenbank nicht erreichbar",
+    ):
         report = listing(A + error, full=True)
         assert (report.counts.removed, "where records or a token should be" in advice(report)[0].message) == (0, True)
     assert listing(A + "\n<b>Notice</b>: Undefined index in <b>/a.php</b> on line <b>3</b>").counts.removed == 1

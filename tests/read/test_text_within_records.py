@@ -15,7 +15,7 @@ from support.samples import resource, validate
     ("written", "meant", "codes"),
     [
         ("<!DOCTYPE html><html><body>Text</body></html>", "Text", {"damaged-record"}),
-        ("<html><head><style>p {}</style></head><body><div>Text</div><script>a</script></body></html>", "Text", set()),
+        ("<html><head><style>p {}</style></head><body><script>a</script><div>Text</div></body></html>", "Text", set()),
         ("<ul><li>One</li><li>two</li></ul><p>th<i>ree</i></p>four<br/>five", "One two three four five", set()),
         ("It&#146;s 1&#x96;2 \x93so\x94&#129;far&#160;&#127;.", "It’s 1–2 “so” far\xa0\x7f.", {"control-character"}),
     ],

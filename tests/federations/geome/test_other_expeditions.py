@@ -58,14 +58,20 @@ def test_a_file_that_names_a_private_expedition_by_its_source_is_not_public(hub,
 def test_rows_of_a_hidden_a_removed_or_a_misspelled_expedition_are_rejected(hub, service, tmp_path):
     hub.geome.set_expedition("reef", "gone", visibility="project members")
     hub.geome.remove_expedition("reef", "gone")
-    for who, code in ((MEMBER, "hush"), (MEMBER, "gone"), (OPERATOR, "gone"), (OPERATOR, "HUSH"), (OPERATOR, "reef.hush")):
+    for who, code in (
+        (MEMBER, "hush"),
+        (MEMBER, "gone"),
+        (OPERATOR, "gone"),
+        (OPERATOR, "HUSH"),
+        (OPERATOR, "reef.hush"),
+    ):
         report = send(service, *sheets(tmp_path, Samples=[row("theirs", code), row("mine", "open")]), who)
         assert [(each.level, each.code, each.line) for each in report.findings] == [("error", "mixed-source", 2)]
         assert locals_of(hub, "Sample") == ["mine"]
     hub.rollback("reef.gone")
     for code in ("hush", "gone"):
         hub.geome.set_expedition("reef", code, visibility="anyone")
-    assert [outsiders_have(service, each) for each in hub.geome.datasets("reef", "open")] == [False] * 4
+    assert [outsiders_have(service, each) for each in hub.geome.datasets("reef", "open")] == [False] * 5
 
 
 def test_the_answer_does_not_tell_a_hidden_code_from_an_unknown_one(hub, service, tmp_path):
