@@ -28,7 +28,7 @@ def test_a_description_keeps_its_text(written, meant, codes, tmp_path):
     assert {item.code for item in found if isinstance(item, Finding)} == codes
 
 
-@pytest.mark.parametrize("name", ["表", "ソ", "能 1", "十 A", "ソバ"])
+@pytest.mark.parametrize("name", ["表", "ソ", "能 1", "十 A", "ソバ", "大能"])
 def test_json_in_which_half_a_character_is_a_backslash_is_told_its_encoding(name, tmp_path):
     file = tmp_path / "records.json"
     file.write_bytes(json.dumps([resource(name=name)], ensure_ascii=False).encode("cp932", "ignore"))

@@ -37,7 +37,8 @@ _JSON = re.compile(rb"\s*+[\[{]")
 # In Shift JIS, Big5 and GBK a character may end with the byte of a backslash, which in JSON then escapes nothing,
 # or the quote that ends the string.
 _HALF_A_BACKSLASH = re.compile(
-    rb"""(?:[\x81-\x9f]|[\x80-\xff]{2})\\[^"\\/bfnrtu]|[\x81\x83\x87-\x90\x95-\x9b]\\"\s*+[,:\]}]"""
+    rb"""(?:[\x81-\x9f]|[\x80-\xff]{2})\\[^"\\/bfnrtu]"""
+    rb"""|(?:[\x81\x83\x87-\x90\x95-\x9b]|[\x80-\xff]{3})\\"\s*+[,:\]}]"""
 )
 _WORDS_JUDGED = 2000
 _FEWEST_BYTES_FOR_A_HINT = 40
