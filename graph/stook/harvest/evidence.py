@@ -54,11 +54,11 @@ def weigh(
         harvested=fetched.latest_counts,
         rules=partial(HarvestRules, caution=caution, seen=seen),
     )
-    return submission, partial(_next_position, submission, run, fetched, cause, seen)
+    return submission, partial(_next_position, submission, run, fetched, cause=cause, seen=seen)
 
 
 def _next_position(
-    submission: Submission, run: HarvestRun, fetched: Fetched, cause: str | None, seen: SeenInRecords
+    submission: Submission, run: HarvestRun, fetched: Fetched, *, cause: str | None, seen: SeenInRecords
 ) -> Position:
     parts = {*fetched.answered, *run.answered_before} if submission.partial else fetched.answered
     answered = {"answered": sorted(parts)}

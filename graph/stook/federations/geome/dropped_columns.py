@@ -22,7 +22,9 @@ def noted(ledger: Ledger, may_change: bool = True) -> Iterator[None]:
     """Compares the projects' configurations before and after the block."""
     before = {each.project.id: _columns(each) for each in projects.all_projects(ledger)} if may_change else {}
     yield
-    for project in projects.all_projects(ledger) if before else ():
+    if not before:
+        return
+    for project in projects.all_projects(ledger):
         new = _columns(project)
         old = before.get(project.project.id, new)
         if old != new:
