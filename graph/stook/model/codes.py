@@ -35,7 +35,7 @@ CATALOGUE = {
         "repaired": "It had one obvious meaning, and was read so.",
         "decimal-comma": "Its comma was read as a decimal point.",
         "no-value": "It stands for nothing, as NA does.",
-        "control-character": "A character that cannot be shown was taken out.",
+        "control-character": "A character that cannot be shown was taken out, or read as it is in Windows-1252.",
         "double-escaped": "It was escaped twice, and was read as the text that it stands for.",
     },
     "About records together": {
@@ -102,7 +102,7 @@ CATALOGUE = {
         "nothing-new": "No file in the folder has changed.",
         "file-missing": "A folder's file did not arrive, so nothing changed.",
         "file-cut-off": "A folder's file did not arrive whole, so nothing changed.",
-        "record-kept": "The harvest had a gap, so a record that would have lost values or links stays as it was.",
+        "record-kept": "The record arrived damaged or empty, or the harvest had a gap, so its published version stays.",
     },
 }
 

@@ -304,8 +304,8 @@ def test_spellings_meet_in_a_hub_and_nothing_is_invented(hub, tmp_path):
     ]
     mismatches = [(f.level, f.field, f.value) for f in report.findings if f.code == "name-mismatch"]
     assert mismatches == [("warning", "GENUS", "Lycopersicon")]
-    query, *_ = re.findall(r"```sparql\n(.+?)```", (ROOT / "docs/taxa.md").read_text(), re.DOTALL)
-    assert {row["name"] for row in hub.select(query)} == {"Triticum durum", "Triticum turgidum subsp. durum"}
+    _, by_crop = re.findall(r"```sparql\n(.+?)```", (ROOT / "docs/taxa.md").read_text(), re.DOTALL)
+    assert len(hub.select(by_crop.replace("avoine", "betterave"))) == 3
 
 
 def test_a_comma_parts_species_and_not_authors():
