@@ -17,7 +17,7 @@ from stook.profile.lift.references import RecordFields
 from stook.profile.lift.templates import TermMap
 from stook.profile.lift.yarrrml import compile_yarrrml
 from stook.profile.mistakes import shape_mistakes, spec_mistakes
-from stook.profile.normalise import dates, registry, text, values
+from stook.profile.normalise import registry, text
 from stook.profile.normalise.fields import Derivation, FieldRule, FieldRules
 from stook.profile.normalise.outcomes import Normaliser
 from stook.profile.shacl.shapes import Shape, Shapes, parse_shapes
@@ -27,8 +27,6 @@ from stook.profile.text_fields import text_fields
 from stook.read.records import Layout, folded
 
 _NOT_FACETS = ("q", "page", "size", "format", "source")
-_NORMALISERS = registry.NORMALISERS | {"date_time": dates.date_time}
-_DERIVERS = registry.DERIVERS | {"digest": values.digest}
 
 
 class MissingListError(ProfileError):
@@ -203,10 +201,10 @@ def _field_rule(name: str, spec: Spec, shapes: list[Shape], nested: bool, locato
         elif step == registry.LISTED:
             cause = f"'listed' is no normaliser here, since no shape gives {name} a list with sh:in"
             raise MissingListError(str(locator.error(cause, "fields", name, "normalise")))
-        elif normaliser := _NORMALISERS.get(step) or extensions.load("normalisers", step):
+        elif normaliser := registry.NORMALISERS.get(step) or extensions.load("normalisers", step):
             steps.append(normaliser)
         else:
-            choices = ", ".join([*_NORMALISERS, *extensions.names("normalisers")])
+            choices = ", ".join([*registry.NORMALISERS, *extensions.names("normalisers")])
             known = f"choose from {choices}, or {registry.LISTED} for a field with sh:in"
             raise locator.error(f"{step!r} is no normaliser here; {known}", "fields", name, "normalise")
     try:
@@ -218,9 +216,9 @@ def _field_rule(name: str, spec: Spec, shapes: list[Shape], nested: bool, locato
 
 def _derivation(name: str, spec: Spec, locator: KeyLocator) -> Derivation:
     derived = spec.derive[name]
-    function = _DERIVERS.get(derived.use) or extensions.load("derivers", derived.use)
+    function = registry.DERIVERS.get(derived.use) or extensions.load("derivers", derived.use)
     if function is None:
-        known = ", ".join([*_DERIVERS, *extensions.names("derivers")])
+        known = ", ".join([*registry.DERIVERS, *extensions.names("derivers")])
         raise locator.error(f"{derived.use!r} is no deriver; choose from {known}", "derive", name, "use")
     try:
         inspect.signature(function).bind(*derived.inputs, **derived.options)
@@ -269,7 +267,7 @@ def _layout(
         exact=exact,
         sheets=tuple(spec.sheets),
         positional=tuple(spec.headerless),
-        dated=using(registry.READ_DATES | {"date_time"}),
+        dated=using(registry.READ_DATES),
         numeric=using(registry.READ_THOUSANDS),
         fractional=using(registry.READ_DEGREES),
         textual=text_fields(spec, mapping),

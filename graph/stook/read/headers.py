@@ -10,6 +10,7 @@ from stook.model.errors import FatalError
 from stook.model.findings import Finding, Level, counted, quoted
 from stook.read.placeholders import placeholders
 from stook.read.records import Input, Layout
+from stook.read.repeated_names import told_apart
 from stook.read.rows import (
     FINDINGS,
     GUIDE_SHEET,
@@ -91,7 +92,8 @@ def _find_header(table: Table, layout: Layout) -> Header | None:
     rows = [_spaced_header(row, layout) for row in islice(table.rows(), HEADER_SEARCH_ROWS)]
     at = header_among(rows, layout)
     if at is not None:
-        return Header(rows[at].line, [cell.strip().lstrip("#\ufeff").strip() for cell in rows[at].cells])
+        names = [cell.strip().lstrip("#\ufeff").strip() for cell in rows[at].cells]
+        return Header(rows[at].line, told_apart(names, layout))
     # Every line may end with a separator.
     widths = {len(row.cells) for row in rows} | {len(row.cells) - 1 for row in rows if not row.cells[-1].strip()}
     if layout.positional and any(len(layout.required) <= width <= len(layout.positional) for width in widths):

@@ -119,6 +119,11 @@ def test_awkward_headers_lose_no_column(objects, tmp_path):
     assert {value for each in found.values() for value in each} >= {f'"{cell}"' for cell in cells}
 
 
+def test_repeated_and_unnamed_columns_are_told_apart(objects, tmp_path):
+    found = objects(table(tmp_path, ["", "note", "note", "#", ""], ["r1", "a", "b", "c", ""]))
+    assert [found[name] for name in ("identifier", "note", "note2", "column4")] == [['"r1"'], ['"a"'], ['"b"'], ['"c"']]
+
+
 @pytest.mark.parametrize("depth", ["record", "object", "array"])
 def test_awkward_keys_lose_no_value(depth, objects, tmp_path):
     inner = {key: f"v{n}" for n, key in enumerate([*AWKWARD, "", "\\(", "_position x"])}

@@ -14,6 +14,7 @@ NORMALISERS: dict[str, Normaliser] = {
     "code": text.code,
     "compact_date": dates.compact_date,
     "country_code": countries.country_code,
+    "date_time": dates.date_time,
     "degrees": numbers.degrees,
     "dms_latitude": coordinates.dms_latitude,
     "dms_longitude": coordinates.dms_longitude,
@@ -34,6 +35,7 @@ DERIVERS: dict[str, Deriver] = {
     **works.DERIVERS,
     "country": countries.country,
     "dated": dates.dated,
+    "digest": values.digest,
     "every": values.every,
     "first": values.first,
     "first_latitude": coordinates.first_latitude,
@@ -48,7 +50,7 @@ DERIVERS: dict[str, Deriver] = {
     "typed": typed.typed,
 }
 
-READ_DATES = frozenset({"compact_date", "iso_date"})
+READ_DATES = frozenset({"compact_date", "date_time", "iso_date"})
 READ_THOUSANDS = frozenset({"number"})
 READ_DEGREES = frozenset({"any_latitude", "any_longitude", "degrees"})
 """The normalisers whose fields the reader looks at as a whole column, to settle what one cell leaves open."""
