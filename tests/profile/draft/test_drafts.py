@@ -164,6 +164,7 @@ def test_without_any_key_only_an_exact_repeat_is_rejected(drafted, hub, tmp_path
 
     assert tally(report) == ("published", 4, 3, 1)
     assert [(finding.code, finding.line) for finding in report.findings] == [("duplicate-key", 5)]
+    assert report.findings[0].message == "This record repeats line 4."
 
 
 def test_the_fullest_sheet_of_a_workbook_is_drafted(objects, tmp_path):

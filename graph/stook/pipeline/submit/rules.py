@@ -1,6 +1,7 @@
 """The rules that span records: unique keys and values, and fields that a source has one value for."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
 from stook.model.findings import Finding, Level, quoted
@@ -78,7 +79,11 @@ class SpanningRules:
     def _repeats(self, record: Record, verdict: Verdict, marks: list[str | None]) -> Iterator[Finding]:
         if verdict.key and not self._latest_counts and (place := self._stage.place_of_key(verdict.key)):
             phrase = f"repeats {shown_place(place, record)}"
-            yield self._finding(record, verdict, self._spec.key, code="duplicate-key", phrase=phrase)
+            finding = self._finding(record, verdict, self._spec.key, code="duplicate-key", phrase=phrase)
+            if [self._spec.derive[name].use for name in self._spec.key if name in self._spec.derive] == ["digest"]:
+                # A digest is no value of any column.
+                finding = replace(finding, message=f"This record {phrase}.", field=None, value=None)
+            yield finding
             return
         for rule, mark in zip(self._spec.unique, marks, strict=True):
             scope = f" within its {rule.within}" if rule.within else ""
