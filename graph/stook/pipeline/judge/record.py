@@ -116,7 +116,8 @@ class RecordUnderCheck:
         found = doubts("".join(self.lifted), self.scope["_record"], self._profile.spec.plausibility, today)
         if found:
             texts_in = cache(self._texts_in)
-            faults = doubted_cells(found, self._profile.mapping.trace(self._values, self.scope))
+            predicates = {doubt.triple.predicate for doubt in found}
+            faults = doubted_cells(found, self._profile.mapping.trace(self._values, self.scope, predicates))
             self._doubted = [self._at_its_source(fault, texts_in) for fault in faults]
 
     def verdict(self, keep_document: bool) -> Verdict:

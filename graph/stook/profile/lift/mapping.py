@@ -121,14 +121,19 @@ class Mapping:
                         lines.append(f"{subject} {predicate} {term} .\n")
         return Lifted("".join(dict.fromkeys(own)), "".join(dict.fromkeys(shared)))
 
-    def trace(self, values: Item, scope: Scope) -> Iterator[Cell]:
-        """The triples of `lift`, each with the value that it came from. It is slow, and meant for faulty records."""
+    def trace(self, values: Item, scope: Scope, predicates: Collection[str] | None = None) -> Iterator[Cell]:
+        """The triples of `lift`, each with the value that it came from. It is slow, and meant for faulty records.
+
+        With `predicates`, only the triples that have one of those.
+        """
         nodes = self._nodes(values, scope)
         linked = LinkedNodes(nodes, scope)
         for triples_map in self.maps:
             for node in nodes[triples_map.name]:
                 subject, item, iterator, _ = node
                 for rule in triples_map.rules:
+                    if predicates is not None and rule.predicate not in predicates:
+                        continue
                     if isinstance(rule.target, str):
                         for other, _, linked_path, _ in _linked(rule, node, linked):
                             yield Cell(subject, rule.predicate, other, next(iter(linked_path.names), None))
