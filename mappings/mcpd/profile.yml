@@ -44,6 +44,37 @@ fields:
   MLSSTAT: {normalise: [no_value, code, listed]}
   HISTORIC: {normalise: [no_value, code, boolean]}
 
+# A download from Genesys. Its tables have no row types, and its meta.xml describes columns that they no longer have.
+archive:
+  records: {core: ""}
+  columns: header
+  tables:
+    core:
+      - {field: COLLSRC, from: [acqSrc]}
+      - {field: MLSSTAT, from: [mlsStat], values: {"true": "1", "false": "0"}}
+    coll:
+      - {field: COLLMISSID, from: [collMissId]}
+      - {field: COLLNUMB, from: [collNumb]}
+      - {field: COLLDATE, from: [collDate]}
+      - {field: COLLSRC, from: [collSrc]}
+      - {field: COLLSITE, from: [collSite]}
+      - {field: COLLCODE, from: [collCode]}
+      - {field: COLLNAME, from: [collName]}
+      - {field: COLLINSTADDRESS, from: [collInstAddress]}
+    geo:
+      - {field: DECLATITUDE, from: [latitude]}
+      - {field: DECLONGITUDE, from: [longitude]}
+      - {field: ELEVATION, from: [elevation]}
+      - {field: COORDDATUM, from: [datum]}
+      - {field: COORDUNCERT, from: [uncertainty]}
+      - {field: GEOREFMETH, from: [method]}
+    names:
+      - {field: ACCENAME, from: [name], when: {aliasType: ACCENAME}}
+      - {field: OTHERNUMB, from: [instCode, name], when: {aliasType: OTHERNUMB}}
+      - {field: DONORNUMB, from: [name], when: {aliasType: DONORNUMB}}
+      - {field: DONORCODE, from: [instCode], when: {aliasType: DONORNUMB}}
+      - {field: COLLNUMB, from: [name], when: {aliasType: COLLNUMB}}
+
 derive:
   latitude: {use: first_latitude, from: [DECLATITUDE, LATITUDE]}
   longitude: {use: first_longitude, from: [DECLONGITUDE, LONGITUDE]}

@@ -21,9 +21,10 @@ from stook.profile.normalise import registry, text
 from stook.profile.normalise.fields import Derivation, FieldRule, FieldRules
 from stook.profile.normalise.outcomes import Normaliser
 from stook.profile.shacl.shapes import Shape, Shapes, parse_shapes
-from stook.profile.spec import KeyLocator, LookupSpec, Spec, parse_spec
+from stook.profile.spec import ColumnRuleSpec, KeyLocator, LookupSpec, Spec, parse_spec
 from stook.profile.structures import structures
 from stook.profile.text_fields import text_fields
+from stook.read.archive_layout import ArchiveLayout, ColumnRule
 from stook.read.records import Layout, folded
 
 _NOT_FACETS = ("q", "page", "size", "format", "source")
@@ -276,4 +277,25 @@ def _layout(
         elements=frozenset(spec.elements),
         nested=frozenset(name for name, rule in rules.fields.items() if rule.nested),
         unknown_level=Level.WARNING if spec.unknown_fields == "warn" else Level.MESSAGE,
+        archive=_archive_layout(spec, rules, locator),
+    )
+
+
+def _archive_layout(spec: Spec, rules: FieldRules, locator: KeyLocator) -> ArchiveLayout | None:
+    if spec.archive is None:
+        return None
+    tables = spec.archive.tables
+    named = [*filter(None, spec.archive.records.values()), *(rule.field for each in tables.values() for rule in each)]
+    if unknown := [name for name in named if name not in spec.fields]:
+        raise locator.error(f"there is no field {unknown[0]!r}", "archive")
+
+    def compiled(rule: ColumnRuleSpec) -> ColumnRule:
+        when = {folded(column): cell for column, cell in rule.when.items()}
+        return ColumnRule(rule.field, tuple(rule.columns), when, rule.values)
+
+    return ArchiveLayout(
+        records=spec.archive.records,
+        rules={name: tuple(map(compiled, each)) for name, each in tables.items()},
+        prefers_headers=spec.archive.columns == "header",
+        lists={name: rule.split for name, rule in rules.fields.items() if rule.split},
     )

@@ -48,6 +48,19 @@ class DuplicatesSpec(_Keys):
     rank: int = 0
 
 
+class ColumnRuleSpec(_Keys):
+    field: str
+    columns: list[str] = pydantic.Field(alias="from", min_length=1)
+    when: dict[str, str] = {}
+    values: dict[str, str] = {}
+
+
+class ArchiveSpec(_Keys):
+    records: dict[str, str] = pydantic.Field(min_length=1)
+    tables: dict[str, list[ColumnRuleSpec]] = {}
+    columns: Literal["meta.xml", "header"] = "meta.xml"
+
+
 class PlausibilitySpec(_Keys):
     """Which doubts are raised. Each is switched off by its finding's code, and all by `plausibility: off`."""
 
@@ -78,6 +91,7 @@ class Spec(_Keys):
     line_endings: Literal["any", "dos-or-unix"] = "any"
     headers: Literal["loose", "exact"] = "loose"
     sheets: dict[str, list[str]] = {}
+    archive: ArchiveSpec | None = None
     envelopes: list[str] = []
     elements: list[str] = ["record"]
     unknown_fields: Literal["warn", "ignore"] = "warn"

@@ -10,6 +10,8 @@ from stook.read.archives import files_in
 from stook.read.columns import named_once
 from stook.read.conventions import settled_items
 from stook.read.delimited import delimited_table
+from stook.read.dwca import read_archive
+from stook.read.dwca.members import Members, loose_members, packed_members
 from stook.read.encoding import Text
 from stook.read.formats import identified
 from stook.read.headers import Chosen, choose_tables, sheets_read
@@ -33,17 +35,29 @@ def _all_items(files: Sequence[Input], layout: Layout, source: str) -> Iterator[
     if layout.protocol:
         yield from extensions.load("readers", layout.protocol)(files, layout, source)
         return
-    for file in files:
+    unpacked = loose_members(files) if layout.archive else None
+    for items in [_archive_items(unpacked, layout)] if unpacked else (read(file, layout) for file in files):
         try:
-            yield from read(file, layout)
+            yield from items
         except FatalError as error:
             yield error.finding
 
 
 def read(file: Input, layout: Layout) -> Iterator[Item]:
     """The file's records and findings in order, whatever its name. Raises FatalError if it cannot be read."""
+    with packed_members(file) if layout.archive else nullcontext() as members:
+        if members:
+            yield from _archive_items(members, layout)
+            return
     for each in files_in(file):
         yield from settled_items(partial(_items, each, layout), layout)
+
+
+def _archive_items(members: Members, layout: Layout) -> Iterator[Item]:
+    if layout.archive and (meta := members.meta):
+        yield from read_archive(members, meta, layout, layout.archive)
+    elif table := members.lone_table:
+        yield from settled_items(partial(_items, members.get(table), layout), layout)
 
 
 def _items(file: Input, layout: Layout) -> Iterator[Item]:

@@ -51,6 +51,11 @@ def members(file: Input) -> Iterator[Input]:
                 yield replace(file, path=Path(copy.name), name=f"{file.name}/{member.name.removeprefix('./')}")
 
 
+def member_names(file: Input) -> Iterator[str]:
+    with open_bytes(file) as stream:
+        yield from (member.name for member, _ in _files(file, stream))
+
+
 def _files(file: Input, stream: IO[bytes]) -> Iterator[tuple[tarfile.TarInfo, IO[bytes]]]:
     with (
         reported_as_damage(file, _DAMAGED),

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import shutil
 import zipfile
 import zlib
 from typing import IO, TYPE_CHECKING, NamedTuple
@@ -62,6 +63,13 @@ def is_workbook(file: Input) -> bool:
             message = f"The file is {kind}. Send the data itself, plain or gzipped."
             raise FatalError("wrong-format", message, file.name)
     return start.startswith((_ZIP, _XLS))
+
+
+def unpack_member(file: Input, archive: zipfile.ZipFile, member: zipfile.ZipInfo, to: IO[bytes]) -> None:
+    with reported_as_damage(file, _DAMAGED):
+        packed = _Packed(open_member(archive, member), member.CRC)
+    with _Unzipped(packed, io.BytesIO(), file.path.stat().st_size, file) as stream:
+        shutil.copyfileobj(stream, to, MIB)
 
 
 def check_expansion(file: Input, packed: int, unpacked: int) -> None:

@@ -47,10 +47,10 @@ def _rewrite(record: Record, name: str, settled: Settled | Unread) -> None:
         record.values[name] = settled
         return
     value = record.values[name]
-    column, line = record.locate(name)
+    file, column, line = record.origin(name)
     message = f"{column} {quoted(value)} was read as {settled.text}, as {settled.grounds}."
     finding = Finding(
-        Level.MESSAGE, "repaired", message, record.file, line, field=column, value=value, sheet=record.sheet
+        Level.MESSAGE, "repaired", message, file, line, field=column, value=value, sheet=record.sheet
     )
     record.values[name] = settled.text
     record.findings += (finding,)

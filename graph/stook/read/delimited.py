@@ -37,10 +37,12 @@ class Dialect:
     """R quotes all text, so in its files an unquoted NA is a missing value in any column."""
     longest_row: int = Limits.max_record_characters
     """How far to look for a closing quote, in characters."""
+    from_excel: bool = True
+    """Whether ="007" is a way to write the text 007."""
 
 
 def delimited_table(text: Text, layout: Layout) -> Table:
-    sample = list(islice(_lines(text, layout), HEADER_SEARCH_ROWS))
+    sample = list(islice(numbered_lines(text, layout), HEADER_SEARCH_ROWS))
     dialect = replace(_dialect(sample, layout), longest_row=text.file.limits.max_record_characters)
     findings = [text.guess] if text.guess else []
     name = text.file.name
@@ -51,10 +53,10 @@ def delimited_table(text: Text, layout: Layout) -> Table:
     if dialect.bare_na_is_empty:
         message = "The file quotes its text as R does, so NA without quotes was read as an empty cell."
         findings.append(Finding(Level.MESSAGE, "no-value", message, name))
-    return Table(lambda: parse(_lines(text, layout), dialect), findings=tuple(findings))
+    return Table(lambda: parse(numbered_lines(text, layout), dialect), findings=tuple(findings))
 
 
-def _lines(text: Text, layout: Layout) -> Iterator[Line]:
+def numbered_lines(text: Text, layout: Layout) -> Iterator[Line]:
     file, most = text.file, text.file.limits.max_record_characters
     with text.open() as stream:
         number, old_mac = 0, None
@@ -158,7 +160,7 @@ def _split(line: str, dialect: Dialect) -> tuple[list[str], bool]:
             cell = line[at:end]
             if dialect.bare_na_is_empty and cell == "NA":
                 cell = ""
-        forced_text = cell.startswith('="') and _EXCEL_TEXT.fullmatch(cell)
+        forced_text = cell.startswith('="') and dialect.from_excel and _EXCEL_TEXT.fullmatch(cell)
         cells.append(forced_text[1] if forced_text else cell)
         at = end + 1
     return cells, unclosed

@@ -4,11 +4,13 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from stook.model.caching import cached_when_short
 from stook.model.findings import Finding, Level
 from stook.model.limits import Limits
 from stook.model.values import RecordValues
+from stook.read.archive_layout import ArchiveLayout
 
 _NOT_PART_OF_A_NAME = re.compile(r"[\s_\-*#\ufeff\u200b]+")
 
@@ -59,9 +61,23 @@ class Layout:
     report_unknown: bool = True
     unknown_level: Level = Level.WARNING
     """A message, where the format is expected to hold more than the profile reads."""
+    archive: ArchiveLayout | None = None
+    """Without it, the profile takes no Darwin Core Archive."""
 
     def field_for(self, column: str) -> str | None:
         return self.fields.get(column.strip() if self.exact else folded(column))
+
+
+class Origin(NamedTuple):
+    """Where one of a record's values stands."""
+
+    file: str
+    column: str
+    line: int
+
+    @property
+    def short(self) -> str:
+        return f"{self.file.rpartition('/')[2]}:{self.line}"
 
 
 @dataclass(slots=True)
@@ -83,16 +99,29 @@ class Record:
     """The element and line of each value, where a field may be given by several elements."""
     exact: frozenset[str] = frozenset()
     """The fields that a spreadsheet stores as numbers, in which a point can only be a decimal point."""
+    joined: dict[str, dict[str | None, Origin]] | None = None
+    """For each field that was joined from another file, the origin of each value, and under None that of the first."""
     _located: dict[str, dict[str | None, tuple[str, int]]] | None = field(default=None, init=False, compare=False)
     """What `locate` has worked out, as one field may have thousands of findings."""
 
     def locate(self, field: str, value: str | None = None) -> tuple[str, int]:
-        """The provider's name for a field, and the line on which it stands."""
+        """The provider's name for a field, and the line on which it stands.
+
+        The line is always one of the record's own file, so the name of a joined column says where that is.
+        """
+        if self.joined and field in self.joined:
+            origin = self.origin(field, value)
+            return origin.column if origin.file == self.file else f"{origin.column} ({origin.short})", self.line
         if self._located is None:
             self._located = {}
         if field not in self._located:
             self._located[field] = self._places_of(field)
         return self._located[field].get(value) or self._located[field][None]
+
+    def origin(self, field: str, value: str | None = None) -> Origin:
+        if self.joined and field in self.joined:
+            return self.joined[field].get(value) or self.joined[field][None]
+        return Origin(self.file, *self.locate(field, value))
 
     def _places_of(self, field: str) -> dict[str | None, tuple[str, int]]:
         """The first place of each value that has its own, and under None that of the field."""

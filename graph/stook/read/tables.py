@@ -8,6 +8,7 @@ from stook.model.findings import Finding, Level, counted, quoted
 from stook.read.cells import StoredValue
 from stook.read.columns import unknown_field
 from stook.read.content import too_large
+from stook.read.guarded_cells import GUARDS, unguarded
 from stook.read.headers import Header
 from stook.read.records import Input, Item, Layout, Record
 from stook.read.rows import FINDINGS, Row, Table
@@ -66,6 +67,7 @@ class _TableBinding:
         self._trailing_separator = trailing_separator
         self._rows_without_values = 0
         self._first_without_values: int | None = None
+        self._first_guarded: int | None = None
 
     def finding(self, level: Level, code: str, message: str, line: int | None) -> Finding:
         return Finding(level, code, message, self._file.name, line, sheet=self._table.sheet)
@@ -98,6 +100,9 @@ class _TableBinding:
             subject = "This row has" if count == 1 else f"This row and {count - 1:,} more have"
             message = f"{subject} nothing in any column of this profile; skipped."
             yield self.finding(Level.MESSAGE, "line-skipped", message, self._first_without_values)
+        if self._first_guarded:
+            message = "From here on, cells such as '=1 and list:[...] were read as Stook writes them: as text, as lists."
+            yield self.finding(Level.MESSAGE, "repaired", message, self._first_guarded)
 
     def items(self, row: Row) -> Iterator[Item]:
         cells = row.cells[:-1] if self._trailing_separator else row.cells
@@ -122,6 +127,10 @@ class _TableBinding:
         )
         if self._table.sheet is not None:
             self._take_stored_values(record)
+        for field, cell in values.items():
+            if cell.startswith(GUARDS) and (value := unguarded(cell)) is not cell:
+                values[field] = value
+                self._first_guarded = self._first_guarded or row.line
         yield record
 
     def _take_stored_values(self, record: Record) -> None:
