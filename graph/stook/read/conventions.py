@@ -14,6 +14,10 @@ from stook.read.records import Item, Layout, Record
 _SLASHED = re.compile(r"\s*([0-9]{1,2})([/.-])([0-9]{1,2})\2([0-9]{4})\s*")
 _ONE_GROUP = re.compile(r"\s*([-+]?[1-9][0-9]{0,2})([,.])([0-9]{3})\s*")
 _FRACTION = re.compile(r"\s*[-+\u2212]?(?:[0-9]+(?:[., \u00a0][0-9]{3})*)?([,.])[0-9]+\s*°?\s*")
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_JAVA_TIME = re.compile(rf"[A-Z][a-z]{{2}} ({'|'.join(_MONTHS)}) ([0-9]{{2}}) ([0-9:]{{8}}) ([A-Z]{{3,4}}) ([0-9]{{4}})")
+# Other abbreviations, such as CST and IST, stand for several zones.
+_ZONES = {"UTC": "Z", "GMT": "Z", "CET": "+01:00", "CEST": "+02:00"}
 _LAST_MONTH, _LAST_DAY = 12, 31
 _DAY_FIRST, _MONTH_FIRST = "the day first", "the month first"
 _COMMA, _POINT = "a decimal comma", "a decimal point"
@@ -64,6 +68,10 @@ class _Conventions:
     def settle(self, name: str, value: str) -> Settled | Unread | None:
         if name in self.layout.dated and (match := _SLASHED.fullmatch(value)):
             return self._date(name, int(match[1]), int(match[3]), match[4])
+        if name in self.layout.dated and (match := _JAVA_TIME.fullmatch(value)):
+            month, day, time, zone, year = match.groups()
+            moment = f"{year}-{_MONTHS.index(month) + 1:02}-{day}T{time}{_ZONES.get(zone, '')}"
+            return Settled(moment, "Java writes times so")
         if name in self.layout.numeric and (match := _ONE_GROUP.fullmatch(value)):
             return self._number(name, *match.groups())
         return None

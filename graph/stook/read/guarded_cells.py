@@ -11,16 +11,19 @@ _NUMBER = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?")
 _SPECIAL = re.compile(r"'*(?: *[-=+@\t\r]|list:\[)")
 
 
+class ListCell(str):
+    """A cell for values that no separator can hold apart."""
+
+    @classmethod
+    def of(cls, values: list[FieldValue]) -> "ListCell":
+        return cls(_LIST + json.dumps(values, ensure_ascii=False).removeprefix("["))
+
+
 def guarded(text: str, from_formulas: bool) -> str:
     """After an apostrophe, text that starts like a formula or a list stays text."""
-    if not _SPECIAL.match(text) or _NUMBER.fullmatch(text):
+    if not _SPECIAL.match(text) or isinstance(text, ListCell) or _NUMBER.fullmatch(text):
         return text
     return f"'{text}" if from_formulas or text.startswith(GUARDS) else text
-
-
-def as_list(values: list[FieldValue]) -> str:
-    """A cell for values that no separator can hold apart."""
-    return _LIST + json.dumps(values, ensure_ascii=False).removeprefix("[")
 
 
 def unguarded(cell: str) -> FieldValue:

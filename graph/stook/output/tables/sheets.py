@@ -1,0 +1,108 @@
+"""Records as rows of their profile's own columns, which that profile reads as the same records."""
+
+import html
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache, partial
+
+from stook.model.values import FieldValue, RecordValues
+from stook.profile import Profile
+from stook.profile.normalise.values import members
+from stook.read.guarded_cells import ListCell
+
+_SEPARATORS = (";", " | ", "|", ",", " ", "/", ":")
+_CELLS_REMEMBERED = 4096
+_LONGEST_REMEMBERED = 100
+_MOST_DECIMALS_OF_A_SECOND = 4
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    columns: Sequence[str]
+    rows: Iterable[Sequence[str]]
+
+
+def sheet_of(profile: Profile, records: Iterable[RecordValues], name: str = "Records", *, columns: Sequence[str] = ()) -> Sheet:
+    """`records` are the values of documents. By default, the columns are all the profile's fields."""
+    columns = columns or list(profile.spec.fields)
+    cells = _Cells(profile, lru_cache(_CELLS_REMEMBERED)(partial(_as_given, profile)))
+    rows = ([cells.of(name, values[name]) if name in values else "" for name in columns] for values in records)
+    return Sheet(name, columns, rows)
+
+
+@dataclass(frozen=True)
+class _Cells:
+    profile: Profile
+    remembered: Callable[[str, str], str]
+
+    def of(self, field: str, value: FieldValue) -> str:
+        """A default is left out, since it is not the provider's value and comes back by itself."""
+        if value == self.profile.rules.defaults.get(field):
+            return ""
+        values = [self._text(field, each) if isinstance(each, str) else each for each in members(value)]
+        is_text = all(isinstance(each, str) for each in values)
+        if "table" not in self.profile.spec.formats:
+            return " | ".join(values) if is_text else json.dumps(value, ensure_ascii=False)
+        split = self.profile.rules.fields[field].split
+        if is_text and not split and len(values) <= 1:
+            return "".join(values)
+        for separator in _SEPARATORS if is_text and split else ():
+            if split and [part.strip() for part in split.split(separator.join(values))] == values:
+                return separator.join(values)
+        return ListCell.of(values)
+
+    def _text(self, field: str, value: str) -> str:
+        if not self.profile.rules.fields[field].steps:
+            return value
+        if len(value) > _LONGEST_REMEMBERED:
+            return _as_given(self.profile, field, value)
+        return self.remembered(field, value)
+
+
+def _as_given(profile: Profile, field: str, value: str) -> str:
+    """A form that the field's normalisers read as the value. Not all of them can read what they have written."""
+    inverses = (_INVERSES[step] for step in profile.spec.fields[field].normalise if step in _INVERSES)
+    for form in (form for inverse in inverses for form in inverse(value)):
+        read = form
+        for step in profile.rules.fields[field].steps:
+            read = step(str.__str__(read))
+        if read == value:
+            return form
+    return value
+
+
+def _compact_dates(value: str) -> Iterator[str]:
+    yield value.replace("-", "").ljust(len("YYYYMMDD"), "-")
+
+
+def _positions(hemispheres: str, digits: int, value: str, *, takes_decimals: bool = False) -> Iterator[str]:
+    """Degrees, minutes and seconds, with ever more decimals."""
+    try:
+        seconds = abs(float(value)) * 3600
+        whole = round(seconds)
+    except (ValueError, OverflowError):
+        return
+    letter = hemispheres[value.startswith("-")]
+    yield f"{whole // 3600:0{digits}}{whole // 60 % 60:02}{whole % 60:02}{letter}"
+    if not takes_decimals:
+        minutes, rest = divmod(seconds, 60)
+        for decimals in range(1, _MOST_DECIMALS_OF_A_SECOND + 1):
+            yield f"{minutes // 60:.0f} {minutes % 60:02.0f} {rest:.{decimals}f}{letter}"
+
+
+def _escaped(value: str) -> Iterator[str]:
+    """Text that speaks of tags or entities would lose them."""
+    yield value
+    yield f"<p>{html.escape(value, quote=False)}</p>"
+
+
+_INVERSES: dict[str, Callable[[str], Iterator[str]]] = {
+    "compact_date": _compact_dates,
+    "dms_latitude": partial(_positions, "NS", 2),
+    "dms_longitude": partial(_positions, "EW", 3),
+    "any_latitude": partial(_positions, "NS", 2, takes_decimals=True),
+    "any_longitude": partial(_positions, "EW", 3, takes_decimals=True),
+    "without_markup": _escaped,
+}
