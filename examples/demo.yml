@@ -22,6 +22,10 @@ sources:
     profile: brapi
     files: [brapi/germplasm.json, brapi/study.json, brapi/location.json, brapi/trial.json, brapi/observationVariable.json]
     title: Example breeding station (invented)
+  - source: example-shore
+    profile: dwc
+    files: [dwc/meta.xml, dwc/event.csv, dwc/occurrence.csv]
+    title: Example shore survey (invented)
   - project: example
     expedition: causses-2021
     files: [geome/Events.csv, geome/Samples.csv, geome/Tissues.csv, geome/matK.fasta]

@@ -55,6 +55,11 @@ def head(file: Input, size: int = 4096) -> bytes:
         return stream.read(size)
 
 
+def is_compressed(file: Input) -> bool:
+    with file.path.open("rb") as raw:
+        return raw.read(len(_ZIP)).startswith((_GZIP, _ZIP))
+
+
 def is_workbook(file: Input) -> bool:
     """Also refuses, by name, the kinds of file that people send by mistake."""
     start = head(file, max(map(len, _FOREIGN)))

@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple
 
+from stook.model.errors import FatalError
 from stook.model.findings import Finding, Level, counted, quoted
-from stook.read.content import too_large
+from stook.read.content import is_compressed, too_large
 from stook.read.delimited import Dialect, numbered_lines, parse
+from stook.read.dwca.backslashes import first_escaping_line, with_doubled_quotes
 from stook.read.dwca.meta import Column, TableMeta
 from stook.read.encoding import Text, decoded
 from stook.read.records import Input, Layout, folded
@@ -59,8 +61,14 @@ class MemberFile:
 
 
 def member_file(table: TableMeta, file: Input, layout: Layout) -> MemberFile:
+    if is_compressed(file):
+        raise FatalError("wrong-format", "A table of an archive must be plain text.", file.name)
     text = decoded(replace(file, encoding=file.encoding or table.encoding))
     findings = [text.guess] if text.guess else []
+    if table.quote == '"' and (line := first_escaping_line(numbered_lines(text, layout), table.separator)):
+        table = replace(table, has_backslashes=True)
+        message = "The file puts a backslash before a quote within a cell, and was read so."
+        findings.append(Finding(Level.MESSAGE, "repaired", message, file.name, line))
     sample = list(islice(_split_rows(text, table, 0, layout), HEADER_SEARCH_ROWS))
     # The last of the lines that are to be ignored is the header, if any is.
     top = next((row for row in sample if row.line >= table.header_lines), Row(0, []))
@@ -88,7 +96,7 @@ def _split_rows(text: Text, table: TableMeta, width: int, layout: Layout) -> Ite
         return (Row(number, line.split(table.separator)) for number, line in lines if line.strip())
     dialect = Dialect(table.separator, width, longest_row=text.file.limits.max_record_characters, from_excel=False)
     if table.quote == '"':
-        return parse(lines, dialect)
+        return parse(with_doubled_quotes(lines) if table.has_backslashes else lines, dialect)
     # The parser knows one kind of quote, so the two change places while it works.
     swap = str.maketrans(table.quote + '"', '"' + table.quote)
     rows = parse(((number, line.translate(swap)) for number, line in lines), dialect)

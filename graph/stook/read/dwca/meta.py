@@ -42,6 +42,8 @@ class TableMeta:
     encoding: str | None
     header_lines: int
     date_format: str
+    has_backslashes: bool = False
+    """Whether they escape its quotes. Only the file itself can tell."""
 
 
 def described_tables(members: Members, meta: Input) -> list[TableMeta]:

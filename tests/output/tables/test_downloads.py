@@ -1,0 +1,212 @@
+import csv
+import io
+import zipfile
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+from dwca.read import DwCAReader
+from python_calamine import CalamineWorkbook
+
+import stook
+from stook.output.tables import xlsx
+from stook.output.tables.delimited import as_csv
+from stook.output.tables.sheets import Sheet
+from support.archives import archive, genesys, table
+from support.expeditions import HASHED, PLACE, sheets, written
+from support.samples import BASE, ROOT, accession, exported, json_file, resource, tsv_file
+
+AWKWARD = ["=1+1", "'=1", "''@a", "-5", "+ a", '="x"', 'a "b", c\nd', "a\rb", "007", "1-3", "_x000D_ _x0041_", "NA", "é 中 <&>"]
+AWKWARD += ['list:["a"]', "'list:[", "'t Hof", "a\tb", '"', "x" * 40_000]
+CC_BY = "https://creativecommons.org/licenses/by/4.0/"
+
+
+def download(hub, source, format, folder):
+    path = folder / f"download.{format}"
+    path.write_bytes(b"".join(hub.export(source, format=format)))
+    return path
+
+
+def rows(hub, source):
+    return list(csv.DictReader(io.StringIO(b"".join(hub.export(source, format="csv")).decode(), newline="")))
+
+
+def core_rows(path):
+    with DwCAReader(str(path)) as reader:
+        return [{term.rpartition("/")[2]: cell for term, cell in row.data.items() if cell} for row in reader]
+
+
+def assert_comes_back(hub, source, profile, folder, formats=("csv", "xlsx")):
+    before = exported(hub, source)
+    for format in formats:
+        counts = hub.ingest(download(hub, source, format, folder), profile=profile, source=source).counts
+        assert exported(hub, source) == before, format
+        assert counts.unchanged == counts.read > 0, format
+
+
+def test_awkward_text_comes_back_and_is_never_a_formula(hub, tmp_path):
+    records = [resource(number, description=text) for number, text in enumerate(AWKWARD)]
+    records.append(resource(99, taxon=["Zea mays", "Avena sativa"]))
+    hub.ingest(json_file(tmp_path, records), profile="rare", source="s")
+
+    assert_comes_back(hub, "s", "rare", tmp_path)
+    cells = {row["description"] for row in rows(hub, "s")}
+    assert {cell for cell in cells if cell[0] in "=+-@"} == {"-5"}
+    assert {"'=1+1", "'t Hof", "007"} <= cells
+    sheet = openpyxl.load_workbook(download(hub, "s", "xlsx", tmp_path)).active
+    filled = [cell for row in sheet.iter_rows() for cell in row if cell.value]
+    assert {(cell.data_type, cell.number_format) for cell in filled} == {("s", "@")}
+    assert {"=1+1", "007"} <= {cell.value for cell in filled}
+
+
+def test_passport_data_come_in_their_own_forms(hub, tmp_path):
+    records = [
+        accession(1, LATITUDE="103020S", LONGITUDE="0762510W", COLLDATE="198706--", STORAGE="12;13", ELEVATION="1.250"),
+        accession(2, LATITUDE="45°31'10.55\"N", LONGITUDE="0°0'0.1\"W", ACQDATE="2001", REMARKS="a; b;c"),
+        accession(3, SAMPSTAT="4121", COLLDATE="19871301", LATITUDE="993020S", LONGITUDE="0762510W"),
+        accession(4, GENUS=""),
+    ]
+    hub.ingest(tsv_file(tmp_path, records), profile="eurisco", source="s")
+
+    first, second, third = ({name: cell for name, cell in row.items() if cell} for row in rows(hub, "s"))
+    assert (first, third) == (records[0], accession(3))
+    assert (second["ACQDATE"], second["REMARKS"]) == ("2001----", "a; b;c")
+    assert_comes_back(hub, "s", "eurisco", tmp_path)
+
+
+def test_a_list_that_lost_a_value_comes_back_with_the_same_triples(hub, tmp_path):
+    hub.ingest(tsv_file(tmp_path, [accession(STORAGE="12;77", DUPLSITE="NLD999;x")]), profile="eurisco", source="s")
+    before = exported(hub, "s")
+    assert [(row["STORAGE"], row["DUPLSITE"]) for row in rows(hub, "s")] == [("12", "NLD999")]
+    hub.ingest(download(hub, "s", "csv", tmp_path), profile="eurisco", source="s")
+    assert exported(hub, "s") == before
+
+
+@pytest.mark.parametrize(
+    ("profile", "file"),
+    [("faidare", "faidare/entries.json"), (ROOT / "examples/herbarium-profile", "herbarium.csv"), ("mcpd", None)],
+)
+def test_other_tables_come_back(hub, tmp_path, profile, file):
+    hub.ingest(ROOT / "examples" / file if file else genesys(tmp_path), profile=profile, source="s")
+    assert_comes_back(hub, "s", profile, tmp_path)
+
+
+def test_occurrences_come_back_from_every_format(hub, tmp_path):
+    terms = "basisOfRecord scientificName eventDate decimalLatitude decimalLongitude recordedBy locality"
+    tables = [
+        table("Occurrence", "o.csv", terms, core=True, attributes=""),
+        table("MeasurementOrFact", "m.txt", "measurementType measurementValue"),
+    ]
+    lines = io.StringIO()
+    for number, text in enumerate(AWKWARD):
+        csv.writer(lines).writerow([number, "Observation", "Zea mays", "2020-05-01T10:00", "1.50", 2, "A|B", text])
+    files = {"o.csv": lines.getvalue(), "m.txt": "1\theight\t=4\n1\twidth\t2\n2\theight\t3\n"}
+    hub.ingest(archive(tmp_path, tables, files), profile="dwc", source="s")
+
+    assert_comes_back(hub, "s", "dwc", tmp_path, ("csv", "xlsx", "dwca"))
+    assert {row["locality"] for row in core_rows(tmp_path / "download.dwca")} >= set(AWKWARD) - {"a\rb"}
+    with DwCAReader(str(tmp_path / "download.dwca")) as reader:
+        assert sorted(len(row.extensions) for row in reader)[-3:] == [0, 1, 2]
+
+
+def test_accessions_are_occurrences_with_metadata(hub, tmp_path):
+    place = {"ORIGCTY": "PER", "COLLSITE": "Hill", "LATITUDE": "103000S", "LONGITUDE": "0763000W", "ELEVATION": "90"}
+    name = {"SPECIES": "mays", "SPAUTHOR": "L.", "SUBTAXA": "subsp. mexicana", "SUBTAUTHOR": "Iltis"}
+    records = [accession(1, COLLDATE="198706--", **place, **name), accession(2, ORIGCTY="SUN")]
+    about = {"title": "Maize & <kin>", "provider": "Example bank", "licence": CC_BY}
+    hub.ingest(tsv_file(tmp_path, records), profile="eurisco", source="s", **about)
+    path = download(hub, "s", "dwca", tmp_path)
+
+    first, second = core_rows(path)
+    assert first == {
+        **{"occurrenceID": f"{BASE}documents/s/NLD999:1:Zea", "basisOfRecord": "LivingSpecimen", "identifier": "1"},
+        **{"datasetID": "NLD", "institutionCode": "NLD999", "catalogNumber": "1", "eventDate": "1987-06"},
+        **{"scientificName": "Zea mays L. subsp. mexicana Iltis", "genus": "Zea", "specificEpithet": "mays"},
+        **{"country": "Peru", "countryCode": "PE", "locality": "Hill"},
+        **{"decimalLatitude": "-10.5", "decimalLongitude": "-76.5"},
+        **{"minimumElevationInMeters": "90", "maximumElevationInMeters": "90"},
+    }
+    assert (second["country"], "countryCode" in second) == ("USSR", False)
+    dataset = ElementTree.fromstring(zipfile.ZipFile(path).read("eml.xml")).find("dataset")
+    assert [each.tag for each in dataset] == [
+        *("alternateIdentifier", "title", "creator", "metadataProvider", "pubDate", "abstract"),
+        *("intellectualRights", "distribution", "contact"),
+    ]
+    assert (dataset.findtext("title"), dataset.findtext("creator/organizationName")) == ("Maize & <kin>", "Example bank")
+    assert dataset.find("intellectualRights/para/ulink").get("url") == CC_BY
+    assert hub.ingest(path, profile="dwc", source="again").counts.accepted == 2
+    assert hub.document("again", first["occurrenceID"])["locationCreated"]["geo"]["latitude"] == "-10.5"
+
+
+def test_every_example_downloads(demo_hub, tmp_path):
+    archives = {}
+    for source in demo_hub.sources():
+        book = CalamineWorkbook.from_path(download(demo_hub, source.name, "xlsx", tmp_path))
+        if source.profile != "geome":
+            assert len(rows(demo_hub, source.name)) == book.get_sheet_by_index(0).height - 1 == source.records
+        if source.profile in ("gotriple", "openaire", "faidare"):
+            with pytest.raises(stook.UsageError, match="no accessions, samples or occurrences"):
+                download(demo_hub, source.name, "dwca", tmp_path)
+        else:
+            archives[source.profile] = core_rows(download(demo_hub, source.name, "dwca", tmp_path))
+
+    assert all(row["scientificName"] and row["basisOfRecord"] for each in archives.values() for row in each)
+    assert [(row["scientificName"], row["eventDate"], row["decimalLatitude"]) for row in archives["geome"]] == [
+        ("Triticum aestivum", "2021-06", "44.31"),
+        ("Aegilops geniculata", "2021-06", "44.31"),
+    ]
+
+
+@pytest.mark.parametrize("one_sheet", [False, True])
+def test_an_expedition_comes_back_on_its_sheets(hub, tmp_path, one_sheet):
+    event, samples = {"eventID": "E1", **PLACE}, [{"materialSampleID": name, "genus": "=Zea"} for name in ("S1", "S2")]
+    if one_sheet:
+        tissues = [samples[0] | {"tissueType": "leaf"}, samples[0] | {"tissueType": "root"}, samples[1]]
+        files = sheets(tmp_path, Samples=[PLACE | row for row in tissues])
+    else:
+        files = sheets(tmp_path, Events=[event], Samples=[row | {"eventID": "E1"} for row in samples])
+    config = written(tmp_path, HASHED) if one_sheet else None
+    records = hub.geome.ingest(files, project="p", expedition="e1", config=config).counts.accepted
+    source = hub.sources()[0].name
+
+    again = [download(hub, source, "csv", tmp_path)]
+    if not one_sheet:
+        zipfile.ZipFile(again[0]).extractall(tmp_path / "unpacked")
+        again = sorted((tmp_path / "unpacked").iterdir())
+    for files in (again, download(hub, source, "xlsx", tmp_path)):
+        report = hub.geome.ingest(files, project="p", expedition="e1", reload=True)
+        assert report.counts.unchanged == records == (5 if one_sheet else 3)
+
+    hub.geome.set_expedition("p", "e1", private=True)
+    for format in ("csv", "xlsx", "dwca"):
+        with pytest.raises(stook.NotFoundError):
+            download(hub, source, format, tmp_path)
+
+
+def test_rows_are_sent_before_the_last_is_read():
+    def endless():
+        while True:
+            yield ["a"]
+
+    assert next(as_csv(Sheet("S", ["A"], endless()))).startswith(b"A\r\na\r\n")
+    assert next(xlsx.as_xlsx([Sheet("S", ["A"], endless())])).startswith(b"PK")
+
+
+def test_rows_that_a_sheet_cannot_hold_go_on_to_the_next(monkeypatch):
+    monkeypatch.setattr(xlsx, "_LAST_ROW", 3)
+    book = openpyxl.load_workbook(io.BytesIO(b"".join(xlsx.as_xlsx([Sheet("S", ["A"], map(list, "wxyz"))]))))
+    assert {sheet.title: "".join(row[0] for row in sheet.values) for sheet in book} == {"S": "Awx", "S 2": "Ayz"}
+
+
+def test_a_table_is_of_one_source(demo_hub):
+    with pytest.raises(stook.UsageError, match="one source"):
+        list(demo_hub.export(format="csv"))
+
+
+def test_the_corpus_comes_back(corpus, hub, tmp_path):
+    for name in ("gbif-results.zip", "landsnails.csv.gz", "ipt_occurrence_example.xlsx"):
+        hub.ingest(corpus / "darwin-core" / name, profile="dwc", source=name)
+        assert_comes_back(hub, name, "dwc", tmp_path, ("csv", "xlsx", "dwca"))
+    for name in ("genesys/CICINT.zip", "eurisco/avena_landraces.txt"):
+        hub.ingest(corpus / name, profile="mcpd", source=name[:7])
+        assert_comes_back(hub, name[:7], "mcpd", tmp_path)
