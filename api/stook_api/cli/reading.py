@@ -48,10 +48,10 @@ def query(
 @app.command()
 def export(
     source: Annotated[str | None, typer.Option(metavar="S", help="One source, not the whole hub.")] = None,
-    format: Literal["nquads", "ntriples", "turtle", "jsonld"] = "nquads",
+    format: Literal["nquads", "ntriples", "turtle", "jsonld", "csv", "xlsx", "dwca"] = "nquads",
     data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
-    """Write the graph to standard output."""
+    """Write the graph, or one source as a table or a Darwin Core Archive, to standard output."""
     with stook.Hub(data) as hub:
         write(hub.export(source, format=format))
 

@@ -11,7 +11,7 @@ from stook.federations.brapi.registration import add_described
 from stook.federations.geome import projects
 from stook.federations.geome.profiles import is_geome
 from stook.harvest.registration import add_source, planned_feed
-from stook.hub import linked_data
+from stook.hub import downloads, linked_data
 from stook.hub.backup import back_up, restore
 from stook.hub.geome.api import Geome
 from stook.hub.overview import Source, overview
@@ -349,11 +349,16 @@ class Hub:
         )
         return reprocess(self._folder, submission, preview)
 
-    def export(self, source: str | None = None, *, format: dumps.DumpFormat = "nquads") -> Iterator[bytes]:
-        """A source, or the whole hub, in pieces that together are one file."""
-        if format not in dumps.DUMP_TYPES:
+    def export(
+        self, source: str | None = None, *, format: dumps.DumpFormat | downloads.TableFormat = "nquads"
+    ) -> Iterator[bytes]:
+        """A source, or as RDF the whole hub, in pieces that together are one file."""
+        if format in downloads.TABLE_FORMATS:
+            yield from downloads.source_download(self._service, source, format).pieces
+        elif format in dumps.DUMP_TYPES:
+            yield from linked_data.dump(self._service, source, format)
+        else:
             raise UsageError(f"{format!r} is not a format for exports")
-        yield from linked_data.dump(self._service, source, format)
 
     def check(self, *, progress: Progress = silent) -> list[str]:
         """Compares the published generation with the ledger. Returns what is wrong: nothing, if all is well."""

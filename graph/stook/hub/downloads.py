@@ -21,7 +21,7 @@ from stook.storage.ledger.records import Held
 from stook.storage.ledger.views import View
 
 TableFormat = Literal["csv", "xlsx", "dwca"]
-TABLE_FORMATS: tuple[str, ...] = get_args(TableFormat)
+TABLE_FORMATS: tuple[TableFormat, ...] = get_args(TableFormat)
 
 _CSV = "text/csv; charset=utf-8"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -34,7 +34,7 @@ class TableDownload(NamedTuple):
     pieces: Iterator[bytes]
 
 
-def source_download(service: Service, source: str | None, format: str) -> TableDownload:
+def source_download(service: Service, source: str | None, format: TableFormat) -> TableDownload:
     """What cannot be downloaded is refused at once, and not when the first piece is asked for."""
     if source is None:
         raise UsageError(f"{format} holds one source; name it")
