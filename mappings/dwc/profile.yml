@@ -241,7 +241,13 @@ derive:
   name: {use: first, from: [scientificName, binomial, genus, family, order, class, phylum, kingdom]}
   taxa: {use: taxa, from: [name]}
   siteCountry: {use: country, from: [countryCode, country]}
-  terms: {use: rights, from: [license]}
+  # GBIF's downloads have names of their own for licences and for the bases of records.
+  spelledLicence:
+    use: typed
+    from: [license]
+    with: {spellings: {cc0_1_0: CC0 1.0, cc_by_4_0: CC BY 4.0, cc_by_nc_4_0: CC BY-NC 4.0}}
+  licenceText: {use: part, from: [spelledLicence], with: {key: text}}
+  terms: {use: rights, from: [licenceText]}
   basis:
     use: typed
     from: [basisOfRecord]

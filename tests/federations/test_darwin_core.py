@@ -108,7 +108,9 @@ def day(text):
 
 
 def species(name):
-    return " ".join(word for word in name.capitalize().split()[:2] if word.isalpha())
+    """Without a subgenus, a hybrid sign, a lower rank and authors."""
+    words = re.sub(r" \([A-Z][a-z]+\)(?= [a-z])| x(?= )", "", name).capitalize().split()
+    return " ".join(word for word in words[:2] if word.isalpha())
 
 
 @pytest.mark.filterwarnings("ignore:Unknown extension")

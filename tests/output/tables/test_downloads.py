@@ -166,7 +166,7 @@ def test_an_expedition_comes_back_on_its_sheets(hub, tmp_path, one_sheet):
     else:
         files = sheets(tmp_path, Events=[event], Samples=[row | {"eventID": "E1"} for row in samples])
     config = written(tmp_path, HASHED) if one_sheet else None
-    records = hub.geome.ingest(files, project="p", expedition="e1", config=config).counts.accepted
+    records = hub.geome.ingest(files, project="p", expedition="trip", config=config).counts.accepted
     source = hub.sources()[0].name
 
     again = [download(hub, source, "csv", tmp_path)]
@@ -174,10 +174,10 @@ def test_an_expedition_comes_back_on_its_sheets(hub, tmp_path, one_sheet):
         zipfile.ZipFile(again[0]).extractall(tmp_path / "unpacked")
         again = sorted((tmp_path / "unpacked").iterdir())
     for files in (again, download(hub, source, "xlsx", tmp_path)):
-        report = hub.geome.ingest(files, project="p", expedition="e1", reload=True)
+        report = hub.geome.ingest(files, project="p", expedition="trip", reload=True)
         assert report.counts.unchanged == records == (5 if one_sheet else 3)
 
-    hub.geome.set_expedition("p", "e1", private=True)
+    hub.geome.set_expedition("p", "trip", private=True)
     for format in ("csv", "xlsx", "dwca"):
         with pytest.raises(stook.NotFoundError):
             download(hub, source, format, tmp_path)
