@@ -109,7 +109,7 @@ def day(text):
 
 def species(name):
     """Without a subgenus, a hybrid sign, a lower rank and authors."""
-    words = re.sub(r" \([A-Z][a-z]+\)(?= [a-z])| x(?= )", "", name).capitalize().split()
+    words = re.sub(r" \([A-Z][a-z]+\)(?= [a-z])|(?<= )x(?= |varia)", "", name).capitalize().split()
     return " ".join(word for word in words[:2] if word.isalpha())
 
 

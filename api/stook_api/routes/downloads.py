@@ -7,6 +7,7 @@ from fastapi import HTTPException, Request, Response
 from fastapi.responses import StreamingResponse
 
 from stook.hub import linked_data
+from stook.hub.downloads import TABLE_FORMATS, TableFormat, source_download
 from stook.hub.linked_data import DUMP_TYPES, DumpFormat
 from stook_api.negotiation import negotiate
 from stook_api.routes.representation import etag_of, is_held
@@ -21,7 +22,9 @@ _GZIP_LEVEL = 1
 _WITH_GZIP_HEADER = 16 + zlib.MAX_WBITS
 
 
-def respond(request: Request, source: str, format: DumpFormat | None) -> Response:
+def respond(request: Request, source: str, format: DumpFormat | TableFormat | None) -> Response:
+    if format in TABLE_FORMATS:
+        return _as_table(request, source, format)
     format = format or _negotiated_format(request)
     download, compress = linked_data.download(service_of(request), source, format), _takes_gzip(request)
     etag = etag_of(download.digest, "-gzip" if compress else "")
@@ -35,6 +38,16 @@ def respond(request: Request, source: str, format: DumpFormat | None) -> Respons
         headers["Content-Encoding"] = "gzip"
     body = _gzipped(download.pieces) if compress else download.pieces
     return StreamingResponse(body, headers=headers, media_type=DUMP_TYPES[format])
+
+
+def _as_table(request: Request, source: str, format: TableFormat) -> Response:
+    download = source_download(service_of(request), source, format)
+    headers = {"ETag": etag_of(download.digest), "Cache-Control": "no-cache"}
+    if is_held(request, headers["ETag"]):
+        download.pieces.close()
+        return Response(status_code=304, headers=headers)
+    headers["Content-Disposition"] = f'attachment; filename="{download.file_name}"'
+    return StreamingResponse(download.pieces, headers=headers, media_type=download.media_type)
 
 
 def _negotiated_format(request: Request) -> DumpFormat:

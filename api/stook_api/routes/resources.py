@@ -7,6 +7,7 @@ from fastapi import Query, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 
 from stook.hub import linked_data, sources
+from stook.hub.downloads import TableFormat
 from stook.hub.linked_data import DUMP_TYPES, DumpFormat, Resource, ResourceView, web_link
 from stook.model.addresses import key_of
 from stook.model.errors import NotFoundError
@@ -67,7 +68,7 @@ def _source_page(request: Request, name: str, dataset: Resource) -> Response:
 
 
 @public.get("/sources/{source}/dump", summary="All records of a source")
-def dump(request: Request, source: str, format: DumpFormat | None = None) -> Response:
+def dump(request: Request, source: str, format: DumpFormat | TableFormat | None = None) -> Response:
     return downloads.respond(request, source, format)
 
 

@@ -1,6 +1,7 @@
 """A source as a table or a Darwin Core Archive. It is read through the outsiders' view, and so is what is published."""
 
-from collections.abc import Callable, Iterable, Iterator
+import hashlib
+from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import partial
 from typing import Literal, NamedTuple, get_args
 
@@ -9,11 +10,13 @@ from stook.federations.geome.sheets import expedition_sheets
 from stook.hub.service import Service
 from stook.model.addresses import source_iri
 from stook.model.errors import UsageError
+from stook.output import dumps
 from stook.output.tables.delimited import as_csv, as_zipped_csv
 from stook.output.tables.dwca import Metadata, as_dwca
 from stook.output.tables.occurrences import may_have_occurrences, occurrences
 from stook.output.tables.sheets import Sheet, sheet_of
 from stook.output.tables.xlsx import as_xlsx
+from stook.pipeline.publish.contacts import Contact, parse_contact
 from stook.profile import Profile
 from stook.storage.kept_profiles import profile_of
 from stook.storage.ledger import connection, records, sources
@@ -23,41 +26,51 @@ from stook.storage.ledger.views import View
 TableFormat = Literal["csv", "xlsx", "dwca"]
 TABLE_FORMATS: tuple[TableFormat, ...] = get_args(TableFormat)
 
-_CSV = "text/csv; charset=utf-8"
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_ZIP = "application/zip"
+_MEDIA_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "zip": "application/zip",
+}
 
 
 class TableDownload(NamedTuple):
     file_name: str
     media_type: str
-    pieces: Iterator[bytes]
+    digest: str
+    """A hash of all that the file is made of."""
+    pieces: Generator[bytes, None, None]
 
 
 def source_download(service: Service, source: str | None, format: TableFormat) -> TableDownload:
-    """What cannot be downloaded is refused at once, and not when the first piece is asked for."""
+    """What cannot be downloaded is refused at once. The digest and the pieces come from one state of the hub."""
     if source is None:
         raise UsageError(f"{format} holds one source; name it")
-    with service.folder.viewing() as view:
-        profile, held = profile_of(view, source), partial(_held, view, source)
-        if format == "dwca" and not (may_have_occurrences(profile) and next(occurrences(view, held()), None)):
-            raise UsageError(f"{source} has no accessions, samples or occurrences for an archive; choose csv or xlsx")
-        is_zipped = format == "csv" and len(sheets_of(view, profile, held)) > 1
 
-    def pieces() -> Iterator[bytes]:
+    def description_and_pieces() -> Generator[bytes, None, None]:
         with service.folder.viewing() as view:
-            if format == "dwca":
-                yield from as_dwca(occurrences(view, _held(view, source)), _metadata(service, view, source))
-                return
-            sheets = sheets_of(view, profile_of(view, source), partial(_held, view, source))
-            if format == "xlsx":
-                yield from as_xlsx(sheets)
-            else:
-                yield from as_zipped_csv(sheets) if is_zipped else as_csv(sheets[0])
+            metadata = _metadata(service, view, source)
+            ending, pieces = _file(view, source, format, metadata)
+            made_of = dumps.digest(view, source, "nquads"), format, metadata if format == "dwca" else None
+            yield ending.encode()
+            yield hashlib.sha256(repr(made_of).encode()).hexdigest().encode()
+            yield from pieces
 
-    if format == "dwca" or is_zipped:
-        return TableDownload(f"{source}-{format}.zip", _ZIP, pieces())
-    return TableDownload(f"{source}.{format}", _XLSX if format == "xlsx" else _CSV, pieces())
+    pieces = description_and_pieces()
+    ending, digest = next(pieces).decode(), next(pieces).decode()
+    return TableDownload(source + ending, _MEDIA_TYPES[ending.rpartition(".")[2]], digest, pieces)
+
+
+def _file(view: View, source: str, format: TableFormat, metadata: Metadata) -> tuple[str, Iterator[bytes]]:
+    """The ending of its name, and its pieces."""
+    profile, held = profile_of(view, source), partial(_held, view, source)
+    if format == "dwca":
+        if not (may_have_occurrences(profile) and next(occurrences(view, held()), None)):
+            raise UsageError(f"{source} has no accessions, samples or occurrences for an archive; choose csv or xlsx")
+        return "-dwca.zip", as_dwca(occurrences(view, held()), metadata)
+    sheets = sheets_of(view, profile, held)
+    if format == "xlsx":
+        return ".xlsx", as_xlsx(sheets)
+    return (".csv", as_csv(sheets[0])) if len(sheets) == 1 else ("-csv.zip", as_zipped_csv(sheets))
 
 
 def sheets_of(view: View, profile: Profile, held: Callable[[], Iterable[Held]]) -> list[Sheet]:
@@ -80,7 +93,7 @@ def _metadata(service: Service, view: View, name: str) -> Metadata:
         description=source.description or f"The records of {source.title or name}, as {hub} publishes them.",
         provider=source.provider or hub,
         hub=hub,
-        email=service.settings.admin_email,
+        contact=parse_contact(source.contact) if source.contact else Contact(hub, service.settings.admin_email),
         modified=source.modified,
         licence=source.licence,
     )

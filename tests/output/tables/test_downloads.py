@@ -3,6 +3,7 @@ import io
 import zipfile
 from xml.etree import ElementTree
 
+import httpx
 import openpyxl
 import pytest
 from dwca.read import DwCAReader
@@ -177,7 +178,7 @@ def test_an_expedition_comes_back_on_its_sheets(hub, tmp_path, one_sheet):
         report = hub.geome.ingest(files, project="p", expedition="trip", reload=True)
         assert report.counts.unchanged == records == (5 if one_sheet else 3)
 
-    hub.geome.set_expedition("p", "trip", private=True)
+    hub.geome.set_expedition("p", "trip", visibility="project members")
     for format in ("csv", "xlsx", "dwca"):
         with pytest.raises(stook.NotFoundError):
             download(hub, source, format, tmp_path)
@@ -196,6 +197,27 @@ def test_rows_that_a_sheet_cannot_hold_go_on_to_the_next(monkeypatch):
     monkeypatch.setattr(xlsx, "_LAST_ROW", 3)
     book = openpyxl.load_workbook(io.BytesIO(b"".join(xlsx.as_xlsx([Sheet("S", ["A"], map(list, "wxyz"))]))))
     assert {sheet.title: "".join(row[0] for row in sheet.values) for sheet in book} == {"S": "Awx", "S 2": "Ayz"}
+
+
+@pytest.mark.parametrize(
+    ("source", "format", "name", "media_type"),
+    [
+        ("example-crb", "csv", "example-crb.csv", "text/csv"),
+        ("example-crb", "xlsx", "example-crb.xlsx", "application/vnd.openxmlformats"),
+        ("example-shore", "dwca", "example-shore-dwca.zip", "application/zip"),
+    ],
+)
+def test_the_route_gives_the_same_file(demo_server, demo_hub, source, format, name, media_type):
+    answer = demo_server.get(f"/sources/{source}/dump", format=format)
+    assert answer.content == b"".join(demo_hub.export(source, format=format))
+    assert answer.headers["content-disposition"] == f'attachment; filename="{name}"'
+    assert answer.headers["content-type"].startswith(media_type)
+    assert httpx.get(answer.url, headers={"If-None-Match": answer.headers["etag"]}).status_code == 304
+    assert demo_server.get("/sources/nowhere/dump", format=format).status_code == 404
+
+
+def test_the_route_refuses_an_archive_of_publications(demo_server):
+    assert demo_server.get("/sources/example-press/dump", format="dwca").status_code == 400
 
 
 def test_a_table_is_of_one_source(demo_hub):

@@ -10,6 +10,7 @@ from stook.output.tables.delimited import csv_line
 from stook.output.tables.occurrences import Occurrence, download_rules
 from stook.output.tables.pieces import zipped
 from stook.output.tables.rendering import rendered
+from stook.pipeline.publish.contacts import Contact
 
 _CORE, _MEASUREMENTS = "occurrence.csv", "measurementorfact.csv"
 
@@ -23,7 +24,7 @@ class Metadata:
     description: str
     provider: str
     hub: str
-    email: str
+    contact: Contact
     modified: str
     licence: str | None
     """Without one, the archive has that of its records, if they all have the same."""

@@ -18,9 +18,12 @@
     {% endif %}
     <distribution scope="document"><online><url function="information">{{ about.iri }}</url></online></distribution>
     <contact>
-      <organizationName>{{ about.hub }}</organizationName>
-      {% if about.email %}
-      <electronicMailAddress>{{ about.email }}</electronicMailAddress>
+      <organizationName>{{ about.contact.name or about.provider }}</organizationName>
+      {% if about.contact.email %}
+      <electronicMailAddress>{{ about.contact.email }}</electronicMailAddress>
+      {% endif %}
+      {% if about.contact.url %}
+      <onlineUrl>{{ about.contact.url }}</onlineUrl>
       {% endif %}
     </contact>
   </dataset>
