@@ -70,7 +70,10 @@ def test_occurrences_gain_their_event(tmp_path):
 
 def test_an_id_that_names_two_rows_joins_nothing_to_the_wrong_one(tmp_path):
     twice = archive(tmp_path, [EVENTS, OCCURRENCES], {"e.txt": "e\t2020\tA\ne\t2021\tB\n", "o.txt": "e\ta\tZea\t\n"})
-    assert read(twice) == ([{"occurrenceID": "a", "scientificName": "Zea"}], [("error", "duplicate-key", "a.zip/o.txt:1")])
+    assert read(twice) == (
+        [{"occurrenceID": "a", "scientificName": "Zea"}],
+        [("error", "duplicate-key", "a.zip/o.txt:1")],
+    )
     twice = archive(tmp_path, [CORE, MEDIA], {"o.txt": "1\tZea\t\n1\tAvena\t\n", "m.txt": "1\ta\t\n"})
     assert read(twice)[1] == [("error", "duplicate-key", "a.zip/o.txt:2")]
 
@@ -181,6 +184,13 @@ def test_the_limits_hold_for_all_members_together(tmp_path):
     assert read(path)[1] == [("fatal", "wrong-format", "a.zip/o.txt")]
 
 
+def test_a_long_default_counts_for_every_row(tmp_path):
+    more = f'<field term="{DWC}locality" default="{"x" * 100_000}"/>'
+    core = table("Occurrence", "o.txt", "scientificName", core=True, more=more)
+    *_, last = items(archive(tmp_path, [core], {"o.txt": "1\tZea\n" * 1000}))
+    assert "STOOK_MAX_EXPANSION" in last.message
+
+
 def test_an_extension_is_not_held_in_memory(tmp_path):
     rows = range(1500)
     files = {"o.txt": "".join(f"{n}\tZea\t\n" for n in rows), "m.txt": "".join(f"{n}\t{n:020000}\t\n" for n in rows)}
@@ -195,10 +205,19 @@ def test_an_extension_is_not_held_in_memory(tmp_path):
 def test_a_genesys_download_is_read_by_its_headers(tmp_path):
     (first, second), _ = read(genesys(tmp_path), profile="mcpd")
     assert first == {
-        **{"INSTCODE": "NLD999", "ACCENUMB": "EX 1", "GENUS": "Beta", "SPECIES": "vulgaris", "ORIGCTY": "ITA"},
-        **{"MLSSTAT": "1", "ACCENAME": "Rossa", "OTHERNUMB": ["DEU999:K 1", "K", "2"]},
-        **{"DECLATITUDE": "39.95", "DECLONGITUDE": "9.19"},
-        **{"COLLDATE": "1995----", "COLLSRC": "21", "COLLSITE": 'Hotel "Sole", garden'},
+        "INSTCODE": "NLD999",
+        "ACCENUMB": "EX 1",
+        "GENUS": "Beta",
+        "SPECIES": "vulgaris",
+        "ORIGCTY": "ITA",
+        "MLSSTAT": "1",
+        "ACCENAME": "Rossa",
+        "OTHERNUMB": ["DEU999:K 1", "K", "2"],
+        "DECLATITUDE": "39.95",
+        "DECLONGITUDE": "9.19",
+        "COLLDATE": "1995----",
+        "COLLSRC": "21",
+        "COLLSITE": 'Hotel "Sole", garden',
     }
     assert [second[name] for name in ("DONORCODE", "DONORNUMB", "COLLSRC", "MLSSTAT")] == ["DEU999", "D 5", "40", "0"]
 

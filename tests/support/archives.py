@@ -38,7 +38,8 @@ def genesys(folder):
         '"7","u7","NLD999","EX 1","Beta","vulgaris","ITA","","true"\n'
         '"8","u8","NLD999","EX 2","Beta","vulgaris","ITA","40","false"\n',
         "names.csv": '"genesysId","instCode","name","aliasType"\n'
-        '"7",,"Rossa","ACCENAME"\n"8","DEU999","D 5","DONORNUMB"\n"7","DEU999","K 1","OTHERNUMB"\n"7",,"K;2","OTHERNUMB"\n',
+        '"7",,"Rossa","ACCENAME"\n"8","DEU999","D 5","DONORNUMB"\n'
+        '"7","DEU999","K 1","OTHERNUMB"\n"7",,"K;2","OTHERNUMB"\n',
         "geo.csv": '"genesysId","latitude","longitude","elevation"\n"8","95.0","9.2","3.0"\n"7","39.95","9.19",""\n',
         "coll.csv": '"genesysId","collDate","collSrc","collSite"\n"7","1995----","21","Hotel \\"Sole\\", garden"\n',
     }

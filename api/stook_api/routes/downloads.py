@@ -7,7 +7,7 @@ from fastapi import HTTPException, Request, Response
 from fastapi.responses import StreamingResponse
 
 from stook.hub import linked_data
-from stook.hub.downloads import TABLE_FORMATS, TableFormat, source_download
+from stook.hub.downloads import TableFormat, source_download
 from stook.hub.linked_data import DUMP_TYPES, DumpFormat
 from stook_api.negotiation import negotiate
 from stook_api.routes.representation import etag_of, is_held
@@ -23,8 +23,9 @@ _WITH_GZIP_HEADER = 16 + zlib.MAX_WBITS
 
 
 def respond(request: Request, source: str, format: DumpFormat | TableFormat | None) -> Response:
-    if format in TABLE_FORMATS:
-        return _as_table(request, source, format)
+    match format:
+        case "csv" | "xlsx" | "dwca":
+            return _as_table(request, source, format)
     format = format or _negotiated_format(request)
     download, compress = linked_data.download(service_of(request), source, format), _takes_gzip(request)
     etag = etag_of(download.digest, "-gzip" if compress else "")

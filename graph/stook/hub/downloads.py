@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import partial
-from typing import Literal, NamedTuple, get_args
+from typing import Final, Literal, NamedTuple
 
 from stook.federations.geome.profiles import is_geome
 from stook.federations.geome.sheets import expedition_sheets
@@ -24,7 +24,7 @@ from stook.storage.ledger.records import Held
 from stook.storage.ledger.views import View
 
 TableFormat = Literal["csv", "xlsx", "dwca"]
-TABLE_FORMATS: tuple[TableFormat, ...] = get_args(TableFormat)
+TABLE_FORMATS: Final = ("csv", "xlsx", "dwca")
 
 _MEDIA_TYPES = {
     "csv": "text/csv; charset=utf-8",

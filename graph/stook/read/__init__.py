@@ -36,7 +36,8 @@ def _all_items(files: Sequence[Input], layout: Layout, source: str) -> Iterator[
         yield from extensions.load("readers", layout.protocol)(files, layout, source)
         return
     unpacked = loose_members(files) if layout.archive else None
-    for items in [_archive_items(unpacked, layout)] if unpacked else (read(file, layout) for file in files):
+    readings = [_archive_items(unpacked, layout)] if unpacked else [read(file, layout) for file in files]
+    for items in readings:
         try:
             yield from items
         except FatalError as error:

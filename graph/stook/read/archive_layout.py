@@ -24,7 +24,7 @@ class ColumnRule:
 @dataclass(frozen=True)
 class ArchiveLayout:
     records: Mapping[str, str]
-    """The tables whose rows may be the records, the likeliest first, each with the field that its `id` stands in for."""
+    """The tables that may hold the records, the likeliest first, each with the field that its `id` stands in for."""
     rules: Mapping[str, tuple[ColumnRule, ...]] = field(default_factory=dict)
     """For each table. An extension that has none is not read."""
     prefers_headers: bool = False

@@ -15,7 +15,9 @@ _SLASHED = re.compile(r"\s*([0-9]{1,2})([/.-])([0-9]{1,2})\2([0-9]{4})\s*")
 _ONE_GROUP = re.compile(r"\s*([-+]?[1-9][0-9]{0,2})([,.])([0-9]{3})\s*")
 _FRACTION = re.compile(r"\s*[-+\u2212]?(?:[0-9]+(?:[., \u00a0][0-9]{3})*)?([,.])[0-9]+\s*°?\s*")
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-_JAVA_TIME = re.compile(rf"[A-Z][a-z]{{2}} ({'|'.join(_MONTHS)}) ([0-9]{{2}}) ([0-9:]{{8}}) ([A-Z]{{3,4}}) ([0-9]{{4}})")
+_JAVA_TIME = re.compile(
+    rf"[A-Z][a-z]{{2}} ({'|'.join(_MONTHS)}) ([0-9]{{2}}) ([0-9:]{{8}}) ([A-Z]{{3,4}}) ([0-9]{{4}})"
+)
 # Other abbreviations, such as CST and IST, stand for several zones.
 _ZONES = {"UTC": "Z", "GMT": "Z", "CET": "+01:00", "CEST": "+02:00"}
 _LAST_MONTH, _LAST_DAY = 12, 31
@@ -53,9 +55,7 @@ def _rewrite(record: Record, name: str, settled: Settled | Unread) -> None:
     value = record.values[name]
     file, column, line = record.origin(name)
     message = f"{column} {quoted(value)} was read as {settled.text}, as {settled.grounds}."
-    finding = Finding(
-        Level.MESSAGE, "repaired", message, file, line, field=column, value=value, sheet=record.sheet
-    )
+    finding = Finding(Level.MESSAGE, "repaired", message, file, line, field=column, value=value, sheet=record.sheet)
     record.values[name] = settled.text
     record.findings += (finding,)
 

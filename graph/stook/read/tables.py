@@ -101,7 +101,9 @@ class _TableBinding:
             message = f"{subject} nothing in any column of this profile; skipped."
             yield self.finding(Level.MESSAGE, "line-skipped", message, self._first_without_values)
         if self._first_guarded:
-            message = "From here on, cells such as '=1 and list:[...] were read as Stook writes them: as text, as lists."
+            message = (
+                "From here on, cells such as '=1 and list:[...] were read as Stook writes them: as text, as lists."
+            )
             yield self.finding(Level.MESSAGE, "repaired", message, self._first_guarded)
 
     def items(self, row: Row) -> Iterator[Item]:

@@ -17,7 +17,21 @@ from support.archives import archive, genesys, table
 from support.expeditions import HASHED, PLACE, sheets, written
 from support.samples import BASE, ROOT, accession, exported, json_file, resource, tsv_file
 
-AWKWARD = ["=1+1", "'=1", "''@a", "-5", "+ a", '="x"', 'a "b", c\nd', "a\rb", "007", "1-3", "_x000D_ _x0041_", "NA", "é 中 <&>"]
+AWKWARD = [
+    "=1+1",
+    "'=1",
+    "''@a",
+    "-5",
+    "+ a",
+    '="x"',
+    'a "b", c\nd',
+    "a\rb",
+    "007",
+    "1-3",
+    "_x000D_ _x0041_",
+    "NA",
+    "é 中 <&>",
+]
 AWKWARD += ['list:["a"]', "'list:[", "'t Hof", "a\tb", '"', "x" * 40_000]
 CC_BY = "https://creativecommons.org/licenses/by/4.0/"
 
@@ -120,12 +134,23 @@ def test_accessions_are_occurrences_with_metadata(hub, tmp_path):
 
     first, second = core_rows(path)
     assert first == {
-        **{"occurrenceID": f"{BASE}documents/s/NLD999:1:Zea", "basisOfRecord": "LivingSpecimen", "identifier": "1"},
-        **{"datasetID": "NLD", "institutionCode": "NLD999", "catalogNumber": "1", "eventDate": "1987-06"},
-        **{"scientificName": "Zea mays L. subsp. mexicana Iltis", "genus": "Zea", "specificEpithet": "mays"},
-        **{"country": "Peru", "countryCode": "PE", "locality": "Hill"},
-        **{"decimalLatitude": "-10.5", "decimalLongitude": "-76.5"},
-        **{"minimumElevationInMeters": "90", "maximumElevationInMeters": "90"},
+        "occurrenceID": f"{BASE}documents/s/NLD999:1:Zea",
+        "basisOfRecord": "LivingSpecimen",
+        "identifier": "1",
+        "datasetID": "NLD",
+        "institutionCode": "NLD999",
+        "catalogNumber": "1",
+        "eventDate": "1987-06",
+        "scientificName": "Zea mays L. subsp. mexicana Iltis",
+        "genus": "Zea",
+        "specificEpithet": "mays",
+        "country": "Peru",
+        "countryCode": "PE",
+        "locality": "Hill",
+        "decimalLatitude": "-10.5",
+        "decimalLongitude": "-76.5",
+        "minimumElevationInMeters": "90",
+        "maximumElevationInMeters": "90",
     }
     assert (second["country"], "countryCode" in second) == ("USSR", False)
     dataset = ElementTree.fromstring(zipfile.ZipFile(path).read("eml.xml")).find("dataset")
@@ -133,7 +158,10 @@ def test_accessions_are_occurrences_with_metadata(hub, tmp_path):
         *("alternateIdentifier", "title", "creator", "metadataProvider", "pubDate", "abstract"),
         *("intellectualRights", "distribution", "contact"),
     ]
-    assert (dataset.findtext("title"), dataset.findtext("creator/organizationName")) == ("Maize & <kin>", "Example bank")
+    assert (dataset.findtext("title"), dataset.findtext("creator/organizationName")) == (
+        "Maize & <kin>",
+        "Example bank",
+    )
     assert dataset.find("intellectualRights/para/ulink").get("url") == CC_BY
     assert hub.ingest(path, profile="dwc", source="again").counts.accepted == 2
     assert hub.document("again", first["occurrenceID"])["locationCreated"]["geo"]["latitude"] == "-10.5"

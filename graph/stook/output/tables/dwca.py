@@ -56,7 +56,9 @@ class _Archive:
         yield _CORE, self._core_lines()
         tables = [_Described("core", expand("dwc:Occurrence"), _CORE, rules.terms)]
         if self.measurements.tell():
-            tables.append(_Described("extension", expand("dwc:MeasurementOrFact"), _MEASUREMENTS, rules.measurement_terms))
+            tables.append(
+                _Described("extension", expand("dwc:MeasurementOrFact"), _MEASUREMENTS, rules.measurement_terms)
+            )
             yield _MEASUREMENTS, self._measurement_lines()
         yield "meta.xml", rendered("meta.xml", tables=tables, iri=rules.iri)
         licence = self.metadata.licence or (min(self.licences) if len(self.licences) == 1 else "")

@@ -182,7 +182,9 @@ def _country(node: _Node) -> dict[str, str]:
     rules = download_rules()
     sites = node.at(rules.site)
     linked = [country for site in sites for country in node.graph.get(site, {}).get(_COUNTRY, ())]
-    codes = {iri_of(country).rpartition("/")[2] for country in (linked if sites else node.at(rules.origin))}
+    if not sites:
+        linked = node.at(rules.origin)
+    codes = {iri_of(country).rpartition("/")[2] for country in linked}
     if len(codes) != 1 or (code := codes.pop()) not in countries.names():
         return {}
     # The two letters of a country that is no more may be another's by now.

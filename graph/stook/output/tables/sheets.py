@@ -24,7 +24,9 @@ class Sheet:
     rows: Iterable[Sequence[str]]
 
 
-def sheet_of(profile: Profile, records: Iterable[RecordValues], name: str = "Records", *, columns: Sequence[str] = ()) -> Sheet:
+def sheet_of(
+    profile: Profile, records: Iterable[RecordValues], name: str = "Records", *, columns: Sequence[str] = ()
+) -> Sheet:
     """`records` are the values of documents. By default, the columns are all the profile's fields."""
     columns = columns or list(profile.spec.fields)
     cells = _Cells(profile, lru_cache(_CELLS_REMEMBERED)(partial(_as_given, profile)))
@@ -48,9 +50,10 @@ class _Cells:
         split = self.profile.rules.fields[field].split
         if is_text and not split and len(values) <= 1:
             return "".join(values)
-        for separator in _SEPARATORS if is_text and split else ():
-            if split and [part.strip() for part in split.split(separator.join(values))] == values:
-                return separator.join(values)
+        if is_text and split:
+            for cell in (separator.join(values) for separator in _SEPARATORS):
+                if [part.strip() for part in split.split(cell)] == values:
+                    return cell
         return ListCell.of(values)
 
     def _text(self, field: str, value: str) -> str:

@@ -28,10 +28,12 @@ def read_archive(members: Members, meta_name: str, layout: Layout, archive: Arch
         message = f"Two tables are of {kinds[main]}. Give one table the locations of both."
         raise FatalError("bad-descriptor", message, meta.name)
     files = [(table, [member_file(table, members.get(name), layout) for name in table.members]) for table in tables]
-    yield from settled_items(partial(joined_items, meta, files, main, layout, archive), layout)
+    yield from settled_items(partial(joined_items, meta, files, main, layout=layout, archive=archive), layout)
     described = {meta_name, *(name for table in tables for name in table.members)}
     if others := [name for name in members.names if name not in described]:
         listed = ", ".join(map(quoted, others[:_MOST_NAMES_LISTED]))
         if len(others) > _MOST_NAMES_LISTED:
             listed += f" and {len(others) - _MOST_NAMES_LISTED:,} more"
-        yield Finding(Level.MESSAGE, "file-skipped", f"These are not its tables, and were not read: {listed}.", meta.name)
+        yield Finding(
+            Level.MESSAGE, "file-skipped", f"These are not its tables, and were not read: {listed}.", meta.name
+        )

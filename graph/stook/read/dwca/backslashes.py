@@ -13,7 +13,9 @@ def first_escaping_line(lines: Iterable[Line], separator: str) -> int | None:
     """The first line that is a sound row only if its backslashes escape quotes."""
     doubling, escaping = (_row(quoted, re.escape(separator)) for quoted in (_DOUBLING, _ESCAPING))
     suspects = ((number, line) for number, line in lines if '\\"' in line)
-    return next((number for number, line in suspects if escaping.fullmatch(line) and not doubling.fullmatch(line)), None)
+    return next(
+        (number for number, line in suspects if escaping.fullmatch(line) and not doubling.fullmatch(line)), None
+    )
 
 
 def with_doubled_quotes(lines: Iterable[Line]) -> Iterator[Line]:

@@ -103,9 +103,16 @@ def record_of(row: MemberRow, values: list[Given], layout: Layout, archive: Arch
             record.findings += tuple(_left_out(each, first) for each in others if each.value != first.value.strip())
             found = [first]
         if any(given.origin.file != row.file for given in found):
-            origins = {given.value.strip(): given.origin for given in reversed(found) if isinstance(given.value, str)}
-            record.joined = (record.joined or {}) | {name: {None: found[0].origin, **origins}}
+            record.joined = (record.joined or {}) | {name: _origins(found)}
     return record
+
+
+def _origins(found: list[Given]) -> dict[str | None, Origin]:
+    origins: dict[str | None, Origin] = {None: found[0].origin}
+    for given in found:
+        if isinstance(given.value, str):
+            origins.setdefault(given.value.strip(), given.origin)
+    return origins
 
 
 def _left_out(given: Given, kept: Given) -> Finding:

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from stook.model.findings import Finding, Level, counted, quoted
 from stook.read.archive_layout import ROW_TYPE, ArchiveLayout
 from stook.read.columns import unknown_field
-from stook.read.content import too_large
+from stook.read.content import check_expansion, too_large
 from stook.read.dwca.binding import Given, TableBinding, record_of
 from stook.read.dwca.member_rows import MemberFile, MemberRow
 from stook.read.dwca.meta import TableMeta
@@ -19,7 +20,7 @@ Tables = Sequence[tuple[TableMeta, Sequence[MemberFile]]]
 _CORE = 0
 
 
-def joined_items(meta: Input, tables: Tables, main: int, layout: Layout, archive: ArchiveLayout) -> Iterator[Item]:
+def joined_items(meta: Input, tables: Tables, main: int, *, layout: Layout, archive: ArchiveLayout) -> Iterator[Item]:
     """The rows of the table numbered `main` are the records. If that is an extension, each gains its core row."""
     # Where two tables give one field, the profile's order says which counts.
     ruled = [number for name in archive.rules for number, (table, _) in enumerate(tables) if table.name == name]
@@ -39,6 +40,7 @@ class _Join:
     bindings: dict[int, TableBinding]
     waiting: WaitingRows
     rows_read: Counter[str] = field(default_factory=Counter)
+    characters: int = 0
 
     @property
     def _layout(self) -> Layout:
@@ -74,7 +76,17 @@ class _Join:
     def _counted_rows(self, file: MemberFile) -> Iterator[MemberRow]:
         for row in file.rows(self._layout):
             self.rows_read[row.file] += 1
+            self._count(row)
             yield row
+
+    def _count(self, row: MemberRow) -> None:
+        """Defaults, and rows that many records share, can make much of little, as compression can."""
+        self.characters += _size(row)
+        check_expansion(self.meta, self._bytes, self.characters)
+
+    @cached_property
+    def _bytes(self) -> int:
+        return sum(file.text.file.path.stat().st_size for _, files in self.tables for file in files)
 
     def _skipped(self, file: MemberFile) -> Iterator[Finding]:
         if count := sum(1 for _ in file.rows(self._layout)):
@@ -124,6 +136,7 @@ class _Join:
             rows = self.waiting.take(number, key)
             parent, another = next(rows, None), next(rows, None)
             if parent and not another:
+                self._count(parent)
                 yield parent
             elif parent:
                 message = f"The id {quoted(key)} names more than one row of {name}."

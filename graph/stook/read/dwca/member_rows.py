@@ -87,7 +87,7 @@ def member_file(table: TableMeta, file: Input, layout: Layout) -> MemberFile:
         raise too_large(file, "max_columns", "The number of columns", top.line)
     # These are named so that a finding can say that they were not read.
     columns += [Column(f"column {index + 1}", index) for index in range(width) if index not in indexes]
-    return MemberFile(table, text, _named_apart(columns), width, header_lines, findings)
+    return MemberFile(table, text, _named_apart(columns), width=width, header_lines=header_lines, findings=findings)
 
 
 def _split_rows(text: Text, table: TableMeta, width: int, layout: Layout) -> Iterator[Row]:
@@ -106,7 +106,9 @@ def _split_rows(text: Text, table: TableMeta, width: int, layout: Layout) -> Ite
 def _is_header(row: Row, table: TableMeta, layout: Layout) -> bool:
     """Whether at least two of its cells, and half of those that are filled, are names of columns."""
     rules = layout.archive.rules.get(table.name, ()) if layout.archive else ()
-    terms = {folded(column.name) for column in table.columns} | {folded(name) for rule in rules for name in rule.columns}
+    terms = {folded(column.name) for column in table.columns} | {
+        folded(name) for rule in rules for name in rule.columns
+    }
     filled = [cell for cell in row.cells if cell.strip()]
     known = {folded(cell) for cell in filled if folded(cell) in terms or layout.field_for(cell)}
     return len(known) >= max(2, len(filled) / 2)
@@ -141,6 +143,6 @@ def _named_apart(columns: Sequence[Column]) -> list[Column]:
     seen: Counter[str] = Counter()
     named = []
     for column in columns:
-        named.append(replace(column, name=column.name + " " * seen[column.name]))
+        named.append(replace(column, name=column.name.ljust(len(column.name) + seen[column.name])))
         seen[column.name] += 1
     return named
