@@ -119,10 +119,10 @@ def test_the_form_of_dates_and_the_delimiter_of_a_list_are_followed(tmp_path):
     assert values["recordedBy"] == ["Ann", "Bo"]
 
 
-def test_a_header_that_contradicts_the_descriptor_is_a_warning(tmp_path):
+@pytest.mark.parametrize("content", ["id,locality,scientificName\n1,Hill,Zea\n", "id;name;place\n1;Zea;Hill\n"])
+def test_a_file_that_contradicts_its_descriptor_is_refused(tmp_path, content):
     core = table("Occurrence", "o.txt", "scientificName locality", core=True, attributes='ignoreHeaderLines="1"')
-    _, findings = read(archive(tmp_path, [core], {"o.txt": "id,locality,scientificName\n1,Hill,Zea\n"}))
-    assert findings == [("warning", "bad-descriptor", "a.zip/o.txt:1")] * 2
+    assert read(archive(tmp_path, [core], {"o.txt": content})) == ([], [("fatal", "bad-descriptor", "a.zip/o.txt:1")])
 
 
 def test_an_extension_that_is_not_read_is_counted(tmp_path):

@@ -70,6 +70,7 @@ def member_file(table: TableMeta, file: Input, layout: Layout) -> MemberFile:
         message = "The file puts a backslash before a quote within a cell, and was read so."
         findings.append(Finding(Level.MESSAGE, "repaired", message, file.name, line))
     sample = list(islice(_split_rows(text, table, 0, layout), HEADER_SEARCH_ROWS))
+    _check_separator(sample, table, file.name)
     # The last of the lines that are to be ignored is the header, if any is.
     top = next((row for row in sample if row.line >= table.header_lines), Row(0, []))
     names = [cell.strip() for cell in top.cells] if _is_header(top, table, layout) else []
@@ -79,7 +80,7 @@ def member_file(table: TableMeta, file: Input, layout: Layout) -> MemberFile:
         message = "The columns were named by this header row, and not by meta.xml."
         findings.append(Finding(Level.MESSAGE, "header-preferred", message, file.name, top.line))
     else:
-        findings += _disagreements(names, table, file.name, top.line)
+        _check_order(names, table, file.name, top.line)
     indexes = {column.index for column in columns} | {table.key_index}
     usual = Counter(len(row.cells) for row in sample if row.line > header_lines).most_common(1)
     width = max(len(names) or (usual[0][0] if usual else 0), *(index + 1 for index in indexes if index is not None), 0)
@@ -125,17 +126,23 @@ def _by_header(names: Sequence[str], table: TableMeta) -> list[Column]:
     return [column for column in table.columns if column.index is None] + columns
 
 
-def _disagreements(names: Sequence[str], table: TableMeta, file: str, line: int) -> Iterator[Finding]:
-    """meta.xml may call a column what it likes, but not by the name that the header gives another."""
-    headed = [folded(name) for name in names]
+def _check_order(names: Sequence[str], table: TableMeta, file: str, line: int) -> None:
+    """meta.xml may call a column what it likes, but where the header has its terms in other places, one is wrong."""
+    headed, terms = [folded(name) for name in names], {folded(column.name) for column in table.columns}
     for column in table.columns:
         index, term = column.index, folded(column.name)
-        if index is not None and index < len(names) and term in headed and headed[index] != term:
+        if index is not None and index < len(names) and term in headed and headed[index] in terms - {term}:
             message = (
-                f"The column {quoted(names[index])} was read as {column.name}, as meta.xml says, though the header "
-                "has another of that name. Check the indexes in meta.xml."
+                f"meta.xml has {column.name} at index {index}, where the header has {quoted(names[index])}. "
+                "Correct the one that is wrong."
             )
-            yield Finding(Level.WARNING, "bad-descriptor", message, file, line, field=names[index])
+            raise FatalError("bad-descriptor", message, file, line, names[index])
+
+
+def _check_separator(sample: Sequence[Row], table: TableMeta, file: str) -> None:
+    if sample and all(len(row.cells) == 1 for row in sample) and any(column.index for column in table.columns):
+        message = f"meta.xml says that cells are separated by {quoted(table.separator)}, but the file has no such cells."
+        raise FatalError("bad-descriptor", message, file, sample[0].line)
 
 
 def _named_apart(columns: Sequence[Column]) -> list[Column]:
