@@ -4,6 +4,7 @@ import re
 
 import pyoxigraph as ox
 import pytest
+from dwca.darwincore.terms import TERMS
 from rdflib import namespace
 
 from stook.model.namespaces import PREFIXES, STOOK
@@ -15,6 +16,11 @@ CLOSED |= {"prov": namespace.PROV, "skos": namespace.SKOS, "void": namespace.VOI
 # Darwin Core's own, beyond those that GEOME's attributes may be published under.
 DARWIN_CORE = "Event MaterialSample datasetID parentEventID recordNumber scientificNameAuthorship"
 DARWIN_CORE += " acceptedNameUsage taxonID vernacularName"
+# Those that python-dwca-reader's older list lacks.
+DARWIN_CORE += " MeasurementOrFact associatedOrganisms caste cultivarEpithet degreeOfEstablishment eventType"
+DARWIN_CORE += " genericName identifiedByID infragenericEpithet materialEntityID materialEntityRemarks"
+DARWIN_CORE += " measurementDeterminedBy organismName organismScope pathway subfamily subtribe superfamily tribe"
+DARWIN_CORE += " verbatimIdentification verticalDatum vitality"
 
 
 @pytest.fixture(scope="module")
@@ -39,6 +45,7 @@ def test_terms_of_the_general_vocabularies(used, prefix):
 
 def test_terms_of_darwin_core(used):
     known = (ROOT / "mappings/geome/darwin-core.txt").read_text().split() + DARWIN_CORE.split()
+    known += [term.removeprefix(PREFIXES["dwc"]) for term in TERMS]
     assert within(used, "dwc") - set(known) == set()
 
 

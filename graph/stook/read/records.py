@@ -68,7 +68,7 @@ class Layout:
         return self.fields.get(column.strip() if self.exact else folded(column))
 
 
-class Origin(NamedTuple):
+class CellOrigin(NamedTuple):
     """Where one of a record's values stands."""
 
     file: str
@@ -99,7 +99,7 @@ class Record:
     """The element and line of each value, where a field may be given by several elements."""
     exact: frozenset[str] = frozenset()
     """The fields that a spreadsheet stores as numbers, in which a point can only be a decimal point."""
-    joined: dict[str, dict[str | None, Origin]] | None = None
+    joined: dict[str, dict[str | None, CellOrigin]] | None = None
     """For each field that was joined from another file, the origin of each value, and under None that of the first."""
     _located: dict[str, dict[str | None, tuple[str, int]]] | None = field(default=None, init=False, compare=False)
     """What `locate` has worked out, as one field may have thousands of findings."""
@@ -118,10 +118,10 @@ class Record:
             self._located[field] = self._places_of(field)
         return self._located[field].get(value) or self._located[field][None]
 
-    def origin(self, field: str, value: str | None = None) -> Origin:
+    def origin(self, field: str, value: str | None = None) -> CellOrigin:
         if self.joined and field in self.joined:
             return self.joined[field].get(value) or self.joined[field][None]
-        return Origin(self.file, *self.locate(field, value))
+        return CellOrigin(self.file, *self.locate(field, value))
 
     def _places_of(self, field: str) -> dict[str | None, tuple[str, int]]:
         """The first place of each value that has its own, and under None that of the field."""

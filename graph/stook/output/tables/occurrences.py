@@ -89,7 +89,7 @@ def download_rules() -> DownloadRules:
     return DownloadRules.model_validate(yaml_lines.load(text, _RULES))
 
 
-class _Node(NamedTuple):
+class _RecordNode(NamedTuple):
     graph: Graph
     subject: str
 
@@ -117,7 +117,7 @@ def occurrences(view: View, held: Iterable[Held]) -> Iterator[Occurrence]:
     profile = cache(lambda source: profile_of(view, source))
 
     @lru_cache(_PARENTS_REMEMBERED)
-    def parent_at(source: str, subject: str) -> _Node | None:
+    def parent_at(source: str, subject: str) -> _RecordNode | None:
         key = key_of(unquote(iri_of(subject).removeprefix(documents_iri(source))))
         found = records.find(view, source, key)
         return _node(source, key, found.document) if found and found.document else None
@@ -142,8 +142,8 @@ def occurrences(view: View, held: Iterable[Held]) -> Iterator[Occurrence]:
         yield Occurrence(document_iri(source, key, base), required | terms, measurements)
 
 
-def _node(source: str, key: str, document: Document) -> _Node:
-    return _Node(graph_of(document.triples + document.shared), f"<{document_iri(source, key)}>")
+def _node(source: str, key: str, document: Document) -> _RecordNode:
+    return _RecordNode(graph_of(document.triples + document.shared), f"<{document_iri(source, key)}>")
 
 
 def _own_terms(values: RecordValues) -> tuple[dict[str, str], list[dict[str, str]]]:
@@ -153,7 +153,7 @@ def _own_terms(values: RecordValues) -> tuple[dict[str, str], list[dict[str, str
     return terms, [each for each in members(values.get(_MEASUREMENTS)) if isinstance(each, dict)]
 
 
-def _published_terms(lineage: list[_Node]) -> dict[str, str]:
+def _published_terms(lineage: list[_RecordNode]) -> dict[str, str]:
     rules, terms = download_rules(), dict[str, str]()
     for node in reversed(lineage):
         found = {rules.by_property[name]: values for name, values in node.about.items() if name in rules.by_property}
@@ -178,7 +178,7 @@ def _cell(term: str, values: list[str]) -> str:
     return found[0] if term in rules.first_of_several else ""
 
 
-def _country(node: _Node) -> dict[str, str]:
+def _country(node: _RecordNode) -> dict[str, str]:
     rules = download_rules()
     sites = node.at(rules.site)
     linked = [country for site in sites for country in node.graph.get(site, {}).get(_COUNTRY, ())]

@@ -11,7 +11,7 @@ from stook.model.values import FieldValue
 from stook.read.archive_layout import ArchiveLayout, ColumnRule
 from stook.read.dwca.member_rows import MemberRow
 from stook.read.dwca.meta import TableMeta
-from stook.read.records import Layout, Origin, Record, folded
+from stook.read.records import Layout, CellOrigin, Record, folded
 
 _DATE_PARTS = {"YYYY": "(?P<year>[0-9]{4})", "MM": "(?P<month>[0-9]{2})", "DD": "(?P<day>[0-9]{2})"}
 _DATE_FORMAT = re.compile(r"(YYYY|MM|DD)([-/.]?)(?!\1)(YYYY|MM|DD)\2(?!\1|\3)(YYYY|MM|DD)")
@@ -22,7 +22,7 @@ class Given(NamedTuple):
 
     field: str
     value: FieldValue
-    origin: Origin
+    origin: CellOrigin
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class TableBinding:
     archive: ArchiveLayout
     by_name: bool
     """Whether a column gives the field of its own name. An image's licence, for one, is not its record's."""
-    unread: dict[str, Origin] = field(default_factory=dict)
+    unread: dict[str, CellOrigin] = field(default_factory=dict)
     """The first place of each column that has had a value which no field took."""
 
     def values(self, row: MemberRow) -> Iterator[Given]:
@@ -42,7 +42,7 @@ class TableBinding:
             for rule in rules:
                 yield from self._by_rule(rule, row, spelled, rest)
         for column, cell in rest.items():
-            origin = Origin(row.file, column.rstrip(), row.line)
+            origin = CellOrigin(row.file, column.rstrip(), row.line)
             if name := self.by_name and self.layout.field_for(column):
                 yield from (Given(name, value, origin) for value in self._in_cell(name, column, cell))
             else:
@@ -61,7 +61,7 @@ class TableBinding:
             return
         for column in (*columns.values(), *(spelled.get(name, "") for name in rule.when)):
             rest.pop(column, None)
-        origin = Origin(row.file, list(columns.values())[-1].rstrip(), row.line)
+        origin = CellOrigin(row.file, list(columns.values())[-1].rstrip(), row.line)
         cells = {name: row.cells[column].strip() for name, column in columns.items()}
         text = ":".join(cells.values())
         yield Given(rule.field, cells if is_object else rule.values.get(text, text), origin)
@@ -107,8 +107,8 @@ def record_of(row: MemberRow, values: list[Given], layout: Layout, archive: Arch
     return record
 
 
-def _origins(found: list[Given]) -> dict[str | None, Origin]:
-    origins: dict[str | None, Origin] = {None: found[0].origin}
+def _origins(found: list[Given]) -> dict[str | None, CellOrigin]:
+    origins: dict[str | None, CellOrigin] = {None: found[0].origin}
     for given in found:
         if isinstance(given.value, str):
             origins.setdefault(given.value.strip(), given.origin)

@@ -13,7 +13,7 @@ from stook.read.dwca.binding import Given, TableBinding, record_of
 from stook.read.dwca.member_rows import MemberFile, MemberRow
 from stook.read.dwca.meta import TableMeta
 from stook.read.dwca.waiting_rows import WaitingRows, waiting_rows
-from stook.read.records import Input, Item, Layout, Origin, Record
+from stook.read.records import Input, Item, Layout, CellOrigin, Record
 
 Tables = Sequence[tuple[TableMeta, Sequence[MemberFile]]]
 """The core first."""
@@ -114,9 +114,9 @@ class _Join:
         identifier = next((str(given.value).strip() for given in values if given.field == self._id_field), "")
         id_is_term = any(column.index == table.key_index for column in table.columns)
         if table.is_core and row.key and self._id_field and not (identifier or id_is_term):
-            values.append(Given(self._id_field, row.key, Origin(row.file, "id", row.line)))
+            values.append(Given(self._id_field, row.key, CellOrigin(row.file, "id", row.line)))
         if name := self._layout.field_for(ROW_TYPE):
-            values.append(Given(name, table.name, Origin(row.file, ROW_TYPE, row.line)))
+            values.append(Given(name, table.name, CellOrigin(row.file, ROW_TYPE, row.line)))
         findings, size = list(row.findings), _size(row)
         for number in (number for number in self.bindings if number != self.main):
             key = row.key if _CORE in (number, self.main) else identifier

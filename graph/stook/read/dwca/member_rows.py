@@ -11,7 +11,7 @@ from stook.model.findings import Finding, Level, counted, quoted
 from stook.read.content import is_compressed, too_large
 from stook.read.delimited import Dialect, numbered_lines, parse
 from stook.read.dwca.backslashes import first_escaping_line, with_doubled_quotes
-from stook.read.dwca.meta import Column, TableMeta
+from stook.read.dwca.meta import ColumnMeta, TableMeta
 from stook.read.encoding import Text, decoded
 from stook.read.records import Input, Layout, folded
 from stook.read.rows import HEADER_SEARCH_ROWS, Row
@@ -31,7 +31,7 @@ class MemberRow(NamedTuple):
 class MemberFile:
     table: TableMeta
     text: Text
-    columns: Sequence[Column]
+    columns: Sequence[ColumnMeta]
     width: int
     header_lines: int
     findings: Sequence[Finding]
@@ -87,7 +87,7 @@ def member_file(table: TableMeta, file: Input, layout: Layout) -> MemberFile:
     if width > file.limits.max_columns:
         raise too_large(file, "max_columns", "The number of columns", top.line)
     # These are named so that a finding can say that they were not read.
-    columns += [Column(f"column {index + 1}", index) for index in range(width) if index not in indexes]
+    columns += [ColumnMeta(f"column {index + 1}", index) for index in range(width) if index not in indexes]
     return MemberFile(table, text, _named_apart(columns), width=width, header_lines=header_lines, findings=findings)
 
 
@@ -115,11 +115,11 @@ def _is_header(row: Row, table: TableMeta, layout: Layout) -> bool:
     return len(known) >= max(2, len(filled) / 2)
 
 
-def _by_header(names: Sequence[str], table: TableMeta) -> list[Column]:
+def _by_header(names: Sequence[str], table: TableMeta) -> list[ColumnMeta]:
     """What meta.xml says of a term still holds, but for its place. The key's column is a value only as a term."""
     described = {folded(column.name): column for column in table.columns}
     columns = [
-        replace(described.get(folded(name), Column(name, None)), name=name, index=index)
+        replace(described.get(folded(name), ColumnMeta(name, None)), name=name, index=index)
         for index, name in enumerate(names)
         if name and (index != table.key_index or folded(name) in described)
     ]
@@ -145,7 +145,7 @@ def _check_separator(sample: Sequence[Row], table: TableMeta, file: str) -> None
         raise FatalError("bad-descriptor", message, file, sample[0].line)
 
 
-def _named_apart(columns: Sequence[Column]) -> list[Column]:
+def _named_apart(columns: Sequence[ColumnMeta]) -> list[ColumnMeta]:
     """Two namespaces may have a term of one name. Names are compared without spaces, so each keeps its meaning."""
     seen: Counter[str] = Counter()
     named = []

@@ -19,7 +19,7 @@ _MOST_DIGITS = 9
 
 
 @dataclass(frozen=True)
-class Column:
+class ColumnMeta:
     name: str
     """The term without its namespace."""
     index: int | None
@@ -34,7 +34,7 @@ class TableMeta:
     """Its row type without the namespace, or else its first file's name without the ending."""
     is_core: bool
     members: tuple[str, ...]
-    columns: tuple[Column, ...]
+    columns: tuple[ColumnMeta, ...]
     key_index: int | None
     """Where the core has its `id`, and an extension its `coreid`."""
     separator: str
@@ -107,12 +107,12 @@ def _files(element: Element, members: Members, meta: Input) -> tuple[str, ...]:
     return tuple(found)
 
 
-def _column(field: Element, meta: Input) -> Column:
+def _column(field: Element, meta: Input) -> ColumnMeta:
     name = local_name(field.attributes.get("term", "").strip().rstrip("/"))
     if not name:
         raise _fault("A field needs a term", field, meta)
     default, delimiter = field.attributes.get("default", ""), field.attributes.get("delimitedBy", "")
-    return Column(name, _index(field, meta), default, delimiter)
+    return ColumnMeta(name, _index(field, meta), default, delimiter)
 
 
 def _index(element: Element, meta: Input) -> int | None:
