@@ -11,7 +11,7 @@ from stook.model.values import FieldValue
 from stook.read.archive_layout import ArchiveLayout, ColumnRule
 from stook.read.dwca.member_rows import MemberRow
 from stook.read.dwca.meta import TableMeta
-from stook.read.records import Layout, CellOrigin, Record, folded
+from stook.read.records import CellOrigin, Layout, Record, folded
 
 _DATE_PARTS = {"YYYY": "(?P<year>[0-9]{4})", "MM": "(?P<month>[0-9]{2})", "DD": "(?P<day>[0-9]{2})"}
 _DATE_FORMAT = re.compile(r"(YYYY|MM|DD)([-/.]?)(?!\1)(YYYY|MM|DD)\2(?!\1|\3)(YYYY|MM|DD)")

@@ -13,7 +13,7 @@ from stook.read.dwca.binding import Given, TableBinding, record_of
 from stook.read.dwca.member_rows import MemberFile, MemberRow
 from stook.read.dwca.meta import TableMeta
 from stook.read.dwca.waiting_rows import WaitingRows, waiting_rows
-from stook.read.records import Input, Item, Layout, CellOrigin, Record
+from stook.read.records import CellOrigin, Input, Item, Layout, Record
 
 Tables = Sequence[tuple[TableMeta, Sequence[MemberFile]]]
 """The core first."""

@@ -141,7 +141,9 @@ def _check_order(names: Sequence[str], table: TableMeta, file: str, line: int) -
 
 def _check_separator(sample: Sequence[Row], table: TableMeta, file: str) -> None:
     if sample and all(len(row.cells) == 1 for row in sample) and any(column.index for column in table.columns):
-        message = f"meta.xml says that cells are separated by {quoted(table.separator)}, but the file has no such cells."
+        message = (
+            f"meta.xml says that cells are separated by {quoted(table.separator)}, but the file has no such cells."
+        )
         raise FatalError("bad-descriptor", message, file, sample[0].line)
 
 
