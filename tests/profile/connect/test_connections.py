@@ -153,3 +153,34 @@ def test_the_folder_of_version_1_gains_the_new_triples_also_in_its_history(tmp_p
             assert rows(hub, "?t a schema:Taxon") == rows(hub, "?t stook:within ?t") != []
             hub.rollback("crb")
         assert hub.check() == []
+
+
+def test_an_acronym_or_a_missing_number_is_not_enough(hub, tmp_path):
+    holdings = {
+        "a": [("INRA", "1", "mays"), ("INRA", "2", "mays"), ("FRA999", "s.n.", "mays")],
+        "b": [("INRA", "1", "diploperennis"), ("INRA", "2", "mays"), ("FRA999", "s.n.", "mays")],
+    }
+    for source, own in holdings.items():
+        keys = "instituteCode", "accessionNumber", "species"
+        germplasm = [
+            {
+                "germplasmDbId": str(number),
+                "germplasmName": "Invented",
+                "genus": "Zea",
+                **dict(zip(keys, each, strict=True)),
+            }
+            for number, each in enumerate(own)
+        ]
+        assert (
+            hub.ingest(json_file(tmp_path, germplasm, "germplasm.json"), profile="brapi", source=source).counts.added
+            == 3
+        )
+    assert rows(hub, "[] dwc:catalogNumber ?n ; stook:sameMaterialAs []") == [("2",), ("2",)]
+
+
+def test_a_licence_has_one_iri_in_any_profile_and_in_the_catalogue(hub, tmp_path):
+    spellings = ["http://creativecommons.org/licenses/by/4.0", "https://creativecommons.org/licenses/by/4.0/legalcode"]
+    study = {"studyDbId": "s1", "studyName": "Invented", "license": spellings[0]}
+    hub.ingest(json_file(tmp_path, [study], "study.json"), profile="brapi", source="s", licence=spellings[1])
+    found = rows(hub, "[] schema:license ?a ; triple:originalLicense ?b")
+    assert found == [("https://creativecommons.org/licenses/by/4.0/", spelling) for spelling in spellings]

@@ -8,6 +8,7 @@ from stook.model.terms import is_iri, literal, typed
 from stook.pipeline.publish.contacts import parse_contact
 from stook.pipeline.publish.endpoint import ENDPOINT
 from stook.pipeline.publish.prefixed import Statement, as_triples, of_classes
+from stook.profile.connect.licences import canonical_licence
 from stook.profile.normalise.text import tidied
 from stook.profile.normalise.values import members
 from stook.storage.ledger.feeds import Feed
@@ -71,8 +72,11 @@ def _dataset(source: SourceEntry) -> Iterator[Statement]:
     yield dataset, "schema:provider dcterms:publisher", f"<{iri}#provider>"
     yield from _agent(f"<{iri}#provider>", source.provider or source.name)
     if source.licence and is_iri(source.licence):
-        yield dataset, "schema:license dcterms:license", f"<{source.licence}>"
-        yield from of_classes(f"<{source.licence}>", "dcterms:LicenseDocument")
+        licence = canonical_licence(source.licence)
+        yield dataset, "schema:license dcterms:license", f"<{licence}>"
+        yield from of_classes(f"<{licence}>", "dcterms:LicenseDocument")
+        if licence != source.licence:
+            yield dataset, "triple:originalLicense", literal(source.licence)
     elif source.licence:
         yield dataset, "schema:license dcterms:license", f"<{iri}#licence>"
         yield from of_classes(f"<{iri}#licence>", "schema:CreativeWork dcterms:LicenseDocument")

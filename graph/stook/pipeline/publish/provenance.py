@@ -19,7 +19,7 @@ def record_provenance(ledger: Ledger, submission: PastSubmission) -> None:
     triples = [
         (activity, "a", named("prov:Activity")),
         (activity, "rdfs:label", literal(f"{submission.action} {submission.source}")),
-        (activity, "prov:startedAtTime", typed(submission.at, "dateTime")),
+        (activity, "prov:startedAtTime", _start(ledger, activity, submission)),
         (activity, "prov:generated", f"<{iri}#state>"),
         (f"<{iri}#state>", "a", named("prov:Entity")),
         (f"<{iri}#state>", "prov:specializationOf", f"<{source_iri(submission.source)}>"),
@@ -47,6 +47,12 @@ def forget_provenance(ledger: Ledger, number: int) -> None:
 
 def has_provenance(ledger: Ledger, number: int) -> bool:
     return any(statements.owned(ledger, _owner(number)))
+
+
+def _start(ledger: Ledger, activity: str, submission: PastSubmission) -> str:
+    """The time that is published stays, though the ledger's has since moved to when the submission showed."""
+    published = statements.objects(ledger, activity, named("prov:startedAtTime"))
+    return published[0] if published else typed(submission.at, "dateTime")
 
 
 def _owner(number: int) -> str:

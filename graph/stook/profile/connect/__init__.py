@@ -7,7 +7,8 @@ import orjson
 
 from stook.model.documents import Document
 from stook.model.property_paths import graph_of
-from stook.profile.connect import material, publications, taxa, values
+from stook.model.terms import lines
+from stook.profile.connect import licences, material, publications, taxa, values
 from stook.profile.connect.additions import Additions
 
 _STEPS = (
@@ -20,6 +21,7 @@ _STEPS = (
     material.add_identity,
     publications.add_creators,
     publications.add_languages,
+    licences.correct_licences,
 )
 
 
@@ -33,4 +35,6 @@ def connected(document: Document, iri: str) -> Document:
     if additions.marks:
         marks = orjson.dumps(list(dict.fromkeys([*document.marks, *additions.marks]))).decode()
     triples = document.triples + "".join(additions.triples)
+    if additions.withdrawn:
+        triples = "".join(triple for triple in lines(triples) if triple not in additions.withdrawn)
     return document._replace(triples=triples, shared=document.shared + shared, marks_json=marks)

@@ -13,6 +13,7 @@ class Additions:
     record: TermText
     triples: dict[str, None] = field(default_factory=dict)
     shared: dict[str, None] = field(default_factory=dict)
+    withdrawn: set[str] = field(default_factory=set)
     marks: list[str] = field(default_factory=list)
 
     def objects(self, subject: TermText, predicate: TermText) -> list[TermText]:
@@ -24,6 +25,9 @@ class Additions:
     def add(self, subject: TermText, predicate: TermText, value: TermText) -> None:
         if value not in self.objects(subject, predicate):
             self.triples[f"{subject} {predicate} {value} .\n"] = None
+
+    def withdraw(self, subject: TermText, predicate: TermText, value: TermText) -> None:
+        self.withdrawn.add(f"{subject} {predicate} {value} .\n")
 
     def share(self, subject: TermText, predicate: TermText, value: TermText) -> None:
         self.shared[f"{subject} {predicate} {value} .\n"] = None

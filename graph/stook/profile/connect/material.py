@@ -20,7 +20,24 @@ _HELD_BY = named("stook:heldBy")
 _ORGANIZATION = named("schema:Organization")
 
 _FAO_CODE = re.compile(r"[A-Z]{3}[0-9]{3,4}")
-_UNKNOWN = {"unk000", "unknown", "na", "n/a", "none", "null", "-", "?", "0"}
+_UNKNOWN = {
+    "unk000",
+    "unknown",
+    "na",
+    "n/a",
+    "none",
+    "null",
+    "-",
+    "?",
+    "0",
+    "s.n.",
+    "s.n",
+    "sn",
+    "s/n",
+    "n.d.",
+    "nd",
+    "tbd",
+}
 # "PI 1234" is "PI1234", whereas "1 23" is not "12 3".
 _SPACE_AFTER_LETTERS = re.compile(r"(?<=[a-z]) (?=[0-9])")
 _DOI_RESOLVER = "https://doi.org/"
@@ -51,15 +68,18 @@ def add_identity(additions: Additions) -> None:
         if link.startswith(_DOI_RESOLVER):
             additions.add(record, SAME_AS, f"<{link}>")
             additions.marks.append(SAME_MATERIAL + link.removeprefix(_DOI_RESOLVER))
-    parts = [additions.texts(record, _INSTITUTE_CODE), additions.texts(record, _NUMBER), _genus(additions)]
+    institutes = additions.texts(record, _INSTITUTE_CODE)
+    # An acronym may be that of several institutes, so then the species must agree too.
+    is_fao_code = all(_FAO_CODE.fullmatch(code.upper()) for code in institutes)
+    parts = [institutes, additions.texts(record, _NUMBER), _taxon(additions, words=1 if is_fao_code else 2)]
     if all(len(values) == 1 for values in parts):
         institute, number, genus = (fold(values[0]) for values in parts)
         if _UNKNOWN.isdisjoint((institute, number, genus)):
             additions.marks.append(f"{SAME_MATERIAL}{institute}\t{_SPACE_AFTER_LETTERS.sub('', number)}\t{genus}")
 
 
-def _genus(additions: Additions) -> list[str]:
-    """That of its taxon, whose address starts with it and has no hybrid sign; or else as it was given."""
-    taxa = additions.objects(additions.record, TAXONOMIC_RANGE)
-    genera = {iri_of(taxon).rpartition("/")[2].partition("_")[0] for taxon in taxa}
-    return sorted(genera) or additions.texts(additions.record, _GENUS)
+def _taxon(additions: Additions, words: int) -> list[str]:
+    """The first words of its taxon's address, which has no hybrid sign; or else the genus as it was given."""
+    slugs = [iri_of(taxon).rpartition("/")[2] for taxon in additions.objects(additions.record, TAXONOMIC_RANGE)]
+    names = {" ".join(slug.split("_")[:words]) for slug in slugs}
+    return sorted(names) or additions.texts(additions.record, _GENUS)
