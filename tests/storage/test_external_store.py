@@ -1,3 +1,5 @@
+import struct
+
 import pyoxigraph as ox
 import pytest
 
@@ -14,9 +16,11 @@ RECORDS = "SELECT ?g ?s ?p ?o { GRAPH ?g { ?s ?p ?o } FILTER (CONTAINS(STR(?s), 
 
 
 def graph(hub):
-    """Stores differ in how they spell numbers and truth."""
+    """Stores differ in how they spell numbers and truth. Virtuoso keeps a point's degrees in single precision."""
 
     def value(text):
+        if text.startswith("POINT("):
+            return repr([struct.pack("f", float(number)) for number in text.strip("POINT()").split()])
         try:
             return repr(float({"true": "1", "false": "0"}.get(text, text)))
         except ValueError:

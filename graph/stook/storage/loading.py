@@ -1,6 +1,7 @@
 """Writes quads to a generation's store. Nothing here is transactional: an unfinished generation is thrown away."""
 
 import os
+import uuid
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -17,7 +18,15 @@ _LOADERS = min(os.cpu_count() or 1, 4)
 
 def write(path: Path, removed: Iterable[str], added: Iterable[str], meanwhile: Iterator[bool]) -> None:
     """`removed` and `added` are blocks of N-Quads. `meanwhile` is other work in steps, done while the store is busy."""
-    store = ox.Store(path)
+    # After a failure the exception keeps the store open, and RocksDB would refuse its path to the next try.
+    draft = path.with_name(f"{path.name}-{uuid.uuid4().hex}")
+    if path.exists():
+        path.rename(draft)
+    _write(ox.Store(draft), removed, added, meanwhile)
+    draft.rename(path)
+
+
+def _write(store: ox.Store, removed: Iterable[str], added: Iterable[str], meanwhile: Iterator[bool]) -> None:
     graphs = set()
     for chunk in _chunks(removed, _REMOVAL_CHARACTERS):
         for quad in ox.parse(chunk, ox.RdfFormat.N_QUADS, lenient=True):

@@ -161,7 +161,7 @@ def test_a_long_file_is_judged_by_the_pool_with_every_record_in_order(hub, tmp_p
     report = hub.ingest(write_tsv(tmp_path / "long.tsv", rows), profile="rare", source="s")
 
     assert tally(report) == ("published", 5200, 5198, 2)
-    assert brief(report) == [
+    assert brief(report, "error") == [
         ("error", "not-in-vocabulary", 4502, "domain"),
         ("error", "duplicate-key", 5102, "identifier"),
     ]
