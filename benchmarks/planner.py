@@ -185,7 +185,9 @@ def _virtuoso(dump: Path) -> Iterator[str]:
         with _server(["virtuoso-t", "+foreground"], url, Path(folder)):
             load = f"ld_dir('{dump.parent}', '{dump.name}', 'urn:none'); rdf_loader_run(); checkpoint;"
             # A new database has this one account.
-            subprocess.run(["isql-vt", f"127.0.0.1:{sql}", "dba", "dba", f"exec={load}"], check=True, capture_output=True)
+            subprocess.run(
+                ["isql-vt", f"127.0.0.1:{sql}", "dba", "dba", f"exec={load}"], check=True, capture_output=True
+            )
             yield url
 
 

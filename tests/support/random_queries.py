@@ -53,7 +53,7 @@ class QueryInventor:
         return self._pick(NODES if self._chance(0.6) else [*LITERALS, *CLASSES, ":absent"])
 
     def _select(self, depth, dataset=""):
-        body = self._group(depth) if self._chance(0.9) else self._single_triple()
+        body = self._pick([lambda: self._group(depth)] * 8 + [self._single_triple, self._star])()
         names = sorted({self._variable() for _ in range(3)} | ({"?g"} if "?g" in body else set()))
         values = self._values() if self._chance(0.08) else ""
         if self._chance(0.25):
@@ -65,13 +65,24 @@ class QueryInventor:
         if self._chance(0.25):
             # Terms that are equal sort alike, so they are sorted by their spelling.
             keys = " ".join(f"{self._pick(['ASC', 'DESC'])}({_spelling(name)})" for name in names)
-            page = self._pick(["", "LIMIT 3", "LIMIT 4 OFFSET 2"])
+            page = self._pick(["", "LIMIT 3", "LIMIT 4 OFFSET 2", "LIMIT 1"])
+            if self._chance(0.5):
+                # Oxigraph has no one order for numbers and strings together.
+                first = self._variable()
+                body = f"{{ {body} FILTER(COALESCE(!isNumeric({first}), true)) }}"
+                keys, values = f"{self._pick(['ASC', 'DESC'])}({first}) {keys}", ""
             return f"{head} {' '.join(names)} {dataset} {body} ORDER BY {keys} {page} {values}", True
         return f"{head} {self._pick(['*', ' '.join(names)])} {dataset} {body} {values}", False
 
     def _single_triple(self):
         triple = self._pick(["?a ?b ?c", "?a a ?b", "?a a :A", "?a :p ?b", "?a ?b ?a", "[] ?a []"])
         return self._pick([f"{{ {triple} }}", f"{{ GRAPH ?g {{ {triple} }} }}", f"{{ GRAPH :h {{ {triple} }} }}"])
+
+    def _star(self):
+        """What a query that counts by a facet looks like."""
+        about = self._pick(["?b :q ?c", "?b :r ?c . ?c :p ?d", "OPTIONAL { ?b :q ?c }", f"?b {self._path(1)} ?c"])
+        condition = self._pick(["", f"FILTER({self._condition(1)})"])
+        return f"{{ ?a :p ?b . {self._triple()} {about} {condition} }}"
 
     def _group(self, depth):
         first = [self._triple()] if self._chance(0.85) else []

@@ -2,7 +2,7 @@
 
 import pytest
 
-from stook.query.planner import rewritings
+from stook.query.planner import first_rows, rewritings, selects
 from stook.query.planner.parsing import parse
 from stook.query.planner.planning import plan
 from stook.query.planner.printing import printed, printed_element
@@ -67,7 +67,7 @@ def test_a_rewriting_applies(name, query, items):
     [
         ("required-first", "SELECT * { ?i :colour :c1 OPTIONAL { ?i :note ?x } :i0 :note ?x }"),
         ("required-first", "SELECT * { ?c :rank ?r BIND(BOUND(?i) AS ?b) ?i :colour ?c }"),
-        ("optional-by-row", "SELECT * { ?c :rank ?r OPTIONAL { :i1 :size ?s BIND(?r AS ?seen) } }"),
+        ("optional-by-row", "SELECT * { ?c :rank ?r OPTIONAL { VALUES ?r { 1 } :i1 :size ?s } }"),
         ("minus-by-row", "SELECT * { ?c :rank ?r MINUS { ?i :note ?x } }"),
         ("exists-as-join", "SELECT * { ?i :size ?s FILTER NOT EXISTS { ?c :rank ?r FILTER(?r > ?s) } }"),
         ("constants-into-patterns", "SELECT * { ?c :rank ?r FILTER(?r = 1) }"),
@@ -79,17 +79,48 @@ def test_a_rewriting_applies(name, query, items):
         ("first-rows", "SELECT DISTINCT ?c { ?i :colour ?c ; :name ?n } ORDER BY ?n LIMIT 3"),
     ],
 )
-def test_a_rewriting_stays_away(name, query, items):
+def test_a_rewriting_stays_away(name, query, items, samples_are_free):
     assert name not in used(items, query)
 
 
-@pytest.mark.parametrize("order", ["?n LIMIT 5", "DESC(?n) LIMIT 5 OFFSET 10", "ASC(?n) LIMIT 5 OFFSET 900"])
-def test_only_the_first_rows_are_sorted(order, items):
-    assert "first-rows" in used(items, f"SELECT ?i ?n {{ ?i :name ?n }} ORDER BY {order}", is_ordered=True)
+@pytest.mark.parametrize(
+    ("selected", "applies"), [("COUNT(?i)", True), ("COUNT(*) + 1", True), ("SUM(?r)", False), ("COUNT(?r)", False)]
+)
+def test_rows_are_counted_before_their_key_is_looked_up(selected, applies, items, monkeypatch):
+    monkeypatch.setattr(selects, "COST_WORTH_ANOTHER_PLAN", 0)
+    query = f"SELECT ?r ({selected} AS ?n) {{ ?i a :Item ; :colour ?c OPTIONAL {{ ?c :rank ?r }} }} GROUP BY ?r"
+    assert ("count-early" in used(items, query)) == applies
+
+
+@pytest.fixture
+def samples_are_free(monkeypatch):
+    """These items are too few for a sample to pay."""
+    monkeypatch.setattr(first_rows, "_SHARE_FOR_THE_SAMPLE", 10)
+
+
+@pytest.mark.parametrize(
+    "pattern", ["?i :name ?n", "?i a :Item ; :name ?n", "?i :size ?s ; :name ?n OPTIONAL { ?i :x ?n }"]
+)
+@pytest.mark.parametrize("order", ["?n LIMIT 5", "DESC(?n) LIMIT 5 OFFSET 10", "ASC(?i) LIMIT 5 OFFSET 300"])
+def test_only_the_first_rows_are_sorted(pattern, order, items, samples_are_free):
+    made = checked_plan(items, f"{PREFIX} SELECT ?i ?n {{ {pattern} }} ORDER BY {order}", is_ordered=True)
+    assert "first-rows" in made.rewritings
+    assert "COALESCE" in made.text
+
+
+@pytest.mark.parametrize("order", ["?x ?i", "DESC(?x) ?i"])
+def test_rows_that_cannot_be_compared_with_the_sample_are_kept(order, items, samples_are_free):
+    pattern = "{ ?i :name ?x } UNION { ?i :colour ?x FILTER(?x = :c1) } UNION { ?i :name 'name 0007' }"
+    query = f"SELECT ?i ?x {{ ?i a :Item ; :name ?n . {{ {pattern} }} }} ORDER BY {order} LIMIT 200"
+    assert "first-rows" in used(items, query, is_ordered=True)
+
+
+def test_a_first_key_with_many_ties_still_bounds_the_rows(items, samples_are_free):
+    assert "first-rows" in used(items, "SELECT ?i { ?i :size ?s } ORDER BY DESC(?s) ?i LIMIT 7", is_ordered=True)
 
 
 @pytest.mark.parametrize("order", ["", "ORDER BY ?n"])
-def test_pages_fit_together(order, items):
+def test_pages_fit_together(order, items, samples_are_free):
     query = PREFIX + "SELECT ?i { ?i :name|:title ?n } " + order
     pages = [plan(f"{query} LIMIT 125 OFFSET {offset}", items, BASE).text for offset in range(0, 1000, 125)]
     assert len({row for page in pages for row in answer(items.store, page)[1]}) == 1000
@@ -106,12 +137,18 @@ def test_the_rarest_pattern_comes_first_and_no_cross_product_is_made(items):
 def test_a_limit_is_reached_without_reading_everything(items):
     query = PREFIX + "SELECT * { ?i a :Item ; :name ?n ; :size ?s }"
     assert plan(query, items, BASE).rewritings == ("hash-join",)
-    assert plan(f"{query} LIMIT 5", items, BASE).rewritings == ("row-by-row",)
+    for limited in (f"{query} LIMIT 5", query.replace("SELECT", "SELECT * { SELECT") + " } LIMIT 5"):
+        assert plan(limited, items, BASE).rewritings == ("row-by-row",)
 
 
 def test_the_protocols_graphs_decide_what_is_counted(items):
     query = "SELECT (COUNT(*) AS ?n) FROM :g { ?s ?p ?o }"
     assert used(items, query, graphs=Dataset((BASE + "h",), ())) == {"kept-counts"}
+
+
+def test_a_filter_waits_for_a_pattern_that_may_bind_what_a_failed_bind_left_open(items):
+    query = "SELECT * { :i1 :name ?n BIND(?n + 1 AS ?c) ?c :rank ?r FILTER(BOUND(?c)) }"
+    assert len(answer(items.store, checked_plan(items, PREFIX + query).text)[1]) == 3
 
 
 def test_groups_are_merged_only_where_their_filters_see_no_more():
@@ -144,6 +181,10 @@ def test_late_values_join_the_pattern_unless_it_is_grouped():
         ("?i a :Item ; :name ?n FILTER(RAND() < 0.5)", "random values"),
         ("?i a :Item ; !:name ?n", "negated property"),
         ("?i a :Item ; :name (1 2)", "a list"),
+        ("?i a :Item ; :name ?n . (1 2)", "a list"),
+        ("?i :size ?s { ?i :name ?n FILTER EXISTS { ?c :rank ?s } }", "outside its braces"),
+        ("?i :size ?s OPTIONAL { ?c :rank ?r OPTIONAL { ?i :note ?x } }", "outside its braces"),
+        ("?i :size ?s OPTIONAL { MINUS { } ?c :rank ?r }", "may share no variable"),
         ("?i a :Item ; :name <<( :a :b :c )>>", "cannot read line 1"),
         ("?i a :Item ; :name ?_v1", "keeps the names"),
         ("GRAPH ?g { OPTIONAL { ?i :name ?n } ?i a :Item }", "GRAPH pattern"),

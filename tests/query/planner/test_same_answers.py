@@ -6,7 +6,7 @@ from random import Random
 import pyoxigraph as ox
 import pytest
 
-from stook.query.planner import estimates
+from stook.query.planner import estimates, first_rows, selects
 from stook.query.planner.planning import REWRITINGS
 from stook.query.planner.statistics import Statistics
 from stook.query.planner.tree import Dataset
@@ -25,7 +25,10 @@ SELECT ?query (GROUP_CONCAT(DISTINCT STR(?data)) AS ?default) (GROUP_CONCAT(DIST
 
 
 def generated(seed, monkeypatch):
-    """The plans of 50 valid queries over one graph. The cost of a seek varies, so that every kind of step is chosen."""
+    """The plans of 50 valid queries over one graph. Costs and thresholds vary, so that every rewriting is chosen."""
+    monkeypatch.setattr(selects, "COST_WORTH_ANOTHER_PLAN", 0)
+    monkeypatch.setattr(first_rows, "_SAMPLE_ROWS", 4)
+    monkeypatch.setattr(first_rows, "_SHARE_FOR_THE_SAMPLE", 100)
     random = Random(seed)
     statistics, inventor, plans = loaded(random_graph(random)), QueryInventor(random), []
     while len(plans) < 50:
@@ -52,8 +55,7 @@ def test_some_generated_queries(monkeypatch):
 def test_thousands_of_generated_queries(monkeypatch):
     rewritten, used = tally([plan for seed in range(4, 104) for plan in generated(seed, monkeypatch)])
     assert rewritten > 3000
-    # These graphs are too small for a sample; test_rewritings.py has that one.
-    assert used.keys() == REWRITINGS.keys() - {"first-rows"}
+    assert used.keys() == REWRITINGS.keys()
 
 
 def w3c_cases(folder):

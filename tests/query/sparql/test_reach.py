@@ -80,6 +80,19 @@ def test_too_many_hits_are_refused_not_cut(demo_data, monkeypatch):
             hub.select('SELECT * { ?r text:query "*" }')
 
 
+@pytest.mark.parametrize(
+    "condition",
+    [
+        'geof:distance(?point, "POINT(3.0 44.3)"^^geo:wktLiteral, uom:metre) < 20000',
+        'geof:sfWithin(?point, "POLYGON((3 44, 4 44, 4 45, 3 45, 3 44))"^^geo:wktLiteral)',
+    ],
+)
+def test_records_are_found_by_their_published_points(condition, demo_hub):
+    query = f"""SELECT ?r {{ ?r schema:isPartOf <{CRB}> ; schema:locationCreated/geo:hasGeometry/geo:asWKT ?point
+        FILTER({condition}) }}"""
+    assert demo_hub.select(query) == [{"r": BARBU}]
+
+
 def test_distance_and_containment_of_points(demo_hub):
     (row,) = demo_hub.select("""SELECT * {
         VALUES (?paris ?london) { ("POINT(2.35 48.85)"^^geo:wktLiteral "POINT(-0.12 51.5)"^^geo:wktLiteral) }

@@ -1,5 +1,7 @@
 """Plans a group: the order and the kind of its joins, the kind of its operators, and the place of its filters."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import permutations
 from typing import NamedTuple, Protocol
@@ -27,7 +29,7 @@ class Planner(Protocol):
     @property
     def estimator(self) -> Estimator: ...
 
-    def alone(self, element: Element) -> Chain: ...
+    def alone(self, element: Element, streams: bool = False) -> Chain: ...
 
     def by_row(self, element: Element, start: Chain, outer: Variables) -> Chain: ...
 
@@ -50,6 +52,8 @@ class GroupPlanner:
     """If the group is evaluated for each row of something else, the variables that such a row may bind."""
     streams: bool = False
     """Whether the first rows are to come soon, at whatever cost for the last."""
+    may_start: Callable[[Element], bool] | None = None
+    """A test for the first pattern. If none passes it, the plan's cost is endless."""
     _sizes: dict[Triple, Size] = field(default_factory=dict)
 
     @property
@@ -87,12 +91,13 @@ class GroupPlanner:
         others = [*stage.patterns, *stage.operators[: stage.operators.index(bind)]]
         is_awaited = any(isinstance(each, Filter) and bind.variable in mentioned(each) for each in self.group.elements)
         is_mentioned = any(bind.variable in mentioned(each) for each in others)
-        return is_awaited and not is_mentioned and bind.variable not in bind.expression.parts
+        is_only_source = bind.variable not in possible_in(each for each in self.group.elements if each is not bind)
+        return is_awaited and is_only_source and not is_mentioned and bind.variable not in bind.expression.parts
 
     # Joins
 
     def _joined(self, progress: _Progress, patterns: list[Element]) -> _Progress:
-        if self.outer is not None:
+        if not self._may_hash:
             return self._ordered(progress, patterns)
         first, *others = connected_parts(patterns, frozenset(progress.chain.distinct))
         if first:
@@ -116,7 +121,10 @@ class GroupPlanner:
         self.planner.spend()
         chain = progress.chain
         if not chain.steps and self.outer is None:
-            return self._placed(progress._replace(chain=self._alone(pattern)))
+            first = self._alone(pattern)
+            if self.may_start and not self.may_start(pattern):
+                first = first._replace(cost=math.inf)
+            return self._placed(progress._replace(chain=first))
         choices = []
         if self.outer is not None or scopes.may_run_by_row(pattern, self._beside(pattern)):
             choices.append(self._placed(progress._replace(chain=self._row_by_row(chain, pattern))))
@@ -142,7 +150,9 @@ class GroupPlanner:
         return self._sizes[triple]
 
     def _alone(self, pattern: Element) -> Chain:
-        return self._row_by_row(Chain(), pattern) if isinstance(pattern, Triple) else self.planner.alone(pattern)
+        if isinstance(pattern, Triple):
+            return self._row_by_row(Chain(), pattern)
+        return self.planner.alone(pattern, self.streams)
 
     def _row_by_row(self, chain: Chain, pattern: Element) -> Chain:
         named = chain.using("row-by-row") if chain.steps else chain

@@ -7,8 +7,9 @@ from dataclasses import replace
 from stook.model.namespaces import RDF
 from stook.query.planner import tree
 from stook.query.planner.estimates import Estimator
-from stook.query.planner.scopes import AGGREGATES, is_grouped, mentioned, possible, variables_among
-from stook.query.planner.tree import Expression, Filter, Select, Triple, is_variable
+from stook.query.planner.scopes import mentioned, possible, variables_among
+from stook.query.planner.tree import Filter, Select, Triple, is_variable
+from stook.query.planner.weights import weighted
 
 _WEIGHT = tree.OWN_VARIABLE + "triples"
 
@@ -21,47 +22,19 @@ def from_kept_counts(select: Select, estimator: Estimator) -> Select | None:
     filters = [each for each in select.where.elements if isinstance(each, Filter)]
     patterns = [each for each in select.where.elements if not isinstance(each, Filter)]
     match patterns:
-        case [Triple(subject, str()) as triple] if is_variable(subject) and select.projection and not select.values:
+        case [Triple(subject, str()) as triple] if is_variable(subject):
             places = [subject, triple.predicate, triple.object, triple.graph]
         case _:
             return None
-    if not (is_grouped(select) or select.modifier) or sum(map(is_variable, places)) > len(possible(triple)):
+    summed = weighted(select, _WEIGHT)
+    has_variable_twice = sum(map(is_variable, places)) > len(possible(triple))
+    if summed is None or has_variable_twice:
         return None
-    weighted = replace(
-        select,
-        projection=_weighted(select.projection, triple),
-        having=_weighted(select.having, triple),
-        order_by=_weighted(select.order_by, triple),
-        where=tree.Group(tuple(filters)),
-    )
-    used = sorted(mentioned(weighted) & possible(triple))
-    table = _table(triple, used, estimator)
-    if not table or _depends_on_repeats(weighted):
+    used = sorted(mentioned(tree.group_of(summed, *filters)) & possible(triple))
+    if not (table := _table(triple, used, estimator)):
         return None
     rows = tuple((*terms, str(count)) for terms, count in sorted(table.items()))
-    return replace(weighted, where=tree.group_of(tree.Values((*used, _WEIGHT), rows), *filters))
-
-
-def _weighted(expressions: tuple[Expression, ...], triple: Triple) -> tuple[Expression, ...]:
-    def rewritten(expression: Expression) -> Expression:
-        parts = list(expression.parts)
-        for at in range(len(parts) - 3):
-            if parts[at] == "COUNT" and parts[at + 2] in {"*", *possible(triple)} and parts[at + 3] == ")":
-                parts[at], parts[at + 2] = "SUM", _WEIGHT
-        return Expression(tuple(parts))
-
-    return tuple(map(rewritten, expressions))
-
-
-def _depends_on_repeats(select: Select) -> bool:
-    """Whether anything is left that could tell one row of the table from the many rows that it stands for."""
-    for expression in tree.expressions_of(select):
-        parts = expression.parts
-        for at, part in enumerate(parts):
-            is_blind = part in AGGREGATES and parts[at + 2] in ("DISTINCT", _WEIGHT) and parts[at + 3] != "*"
-            if part in tree.CHANCE or (part in AGGREGATES - {"MIN", "MAX"} and not is_blind):
-                return True
-    return False
+    return replace(summed, where=tree.group_of(tree.Values((*used, _WEIGHT), rows), *filters))
 
 
 def _table(triple: Triple, used: list[str], estimator: Estimator) -> Counter[tuple[str, ...]] | None:

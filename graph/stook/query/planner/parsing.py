@@ -204,6 +204,8 @@ class _TreeBuilder(lark.Transformer[lark.Token, ParsedQuery]):
         return Values(tuple(variables), tuple(tuple(cells[at : at + width]) for at in range(0, len(cells), width)))
 
     def triples(self, subject: _Node, properties: tuple[_Property, ...] = ()) -> list[Element]:
+        if isinstance(subject.term, tuple) and not properties:
+            raise NotPlannedError("it has a list")
         found = list(subject.triples)
         for predicate, nodes in properties:
             for node in nodes:

@@ -8,6 +8,7 @@ from stook.query.planner import tree
 from stook.query.planner.estimates import READ, Estimator
 from stook.query.planner.parsing import parse
 from stook.query.planner.printing import printed, printed_element, rounded
+from stook.query.planner.refusals import refuse_what_depends_on_order
 from stook.query.planner.rewritings import graph_into_triples
 from stook.query.planner.scopes import Variables, mentioned
 from stook.query.planner.selects import SelectPlanner
@@ -26,6 +27,7 @@ REWRITINGS = {
     "optional-by-row": "An OPTIONAL is looked up for each row so far.",
     "minus-by-row": "A MINUS is looked up for each row so far.",
     "exists-as-join": "The pattern of an EXISTS is read once instead of for each row.",
+    "count-early": "Rows are counted by a key before what is said about the key is looked up.",
     "first-rows": "Only the rows that can be among the first are sorted.",
 }
 
@@ -65,7 +67,7 @@ def plan(text: str, statistics: Statistics, base: str, graphs: Dataset | None = 
         if _ESCAPED_ASCII.search(text):
             raise NotPlannedError("it has escapes of plain characters")
         query = parse(text, _MOST_TOKENS)
-        _refuse_what_depends_on_order(query.select)
+        refuse_what_depends_on_order(query.select)
         terms = Terms(query.prologue, base)
         select, chain = _planned(query, statistics, graphs or _dataset(query.dataset, terms), terms)
     except NotPlannedError as error:
@@ -90,22 +92,6 @@ def _planned(query: ParsedQuery, statistics: Statistics, dataset: Dataset, terms
         estimator = Estimator(statistics, dataset, terms, estimator.joined, _ROWS_OF_A_LONG_PROBE)
         return SelectPlanner(estimator).select(select, wanted)
     return planned, chain
-
-
-def _refuse_what_depends_on_order(select: Select) -> None:
-    """For each of these, Oxigraph's answer depends on the order in which it evaluates the patterns."""
-    for element in tree.descendants(select):
-        match element:
-            case tree.Lateral():
-                raise NotPlannedError("it has LATERAL, and so a plan of its own")
-            case tree.ListTriple():
-                raise NotPlannedError("it has a list")
-            case tree.Triple(predicate=tree.Path(operator="!")):
-                raise NotPlannedError("it has a negated property")
-            case tree.Filter() | tree.Bind() if any(isinstance(each, tree.Minus) for each in tree.descendants(element)):
-                raise NotPlannedError("it has MINUS within EXISTS")
-        if element is not select and any(tree.CHANCE & set(each.parts) for each in tree.expressions_of(element)):
-            raise NotPlannedError("its patterns make random values")
 
 
 def _dataset(spelled: Dataset, terms: Terms) -> Dataset:

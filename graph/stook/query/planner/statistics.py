@@ -1,6 +1,6 @@
 """What is known of the data: the counts that a generation keeps, and the answers to short probes.
 
-A probe is bounded by rows and never by time, so one query always gets one plan, and its pages fit together.
+A probe is bounded by rows and never by time, so a query's rows always come in one order, and its pages fit together.
 """
 
 from collections import Counter

@@ -51,7 +51,7 @@ class Chain(NamedTuple):
         return Group(self.steps)
 
     def cost_of_first(self, wanted: int | None) -> float:
-        if wanted is None:
+        if wanted is None or self.cost == math.inf:
             return self.cost
         return self.delay + (self.cost - self.delay) * min(wanted / max(self.rows, 1), 1)
 
