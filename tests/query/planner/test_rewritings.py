@@ -151,6 +151,11 @@ def test_a_filter_waits_for_a_pattern_that_may_bind_what_a_failed_bind_left_open
     assert len(answer(items.store, checked_plan(items, PREFIX + query).text)[1]) == 3
 
 
+def test_late_values_count_as_bound_outside_the_pattern(items):
+    query = "SELECT * { ?i :size ?s FILTER NOT EXISTS { ?i :note ?x } } VALUES ?x { 1 }"
+    assert "outside its braces" in plan(PREFIX + query, items, BASE).reason
+
+
 def test_groups_are_merged_only_where_their_filters_see_no_more():
     merged = rewritings.groups_merged(where("?a :p ?b { ?a :q ?c FILTER(?c) } { ?a :r ?d FILTER(?b) }"), frozenset())
     assert flat(merged) == "{ ?a :p ?b . ?a :q ?c . FILTER(?c) { ?a :r ?d . FILTER((?b)) } }"

@@ -17,8 +17,10 @@ def refuse_what_depends_on_order(select: Select) -> None:
                 raise NotPlannedError("it has a negated property")
             case Filter() | Bind() if any(isinstance(each, Minus) for each in tree.descendants(element)):
                 raise NotPlannedError("it has MINUS within EXISTS")
-            case Select(where) | Minus(where):
-                _refuse_leaks(where, beside=frozenset())
+            case Select(where, values=values):
+                _refuse_leaks(where, beside=possible(values) if values else frozenset())
+            case Minus(right):
+                _refuse_leaks(right, beside=frozenset())
         if element is not select and any(tree.CHANCE & set(each.parts) for each in tree.expressions_of(element)):
             raise NotPlannedError("its patterns make random values")
 
