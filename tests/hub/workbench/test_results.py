@@ -64,6 +64,24 @@ def test_a_result_is_traced_to_its_cell_and_a_shared_thing_is_reported_once(demo
     assert not demo_hub.shacl(shapes, sources="example-press").findings
 
 
+def test_a_subclass_that_a_record_states_holds_in_every_batch(hub, tmp_path, monkeypatch):
+    profile = tmp_path / "profile"
+    profile.mkdir()
+    (profile / "profile.yml").write_text(
+        "name: kinds\ntitle: Kinds\nformats: [json]\nkey: [id]\nfields: {id: {}, kind: {}, above: {}}"
+    )
+    pairs = [["a", "$(kind)~iri"], ["rdfs:subClassOf", "$(above)~iri"], ["schema:name", "$(id)"]]
+    (profile / "kinds.yarrrml.yml").write_text(json.dumps({"mappings": {"kind": {"s": "$(_record)", "po": pairs}}}))
+    shapes_file(profile, ":any sh:targetSubjectsOf schema:name ; sh:nodeKind sh:IRI .")
+    given = [{"id": "narrow", "above": "urn:broad"}, {"id": "member", "kind": f"{hub.base_url}documents/k/narrow"}]
+    assert hub.ingest(json_file(tmp_path, given), profile=profile, source="k").counts.accepted == 2
+    monkeypatch.setattr("stook.hub.workbench.batches._BATCH_CHARACTERS", 1)
+    text = ":s sh:targetClass <urn:broad> ; sh:not [ sh:class <urn:broad> ] ."
+    report = hub.shacl(shapes_file(tmp_path, text))
+    assert [finding.record for finding in report.findings] == ["member"]
+    assert ours(report) == theirs(exported(hub), PREFIXES + text)
+
+
 def test_a_record_with_no_place_is_named(hub, tmp_path):
     for name in ("First", "Second"):
         hub.ingest(json_file(tmp_path, [resource(identifier="A 1", name=name)]), profile="rare", source="crb")

@@ -1,9 +1,9 @@
 """Runs shapes over a few things at a time, each batch with what those things link to."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain
 
 from stook.hub.workbench.contents import HubContents, thing_of
@@ -15,6 +15,7 @@ from stook.profile.shacl.engines import Engine, Result, validator
 from stook.profile.shacl.planning import ShapesPlan, Targets, marker
 
 _BATCH_CHARACTERS = 2 * MIB
+_THINGS_REMEMBERED = 4096
 _BATCH = "<urn:stook:batch>"
 
 
@@ -79,13 +80,18 @@ class Batches:
         return dict(markers)
 
     @cached_property
-    def _wanted(self) -> set[TermText]:
+    def _predicates(self) -> set[TermText]:
         return {TYPE, *self.plan.reach.predicates, *self._by_predicate}
 
     @cached_property
     def _named(self) -> set[tuple[TermText, TermText]]:
         named = ((shape, node) for shape, targets in self._targets.items() for node in targets.nodes)
         return {(shape, node) for shape, node in named if self.contents.scope.admits(node)}
+
+    @cached_property
+    def _about(self) -> Callable[[str], str]:
+        """Batch after batch links to the same taxa and countries."""
+        return lru_cache(_THINGS_REMEMBERED)(self.contents.about)
 
     def _batches(self, progress: Progress) -> Iterator[_Batch]:
         """A node that a shape names is checked in a last batch, and there alone."""
@@ -105,16 +111,22 @@ class Batches:
     def _add(self, batch: _Batch, thing: str, triples: str, is_checked: bool) -> None:
         batch.things.add(thing)
         batch.size += len(triples)
-        wanted, reach = self._wanted, self.plan.reach
-        for line in triples.split(" .\n")[:-1]:
+        followed, by_predicate = self.plan.reach.followed, self._by_predicate
+        for line in self._wanted(triples):
             subject, predicate, value = line.split(" ", 2)
-            if predicate not in wanted and not reach.is_closed:
-                continue
             batch.triples.append(line + " .\n")
-            if predicate in reach.followed:
+            if predicate in followed:
                 batch.linked.add(value)
-            if is_checked and (predicate == TYPE or predicate in self._by_predicate):
+            if is_checked and (predicate == TYPE or predicate in by_predicate):
                 self._note_focus(batch, subject, predicate, value)
+
+    def _wanted(self, triples: str) -> list[str]:
+        """The lines that some shape looks at."""
+        lines = triples.split(" .\n")[:-1]
+        if self.plan.reach.is_closed:
+            return lines
+        predicates = self._predicates
+        return [line for line in lines if line.split(" ", 2)[1] in predicates]
 
     def _note_focus(self, batch: _Batch, subject: TermText, predicate: TermText, value: TermText) -> None:
         by_class = self._by_class.get(value, []) if predicate == TYPE else []
@@ -130,4 +142,4 @@ class Batches:
     def _fetch(self, batch: _Batch, nodes: Iterable[TermText]) -> None:
         things = {thing_of(node, self.contents.base) for node in nodes if node.startswith("<")}
         for thing in things - batch.things:
-            self._add(batch, thing, self.contents.about(thing), is_checked=False)
+            self._add(batch, thing, self._about(thing), is_checked=False)

@@ -118,9 +118,10 @@ class HubContents:
         return self._with_statements(thing, self._document(thing) or "")
 
     def subclass_triples(self) -> str:
-        """A record could call itself a subclass too, so all are looked through."""
+        """A record could call itself a subclass too. The counts tell which public sources have such a record."""
+        graphs = descriptions.graphs_with(self.ledger, SUBCLASS_OF)
         blocks = [*descriptions.with_predicate(self.ledger, SUBCLASS_OF), *map("".join, self._private_shared.values())]
-        for source in self._present:
+        for source in (name for name in self._present if name in self.private or source_iri(name) in graphs):
             blocks += (each.triples for _, _, each in records.live(self.ledger, source) if SUBCLASS_OF in each.triples)
         found = (triple for triple in terms.split("".join(blocks)) if triple[1] == SUBCLASS_OF)
         return rebased("".join(f"{' '.join(triple)} .\n" for triple in found), self.base)
@@ -141,9 +142,11 @@ class HubContents:
 
     def _records(self, names: list[str]) -> Iterator[tuple[str, str]]:
         for source in names:
+            is_spoken_of = self.private or descriptions.any_under(self.ledger, documents_iri(source))
             for _, key, document in records.live(self.ledger, source):
                 iri = document_iri(source, key)
-                yield iri, self._with_statements(iri, document.triples)
+                triples = document.triples
+                yield iri, self._with_statements(iri, triples) if is_spoken_of else rebased(triples, self.base)
 
     def _things(self, iris: Iterator[str]) -> Iterator[tuple[str, str]]:
         return ((iri, self._with_statements(iri, "")) for iri in iris if self._document(iri) is None)

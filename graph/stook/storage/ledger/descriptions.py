@@ -24,6 +24,17 @@ def with_predicate(ledger: Ledger, predicate: str) -> Iterator[str]:
     return (row[0] for row in ledger.execute(query, (f" {predicate} ",)))
 
 
+def any_under(ledger: Ledger, start: str) -> bool:
+    """Whether a statement is about something whose IRI starts so."""
+    query = "SELECT 1 FROM statements WHERE triple BETWEEN ?1 AND ?1 || char(1114111) LIMIT 1"
+    return bool(ledger.execute(query, (f"<{start}",)).fetchone())
+
+
+def graphs_with(ledger: Ledger, predicate: str) -> set[str]:
+    query = "SELECT graph FROM partitions WHERE kind = 'properties' AND term = ?"
+    return {row[0] for row in ledger.execute(query, (predicate,))}
+
+
 def owners(ledger: Ledger, kind: str) -> set[str]:
     """The owners of statements whose names start with a word."""
     query = "SELECT DISTINCT owner FROM statements WHERE owner BETWEEN ?1 || ' ' AND ?1 || '!'"
