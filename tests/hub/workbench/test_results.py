@@ -71,7 +71,9 @@ def test_a_subclass_that_a_record_states_holds_in_every_batch(hub, tmp_path, mon
         "name: kinds\ntitle: Kinds\nformats: [json]\nkey: [id]\nfields: {id: {}, kind: {}, above: {}}"
     )
     pairs = [["a", "$(kind)~iri"], ["rdfs:subClassOf", "$(above)~iri"], ["schema:name", "$(id)"]]
-    (profile / "kinds.yarrrml.yml").write_text(json.dumps({"mappings": {"kind": {"sources": [["records~jsonpath", "$"]], "s": "$(_record)", "po": pairs}}}))
+    (profile / "kinds.yarrrml.yml").write_text(
+        json.dumps({"mappings": {"kind": {"sources": [["records~jsonpath", "$"]], "s": "$(_record)", "po": pairs}}})
+    )
     shapes_file(profile, ":any sh:targetSubjectsOf schema:name ; sh:nodeKind sh:IRI .")
     given = [{"id": "narrow", "above": "urn:broad"}, {"id": "member", "kind": f"{hub.base_url}documents/k/narrow"}]
     assert hub.ingest(json_file(tmp_path, given), profile=profile, source="k").counts.accepted == 2
