@@ -225,7 +225,7 @@ def test_a_genesys_download_is_read_by_its_headers(tmp_path):
 def test_a_fault_in_a_joined_value_names_its_own_file_and_line(tmp_path):
     (finding,) = (f for f in validate(genesys(tmp_path), profile="mcpd").findings if f.level == "warning")
     assert (finding.code, finding.value) == ("out-of-range", "95.0")
-    assert (finding.place, finding.field) == ("genesys.zip/core.csv:3", "latitude (geo.csv:2)")
+    assert (finding.place, finding.field) == ("genesys.zip/geo.csv:2", "latitude")
 
 
 def test_another_profile_points_an_archive_to_its_own(tmp_path):

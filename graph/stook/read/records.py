@@ -105,13 +105,7 @@ class Record:
     """What `locate` has worked out, as one field may have thousands of findings."""
 
     def locate(self, field: str, value: str | None = None) -> tuple[str, int]:
-        """The provider's name for a field, and the line on which it stands.
-
-        The line is always one of the record's own file, so the name of a joined column says where that is.
-        """
-        if self.joined and field in self.joined:
-            origin = self.origin(field, value)
-            return origin.column if origin.file == self.file else f"{origin.column} ({origin.short})", self.line
+        """The provider's name for a field, and the line on which it stands in the record's own file."""
         if self._located is None:
             self._located = {}
         if field not in self._located:

@@ -89,12 +89,10 @@ def test_passport_data_come_in_their_own_forms(hub, tmp_path):
     assert_comes_back(hub, "s", "eurisco", tmp_path)
 
 
-def test_a_list_that_lost_a_value_comes_back_with_the_same_triples(hub, tmp_path):
+def test_a_list_that_lost_a_value_comes_back(hub, tmp_path):
     hub.ingest(tsv_file(tmp_path, [accession(STORAGE="12;77", DUPLSITE="NLD999;x")]), profile="eurisco", source="s")
-    before = exported(hub, "s")
     assert [(row["STORAGE"], row["DUPLSITE"]) for row in rows(hub, "s")] == [("12", "NLD999")]
-    hub.ingest(download(hub, "s", "csv", tmp_path), profile="eurisco", source="s")
-    assert exported(hub, "s") == before
+    assert_comes_back(hub, "s", "eurisco", tmp_path)
 
 
 @pytest.mark.parametrize(

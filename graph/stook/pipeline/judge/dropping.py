@@ -15,10 +15,16 @@ _LEFT_OUT = "; left out"
 def drop(faults: Sequence[Fault], values: RecordValues, profile: Profile, record: Record) -> list[str]:
     """Changes `values`, and says for each fault what became of its value."""
     dropped = _drop_from_lists(faults, values, profile)
-    return [
+    outcomes = [
         _LEFT_OUT if index in dropped else _drop_one(fault, values, profile, record)
         for index, fault in enumerate(faults)
     ]
+    # A record that has lost all but one of a field's values is the same as one that was given only that.
+    for field in {fault.field for fault in faults if fault.field in profile.spec.fields}:
+        held = values.get(str(field))
+        if isinstance(held, list) and len(held) == 1:
+            values[str(field)] = held[0]
+    return outcomes
 
 
 def fields_affected(fault: Fault, profile: Profile) -> Sequence[str]:

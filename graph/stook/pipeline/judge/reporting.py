@@ -68,7 +68,7 @@ class Reporter:
     def _finding(self, fault: Fault, value: str | None, outcome: str = "") -> Finding:
         code, phrase, suggestion = fault.wording
         field = self.profile.provided_field(fault.field or "", self.record.values)
-        column, line = self.record.locate(field, value)
+        file, column, line = self.record.origin(field, value)
         if value:
             value = value[:_LONGEST_VALUE_REPORTED].encode(errors="backslashreplace").decode()
             subject = f"{column} {quoted(value)}"
@@ -81,7 +81,7 @@ class Reporter:
             level=fault.level,
             code=code,
             message=message,
-            file=self.record.file,
+            file=file,
             line=line,
             record=self._record_name,
             field=column or None,
