@@ -15,6 +15,8 @@ ADDED = set(
     map(
         named,
         [
+            "hydra:collection",
+            "stook:crop",
             "rdfs:label",
             "stook:date",
             "stook:within",

@@ -99,7 +99,7 @@ def test_a_study_gets_the_discovery_fields_and_no_e_mail_address(hub, tmp_path):
     assert (document["node"], document["datasetName"]) == ("lab", "brapi@lab")
     assert (document["description"], document["scientificName"]) == (
         "One is a study (Growth chamber). Invented.",
-        "Triticum aestivum",
+        ["Triticum aestivum"],
     )
     assert document["federation"][1].endswith("/wheatis")
     assert "Help Desk" in str(document)

@@ -7,7 +7,7 @@ import pyoxigraph as ox
 from stook.model.namespaces import PREFIXES, RDF
 from stook.query.planner.planning import plan
 from stook.query.planner.statistics import Statistics, options_for
-from stook.query.planner.tree import Dataset
+from stook.query.planner.tree import QueryDataset
 
 BASE = "http://example.org/"
 
@@ -30,7 +30,7 @@ def loaded(trig):
 
 def answer(store, text, graphs=None, base=BASE):
     """The variables and the rows, in their order. A graph is given as its sorted canonical triples."""
-    options = {} if graphs is None and "FROM " in text else options_for(graphs or Dataset())
+    options = {} if graphs is None and "FROM " in text else options_for(graphs or QueryDataset())
     results = store.query(text, base_iri=base, prefixes=PREFIXES, **options)
     if isinstance(results, ox.QueryBoolean):
         return [], [(bool(results),)]

@@ -11,6 +11,7 @@ import typer
 import stook
 from stook_api.cli import options
 from stook_api.cli.console import remark, write
+from stook_api.long_urls import protocol_for
 
 app = typer.Typer()
 
@@ -91,6 +92,10 @@ def _serve(listener: socket.socket, data: Path, base_url: str | None, store: str
         remark(f"This hub's IRIs start with {DEFAULT_BASE_URL}; `stook rebuild --base-url {address}` moves them.")
     remark(f"Serving at {address}")
     config = uvicorn.Config(
-        create_app(service), log_config=None, access_log=False, timeout_graceful_shutdown=_SECONDS_TO_FINISH
+        create_app(service),
+        http=protocol_for(service.limits),
+        log_config=None,
+        access_log=False,
+        timeout_graceful_shutdown=_SECONDS_TO_FINISH,
     )
     uvicorn.Server(config).run([listener])

@@ -7,8 +7,9 @@ from urllib.parse import parse_qsl
 import anyio
 from fastapi import HTTPException, Request, Response
 
+from stook.hub import linked_data
 from stook.hub.linked_data import JSON_LD, RDF_TYPES
-from stook.hub.queries import RESULT_TYPES, Query, saved_query, service_description, update_refused
+from stook.hub.queries import RESULT_TYPES, Query, saved_query, update_refused
 from stook.model.errors import QueryError
 from stook_api.access import ANYONE, address_of, routes
 from stook_api.bodies import QUERY
@@ -67,7 +68,7 @@ async def query_by_post(request: Request) -> Response:
 def _without_query(request: Request, saved: str) -> Response:
     if wanted_type(request) == "text/html":
         return editor(request, saved_query(saved).text)
-    return represent(request, service_description(service_of(request).base_url))
+    return represent(request, linked_data.service_description(service_of(request)))
 
 
 async def _answer(request: Request, parameters: Parameters) -> Response:

@@ -21,7 +21,7 @@ _JSON_OR_XML = re.compile(rb"[\0\s\xef\xbb\xbf\xfe\xff]*[\[{<]")
 _SERVER_ERROR = re.compile(r"(?:Fatal|Parse) error(?:</b>)?: |^Traceback \(most recent call|^Exception in thread ")
 
 
-class Outline(NamedTuple):
+class FileOutline(NamedTuple):
     """What is remembered of a file in the ledger, since the copy of it does not outlive a restore or a removal."""
 
     size: int
@@ -33,10 +33,10 @@ class Outline(NamedTuple):
     """A server's own error message follows the last row, or stands in it."""
 
 
-def outline_of(file: Input) -> Outline:
+def outline_of(file: Input) -> FileOutline:
     size = file.path.stat().st_size
     if is_workbook(file) or is_tar(file) or _JSON_OR_XML.match(head(file)):
-        return Outline(size, _byte_at(file.path, max(size - 1, 0)) in _LINE_ENDS)
+        return FileOutline(size, _byte_at(file.path, max(size - 1, 0)) in _LINE_ENDS)
     sample = list(islice(_lines(file), _LINES_SAMPLED))
     usual, separator = max(((line.count(each), each) for line in sample for each in _SEPARATORS), default=(0, ""))
     rows, is_row, has_error, line = 0, True, False, "\n"
@@ -44,10 +44,10 @@ def outline_of(file: Input) -> Outline:
         is_row = line.count(separator) >= usual / 2
         rows += is_row
         has_error = bool(_SERVER_ERROR.search(line)) or (has_error and not is_row)
-    return Outline(size, line.endswith("\n"), rows, ends_in_a_row=is_row, ends_in_an_error=has_error)
+    return FileOutline(size, line.endswith("\n"), rows, ends_in_a_row=is_row, ends_in_an_error=has_error)
 
 
-def ends_badly(new: Outline, old: Outline | None) -> bool:
+def ends_badly(new: FileOutline, old: FileOutline | None) -> bool:
     """Whether something else stands in place of a table's last rows. A footer that it always had does not count."""
     if old is None:
         return new.ends_in_an_error or not new.ends_in_a_row
@@ -56,7 +56,7 @@ def ends_badly(new: Outline, old: Outline | None) -> bool:
     return old.ends_in_a_row and not new.ends_in_a_row and (new.rows or 0) < (old.rows or 0)
 
 
-def is_cut_off(new: Outline, path: Path, old: Outline, copy: Path, has_stated_end: bool) -> bool:
+def is_cut_off(new: FileOutline, path: Path, old: FileOutline, copy: Path, has_stated_end: bool) -> bool:
     """`has_stated_end` says whether the server stated the end of what it sent, and did not just hang up."""
     is_shorter = 0 < new.size < old.size
     if is_shorter and _is_start_of(path, copy):
@@ -67,7 +67,7 @@ def is_cut_off(new: Outline, path: Path, old: Outline, copy: Path, has_stated_en
     return has_lost_its_line_end and (is_shorter or not has_stated_end)
 
 
-def may_be_cut_off(new: Outline, old: Outline | None, has_stated_end: bool) -> bool:
+def may_be_cut_off(new: FileOutline, old: FileOutline | None, has_stated_end: bool) -> bool:
     """With no copy to compare it with, a file that is not known to have grown must show that it is whole."""
     # JSON that is cut within a line is broken, which its reader will say.
     stops_in_a_row = new.rows is not None and not new.ends_a_line

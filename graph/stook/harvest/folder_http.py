@@ -37,7 +37,7 @@ def harvest_http_folder(run: HarvestRun) -> Fetched:
     index = run.web.fetch(str(url), run.spool.path / "index", lambda reply: reply, skip=is_no_page)
     if index.status == 200 and is_no_page(index.headers):
         return _one_file(run, name or "download")
-    page = _Links()
+    page = _LinkParser()
     if index.status == 200:
         with suppress(AssertionError):
             page.feed(index.path.read_text("utf-8", "replace"))
@@ -125,7 +125,7 @@ def _stamp(headers: httpx.Headers) -> Stamp:
     return stamp
 
 
-class _Links(HTMLParser):
+class _LinkParser(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.links: list[str] = []

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from stook.harvest.errors import HarvestError
-from stook.harvest.folder_cuts import Outline, ends_badly, is_cut_off, may_be_cut_off, outline_of
+from stook.harvest.folder_cuts import FileOutline, ends_badly, is_cut_off, may_be_cut_off, outline_of
 from stook.harvest.run import Fetched, HarvestRun
 
 _DATA = re.compile(
@@ -98,7 +98,9 @@ def _fetched(run: HarvestRun, remote: Remote, known: Stamp) -> Stamp:
     return stamp | {"outline": json.dumps(new)}
 
 
-def _report_cut(run: HarvestRun, name: str, new: Outline, path: Path, *, known: Stamp, has_stated_end: bool) -> None:
+def _report_cut(
+    run: HarvestRun, name: str, new: FileOutline, path: Path, *, known: Stamp, has_stated_end: bool
+) -> None:
     copy = run.spool.kept / known["hash"] if known else None
     if copy is None:
         is_cut, has_bad_end = False, new.ends_in_an_error
@@ -106,7 +108,7 @@ def _report_cut(run: HarvestRun, name: str, new: Outline, path: Path, *, known: 
         old = outline_of(run.input(copy, name))
         is_cut, has_bad_end = is_cut_off(new, path, old, copy, has_stated_end), ends_badly(new, old)
     else:
-        remembered = Outline(*json.loads(known["outline"])) if "outline" in known else None
+        remembered = FileOutline(*json.loads(known["outline"])) if "outline" in known else None
         is_cut, has_bad_end = may_be_cut_off(new, remembered, has_stated_end), ends_badly(new, remembered)
     if is_cut:
         run.gap("file-cut-off", f"{name} has changed, and seems to be cut off.")

@@ -15,6 +15,7 @@ from stook.hub import downloads, linked_data
 from stook.hub.backup import back_up, restore
 from stook.hub.geome.api import Geome
 from stook.hub.overview import Source, overview
+from stook.hub.queries import QUERY_TYPES
 from stook.hub.service import Service
 from stook.hub.sources import profile_today, remove, roll_back
 from stook.hub.workbench import Workbench
@@ -43,18 +44,8 @@ from stook.storage.data_folder import DataFolder
 from stook.storage.ledger import sources, submissions
 from stook.storage.ledger.submissions import PastSubmission
 
-QueryFormat = Literal["json", "xml", "csv", "tsv", "turtle", "ntriples", "jsonld"]
+QueryFormat = Literal["json", "xml", "csv", "tsv", "turtle", "ntriples", "nquads", "trig", "jsonld"]
 
-_QUERY_TYPES: dict[str | None, tuple[str | None, str | None]] = {
-    None: ("application/sparql-results+json", "text/turtle"),
-    "json": ("application/sparql-results+json", "application/ld+json"),
-    "xml": ("application/sparql-results+xml", "application/rdf+xml"),
-    "csv": ("text/csv", None),
-    "tsv": ("text/tab-separated-values", None),
-    "turtle": (None, "text/turtle"),
-    "ntriples": (None, "application/n-triples"),
-    "jsonld": (None, "application/ld+json"),
-}
 _FOR_AN_EXPEDITION = "these files belong to an expedition: give --project and --expedition, or use hub.geome"
 
 
@@ -267,18 +258,22 @@ class Hub:
         """A record as JSON-LD."""
         return linked_data.document(self._service, source, key).jsonld()
 
-    def query(self, sparql: str, *, format: QueryFormat | None = None) -> str:
+    def query(self, sparql: str, *, format: QueryFormat | None = None, plan: bool = True) -> str:
         """The answer as text: by default SPARQL JSON for SELECT and ASK, and Turtle for the other forms."""
-        if format not in _QUERY_TYPES:
+        if format not in QUERY_TYPES:
             raise UsageError(f"{format!r} is not a format for answers")
-        return self._service.answer(Query(sparql, *_QUERY_TYPES[format])).body.decode()
+        return self._service.answer(Query(sparql, *QUERY_TYPES[format], plan=plan)).body.decode()
 
-    def select(self, sparql: str) -> list[dict[str, str]]:
+    def select(self, sparql: str, *, plan: bool = True) -> list[dict[str, str]]:
         """The rows of a SELECT query, each value as plain text. An unbound variable is left out."""
-        answer = json.loads(self._service.answer(Query(sparql, _QUERY_TYPES["json"][0], None)).body)
+        answer = json.loads(self._service.answer(Query(sparql, QUERY_TYPES["json"][0], None, plan=plan)).body)
         if "results" not in answer:
             raise UsageError("select takes a SELECT query; use query for ASK")
         return [{name: term["value"] for name, term in row.items()} for row in answer["results"]["bindings"]]
+
+    def explain(self, sparql: str) -> str:
+        """How a query would be run, with the planner's estimates."""
+        return self._service.answer(Query(sparql, None, None, explain=True)).body.decode()
 
     def search(self, text: str = "", *, filters: Filters | None = None, page: int = 1, size: int = 20) -> Results:
         """`filters` gives, for any facet, the values of which a hit must have one."""

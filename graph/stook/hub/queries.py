@@ -1,6 +1,5 @@
 """What the doors need to put queries and searches to `Service.answer` and `Service.searcher`."""
 
-from stook.output.endpoint import service_description
 from stook.output.hits import as_csv as hits_as_csv
 from stook.query.search.searching import STANDARD_FACETS, Filters
 from stook.query.sparql.saved import saved_queries, saved_query
@@ -18,7 +17,6 @@ __all__ = [
     "hits_as_csv",
     "saved_queries",
     "saved_query",
-    "service_description",
     "update_refused",
 ]
 

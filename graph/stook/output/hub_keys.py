@@ -18,7 +18,7 @@ CATALOG_KEYS = replace(
     _with_arrays(
         "schema:dataset dcat:dataset schema:distribution dcat:distribution stook:completeness brapi:implemented-calls"
         " schema:keywords dcat:keyword schema:spatialCoverage dcterms:spatial dcterms:language void:dataDump"
-        " void:classPartition void:propertyPartition sd:namedGraph sd:resultFormat sh:declare"
+        " void:classPartition void:propertyPartition sd:namedGraph sd:resultFormat sh:declare dqv:hasQualityMeasurement"
     ),
     objects=_predicates("schema:keywords dcat:keyword"),
     links=_predicates(

@@ -106,7 +106,7 @@ def test_every_graph_and_every_shared_thing_resolves(server):
     graphs = server.select("SELECT DISTINCT ?iri { GRAPH ?iri { ?s ?p ?o } }")
     things = server.select(f"SELECT DISTINCT ?iri {{ GRAPH <{BASE}graphs/shared> {{ ?iri ?p ?o }} }}")
 
-    assert len(graphs) == 9
+    assert len(graphs) == 11
     for row in graphs + things:
         assert server.get(row["iri"].removeprefix(BASE[:-1])).json()["@id"] == row["iri"]
     assert server.get("/graphs/shared", "text/html").status_code == 200

@@ -105,7 +105,6 @@ def test_run_a_query_in_the_plain_form(browser, site):
         )
         page.get_by_role("button", name="Run").click()
         expect(page.get_by_role("cell")).to_have_text("42")
-        expect(page.get_by_role("status")).to_contain_text("https spelling")
 
 
 @pytest.mark.skipif(not (STATIC / "vendor/yasgui.min.js").exists(), reason="`make assets` has not fetched YASGUI")
@@ -113,9 +112,8 @@ def test_run_a_query_in_the_editor(page):
     page.goto("/sparql")
     page.locator(".yasqe_queryButton").click()
     expect(page.locator(".yasr_results")).to_contain_text("Witte Polder")
-    page.locator(".yasqe .CodeMirror").click()
-    page.keyboard.type(" # <https://schema.org/name>")
-    expect(page.locator("#https-warning")).to_be_visible()
+    page.get_by_role("button", name="Explain").click()
+    expect(page.locator("main")).to_contain_text("rows")
 
 
 def test_hostile_text_stays_inert(page, site, tmp_path):

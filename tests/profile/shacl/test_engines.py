@@ -14,7 +14,7 @@ def test_both_engines_agree_on_generated_records(tmp_path):
     fast, reference = (validate(table, profile="rare", engine=engine) for engine in ("shacl", "pyshacl"))
 
     assert fast.as_dict() == reference.as_dict()
-    assert len({(finding.code, finding.field) for finding in fast.findings}) == 7
+    assert len({(finding.code, finding.field) for finding in fast.findings}) == 8
 
 
 def test_pyshacl_takes_over_where_shacl_is_absent(monkeypatch):

@@ -6,7 +6,7 @@ from stook.query.planner import first_rows, rewritings, selects
 from stook.query.planner.parsing import parse
 from stook.query.planner.planning import plan
 from stook.query.planner.printing import printed, printed_element
-from stook.query.planner.tree import Dataset
+from stook.query.planner.tree import QueryDataset
 from support.planning import BASE, answer, checked_plan, loaded
 
 PREFIX = f"PREFIX : <{BASE}> "
@@ -143,7 +143,7 @@ def test_a_limit_is_reached_without_reading_everything(items):
 
 def test_the_protocols_graphs_decide_what_is_counted(items):
     query = "SELECT (COUNT(*) AS ?n) FROM :g { ?s ?p ?o }"
-    assert used(items, query, graphs=Dataset((BASE + "h",), ())) == {"kept-counts"}
+    assert used(items, query, graphs=QueryDataset((BASE + "h",), ())) == {"kept-counts"}
 
 
 def test_a_filter_waits_for_a_pattern_that_may_bind_what_a_failed_bind_left_open(items):

@@ -9,7 +9,7 @@ import pytest
 from stook.query.planner import estimates, first_rows, selects
 from stook.query.planner.planning import REWRITINGS
 from stook.query.planner.statistics import Statistics
-from stook.query.planner.tree import Dataset
+from stook.query.planner.tree import QueryDataset
 from stook.query.sparql.screening import syntax_error
 from support.planning import BASE, checked_plan, loaded, statistics_of
 from support.random_queries import QueryInventor, random_graph
@@ -90,7 +90,7 @@ def test_the_queries_of_the_w3c_suite(corpus, monkeypatch):
             if syntax_error(text, base):
                 continue
             statistics = statistics_for(folder, {*default, *named})
-            graphs = None if "FROM" in text else Dataset(tuple(default), tuple(named))
+            graphs = None if "FROM" in text else QueryDataset(tuple(default), tuple(named))
             for seek in (0.01, 100, 12):
                 monkeypatch.setattr(estimates, "SEEK", seek)
                 plans[path] = checked_plan(statistics, text, is_ordered="ORDER BY" in text, graphs=graphs, base=base)

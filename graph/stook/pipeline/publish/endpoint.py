@@ -16,7 +16,7 @@ ENDPOINT = f"{HUB}sparql"
 _SERVICE, _DATASET, _PREFIXES = (f"<{ENDPOINT}{part}>" for part in ("", "#dataset", "#prefixes"))
 _FORMATS = (
     *(f"SPARQL_Results_{name}" for name in ("JSON", "XML", "CSV", "TSV")),
-    *("Turtle", "N-Triples", "RDF_XML", "JSON-LD"),
+    *("Turtle", "N-Triples", "N-Quads", "TriG", "RDF_XML", "JSON-LD"),
 )
 _FORM = re.compile(r"^(SELECT|ASK|CONSTRUCT)\b", re.MULTILINE)
 

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterator
 from functools import lru_cache
 
-from stook.model.addresses import HUB, PROVENANCE_GRAPH, SHARED_GRAPH, VOCABULARY_GRAPH
+from stook.model.addresses import HUB, PROVENANCE_GRAPH, QUALITY_GRAPH, SHAPES_GRAPH, SHARED_GRAPH, VOCABULARY_GRAPH
 from stook.model.terms import TermText, literal, typed
 from stook.pipeline.publish.endpoint import named_graph
 from stook.pipeline.publish.prefixed import Statement, of_classes
@@ -15,6 +15,8 @@ HUB_GRAPHS = {
     SHARED_GRAPH: ("Shared things", "The taxa, countries, institutes, languages and people that records link to."),
     PROVENANCE_GRAPH: ("Provenance", "The submissions that were published."),
     VOCABULARY_GRAPH: ("Vocabularies", "The terms and concepts that the hub comes with."),
+    SHAPES_GRAPH: ("Shapes", "The shapes of the sources' profiles, and of the hub's own checks."),
+    QUALITY_GRAPH: ("Quality", "The counts of each source's findings, and its completeness."),
 }
 """The graphs that belong to no source, each with its name and description. The catalogue does not count itself."""
 

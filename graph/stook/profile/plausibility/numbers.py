@@ -8,7 +8,7 @@ from stook.model import terms
 from stook.model.namespaces import XSD
 from stook.profile.plausibility.places import has_point_at_sea
 from stook.profile.plausibility.rules import Measure, rules
-from stook.profile.plausibility.triples import Doubt, Triple, Triples
+from stook.profile.plausibility.triples import Doubt, Triples, ValueTriple
 
 _CODE = "implausible-value"
 _STAND_IN = "looks like a stand-in for a missing value"
@@ -20,7 +20,7 @@ def stand_in_doubts(block: str) -> Iterator[Doubt]:
         return
     for subject, predicate, value in terms.split(block):
         if _stand_ins().fullmatch(value):
-            yield Doubt(Triple.of(subject, predicate, value), _CODE, _STAND_IN)
+            yield Doubt(ValueTriple.of(subject, predicate, value), _CODE, _STAND_IN)
 
 
 @cache

@@ -11,7 +11,7 @@ from stook.profile.normalise import countries
 from stook.profile.plausibility.grid import KILOMETRES_IN_A_DEGREE, Square, is_land
 from stook.profile.plausibility.rules import rules
 from stook.profile.plausibility.territories import Territory, territory
-from stook.profile.plausibility.triples import Doubt, Triple, Triples
+from stook.profile.plausibility.triples import Doubt, Triples, ValueTriple
 
 _CODE = "implausible-place"
 _COUNTRIES = f"{HUB}countries/"
@@ -34,8 +34,8 @@ class Point(NamedTuple):
 
 class _GivenPoint(NamedTuple):
     point: Point
-    latitude: Triple
-    longitude: Triple
+    latitude: ValueTriple
+    longitude: ValueTriple
 
 
 class _Mend(NamedTuple):
@@ -133,9 +133,9 @@ def _uncertain_kilometres(triples: Triples) -> float:
 class _CountryCodes(NamedTuple):
     """The countries that a record names, by what it names them for."""
 
-    by_node: dict[TermText, list[Triple]]
+    by_node: dict[TermText, list[ValueTriple]]
     places_by_point: dict[TermText, TermText]
-    of_record: list[Triple]
+    of_record: list[ValueTriple]
 
     @classmethod
     def of(cls, triples: Triples, record: TermText) -> "_CountryCodes":

@@ -12,7 +12,7 @@ from stook.model.terms import TermText
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 
 
-class Triple(NamedTuple):
+class ValueTriple(NamedTuple):
     subject: TermText
     predicate: TermText
     object: TermText
@@ -21,7 +21,7 @@ class Triple(NamedTuple):
     number: float | None
 
     @classmethod
-    def of(cls, subject: TermText, predicate: TermText, value: TermText) -> "Triple":
+    def of(cls, subject: TermText, predicate: TermText, value: TermText) -> "ValueTriple":
         return cls(subject, predicate, value, *_text_and_number(value))
 
 
@@ -32,7 +32,7 @@ def _text_and_number(term: TermText) -> tuple[str, float | None]:
 
 
 class Doubt(NamedTuple):
-    triple: Triple
+    triple: ValueTriple
     code: str
     phrase: str
     """Follows the field and its value: `is in the future`."""
@@ -40,31 +40,31 @@ class Doubt(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Triples:
-    by_predicate: dict[TermText, list[Triple]]
+    by_predicate: dict[TermText, list[ValueTriple]]
 
     @classmethod
     def among(cls, block: str, predicates: Container[TermText]) -> "Triples":
-        by_predicate: dict[TermText, list[Triple]] = {}
+        by_predicate: dict[TermText, list[ValueTriple]] = {}
         for line in block.split(" .\n")[:-1]:
             subject, predicate, value = line.split(" ", 2)
             if predicate in predicates:
-                by_predicate.setdefault(predicate, []).append(Triple.of(subject, predicate, value))
+                by_predicate.setdefault(predicate, []).append(ValueTriple.of(subject, predicate, value))
         return cls(by_predicate)
 
-    def having(self, predicates: Iterable[TermText]) -> list[Triple]:
-        found: list[Triple] = []
+    def having(self, predicates: Iterable[TermText]) -> list[ValueTriple]:
+        found: list[ValueTriple] = []
         for predicate in predicates:
             if predicate in self.by_predicate:
                 found += self.by_predicate[predicate]
         return found
 
-    def by_subject(self, predicates: Iterable[TermText]) -> dict[TermText, list[Triple]]:
-        found: dict[TermText, list[Triple]] = {}
+    def by_subject(self, predicates: Iterable[TermText]) -> dict[TermText, list[ValueTriple]]:
+        found: dict[TermText, list[ValueTriple]] = {}
         for triple in self.having(predicates):
             found.setdefault(triple.subject, []).append(triple)
         return found
 
-    def single(self, predicates: Iterable[TermText]) -> dict[TermText, Triple]:
+    def single(self, predicates: Iterable[TermText]) -> dict[TermText, ValueTriple]:
         """For each subject that has just one value, its triple. Nobody knows what goes with one of several."""
         return {
             subject: found[0]

@@ -12,7 +12,7 @@ from stook.query.planner.printing import printed_element
 from stook.query.planner.scopes import Variables, possible
 from stook.query.planner.statistics import Statistics, Totals
 from stook.query.planner.terms import Terms
-from stook.query.planner.tree import UNDEF, Dataset, Filter, Path, Triple, Values, is_variable
+from stook.query.planner.tree import UNDEF, Filter, PathPattern, QueryDataset, Triple, Values, is_variable
 
 # Measured with Oxigraph 0.5 on a store of some millions of triples. Only their ratios matter.
 READ = 0.8
@@ -67,7 +67,7 @@ class Estimator:
     """For one query."""
 
     statistics: Statistics
-    dataset: Dataset
+    dataset: QueryDataset
     terms: Terms
     joined: Variables
     """The variables that occur more than once. No probe is spent on the others."""
@@ -86,7 +86,7 @@ class Estimator:
     def seek(self, triple: Triple) -> float:
         """Graphs that are listed are searched one by one."""
         seeks = len(self._graphs(triple) or ()) or 1
-        return SEEK * seeks * (_STEPS_OF_A_PATH if isinstance(triple.predicate, Path) else 1)
+        return SEEK * seeks * (_STEPS_OF_A_PATH if isinstance(triple.predicate, PathPattern) else 1)
 
     def size(self, triple: Triple) -> Size:
         if triple not in self._sizes:
@@ -96,7 +96,7 @@ class Estimator:
     def size_with(self, triple: Triple, table: Values) -> Size:
         """The size, corrected so that a join with these constants gives the rows that a probe finds for them."""
         size = self.size(triple)
-        if isinstance(triple.predicate, Path) or not table.rows:
+        if isinstance(triple.predicate, PathPattern) or not table.rows:
             return size
         distinct = dict(size.distinct)
         for place in ("predicate", "object"):
@@ -133,14 +133,14 @@ class Estimator:
         else:
             rows = self._rows_with_constant(triple)
             distinct |= {triple.subject: rows, triple.object: rows}
-        is_searched = isinstance(predicate, Path) and predicate.operator != "|"
+        is_searched = isinstance(predicate, PathPattern) and predicate.operator != "|"
         distinct = {name: max(min(distinct[name], rows), 1) for name in possible(triple)}
         return Size(rows, distinct, SEEK if is_searched else READ)
 
     def _rows_with_constant(self, triple: Triple) -> float:
         totals, predicate = self.totals(triple), triple.predicate
         most, at_most = self.most_rows, float(totals.properties.total())
-        if isinstance(predicate, Path):
+        if isinstance(predicate, PathPattern):
             if not (is_variable(triple.subject) or is_variable(triple.object)):
                 return 1
             most = math.ceil(most * READ / SEEK)
@@ -155,7 +155,7 @@ class Estimator:
         self.was_cut_short = True
         return max(math.sqrt(most * at_most), most)
 
-    def _links(self, triple: Triple, path: str | Path) -> _Links:
+    def _links(self, triple: Triple, path: str | PathPattern) -> _Links:
         totals = self.totals(triple)
         if isinstance(path, str) and not is_variable(path):
             return self._links_of_property(triple, path)
@@ -181,7 +181,7 @@ class Estimator:
         graph = self._spelled_out(triple).graph
         graph = "?g" if is_variable(graph) else graph
         pattern, again = (printed_element(Triple("?s", f"<{iri}>", value, graph)) for value in ("?o", "?other"))
-        is_path = isinstance(triple.predicate, Path)
+        is_path = isinstance(triple.predicate, PathPattern)
         if is_path or triple.subject in self.joined:
             sample = f"{{ SELECT ?s {{ {pattern} }} LIMIT {_SUBJECTS_IN_A_SAMPLE} }} LATERAL {{ {again} }}"
             (found,) = self._probe(f"SELECT (COUNT(*) AS ?n) {{ SELECT * {{ {sample} }} LIMIT {_ROWS_IN_A_SAMPLE} }}")
@@ -201,10 +201,10 @@ class Estimator:
         def term(spelling: str) -> str:
             return spelling if is_variable(spelling) else str(self.terms.one(spelling))
 
-        def path(part: str | Path) -> str | Path:
+        def path(part: str | PathPattern) -> str | PathPattern:
             if isinstance(part, str):
                 return part if part in ("(", ")", "|", "^", "a") else term(part)
-            return Path(part.operator, tuple(map(path, part.parts)))
+            return PathPattern(part.operator, tuple(map(path, part.parts)))
 
         graph = term(triple.graph) if triple.graph else None
         return Triple(term(triple.subject), path(triple.predicate), term(triple.object), graph)

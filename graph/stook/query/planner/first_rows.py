@@ -128,5 +128,5 @@ class _Sampler:
         keys = tuple(map(tree.expression_of, [self.variable, *sorted(others)]))
         rows = Select(where, select.projection if select.modifier else keys, select.modifier, limit=size)
         ordered = Select(tree.group_of(rows), keys, order_by=select.order_by[:1])
-        text = printed(tree.ParsedQuery(terms.prologue, None, tree.Dataset(), ordered))
+        text = printed(tree.ParsedQuery(terms.prologue, None, tree.QueryDataset(), ordered))
         return [tuple(row) for row in self.estimator.statistics.select(text, self.estimator.dataset, terms.base)]

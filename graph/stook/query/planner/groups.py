@@ -11,7 +11,7 @@ from stook.query.planner import rewritings, scopes, tree
 from stook.query.planner.estimates import HASH, READ, TEST, Estimator, Size
 from stook.query.planner.expressions import compared_terms, tested_group
 from stook.query.planner.joins import best_order, connected_parts
-from stook.query.planner.rewritings import Stage
+from stook.query.planner.rewritings import JoinStep
 from stook.query.planner.scopes import Variables, certain, mentioned, possible, possible_in
 from stook.query.planner.steps import Chain, closed_to_filters, filtered, hash_join, joined_size, lateral, sub_select
 from stook.query.planner.tree import Bind, Element, Expression, Filter, Group, LeftJoin, Minus, Select, Triple, Values
@@ -72,7 +72,7 @@ class GroupPlanner:
             progress = self._stage(progress, stage, later)
         return self._placed(progress, frozenset()).chain
 
-    def _stage(self, progress: _Progress, stage: Stage, later: list[Element]) -> _Progress:
+    def _stage(self, progress: _Progress, stage: JoinStep, later: list[Element]) -> _Progress:
         early = [each for each in stage.operators if isinstance(each, Bind) and self._may_come_early(each, stage)]
         progress = progress._replace(waiting=(*early, *progress.waiting))
         if stage.patterns:
@@ -86,7 +86,7 @@ class GroupPlanner:
             progress = progress._replace(chain=progress.chain.using("required-first"))
         return self._placed(progress, possible_in(later))
 
-    def _may_come_early(self, bind: Bind, stage: Stage) -> bool:
+    def _may_come_early(self, bind: Bind, stage: JoinStep) -> bool:
         """A BIND that a filter waits for may come as soon as the variables that it reads are bound for certain."""
         others = [*stage.patterns, *stage.operators[: stage.operators.index(bind)]]
         is_awaited = any(isinstance(each, Filter) and bind.variable in mentioned(each) for each in self.group.elements)

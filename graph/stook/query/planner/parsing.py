@@ -14,13 +14,13 @@ from stook.query.planner.printing import printed_element
 from stook.query.planner.scopes import possible
 from stook.query.planner.tree import (
     OWN_VARIABLE,
-    Dataset,
     Element,
     Expression,
     Group,
     NotPlannedError,
     ParsedQuery,
-    Path,
+    PathPattern,
+    QueryDataset,
     Select,
     Values,
 )
@@ -54,8 +54,8 @@ class _Node:
     """What `[ ... ]` says of it."""
 
 
-_Property = tuple[str | Path, tuple[_Node, ...]]
-_Body = tuple[Dataset, Select]
+_Property = tuple[str | PathPattern, tuple[_Node, ...]]
+_Body = tuple[QueryDataset, Select]
 
 
 def _token(part: str | Group) -> str | Group:
@@ -103,45 +103,47 @@ class _TreeBuilder(lark.Transformer[lark.Token, ParsedQuery]):
     def BLANK(self, token: lark.Token) -> str:  # noqa: N802
         return self._blank_nodes.setdefault(token, self._new_variable())
 
-    def query(self, prologue: str, form: tuple[str | None, Dataset, Select]) -> ParsedQuery:
+    def query(self, prologue: str, form: tuple[str | None, QueryDataset, Select]) -> ParsedQuery:
         return ParsedQuery(prologue, *form)
 
     def prologue(self, *tokens: str) -> str:
         return "".join(f"{token}\n" if token.startswith("<") else f"{token} " for token in tokens)
 
-    def select(self, modifier: str, projection: tuple[Expression, ...], body: _Body) -> tuple[None, Dataset, Select]:
+    def select(
+        self, modifier: str, projection: tuple[Expression, ...], body: _Body
+    ) -> tuple[None, QueryDataset, Select]:
         dataset, select = body
         projection = projection or tuple(map(tree.expression_of, _visible(select)))
         return None, dataset, replace(select, modifier=modifier, projection=projection)
 
-    def ask(self, body: _Body) -> tuple[str, Dataset, Select]:
+    def ask(self, body: _Body) -> tuple[str, QueryDataset, Select]:
         return "ASK", *body
 
-    def construct(self, template: str, body: _Body) -> tuple[str, Dataset, Select]:
+    def construct(self, template: str, body: _Body) -> tuple[str, QueryDataset, Select]:
         return f"CONSTRUCT {template}", *body
 
-    def construct_where(self, dataset: Dataset, where: Group, select: Select) -> tuple[str, Dataset, Select]:
+    def construct_where(self, dataset: QueryDataset, where: Group, select: Select) -> tuple[str, QueryDataset, Select]:
         if any(name.startswith(OWN_VARIABLE) for name in possible(where)):
             raise NotPlannedError("its template has blank nodes")
         return f"CONSTRUCT {printed_element(where)}", dataset, replace(select, where=where)
 
     def describe(
-        self, terms: tuple[str, ...], dataset: Dataset, where: Group | None, select: Select
-    ) -> tuple[str, Dataset, Select]:
+        self, terms: tuple[str, ...], dataset: QueryDataset, where: Group | None, select: Select
+    ) -> tuple[str, QueryDataset, Select]:
         select = replace(select, where=where or Group(()))
         return "DESCRIBE " + " ".join(terms or _visible(select) or ["*"]), dataset, select
 
     def modifier(self, word: str = "") -> str:
         return word.upper()
 
-    def body(self, dataset: Dataset, where: Group, select: Select) -> _Body:
+    def body(self, dataset: QueryDataset, where: Group, select: Select) -> _Body:
         return dataset, replace(select, where=where)
 
-    def dataset(self, *clauses: lark.Tree[str]) -> Dataset:
+    def dataset(self, *clauses: lark.Tree[str]) -> QueryDataset:
         def graphs(kind: str) -> tuple[str, ...]:
             return tuple(str(clause.children[0]) for clause in clauses if clause.data == kind)
 
-        return Dataset(graphs("default_graph"), graphs("named_graph")) if clauses else Dataset()
+        return QueryDataset(graphs("default_graph"), graphs("named_graph")) if clauses else QueryDataset()
 
     def modifiers(
         self, clauses: tuple[tuple[Expression, ...], ...], page: tuple[lark.Tree[str], ...], values: Values | None
@@ -163,7 +165,7 @@ class _TreeBuilder(lark.Transformer[lark.Token, ParsedQuery]):
 
     projected = key = constraint = expression
 
-    def group(self, *parts: Element | list[Element] | tuple[None, Dataset, Select]) -> Group:
+    def group(self, *parts: Element | list[Element] | tuple[None, QueryDataset, Select]) -> Group:
         elements: list[Element] = []
         for part in parts:
             if isinstance(part, tuple):
@@ -214,7 +216,7 @@ class _TreeBuilder(lark.Transformer[lark.Token, ParsedQuery]):
 
     properties = _as_tuple
 
-    def property(self, predicate: str | Path, *nodes: _Node) -> _Property:
+    def property(self, predicate: str | PathPattern, *nodes: _Node) -> _Property:
         return predicate, nodes
 
     def node(self, term: str | _Node) -> _Node:
@@ -227,35 +229,37 @@ class _TreeBuilder(lark.Transformer[lark.Token, ParsedQuery]):
         variable = self._new_variable()
         return _Node(variable, tuple(self.triples(_Node(variable), properties)))
 
-    def path(self, *parts: str | Path) -> Path:
-        return Path("|", parts)
+    def path(self, *parts: str | PathPattern) -> PathPattern:
+        return PathPattern("|", parts)
 
-    def sequence(self, *parts: str | Path) -> Path:
-        return Path("/", parts)
+    def sequence(self, *parts: str | PathPattern) -> PathPattern:
+        return PathPattern("/", parts)
 
-    def inverse(self, part: str | Path) -> Path:
-        return Path("^", (part,))
+    def inverse(self, part: str | PathPattern) -> PathPattern:
+        return PathPattern("^", (part,))
 
-    def repeated(self, part: str | Path, operator: lark.Token) -> Path:
-        return Path(operator.value, (part,))
+    def repeated(self, part: str | PathPattern, operator: lark.Token) -> PathPattern:
+        return PathPattern(operator.value, (part,))
 
-    def negated(self, _: str, *tokens: str) -> Path:
-        return Path("!", tokens)
+    def negated(self, _: str, *tokens: str) -> PathPattern:
+        return PathPattern("!", tokens)
 
     def type(self) -> str:
         return tree.TYPE
 
-    def _links(self, start: str | tuple[str, ...], path: str | Path, end: str | tuple[str, ...]) -> Iterator[Element]:
+    def _links(
+        self, start: str | tuple[str, ...], path: str | PathPattern, end: str | tuple[str, ...]
+    ) -> Iterator[Element]:
         """Inverses and sequences are written out, as the standard and Oxigraph do."""
         if isinstance(start, tuple) or isinstance(end, tuple):
-            if isinstance(path, Path):
+            if isinstance(path, PathPattern):
                 raise NotPlannedError("it has a path to a list")
             yield tree.ListTriple(start, str(path), end)
-        elif isinstance(path, Path) and path.operator == "^":
+        elif isinstance(path, PathPattern) and path.operator == "^":
             yield from self._links(end, path.parts[0], start)
-        elif isinstance(path, Path) and path.operator == "/":
+        elif isinstance(path, PathPattern) and path.operator == "/":
             stops = [start, *(self._new_variable() for _ in path.parts[1:]), end]
             for part, (before, after) in zip(path.parts, itertools.pairwise(stops), strict=True):
                 yield from self._links(before, part, after)
         else:
-            yield tree.Triple(start, path if isinstance(path, Path) else str(path), end)
+            yield tree.Triple(start, path if isinstance(path, PathPattern) else str(path), end)

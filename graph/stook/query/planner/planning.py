@@ -15,7 +15,7 @@ from stook.query.planner.selects import SelectPlanner
 from stook.query.planner.statistics import Statistics
 from stook.query.planner.steps import Chain
 from stook.query.planner.terms import Terms
-from stook.query.planner.tree import Dataset, NotPlannedError, ParsedQuery, Select
+from stook.query.planner.tree import NotPlannedError, ParsedQuery, QueryDataset, Select
 
 REWRITINGS = {
     "kept-counts": "The counts that the hub keeps stand in for the triples.",
@@ -61,7 +61,7 @@ class Plan:
         return "".join(f"# {line}\n" for line in lines) + self.text.strip() + "\n"
 
 
-def plan(text: str, statistics: Statistics, base: str, graphs: Dataset | None = None) -> Plan:
+def plan(text: str, statistics: Statistics, base: str, graphs: QueryDataset | None = None) -> Plan:
     """The text must be valid. `graphs` are IRIs that take the place of the query's FROM and FROM NAMED."""
     try:
         if _ESCAPED_ASCII.search(text):
@@ -82,7 +82,7 @@ def plan(text: str, statistics: Statistics, base: str, graphs: Dataset | None = 
     return Plan(printed(replace(query, select=select)), names, seconds=seconds, trouble=trouble)
 
 
-def _planned(query: ParsedQuery, statistics: Statistics, dataset: Dataset, terms: Terms) -> tuple[Select, Chain]:
+def _planned(query: ParsedQuery, statistics: Statistics, dataset: QueryDataset, terms: Terms) -> tuple[Select, Chain]:
     select = replace(query.select, where=graph_into_triples(query.select.where))
     wanted = 1 if query.head == "ASK" else None
     estimator = Estimator(statistics, dataset, terms, _joined_variables(select), _ROWS_OF_A_SHORT_PROBE)
@@ -94,13 +94,13 @@ def _planned(query: ParsedQuery, statistics: Statistics, dataset: Dataset, terms
     return planned, chain
 
 
-def _dataset(spelled: Dataset, terms: Terms) -> Dataset:
+def _dataset(spelled: QueryDataset, terms: Terms) -> QueryDataset:
     if spelled.default is None:
         return spelled
     default, named = (
         tuple(term.value for term in terms.all(names or ())) for names in (spelled.default, spelled.named)
     )
-    return Dataset(default, named)
+    return QueryDataset(default, named)
 
 
 def _joined_variables(select: Select) -> Variables:

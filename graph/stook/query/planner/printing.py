@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from stook.query.planner import tree
-from stook.query.planner.tree import Element, Expression, Group, ParsedQuery, Path, Select
+from stook.query.planner.tree import Element, Expression, Group, ParsedQuery, PathPattern, Select
 
 _INDENT = "  "
 _KEYWORDS = {tree.LeftJoin: "OPTIONAL", tree.Minus: "MINUS", tree.Lateral: "LATERAL"}
@@ -52,7 +52,7 @@ def _triple(triple: tree.Triple) -> str:
     return f"GRAPH {triple.graph} {{ {text} }}" if triple.graph else f"{text} ."
 
 
-def _path(path: str | Path) -> str:
+def _path(path: str | PathPattern) -> str:
     if isinstance(path, str):
         return path
     parts = [_path(part) for part in path.parts]

@@ -12,7 +12,7 @@ def refuse_what_depends_on_order(select: Select) -> None:
                 raise NotPlannedError("it has LATERAL, and so a plan of its own")
             case tree.ListTriple():
                 raise NotPlannedError("it has a list")
-            case tree.Triple(predicate=tree.Path(operator="!")):
+            case tree.Triple(predicate=tree.PathPattern(operator="!")):
                 # It counts each matching triple if one end is open, and only one if both are bound.
                 raise NotPlannedError("it has a negated property")
             case Filter() | Bind() if any(isinstance(each, Minus) for each in tree.descendants(element)):

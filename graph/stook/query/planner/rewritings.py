@@ -99,7 +99,7 @@ def _equals_only_itself(term: Term) -> bool:
 
 
 @dataclass
-class Stage:
+class JoinStep:
     """Patterns that may be joined in any order, and the operators that follow them."""
 
     patterns: list[Element] = field(default_factory=list)
@@ -107,12 +107,12 @@ class Stage:
     has_moved: bool = False
 
 
-def required_first(group: Group) -> list[Stage]:
+def required_first(group: Group) -> list[JoinStep]:
     """Moves each pattern before the OPTIONAL, MINUS and BIND that precede it, as far as that changes nothing.
 
     It may pass an operator if every variable that the two share is always bound before the operator.
     """
-    stages = [Stage()]
+    stages = [JoinStep()]
     before: list[Element] = []
     unsure: set[str] = set()
     for element in group.elements:
@@ -121,7 +121,7 @@ def required_first(group: Group) -> list[Stage]:
             unsure |= mentioned(element) - certain_in(before)
         elif not isinstance(element, Filter):
             if possible(element) & unsure:
-                stages.append(Stage())
+                stages.append(JoinStep())
                 unsure = set()
             stages[-1].patterns.append(element)
             stages[-1].has_moved |= bool(stages[-1].operators)

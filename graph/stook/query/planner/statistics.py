@@ -13,7 +13,7 @@ import pyoxigraph as ox
 
 from stook.model.namespaces import PREFIXES
 from stook.model.partitions import GraphCounts
-from stook.query.planner.tree import Dataset
+from stook.query.planner.tree import QueryDataset
 
 _MOST_PROBES_KEPT = 10_000
 
@@ -26,7 +26,7 @@ class DatasetOptions(TypedDict, total=False):
     named_graphs: list[ox.NamedNode | ox.BlankNode]
 
 
-def options_for(dataset: Dataset) -> DatasetOptions:
+def options_for(dataset: QueryDataset) -> DatasetOptions:
     """Its graphs are given as IRIs, without brackets."""
     if dataset.default is None:
         return {"use_default_graph_as_union": True}
@@ -57,7 +57,7 @@ class Statistics:
 
     store: ox.Store
     counts: Mapping[str, GraphCounts]
-    _probed: dict[tuple[Dataset, str], tuple[int, ...]] = field(default_factory=dict)
+    _probed: dict[tuple[QueryDataset, str], tuple[int, ...]] = field(default_factory=dict)
 
     @cached_property
     def _of_all(self) -> Totals:
@@ -68,7 +68,7 @@ class Statistics:
             return self._of_all
         return Totals({name: self.counts[name] for name in graphs if name in self.counts})
 
-    def probe(self, query: str, dataset: Dataset) -> tuple[int, ...]:
+    def probe(self, query: str, dataset: QueryDataset) -> tuple[int, ...]:
         """The one row of a query that counts."""
         if (dataset, query) not in self._probed:
             if len(self._probed) > _MOST_PROBES_KEPT:
@@ -76,7 +76,7 @@ class Statistics:
             self._probed[dataset, query] = tuple(int(number.value) for number in next(self.select(query, dataset)))
         return self._probed[dataset, query]
 
-    def select(self, query: str, dataset: Dataset, base: str | None = None) -> ox.QuerySolutions:
+    def select(self, query: str, dataset: QueryDataset, base: str | None = None) -> ox.QuerySolutions:
         prefixes = PREFIXES if base else None
         solutions = self.store.query(query, base_iri=base, prefixes=prefixes, **options_for(dataset))
         assert isinstance(solutions, ox.QuerySolutions)

@@ -19,9 +19,9 @@ class NotPlannedError(Exception):
 
 
 @dataclass(frozen=True)
-class Path:
+class PathPattern:
     operator: Literal["|", "/", "^", "*", "+", "?", "!"]
-    parts: tuple["Path | str", ...]
+    parts: tuple["PathPattern | str", ...]
     """For `!`, the tokens that follow it."""
 
 
@@ -34,7 +34,7 @@ class Expression:
 @dataclass(frozen=True)
 class Triple:
     subject: str
-    predicate: str | Path
+    predicate: str | PathPattern
     object: str
     graph: str | None = None
 
@@ -141,7 +141,7 @@ Element = (
 
 
 @dataclass(frozen=True)
-class Dataset:
+class QueryDataset:
     """The graphs that a query reads, each as a term. None stands for all graphs."""
 
     default: tuple[str, ...] | None = None
@@ -153,7 +153,7 @@ class ParsedQuery:
     prologue: str
     head: str | None
     """What comes before the dataset in ASK, CONSTRUCT and DESCRIBE. None for SELECT."""
-    dataset: Dataset
+    dataset: QueryDataset
     select: Select
 
 

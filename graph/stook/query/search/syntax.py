@@ -16,12 +16,12 @@ class Words:
 
 
 @dataclass(frozen=True)
-class Group:
+class Combination:
     operator: Literal["AND", "OR", "NOT"]
     parts: tuple["Node", ...]
 
 
-Node = Words | Group
+Node = Words | Combination
 
 
 def parse(query: str) -> Node:
@@ -29,7 +29,7 @@ def parse(query: str) -> Node:
     parts = []
     while tokens:
         parts.append(_either(tokens, 0))
-    return Group("AND", tuple(parts))
+    return Combination("AND", tuple(parts))
 
 
 def sought(node: Node) -> Iterator[Words]:
@@ -74,6 +74,6 @@ def _either(tokens: list[Words | str], depth: int) -> Node:
             negated = not negated
         elif isinstance(token, Words) or (token == "(" and depth < _DEEPEST):
             node = token if isinstance(token, Words) else _either(tokens, depth + 1)
-            choices[-1].append(Group("NOT", (node,)) if negated else node)
+            choices[-1].append(Combination("NOT", (node,)) if negated else node)
             negated = False
-    return Group("OR", tuple(Group("AND", tuple(parts)) for parts in choices))
+    return Combination("OR", tuple(Combination("AND", tuple(parts)) for parts in choices))

@@ -16,7 +16,7 @@ from stook.query.planner import grammar
 from stook.query.planner.parsing import parse
 from stook.query.planner.planning import Plan, plan
 from stook.query.planner.statistics import DatasetOptions, Statistics, options_for
-from stook.query.planner.tree import Dataset
+from stook.query.planner.tree import QueryDataset
 from stook.query.sparql import spelling
 from stook.query.sparql.describing import with_parts
 from stook.query.sparql.screening import form_of, syntax_error, uses_keyword
@@ -180,11 +180,11 @@ def _fetch(
     return store.ask(prologue + text, {"default-graph-uri": default, "named-graph-uri": named}, accept, limits)
 
 
-def _graphs(query: Query) -> Dataset | None:
+def _graphs(query: Query) -> QueryDataset | None:
     """The graphs that the protocol's parameters name."""
     if not (query.default_graphs or query.named_graphs):
         return None
-    graphs = Dataset(tuple(dict.fromkeys(query.default_graphs)), tuple(dict.fromkeys(query.named_graphs)))
+    graphs = QueryDataset(tuple(dict.fromkeys(query.default_graphs)), tuple(dict.fromkeys(query.named_graphs)))
     try:
         options_for(graphs)
     except ValueError as error:

@@ -51,7 +51,11 @@ class _Searching:
         if not isinstance(element, Triple | ListTriple):
             return tree.with_groups(element, self.within)
         predicate = element.predicate
-        if isinstance(predicate, tree.Path) or is_variable(predicate) or self.terms.one(predicate) != _TEXT_QUERY:
+        if (
+            isinstance(predicate, tree.PathPattern)
+            or is_variable(predicate)
+            or self.terms.one(predicate) != _TEXT_QUERY
+        ):
             return element
         return self._table(members(element.subject), self.search(*self._asked(members(element.object))))
 

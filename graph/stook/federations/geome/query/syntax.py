@@ -94,7 +94,7 @@ def leaves(node: Node, depth: int = 0) -> Iterator[Node]:
 
 
 @lark.v_args(inline=True)
-class _TreeBuilder(lark.Transformer[lark.Token, RecordQuery]):
+class _ClauseBuilder(lark.Transformer[lark.Token, RecordQuery]):
     def query(self, *parts: Node | list[lark.Token]) -> RecordQuery:
         selected = [str(name) for part in parts if isinstance(part, list) for name in part]
         return RecordQuery(
@@ -168,4 +168,4 @@ def _plain(token: lark.Token) -> str:
 @cache
 def _parser() -> lark.Lark:
     grammar = Path(__file__).with_name("grammar.lark").read_text()
-    return lark.Lark(grammar, start="query", parser="lalr", transformer=_TreeBuilder())
+    return lark.Lark(grammar, start="query", parser="lalr", transformer=_ClauseBuilder())
