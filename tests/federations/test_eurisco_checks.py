@@ -146,6 +146,7 @@ def test_5e_dates(field, predicate, submit, hub):
     assert report.counts.rejected == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("latitude", "longitude", "findings", "point"),
     [

@@ -184,6 +184,7 @@ def test_two_forms_of_one_coordinate_that_disagree_are_remarked_on():
     assert (found["longitude"], remarks) == ("-173.19", [("LONGITUDE", "ambiguous-value")])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("elevations", "latitude", "longitude", "expected"),
     [

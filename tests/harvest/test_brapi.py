@@ -36,6 +36,7 @@ def remarks(report):
     return {finding.code for finding in report.findings if finding.level != "message" and not finding.file}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "behaviour",
     [

@@ -40,6 +40,7 @@ def identifiers(hub):
     return "".join(value[-1] for value in values(hub, "schema:identifier"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("validator", ["ETag", "Last-Modified", None])
 def test_a_web_folder_is_fetched_only_where_it_has_changed(validator, hub, host):
     files = {"a.json": content(1), "b.json": content(2)}
@@ -61,6 +62,7 @@ def test_one_file_is_not_submitted_again_by_a_server_that_ignores_conditions(hub
     assert [hub.harvest("s").counts.read for _ in range(2)] == [1, 0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("failure", [(404, ""), (200, content(4)[:-5], {"Content-Length": 9999})])
 def test_a_file_that_cannot_be_fetched_changes_nothing(failure, hub, host):
     files = {"a.json": content(1), "b.json": content(2)}
@@ -129,6 +131,7 @@ def test_an_ftp_folder_is_fetched_only_where_it_has_changed_and_never_in_part(ft
     assert (hub.harvest("s").status, identifiers(hub)) == ("aborted", "13")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("listed", [b"a.json\r\n", b"a.json\r\nb.js"])
 def test_a_file_missing_from_an_ftp_listing_is_removed_only_once_it_is_gone(listed, ftp, hub, tmp_path):
     json_file(tmp_path / "pub", [resource(1)], "a.json")

@@ -36,6 +36,7 @@ def at(path, reply, **query):
     return lambda asked: asked.path == f"/v2/{path}" and query.items() <= asked.query.items() and reply
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "fault",
     [
@@ -128,6 +129,7 @@ def test_a_variable_is_linked_to_the_ontology_that_it_refers_to(brapi, hub):
 A, B, C = map(oai.record, "abc")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "pages",
     [

@@ -73,6 +73,7 @@ def test_the_richest_format_that_works_is_taken(harvest, host):
     assert lists(host, "metadataPrefix") == ["qdc", "edm"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pages", "codes"),
     [
@@ -142,6 +143,7 @@ def test_the_richer_format_stays_when_the_plain_one_is_no_better(harvest, hub):
     assert any("--metadata-prefix oai_dc" in finding.message for finding in report.findings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("full", [False, True])
 @pytest.mark.parametrize(
     "damaged",
@@ -172,6 +174,7 @@ def endless(asked):
     return page(token=asked.query["resumptionToken"] + "+")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pages", "cause"),
     [
@@ -218,6 +221,7 @@ def test_a_list_that_breaks_off_removes_nothing(harvest, hub):
     assert (remarks(report), held(hub)) == (["list-incomplete"], "abc")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("behaviour", "refusal", "asked"),
     [

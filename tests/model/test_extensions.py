@@ -3,6 +3,8 @@
 import json
 import os
 
+import pytest
+
 from support.processes import run_process
 
 MODULE = """
@@ -42,6 +44,7 @@ mappings:
 SHAPES = "<urn:x:card> <http://www.w3.org/ns/shacl#targetClass> <http://schema.org/Thing> ."
 
 
+@pytest.mark.slow
 def test_a_package_adds_a_reader_and_a_normaliser(empty_hub, hub, tmp_path):
     files = {
         "site/invented_cards.py": MODULE,

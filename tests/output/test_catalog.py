@@ -77,6 +77,7 @@ def test_the_catalogue_has_no_violation_of_dcat_ap_or_of_googles_shapes(corpus, 
         assert conforms, report
 
 
+@pytest.mark.slow
 def test_keywords_and_coverage_follow_the_records_and_the_counts_stay_true(hub, tmp_path):
     oats = accession(1, GENUS="Avena", SPECIES="sativa", ORIGCTY="FRA", COLLDATE="1975----")
     maize = accession(2, ORIGCTY="MEX", COLLDATE="20010203")

@@ -134,6 +134,7 @@ damage = st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(
     slips=st.lists(st.tuples(st.floats(0, 1), damage, st.integers(0, 30)), min_size=1, max_size=3),

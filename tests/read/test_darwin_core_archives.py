@@ -191,6 +191,7 @@ def test_a_long_default_counts_for_every_row(tmp_path):
     assert "STOOK_MAX_EXPANSION" in last.message
 
 
+@pytest.mark.slow
 def test_an_extension_is_not_held_in_memory(tmp_path):
     rows = range(1500)
     files = {"o.txt": "".join(f"{n}\tZea\t\n" for n in rows), "m.txt": "".join(f"{n}\t{n:020000}\t\n" for n in rows)}

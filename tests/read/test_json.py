@@ -47,6 +47,7 @@ def test_an_entry_with_no_one_meaning_is_an_error(content, code, tmp_path):
     assert [(f.level, f.code) for f in items(tmp_path, content)[-1].findings] == [("error", code)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("start", "line"), [("", '{"a": "%s"}\n'), ("a\tb\n", "1\t%s\n")])
 def test_memory_does_not_grow_with_the_file(start, line, tmp_path):
     def peak(count):

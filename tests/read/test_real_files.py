@@ -71,6 +71,7 @@ def test_one_table_gives_one_graph_however_it_is_saved(table, save, spell, above
     assert exported(hub, "s") == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("field", "column", "published", "level"),
     [

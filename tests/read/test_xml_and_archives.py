@@ -19,6 +19,7 @@ def checked(tmp_path, content, profile="gotriple"):
     return validate(tmp_path / "file", profile=profile)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("damage", "code", "line"),
     [

@@ -84,6 +84,7 @@ TestAgainstAModel = pytest.mark.slow(HubAndModel.TestCase)
 TestAgainstAModel.settings = settings(max_examples=6, stateful_step_count=10, phases=[Phase.generate])
 
 
+@pytest.mark.slow
 def test_a_backup_made_while_serving_restores_the_same_hub(hub, data, tmp_path):
     for name in ("Old", "New"):
         hub.ingest(json_file(tmp_path, resources(5, description=name)), profile="rare", source="crb")
@@ -117,6 +118,7 @@ def test_help_loads_no_engine():
     assert loaded.isdisjoint({"pyoxigraph", "tantivy", "shacl", "rdflib", "fastapi", "pydantic", "lark"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [json_file, tsv_file])
 def test_a_resubmission_reports_what_a_first_one_would(hub, tmp_path, write):
     """Faultless records are not judged twice; all else about them is."""

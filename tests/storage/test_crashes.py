@@ -119,6 +119,7 @@ def test_a_query_worker_that_is_killed_is_replaced(hub, data, tmp_path):
         assert server.select(NAMES) == [{"name": "old", "n": "300"}]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pattern", ["graph/*.sst", "index/*.idx", "manifest.json"])
 def test_a_damaged_generation_is_detected_and_rebuilt(hub, data, tmp_path, pattern):
     hub.ingest(version(tmp_path, "old"), profile="rare", source="crb")
@@ -129,6 +130,7 @@ def test_a_damaged_generation_is_detected_and_rebuilt(hub, data, tmp_path, patte
     assert whole_state(hub) == "old"
 
 
+@pytest.mark.slow
 def test_a_store_that_rots_in_place_is_rebuilt_once_a_query_fails(hub, data, tmp_path):
     hub.ingest(version(tmp_path, "old"), profile="rare", source="crb")
     for path in data.glob("generations/*/graph/*.sst"):

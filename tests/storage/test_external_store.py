@@ -88,6 +88,7 @@ def test_a_store_that_goes_away_in_a_publish_catches_up(hub, data, tmp_path):
             assert (server.select(names), hub.check()) == ([{"name": "New"}], [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("failing", range(1, 4))
 def test_a_publish_that_breaks_off_at_any_request_is_finished_later(data, tmp_path, monkeypatch, failing):
     held, left = ox.Store(), [-1]

@@ -11,7 +11,6 @@ import typer
 import stook
 from stook_api.cli import options
 from stook_api.cli.console import remark, write
-from stook_api.long_urls import protocol_for
 
 app = typer.Typer()
 
@@ -84,6 +83,7 @@ def _serve(listener: socket.socket, data: Path, base_url: str | None, store: str
     from stook.hub.service import Service
     from stook.model.addresses import DEFAULT_BASE_URL
     from stook_api.app import create_app
+    from stook_api.long_urls import protocol_for
     from stook_api.observing import log_as_json
 
     service, address = Service(data, base_url, store), _address(listener)

@@ -80,6 +80,7 @@ def test_a_stock_harvester_gets_every_record(server, demo_hub):
     assert (records[DOCUMENT]["title"], records[DOCUMENT]["subject"]) == (["Barbu des Causses"], ["Triticum aestivum"])
 
 
+@pytest.mark.slow
 def test_one_hub_follows_another(hub, data, tmp_path):
     def publish(*records):
         hub.ingest(xml_file(tmp_path, *records), profile="gotriple", source="press")

@@ -89,6 +89,7 @@ def test_the_plan_is_shown_and_can_be_switched_off(demo_server, demo_data):
     assert "switched off" in run("query", NAME, "--explain", "--no-plan", f"--data={demo_data}").stdout
 
 
+@pytest.mark.slow
 def test_a_get_may_be_as_long_as_a_query(demo_data, monkeypatch):
     monkeypatch.setattr(uvicorn, "Config", partial(uvicorn.Config, http=protocol_for(Limits())))
 

@@ -57,6 +57,7 @@ def test_logging_in_never_leads_to_another_site(site, target):
         assert client.post("/login", data=form).headers["location"] == "/account"
 
 
+@pytest.mark.slow
 def test_secrets_are_stored_hashed_can_be_revoked_and_stay_out_of_the_log(data):
     assert run_process("account", "add", "script", "--data", data, stdin=PASSWORD).returncode == 0
     token = run("token", "add", "script", "--data", data).stdout.strip()
@@ -72,6 +73,7 @@ def test_secrets_are_stored_hashed_can_be_revoked_and_stay_out_of_the_log(data):
         assert server.get("/account", access_token=token).status_code == 401
 
 
+@pytest.mark.slow
 def test_limits_on_logins_checks_and_uploads(data, tmp_path):
     token = account(data, "owner", "crb")
     limits = {"STOOK_MAX_FAILED_LOGINS": "2", "STOOK_MAX_ANONYMOUS_CHECKS": "1", "STOOK_MAX_UPLOAD_BYTES": "2000"}

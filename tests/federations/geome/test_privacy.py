@@ -62,6 +62,7 @@ def test_what_is_private_appears_nowhere_for_outsiders(site):
     assert site.server.get("/search").json()["total"] == samples * 3 == 6
 
 
+@pytest.mark.slow
 def test_members_see_what_outsiders_do_not(site):
     private = site.hub.geome.datasets("reef", HIDDEN)[0]
     seen = set(sightings(site.client, site.data, site.member))
@@ -107,6 +108,7 @@ def test_the_drafts_of_a_public_expedition_are_for_those_who_may_write_it(site):
     assert [site.client.get(path, headers=who).status_code for who in (site.member, site.head)] == [404, 200]
 
 
+@pytest.mark.slow
 def test_an_expedition_shows_while_it_is_public_and_no_longer(site):
     def set_public(public):
         path = f"/rest/projects/1/expeditions/{HIDDEN}"
@@ -238,6 +240,7 @@ def test_removing_a_private_expedition_leaves_no_trace(hub, tmp_path):
     assert (b"reef.hidden" in b"".join(hub.export()), hub.check()) == (False, [])
 
 
+@pytest.mark.slow
 def test_a_hub_of_version_1_stops_leaking(tmp_path):
     """The folder has the marker in two mixed files, a draft, a deleted record and a source whose name was reused.
 

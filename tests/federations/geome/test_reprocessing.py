@@ -2,6 +2,8 @@
 
 import tarfile
 
+import pytest
+
 import stook
 from support.expeditions import HASHED, PLACE, locals_of, sheets, written
 from support.samples import ROOT, brief
@@ -27,6 +29,7 @@ def upload(hub, folder, **options):
     )
 
 
+@pytest.mark.slow
 def test_a_column_goes_and_comes_back_while_keys_and_parents_stay(hub, tmp_path):
     def points():
         return len(hub.select("SELECT ?point { ?site schema:geo ?point }"))

@@ -130,6 +130,7 @@ def test_forwarding_and_that_no_ark_is_reused(hub, data, tmp_path):
         assert {server.get(f"/{ark}").status_code for ark in before} == {404}
 
 
+@pytest.mark.slow
 def test_validate_then_upload(site, tmp_path):
     def validate(rows, who):
         sources = [

@@ -42,6 +42,7 @@ def ended(folder, job):
     return found(folder, job)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "limit"),
     [
@@ -90,6 +91,7 @@ def test_a_full_disk_is_called_by_its_name(service, folder):
         assert ended(folder, job).failure == "The server's disk is full."
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("end", ["cancel", "timeout", "shutdown"])
 def test_a_job_that_has_published_is_done_however_it_is_stopped(service, folder, hub, end):
     job = queued(folder)
@@ -154,6 +156,7 @@ def test_a_job_that_the_first_release_left_is_done(service, folder):
     assert {stat.S_IMODE(each.stat().st_mode) for each in (place, place.parent)} == {0o700}
 
 
+@pytest.mark.slow
 def test_anonymous_checks_have_a_queue_and_places_of_their_own(service, folder, monkeypatch):
     monkeypatch.setenv("STOOK_MAX_WAITING_JOBS", "3")
     strangers = [stalling(folder, "check", None, None) for _ in range(3)]

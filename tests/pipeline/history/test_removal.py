@@ -30,6 +30,7 @@ def at_a_terminal(answer, *arguments):
     return done.returncode, shown
 
 
+@pytest.mark.slow
 def test_a_rollback_undoes_a_removal(hub, tmp_path):
     submit(hub, tmp_path, resources(2))
     submit(hub, tmp_path, resources(3), title="A collection", licence="https://example.org/licence")
@@ -50,6 +51,7 @@ def test_a_rollback_undoes_a_removal(hub, tmp_path):
     assert hub.rollback("crb", to=1).counts.removed == 1
 
 
+@pytest.mark.slow
 def test_a_source_comes_back_with_its_provider_and_no_other(hub, data, tmp_path):
     submit(hub, tmp_path, [resource(name="Former")])
     owner, admin = account(data, "owner", "crb"), account(data, "admin", admin=True)
@@ -154,6 +156,7 @@ def test_an_undone_removal_repeats_no_key_of_the_project(hub, tmp_path):
     assert (hub.rollback("reef.trip").status, hub.check()) == ("published", [])
 
 
+@pytest.mark.slow
 def test_a_removal_asks_only_at_a_terminal(hub, data, tmp_path):
     submit(hub, tmp_path, resources(2))
     status, shown = at_a_terminal("n", "source", "remove", "crb", "--data", data)
@@ -164,6 +167,7 @@ def test_a_removal_asks_only_at_a_terminal(hub, data, tmp_path):
     assert (done.returncode, "For 30 days, `stook rollback crb`" in done.stderr, hub.sources()) == (0, True, [])
 
 
+@pytest.mark.slow
 def test_a_change_of_profile_asks_at_a_terminal_and_warns_elsewhere(hub, data, tmp_path):
     hub.ingest(json_file(tmp_path, resources(2)), profile="rare", source="NLD")
     file = tsv_file(tmp_path, [accession()])

@@ -93,6 +93,7 @@ def test_nothing_changes_in_the_examples(demo_data, tmp_path):
     assert "crb awaits" not in run("source", "list", "--data", data).stdout
 
 
+@pytest.mark.slow
 def test_records_of_version_1_lose_nothing_and_await_a_submission(tmp_path):
     with tarfile.open(ROOT / "tests/stored/version-1.tar.xz") as archive:
         archive.extractall(tmp_path, filter="data")

@@ -1,3 +1,5 @@
+import pytest
+
 from support.counts import kept_and_scanned
 from support.samples import json_file, resource, resources
 
@@ -7,6 +9,7 @@ def test_the_counts_of_the_examples_are_exact(demo_data):
     assert kept == scanned
 
 
+@pytest.mark.slow
 def test_the_counts_follow_every_kind_of_change(hub, data, tmp_path):
     lookalike = resource(
         9, taxon="Vitis", description="x> <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> <urn:x> .\n"

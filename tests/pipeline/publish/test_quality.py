@@ -1,6 +1,7 @@
 import shutil
 from collections import Counter
 
+import pytest
 import rdflib
 from rdflib import SH
 
@@ -25,6 +26,7 @@ def measured(hub, metric):
     return [row["v"] for row in hub.select(f"SELECT ?v {{ ?m dqv:isMeasurementOf stook:{metric} ; dqv:value ?v }}")]
 
 
+@pytest.mark.slow
 def test_findings_are_counted_without_their_values_through_a_sources_history(hub, tmp_path):
     def ingest(*records):
         return hub.ingest(json_file(tmp_path, records), profile="rare", source="crb")

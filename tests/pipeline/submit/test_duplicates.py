@@ -44,6 +44,7 @@ def test_the_links_do_not_depend_on_the_order_of_arrival(works, expected, tmp_pa
             assert links(hub) == expected
 
 
+@pytest.mark.slow
 def test_the_links_follow_changes_and_removals(hub, tmp_path):
     submit(hub, tmp_path, "a", **ALIKE, identifier="10.0000/x")
     submit(hub, tmp_path, "b", **ALIKE)

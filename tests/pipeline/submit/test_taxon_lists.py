@@ -17,6 +17,7 @@ def packed(folder, kind):
     return shutil.make_archive(str(folder), kind, folder.parent, folder.name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("write", "given", "iris", "languages"),
     [

@@ -151,6 +151,7 @@ def test_what_is_outside_the_subset_is_refused_with_its_line(rule, cause):
         lift(rule)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "path", [*sorted(ROOT.glob("mappings/*/*.yarrrml.yml")), ROOT / "mappings/geome"], ids=lambda path: path.name
 )

@@ -39,7 +39,7 @@ class Dataset:
 
 
 @dataclass
-class Contents:
+class DatasetContents:
     """What reading an upload's files has shown them to hold."""
 
     first_rows: dict[str, Record] = field(default_factory=dict)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from stook.federations.geome import remedies, repairs, sequences
 from stook.federations.geome.configuration.model import EXPEDITION_CODE, Configuration, Entity
-from stook.federations.geome.datasets import Contents
+from stook.federations.geome.datasets import DatasetContents
 from stook.model.errors import FatalError
 from stook.model.findings import Finding, Level, quoted
 from stook.read import Input, Item, Layout, Record, all_tables
@@ -26,7 +26,7 @@ Family = tuple[Entity, ...]
 """An entity with those of its descendants that are in the same rows, parents first."""
 
 
-class Part(NamedTuple):
+class FilePart(NamedTuple):
     """What one sheet or file gives one family."""
 
     family: Family
@@ -35,11 +35,11 @@ class Part(NamedTuple):
 
 def rows(files: Sequence[Input], configuration: Configuration) -> Iterator[tuple[Family, Record] | Finding]:
     with ExitStack() as stack:
-        parts: list[Part] = []
+        parts: list[FilePart] = []
         for file in files:
             try:
                 for found in _parts(file, configuration, stack):
-                    if isinstance(found, Part):
+                    if isinstance(found, FilePart):
                         parts.append(found)
                     else:
                         yield found
@@ -58,8 +58,8 @@ def rows(files: Sequence[Input], configuration: Configuration) -> Iterator[tuple
                 yield error.finding
 
 
-def contents_of(files: Sequence[Input], configuration: Configuration) -> Contents:
-    contents = Contents()
+def contents_of(files: Sequence[Input], configuration: Configuration) -> DatasetContents:
+    contents = DatasetContents()
     for found in rows(files, configuration):
         if isinstance(found, Finding):
             contents.note_finding(found)
@@ -78,7 +78,7 @@ def is_optional(entity: Entity, family: Family) -> bool:
     return any(not each.hashed for each in family if each.concept_alias == entity.parent_entity)
 
 
-def _parts(file: Input, configuration: Configuration, stack: ExitStack) -> Iterator[Part | Finding]:
+def _parts(file: Input, configuration: Configuration, stack: ExitStack) -> Iterator[FilePart | Finding]:
     sheets = configuration.sheets()
     whole = whole_layout(configuration)
     text, _ = identified(file, whole)
@@ -86,11 +86,11 @@ def _parts(file: Input, configuration: Configuration, stack: ExitStack) -> Itera
     if text and (kind == "FASTA" or (not kind and sequences.is_fasta(text))):
         entity, listed = _of_type("Fasta", file, configuration), configuration.value_lists.get("markers")
         markers = listed.values if listed else []
-        yield Part((entity,), partial(sequences.fasta_records, text, configuration.parent_key(entity), markers))
+        yield FilePart((entity,), partial(sequences.fasta_records, text, configuration.parent_key(entity), markers))
         return
     if text and (kind == "FASTQ" or (not kind and sequences.is_fastq_list(text))):
         entity = _of_type("Fastq", file, configuration)
-        yield Part(
+        yield FilePart(
             (entity,), partial(sequences.fastq_records, text, configuration.parent_key(entity), list(entity.columns))
         )
         return
@@ -103,7 +103,7 @@ def _parts(file: Input, configuration: Configuration, stack: ExitStack) -> Itera
         raise FatalError("no-sheet", message.strip(), file.name)
     for table, sheet in named:
         for family in _families(sheets.get(sheet or "", [])):
-            yield Part(family, partial(_advised_items, file, table, family, configuration))
+            yield FilePart(family, partial(_advised_items, file, table, family, configuration))
         if not sheet and table.sheet not in _NOT_DATA:
             message = f"The sheet {quoted(table.sheet or '')} is none of {', '.join(sheets)}, and was not read."
             yield Finding(Level.MESSAGE, "sheet-skipped", message, file.name, sheet=table.sheet)

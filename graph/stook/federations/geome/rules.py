@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from stook.federations.geome import arks, dates, reading
 from stook.federations.geome.configuration.model import ENTITY, EXPEDITION_CODE, LOCAL, PARENT, Entity, Rule
-from stook.federations.geome.datasets import IGNORING_CODES, Contents
+from stook.federations.geome.datasets import IGNORING_CODES, DatasetContents
 from stook.federations.geome.expedition_codes import OtherExpeditions
 from stook.federations.geome.projects import ExpeditionContext, ProjectContext
 from stook.federations.geome.splitting import Splitter, document_key, has_error
@@ -38,7 +38,7 @@ class Upload:
     by_row: bool
     """The rows name their expeditions, and each expedition takes its own."""
     is_public: bool
-    contents: Contents = field(default_factory=Contents)
+    contents: DatasetContents = field(default_factory=DatasetContents)
     taken: dict[tuple[str, str, str], int] = field(default_factory=dict)
     """For each entity, column and value that is unique across the project, the expedition that has been given it."""
     replaced: set[tuple[int, str]] = field(default_factory=set)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from stook.profile.plausibility.outlines import Outline, Ring, outlines_around, rings
+from stook.profile.plausibility.outlines import CountryOutline, Ring, outlines_around, rings
 
 KILOMETRES_IN_A_DEGREE = 111.2
 
@@ -53,7 +53,7 @@ class Drawing:
 
 
 @cache
-def drawing(outline: Outline) -> Drawing:
+def drawing(outline: CountryOutline) -> Drawing:
     return _drawn(rings(outline))
 
 

@@ -20,7 +20,7 @@ Ring = list[tuple[float, float]]
 """A closed line of longitudes and latitudes: a coast, a border or a hole."""
 
 
-class Outline(NamedTuple):
+class CountryOutline(NamedTuple):
     position: int
     """Its number in the shapefile."""
     code: str
@@ -33,22 +33,22 @@ class Outline(NamedTuple):
 
 
 @cache
-def outlines() -> list[Outline]:
+def outlines() -> list[CountryOutline]:
     records = _reader().records(fields=["ADM0_A3", "ISO_A3_EH", "SOV_A3", "HOMEPART"])
     return [
-        Outline(position, record["ADM0_A3"], record["ISO_A3_EH"], record["SOV_A3"], record["HOMEPART"] == 1)
+        CountryOutline(position, record["ADM0_A3"], record["ISO_A3_EH"], record["SOV_A3"], record["HOMEPART"] == 1)
         for position, record in enumerate(records)
     ]
 
 
-def rings(outline: Outline) -> list[Ring]:
+def rings(outline: CountryOutline) -> list[Ring]:
     shape = _reader().shape(outline.position)
     assert shape is not None
     points = [(point[0], point[1]) for point in shape.points]
     return [points[start:end] for start, end in pairwise([*shape.parts, len(points)])]
 
 
-def outlines_around(latitude: float, longitude: float) -> list[Outline]:
+def outlines_around(latitude: float, longitude: float) -> list[CountryOutline]:
     """Those whose bounding boxes hold the point."""
     return [
         outline

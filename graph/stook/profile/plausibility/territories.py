@@ -5,15 +5,15 @@ from functools import cache
 
 from stook.profile.normalise import countries
 from stook.profile.plausibility.grid import Square, drawing, is_land
-from stook.profile.plausibility.outlines import Outline, outlines
+from stook.profile.plausibility.outlines import CountryOutline, outlines
 from stook.profile.plausibility.rules import Area, rules
 
 
 @dataclass(frozen=True)
 class Territory:
     name: str
-    own: tuple[Outline, ...]
-    others: tuple[Outline, ...]
+    own: tuple[CountryOutline, ...]
+    others: tuple[CountryOutline, ...]
     """Its dependencies, and what it once included or claims."""
     areas: tuple[Area, ...]
 
@@ -52,5 +52,5 @@ def territory(code: str) -> Territory | None:
     )
 
 
-def _any_within(kilometres: float, square: Square, among: tuple[Outline, ...]) -> bool:
+def _any_within(kilometres: float, square: Square, among: tuple[CountryOutline, ...]) -> bool:
     return any(drawing(outline).is_within(kilometres, square) for outline in among)

@@ -12,7 +12,7 @@ from stook.query.planner.printing import printed_element
 from stook.query.planner.scopes import Variables, possible
 from stook.query.planner.statistics import Statistics, Totals
 from stook.query.planner.terms import Terms
-from stook.query.planner.tree import UNDEF, Filter, PathPattern, QueryDataset, Triple, Values, is_variable
+from stook.query.planner.tree import UNDEF, FilterClause, PathPattern, QueryDataset, Triple, Values, is_variable
 
 # Measured with Oxigraph 0.5 on a store of some millions of triples. Only their ratios matter.
 READ = 0.8
@@ -53,7 +53,7 @@ class _Links(NamedTuple):
     for_an_object: float
 
 
-def share_passing(condition: Filter) -> float:
+def share_passing(condition: FilterClause) -> float:
     parts = condition.expression.parts
     if condition.share is not None:
         return condition.share

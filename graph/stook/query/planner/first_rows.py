@@ -13,7 +13,7 @@ from stook.query.planner.estimates import Estimator
 from stook.query.planner.printing import printed
 from stook.query.planner.scopes import name_of, possible, variables_among
 from stook.query.planner.steps import Chain
-from stook.query.planner.tree import Element, Expression, Filter, Group, Select
+from stook.query.planner.tree import Element, Expression, FilterClause, Group, Select
 
 _SAMPLE_ROWS = 1000
 # A sample has at least this many times the rows that are wanted.
@@ -50,7 +50,7 @@ def bounded_by_sample(select: Select, chain: Chain, streaming: Streaming, estima
     if not 0 < needed <= len(sample) or not isinstance(last := sample[needed - 1][0], ox.Literal | ox.NamedNode):
         return ordered
     kept = needed + sum(not _is_dropped(row[0], last) for row in sample[needed:])
-    bound = Filter(_not_after(variable, comparison, last), share=kept / len(sample))
+    bound = FilterClause(_not_after(variable, comparison, last), share=kept / len(sample))
     return replace(ordered, where=Group((*select.where.elements, bound)))
 
 
@@ -119,7 +119,7 @@ class _Sampler:
             return []
         # The variable keeps Oxigraph from drawing one number for a whole run of rows.
         is_drawn = f"RAND() < {size / self.plain.rows:.9f} && sameTerm({self.variable}, {self.variable})"
-        drawn = Filter(tree.expression_of(f"IF({is_drawn}, true, false)"))
+        drawn = FilterClause(tree.expression_of(f"IF({is_drawn}, true, false)"))
         return self._sorted(tree.group_of(self.plain.group(), drawn), 2 * size)
 
     def _sorted(self, where: Group, size: int) -> Sample:

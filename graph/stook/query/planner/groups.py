@@ -14,7 +14,18 @@ from stook.query.planner.joins import best_order, connected_parts
 from stook.query.planner.rewritings import JoinStep
 from stook.query.planner.scopes import Variables, certain, mentioned, possible, possible_in
 from stook.query.planner.steps import Chain, closed_to_filters, filtered, hash_join, joined_size, lateral, sub_select
-from stook.query.planner.tree import Bind, Element, Expression, Filter, Group, LeftJoin, Minus, Select, Triple, Values
+from stook.query.planner.tree import (
+    Bind,
+    Element,
+    Expression,
+    FilterClause,
+    Group,
+    LeftJoin,
+    Minus,
+    Select,
+    Triple,
+    Values,
+)
 
 # What a row that is kept now is taken to cost in each of the next few joins.
 _COST_OF_A_ROW_AHEAD = 4.0
@@ -38,7 +49,7 @@ class Planner(Protocol):
 
 class _Progress(NamedTuple):
     chain: Chain
-    waiting: tuple[Filter | Bind, ...]
+    waiting: tuple[FilterClause | Bind, ...]
     """The filters that are not placed yet, and the BINDs that they wait for."""
     assigned: Variables = frozenset()
     """The variables of the BINDs that were placed early."""
@@ -66,7 +77,7 @@ class GroupPlanner:
 
     def planned(self, start: Chain) -> Chain:
         stages = rewritings.required_first(self.group)
-        progress = _Progress(start, tuple(each for each in self.group.elements if isinstance(each, Filter)))
+        progress = _Progress(start, tuple(each for each in self.group.elements if isinstance(each, FilterClause)))
         for number, stage in enumerate(stages):
             later = [each for other in stages[number + 1 :] for each in (*other.patterns, *other.operators)]
             progress = self._stage(progress, stage, later)
@@ -89,7 +100,9 @@ class GroupPlanner:
     def _may_come_early(self, bind: Bind, stage: JoinStep) -> bool:
         """A BIND that a filter waits for may come as soon as the variables that it reads are bound for certain."""
         others = [*stage.patterns, *stage.operators[: stage.operators.index(bind)]]
-        is_awaited = any(isinstance(each, Filter) and bind.variable in mentioned(each) for each in self.group.elements)
+        is_awaited = any(
+            isinstance(each, FilterClause) and bind.variable in mentioned(each) for each in self.group.elements
+        )
         is_mentioned = any(bind.variable in mentioned(each) for each in others)
         is_only_source = bind.variable not in possible_in(each for each in self.group.elements if each is not bind)
         return is_awaited and is_only_source and not is_mentioned and bind.variable not in bind.expression.parts
@@ -172,7 +185,9 @@ class GroupPlanner:
     def _hashed(self, progress: _Progress, pattern: Element) -> list[_Progress]:
         """The pattern's own filters may be tried on all its rows before the join, or on those that the join keeps."""
         right = self._alone(pattern)
-        apart = self._placed(_Progress(right, tuple(each for each in progress.waiting if isinstance(each, Filter))))
+        apart = self._placed(
+            _Progress(right, tuple(each for each in progress.waiting if isinstance(each, FilterClause)))
+        )
         waiting = tuple(each for each in progress.waiting if isinstance(each, Bind) or each in apart.waiting)
         choices = [self._placed(_Progress(hash_join(progress.chain, apart.chain, pattern), waiting, progress.assigned))]
         if len(waiting) < len(progress.waiting):
@@ -180,10 +195,10 @@ class GroupPlanner:
             choices.append(self._placed(progress._replace(chain=late)))
         return choices
 
-    def _crossed(self, left: Chain, right: Chain, waiting: tuple[Filter | Bind, ...], blamed: Element) -> Chain:
+    def _crossed(self, left: Chain, right: Chain, waiting: tuple[FilterClause | Bind, ...], blamed: Element) -> Chain:
         """Where only `FILTER(?a = ?b)` links two parts, they are joined by a key that equal values share."""
         for condition in waiting:
-            pair = compared_terms(condition.expression.parts) if isinstance(condition, Filter) else None
+            pair = compared_terms(condition.expression.parts) if isinstance(condition, FilterClause) else None
             for ours, theirs in permutations(pair or (), 2):
                 if ours in left.certain and theirs in right.certain:
                     key = f"{tree.OWN_VARIABLE}key_{ours[1:]}_{len(ours)}_{theirs[1:]}"
@@ -205,7 +220,7 @@ class GroupPlanner:
         if not chain.steps and to_come != frozenset():
             return _Progress(chain, waiting, assigned)
         open_variables = (possible(self.group) if to_come is None else to_come) - chain.certain - assigned
-        ready = [each for each in waiting if isinstance(each, Filter) and not mentioned(each) & open_variables]
+        ready = [each for each in waiting if isinstance(each, FilterClause) and not mentioned(each) & open_variables]
         plain = [each for each in ready if not tree.children(each)]
         if plain:
             chain = filtered(chain, plain)
@@ -213,10 +228,10 @@ class GroupPlanner:
             chain = self._tested(chain, condition)
         return _Progress(chain, tuple(each for each in waiting if each not in ready), assigned)
 
-    def _tested(self, chain: Chain, condition: Filter) -> Chain:
+    def _tested(self, chain: Chain, condition: FilterClause) -> Chain:
         """A filter with EXISTS is evaluated for each row, or else as a join or a MINUS."""
         charged, expression = self._with_planned_groups(chain, condition.expression)
-        by_row = filtered(charged, [Filter(expression)])
+        by_row = filtered(charged, [FilterClause(expression)])
         test = tested_group(condition.expression)
         if not (test and self._may_hash and (shared := self._linking(chain, test[0], self._visible))):
             return by_row
@@ -279,7 +294,7 @@ class GroupPlanner:
         """A filter that may see the rows on the left stays the condition of the join."""
         elements = rewritings.filters_apart(optional.group).elements
         unsure = before - certain(optional.group)
-        conditions = [each for each in elements if isinstance(each, Filter) and mentioned(each) & unsure]
+        conditions = [each for each in elements if isinstance(each, FilterClause) and mentioned(each) & unsure]
         right = self.planner.alone(Group(tuple(each for each in elements if each not in conditions)))
         both = hash_join(chain, right, optional)
         size = Size(max(both.rows, chain.rows), {**right.distinct, **chain.distinct})
@@ -292,7 +307,7 @@ class GroupPlanner:
         if not self._linking(chain, minus.group, before):
             return whole
         inner = self.planner.by_row(minus.group, chain.one_row(mentioned(minus)), before)
-        condition = Filter(tree.expression_of("NOT", "EXISTS", inner.group()))
+        condition = FilterClause(tree.expression_of("NOT", "EXISTS", inner.group()))
         by_row = filtered(chain.including(inner, chain.rows), [condition]).using("minus-by-row")
         return by_row if by_row.cost < whole.cost else whole
 

@@ -8,7 +8,7 @@ from stook.model.namespaces import RDF
 from stook.query.planner import tree
 from stook.query.planner.estimates import Estimator
 from stook.query.planner.scopes import mentioned, possible, variables_among
-from stook.query.planner.tree import Filter, Select, Triple, is_variable
+from stook.query.planner.tree import FilterClause, Select, Triple, is_variable
 from stook.query.planner.weights import weighted
 
 _WEIGHT = tree.OWN_VARIABLE + "triples"
@@ -19,8 +19,8 @@ def from_kept_counts(select: Select, estimator: Estimator) -> Select | None:
 
     The query may use the triple's graph, its property and its class. Its other variables may only be counted.
     """
-    filters = [each for each in select.where.elements if isinstance(each, Filter)]
-    patterns = [each for each in select.where.elements if not isinstance(each, Filter)]
+    filters = [each for each in select.where.elements if isinstance(each, FilterClause)]
+    patterns = [each for each in select.where.elements if not isinstance(each, FilterClause)]
     match patterns:
         case [Triple(subject, str()) as triple] if is_variable(subject):
             places = [subject, triple.predicate, triple.object, triple.graph]

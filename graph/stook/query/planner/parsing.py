@@ -190,7 +190,7 @@ class _TreeBuilder(lark.Transformer[lark.Token, ParsedQuery]):
         return tree.InGraph(str(name), group)
 
     def filter(self, expression: Expression) -> Element:
-        return tree.Filter(expression)
+        return tree.FilterClause(expression)
 
     def bind(self, expression: Expression, variable: str) -> Element:
         return tree.Bind(expression, variable)

@@ -43,7 +43,7 @@ _ESCAPED_ASCII = re.compile(r"\\(?:u00|U000000)[0-7]")
 
 
 @dataclass(frozen=True)
-class Plan:
+class QueryPlan:
     text: str
     """The query to run."""
     rewritings: tuple[str, ...] = ()
@@ -61,7 +61,7 @@ class Plan:
         return "".join(f"# {line}\n" for line in lines) + self.text.strip() + "\n"
 
 
-def plan(text: str, statistics: Statistics, base: str, graphs: QueryDataset | None = None) -> Plan:
+def plan(text: str, statistics: Statistics, base: str, graphs: QueryDataset | None = None) -> QueryPlan:
     """The text must be valid. `graphs` are IRIs that take the place of the query's FROM and FROM NAMED."""
     try:
         if _ESCAPED_ASCII.search(text):
@@ -71,15 +71,15 @@ def plan(text: str, statistics: Statistics, base: str, graphs: QueryDataset | No
         terms = Terms(query.prologue, base)
         select, chain = _planned(query, statistics, graphs or _dataset(query.dataset, terms), terms)
     except NotPlannedError as error:
-        return Plan(text, reason=str(error))
+        return QueryPlan(text, reason=str(error))
     except RecursionError:
-        return Plan(text, reason="it is nested too deeply to plan")
+        return QueryPlan(text, reason="it is nested too deeply to plan")
     seconds, trouble = chain.cost / _MICROSECONDS, _trouble(chain)
     if not chain.rewritings:
         reason = f"there is nothing to choose, and its pattern has about {rounded(chain.rows):,} rows"
-        return Plan(text, reason=reason, seconds=seconds, trouble=trouble)
+        return QueryPlan(text, reason=reason, seconds=seconds, trouble=trouble)
     names = tuple(name for name in REWRITINGS if name in chain.rewritings)
-    return Plan(printed(replace(query, select=select)), names, seconds=seconds, trouble=trouble)
+    return QueryPlan(printed(replace(query, select=select)), names, seconds=seconds, trouble=trouble)
 
 
 def _planned(query: ParsedQuery, statistics: Statistics, dataset: QueryDataset, terms: Terms) -> tuple[Select, Chain]:
@@ -106,7 +106,7 @@ def _dataset(spelled: QueryDataset, terms: Terms) -> QueryDataset:
 def _joined_variables(select: Select) -> Variables:
     leaves = (each for each in tree.descendants(select) if isinstance(each, tree.Triple | tree.Values | tree.Bind))
     uses = Counter(name for leaf in leaves for name in mentioned(leaf))
-    compared = (mentioned(each) for each in tree.descendants(select) if isinstance(each, tree.Filter))
+    compared = (mentioned(each) for each in tree.descendants(select) if isinstance(each, tree.FilterClause))
     uses.update(name for names in compared if len(names) > 1 for name in names)
     return frozenset(name for name, count in uses.items() if count > 1)
 

@@ -29,7 +29,7 @@ def printed_element(element: Element) -> str:
             return f"{_KEYWORDS[type(element)]} {_group(group)}"
         case tree.InGraph(name, group):
             return f"GRAPH {name} {_group(group)}"
-        case tree.Filter(expression):
+        case tree.FilterClause(expression):
             return f"FILTER({_expression(expression)})"
         case tree.Bind(expression, variable):
             return f"BIND({_expression(expression)} AS {variable})"

@@ -2,7 +2,7 @@
 
 from stook.query.planner import tree
 from stook.query.planner.scopes import Variables, certain, certain_in, mentioned, possible, possible_in
-from stook.query.planner.tree import Bind, Filter, Group, Minus, NotPlannedError, Select
+from stook.query.planner.tree import Bind, FilterClause, Group, Minus, NotPlannedError, Select
 
 
 def refuse_what_depends_on_order(select: Select) -> None:
@@ -15,7 +15,7 @@ def refuse_what_depends_on_order(select: Select) -> None:
             case tree.Triple(predicate=tree.PathPattern(operator="!")):
                 # It counts each matching triple if one end is open, and only one if both are bound.
                 raise NotPlannedError("it has a negated property")
-            case Filter() | Bind() if any(isinstance(each, Minus) for each in tree.descendants(element)):
+            case FilterClause() | Bind() if any(isinstance(each, Minus) for each in tree.descendants(element)):
                 raise NotPlannedError("it has MINUS within EXISTS")
             case Select(where, values=values):
                 _refuse_leaks(where, beside=possible(values) if values else frozenset())
@@ -34,7 +34,7 @@ def _refuse_leaks(group: Group, beside: Variables, seen_by_filters: Variables = 
         before, after = group.elements[:at], group.elements[at + 1 :]
         unsure: Variables = frozenset()
         match element:
-            case Filter():
+            case FilterClause():
                 unsure = mentioned(element) - certain(group) - seen_by_filters
             case Bind():
                 unsure = mentioned(element) - possible(element) - certain_in(before)

@@ -9,7 +9,17 @@ from stook.query.planner import tree
 from stook.query.planner.expressions import allowed_terms, conjuncts
 from stook.query.planner.scopes import Variables, certain, certain_in, is_grouped, mentioned, possible, possible_in
 from stook.query.planner.terms import Term, Terms
-from stook.query.planner.tree import Bind, Element, Filter, Group, LeftJoin, Minus, NotPlannedError, Select, Values
+from stook.query.planner.tree import (
+    Bind,
+    Element,
+    FilterClause,
+    Group,
+    LeftJoin,
+    Minus,
+    NotPlannedError,
+    Select,
+    Values,
+)
 
 Operator = LeftJoin | Minus | Bind
 """What works on all that comes before it in its group, and so cannot be reordered like a join."""
@@ -32,7 +42,7 @@ def graph_into_triples(group: Group) -> Group:
 
 def _in_graph(group: Group, name: str) -> Group:
     """Each group must start with a pattern, which binds the graph before anything else depends on it."""
-    patterns = [each for each in group.elements if not isinstance(each, Filter | Values)]
+    patterns = [each for each in group.elements if not isinstance(each, FilterClause | Values)]
     starts_well = bool(patterns) and isinstance(patterns[0], tree.Triple | Group | tree.Union)
     is_plain = not any(
         isinstance(each, Select)
@@ -50,7 +60,7 @@ def filters_apart(group: Group) -> Group:
     """`FILTER(a && b)` is `FILTER(a) FILTER(b)`, so that each can be placed alone."""
     elements: list[Element] = []
     for element in group.elements:
-        if isinstance(element, Filter):
+        if isinstance(element, FilterClause):
             elements += [replace(element, expression=each) for each in conjuncts(element.expression)]
         else:
             elements.append(element)
@@ -69,9 +79,9 @@ def groups_merged(group: Group, outer: Variables) -> Group:
             continue
         around = outer | possible_in(group.elements[:at] + group.elements[at + 1 :])
         inner = filters_apart(groups_merged(element, around))
-        is_first = all(isinstance(each, Filter) for each in elements)
+        is_first = all(isinstance(each, FilterClause) for each in elements)
         operators_agree = is_first or not any(isinstance(each, Operator) for each in inner.elements)
-        filters = (each for each in inner.elements if isinstance(each, Filter))
+        filters = (each for each in inner.elements if isinstance(each, FilterClause))
         filters_agree = all(mentioned(each) & around <= certain(inner) for each in filters)
         elements += inner.elements if operators_agree and filters_agree else [element]
     return Group(tuple(elements))
@@ -82,7 +92,7 @@ def constants_into_patterns(group: Group, terms: Terms) -> Group:
     kept: list[Element] = []
     tables: list[Element] = []
     for element in group.elements:
-        allowed = allowed_terms(element.expression) if isinstance(element, Filter) else None
+        allowed = allowed_terms(element.expression) if isinstance(element, FilterClause) else None
         if allowed and allowed[0] in certain(group):
             variable, spellings = allowed
             distinct = dict(zip(terms.all(spellings), spellings, strict=True))
@@ -119,7 +129,7 @@ def required_first(group: Group) -> list[JoinStep]:
         if isinstance(element, Operator):
             stages[-1].operators.append(element)
             unsure |= mentioned(element) - certain_in(before)
-        elif not isinstance(element, Filter):
+        elif not isinstance(element, FilterClause):
             if possible(element) & unsure:
                 stages.append(JoinStep())
                 unsure = set()

@@ -8,7 +8,7 @@ from stook.query.planner.tree import (
     Bind,
     Element,
     Expression,
-    Filter,
+    FilterClause,
     Group,
     InGraph,
     Lateral,
@@ -117,7 +117,7 @@ def may_run_by_row(element: Element, outer: Variables) -> bool:
         case Union(branches):
             return all(may_run_by_row(branch, outer) for branch in branches)
         case Group(elements):
-            filters = (each for each in elements if isinstance(each, Filter))
+            filters = (each for each in elements if isinstance(each, FilterClause))
             sees_no_more = all(mentioned(each) & outer <= certain(element) for each in filters)
             return sees_no_more and may_be_tested_by_row(element, outer)
     return False
@@ -130,7 +130,7 @@ def may_be_tested_by_row(group: Group, outer: Variables) -> bool:
         if isinstance(element, LeftJoin | Bind) and not mentioned(element) & outer <= certain_in(before):
             return False
         match element:
-            case Filter() | Bind():
+            case FilterClause() | Bind():
                 is_fit = True
             case Triple() | Values():
                 is_fit = may_run_by_row(element, outer)

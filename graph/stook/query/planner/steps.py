@@ -11,7 +11,7 @@ from typing import NamedTuple
 from stook.query.planner import tree
 from stook.query.planner.estimates import HASH, READ, TEST, Size, share_passing
 from stook.query.planner.scopes import Variables
-from stook.query.planner.tree import Element, Estimate, Filter, Group, Select
+from stook.query.planner.tree import Element, Estimate, FilterClause, Group, Select
 
 # Oxigraph moves each filter down as far as it can, but not into a sub-select that has a limit.
 _NO_LIMIT = 2**63 - 1
@@ -117,7 +117,7 @@ def closed_to_filters(chain: Chain) -> Chain:
     return chain._replace(steps=(Select(chain.group(), limit=_NO_LIMIT),))
 
 
-def filtered(chain: Chain, conditions: Sequence[Filter]) -> Chain:
+def filtered(chain: Chain, conditions: Sequence[FilterClause]) -> Chain:
     rows = chain.rows
     for condition in conditions:
         chain = chain.charged(rows * TEST, condition)

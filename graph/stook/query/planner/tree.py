@@ -84,7 +84,7 @@ class InGraph:
 
 
 @dataclass(frozen=True, eq=False)
-class Filter:
+class FilterClause:
     expression: Expression
     share: float | None = None
     """The share of rows that pass, where that has been measured."""
@@ -132,7 +132,7 @@ Element = (
     | Minus
     | Lateral
     | InGraph
-    | Filter
+    | FilterClause
     | Bind
     | Values
     | Select
@@ -174,7 +174,7 @@ def group_of(*elements: Element) -> Group:
 
 
 def expressions_of(element: Element) -> tuple[Expression, ...]:
-    if isinstance(element, Filter | Bind):
+    if isinstance(element, FilterClause | Bind):
         return (element.expression,)
     if isinstance(element, Select):
         return *element.projection, *element.group_by, *element.having, *element.order_by
@@ -213,7 +213,7 @@ def with_groups(element: Element, change: Callable[[Group], Group]) -> Element:
             return Union(tuple(map(change, branches)))
         case LeftJoin() | Minus() | Lateral() | InGraph():
             return replace(element, group=change(element.group))
-        case Filter() | Bind():
+        case FilterClause() | Bind():
             return replace(element, expression=within(element.expression))
         case Select():
             return replace(

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from stook.query.planner import tree
 from stook.query.planner.scopes import AGGREGATES, certain, is_grouped, mentioned, possible, possible_in
-from stook.query.planner.tree import Element, Expression, Filter, Group, LeftJoin, Select, Triple
+from stook.query.planner.tree import Element, Expression, FilterClause, Group, LeftJoin, Select, Triple
 
 
 def weighted(select: Select, weight: str) -> Select | None:
@@ -43,7 +43,7 @@ def counted_early(select: Select, keys: list[str]) -> Iterator[Select]:
     So records are counted by country before any country's name is looked up.
     """
     elements = select.where.elements
-    patterns = [each for each in elements if not isinstance(each, Filter)]
+    patterns = [each for each in elements if not isinstance(each, FilterClause)]
     triples = [each for each in patterns if isinstance(each, Triple)]
     # The inner select may be counted early in its turn, and has fewer triples.
     weight = f"{tree.OWN_VARIABLE}rows_{len(elements)}"
@@ -53,7 +53,7 @@ def counted_early(select: Select, keys: list[str]) -> Iterator[Select]:
     for key in keys:
         inner: list[Element] = [*_not_about(key, triples)]
         bound = possible_in(inner)
-        inner += [each for each in elements if isinstance(each, Filter) and mentioned(each) <= bound]
+        inner += [each for each in elements if isinstance(each, FilterClause) and mentioned(each) <= bound]
         outer = Group(tuple(each for each in elements if each not in inner))
         if key in bound & possible(outer):
             kept = tuple(map(tree.expression_of, sorted(bound & (mentioned(outer) | mentioned(summed)))))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from tantivy import Occur, Query
 
-from stook.query.search.syntax import Combination, Node, Words
+from stook.query.search.syntax import Node, SearchGroup, Words
 from stook.storage.index.analysis import WEIGHTS, schema, terms_of, whole
 
 _WHOLE_WEIGHT = 50.0
@@ -41,7 +41,7 @@ def _query(node: Node, languages: Sequence[str]) -> Query | None:
     clauses = []
     for part in node.parts:
         occur = Occur.Should if node.operator == "OR" else Occur.Must
-        if node.operator == "AND" and isinstance(part, Combination) and part.operator == "NOT":
+        if node.operator == "AND" and isinstance(part, SearchGroup) and part.operator == "NOT":
             occur, part = Occur.MustNot, part.parts[0]
         if query := _query(part, languages):
             clauses.append((occur, query))

@@ -16,12 +16,12 @@ class Words:
 
 
 @dataclass(frozen=True)
-class Combination:
+class SearchGroup:
     operator: Literal["AND", "OR", "NOT"]
     parts: tuple["Node", ...]
 
 
-Node = Words | Combination
+Node = Words | SearchGroup
 
 
 def parse(query: str) -> Node:
@@ -29,7 +29,7 @@ def parse(query: str) -> Node:
     parts = []
     while tokens:
         parts.append(_either(tokens, 0))
-    return Combination("AND", tuple(parts))
+    return SearchGroup("AND", tuple(parts))
 
 
 def sought(node: Node) -> Iterator[Words]:
@@ -74,6 +74,6 @@ def _either(tokens: list[Words | str], depth: int) -> Node:
             negated = not negated
         elif isinstance(token, Words) or (token == "(" and depth < _DEEPEST):
             node = token if isinstance(token, Words) else _either(tokens, depth + 1)
-            choices[-1].append(Combination("NOT", (node,)) if negated else node)
+            choices[-1].append(SearchGroup("NOT", (node,)) if negated else node)
             negated = False
-    return Combination("OR", tuple(Combination("AND", tuple(parts)) for parts in choices))
+    return SearchGroup("OR", tuple(SearchGroup("AND", tuple(parts)) for parts in choices))

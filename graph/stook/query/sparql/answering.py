@@ -14,7 +14,7 @@ from stook.model.limits import Limits
 from stook.model.namespaces import PREFIXES
 from stook.query.planner import grammar
 from stook.query.planner.parsing import parse
-from stook.query.planner.planning import Plan, plan
+from stook.query.planner.planning import QueryPlan, plan
 from stook.query.planner.statistics import DatasetOptions, Statistics, options_for
 from stook.query.planner.tree import QueryDataset
 from stook.query.sparql import spelling
@@ -124,11 +124,11 @@ def _may_run(rewritten: str, base: str) -> bool:
     return not (syntax_error(rewritten, base) or uses_keyword(rewritten, "service", base))
 
 
-def _plan(opened: OpenGeneration, query: Query, text: str) -> Plan:
+def _plan(opened: OpenGeneration, query: Query, text: str) -> QueryPlan:
     if opened.published.store:
-        return Plan(text, reason="the external store makes its own plan")
+        return QueryPlan(text, reason="the external store makes its own plan")
     if not query.plan:
-        return Plan(text, reason="planning is switched off")
+        return QueryPlan(text, reason="planning is switched off")
     base, statistics, graphs = opened.published.base, opened.statistics, _graphs(query)
     try:
         made = plan(text, statistics, base, graphs)
@@ -137,9 +137,9 @@ def _plan(opened: OpenGeneration, query: Query, text: str) -> Plan:
     except Exception:
         # A fault of the planner must not cost the user the answer.
         logging.getLogger("stook").exception("A query could not be planned.")
-        return Plan(text, reason="planning failed")
+        return QueryPlan(text, reason="planning failed")
     if made.rewritings and not _may_run(made.text, base):
-        return Plan(text, reason="Oxigraph does not accept its plan")
+        return QueryPlan(text, reason="Oxigraph does not accept its plan")
     return made
 
 

@@ -12,7 +12,7 @@ from stook.federations.geome.cells import words_of
 from stook.federations.geome.configuration.model import Attribute, Configuration, Entity
 from stook.federations.geome.projects import Expedition
 from stook.federations.geome.query.syntax import (
-    Column,
+    ColumnName,
     Combination,
     Expeditions,
     Node,
@@ -131,7 +131,7 @@ class Translation:
             return _OF_EXPEDITION.format(name)
         return f"(SELECT {field} FROM cells WHERE record = {self._joined(target.entity)}.record AND name = {name})"
 
-    def _target(self, column: Column) -> Target:
+    def _target(self, column: ColumnName) -> Target:
         alias, dot, name = column.name.partition(".")
         if (dot and alias == "Expedition") or column.name in ("expeditionCode", "projectId"):
             return Target(None, Attribute(column=name or alias))

@@ -18,7 +18,7 @@ _DEEPEST = 20
 _QUOTED_CHARACTERS = 20
 
 
-class Column(NamedTuple):
+class ColumnName(NamedTuple):
     name: str
     at: int
     """Its position in the query, from 0."""
@@ -27,12 +27,12 @@ class Column(NamedTuple):
 @dataclass(frozen=True)
 class WordSearch:
     words: tuple[str, ...]
-    column: Column | None = None
+    column: ColumnName | None = None
 
 
 @dataclass(frozen=True)
 class Test:
-    column: Column
+    column: ColumnName
     operator: str
     """=, <>, <, <=, >, >=, like or exists."""
     value: str = ""
@@ -155,9 +155,9 @@ class _ClauseBuilder(lark.Transformer[lark.Token, RecordQuery]):
         return Expeditions(tuple(map(str, names)))
 
 
-def _column(token: lark.Token) -> Column:
+def _column(token: lark.Token) -> ColumnName:
     spaced = re.fullmatch(r"""Expedition[.\[]["'](.*)["']\]?""", token, re.S)
-    return Column(f"Expedition.{spaced[1]}" if spaced else _plain(token), token.start_pos or 0)
+    return ColumnName(f"Expedition.{spaced[1]}" if spaced else _plain(token), token.start_pos or 0)
 
 
 def _plain(token: lark.Token) -> str:
