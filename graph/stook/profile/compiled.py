@@ -20,6 +20,7 @@ from stook.profile.mistakes import shape_mistakes, spec_mistakes
 from stook.profile.normalise import registry, text
 from stook.profile.normalise.fields import Derivation, FieldRule, FieldRules
 from stook.profile.normalise.outcomes import Normaliser
+from stook.profile.pitfalls import Pitfalls, pitfalls_of
 from stook.profile.shacl.shapes import Shape, Shapes, parse_shapes
 from stook.profile.spec import ColumnRuleSpec, KeyLocator, LookupSpec, Spec, parse_spec
 from stook.profile.structures import structures
@@ -73,6 +74,20 @@ class Profile:
         shapes = (shape for shapes in self.field_shapes.values() for shape in shapes)
         asking = [shape for shape in shapes if shape.recommends_value and shape.path]
         return {shape.iri: local_name(terms.iri_of(shape.path[0])) for shape in asking}
+
+    @cached_property
+    def recommended_by_class(self) -> dict[frozenset[str], list[Shape]]:
+        """Those shapes again, by the classes that they are for."""
+        found = defaultdict(list)
+        for iri in self.recommended:
+            shape = self.shapes.by_iri[iri]
+            if shape.classes:
+                found[shape.classes].append(shape)
+        return dict(found)
+
+    @cached_property
+    def pitfalls(self) -> Pitfalls:
+        return pitfalls_of(self.files, self.spec, self.mapping)
 
     def provided_field(self, field: str, present: dict[str, object]) -> str:
         """The provider's field behind a derived one."""

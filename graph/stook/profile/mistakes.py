@@ -20,6 +20,8 @@ _TYPES = ("STRING", "INTEGER", "FLOAT", "BOOLEAN", "DATE", "TIME", "DATETIME")
 _ANY_VALUE = "Aa0"
 _ONLY_SPACE = re.compile(r"(?:\\[snt]|[ ()|+*?])*")
 """A pattern that matches nothing but white space, which makes no value."""
+_SPACED_SIGN = re.compile(r" [.*+?^$] |((?: |\\s)[ +]*)\|\1")
+"""A sign between spaces, which was surely meant as itself."""
 
 
 def spec_mistakes(spec: Spec, locator: KeyLocator) -> Iterator[ProfileError]:
@@ -31,6 +33,11 @@ def spec_mistakes(spec: Spec, locator: KeyLocator) -> Iterator[ProfileError]:
             yield locator.error(f"{kind!r} is no type; choose from {', '.join(_TYPES)}", "derive", name, "with")
 
 
+def _escaped_sign(split: str) -> str:
+    escaped = split.replace("|", "\\|") if "|" in split else f" {re.escape(split.strip())} "
+    return f"to split at it, write '{escaped}'"
+
+
 def _split_mistake(split: str) -> str:
     pattern = re.compile(split)
     as_text = f"to split at this very text, write '{re.escape(split)}'"
@@ -38,6 +45,8 @@ def _split_mistake(split: str) -> str:
         return f"{split!r} matches the empty text, so it would split between all letters; {as_text}"
     if not any(pattern.split(_ANY_VALUE)):
         return f"{split!r} matches every character; {as_text}"
+    if _SPACED_SIGN.fullmatch(split):
+        return f"the sign in {split!r} does not stand for itself; {_escaped_sign(split)}"
     if pattern.groups and not _ONLY_SPACE.fullmatch(split):
         return f"what the brackets in {split!r} match would become values; write (?: for ("
     return ""

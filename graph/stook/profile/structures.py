@@ -35,13 +35,16 @@ _GIVEN_BY: dict[str, Structure] = {
     "typed": _of_texts("text", "datatype"),
 }
 _PASSING_ON = ("first", "first_latitude", "first_longitude", "preferred")
+_TAKING_TEXT = ("country", "dated", "epithet", "parts_taxa", "point", "sample_taxa", "scientific_name", "taxa", "typed")
 
 
 def structures(spec: Spec) -> dict[str, Structure]:
     found: dict[str, Structure] = dict.fromkeys(spec.absent)
     only_tables = spec.formats == ["table"] and not spec.protocol
+    used_as_text = {name for derived in spec.derive.values() if derived.use in _TAKING_TEXT for name in derived.inputs}
+    used_as_text.update(spec.key)
     for name, field in spec.fields.items():
-        found[name] = _TEXT if only_tables and not field.nested else None
+        found[name] = _TEXT if (only_tables or name in used_as_text) and not field.nested else None
     for name, derived in spec.derive.items():
         found[name] = _derived(derived, found)
     return found

@@ -26,7 +26,7 @@ def guarded(text: str, from_formulas: bool) -> str:
     return f"'{text}" if from_formulas or text.startswith(GUARDS) else text
 
 
-def unguarded(cell: str) -> FieldValue:
+def unguarded(cell: str, max_nesting: int) -> FieldValue:
     """The cell itself, unless it has one of the two forms."""
     if cell.startswith("'") and _SPECIAL.match(cell):
         return cell[1:]
@@ -35,11 +35,20 @@ def unguarded(cell: str) -> FieldValue:
             values = json.loads(cell.removeprefix("list:"), parse_int=str, parse_float=str, parse_constant=str)
         except (ValueError, RecursionError):
             return cell
-        if all(map(_is_flat, values)):
+        if _holds_only_texts(values, max_nesting):
             return values
     return cell
 
 
-def _is_flat(value: FieldValue) -> bool:
-    members = value.values() if isinstance(value, dict) else [value]
-    return all(isinstance(member, str) for member in members)
+def _holds_only_texts(values: list[FieldValue], max_nesting: int) -> bool:
+    """Whether there is nothing but text in the arrays and objects, and none of it too deep."""
+    level = values
+    for _ in range(max_nesting):
+        holders = [value for value in level if not isinstance(value, str)]
+        if not holders:
+            return True
+        if not all(isinstance(holder, list | dict) for holder in holders):
+            return False
+        level = [member for holder in holders if isinstance(holder, list) for member in holder]
+        level += [member for holder in holders if isinstance(holder, dict) for member in holder.values()]
+    return False

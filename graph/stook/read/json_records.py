@@ -89,7 +89,10 @@ class JsonBinding:
     def _meaning(self, name: str, line: int) -> tuple[str | None, bool]:
         if len(self._meanings) >= self._file.limits.max_columns:
             raise too_large(self._file, "max_columns", "The number of different keys", line)
-        meaning = self._meanings[name] = self._layout.field_for(name), folded(name) in self._containers
+        field = self._layout.field_for(name)
+        # Among exact names, a key "a.b" may stand beside a field "a" that takes its objects whole.
+        is_taken_whole = self._layout.exact and field in self._layout.nested
+        meaning = self._meanings[name] = field, folded(name) in self._containers and not is_taken_whole
         return meaning
 
     def _ignore(self, name: str, value: Json, record: Record) -> None:

@@ -130,7 +130,7 @@ class _TableBinding:
         if self._table.sheet is not None:
             self._take_stored_values(record)
         for field, cell in values.items():
-            if cell.startswith(GUARDS) and (value := unguarded(cell)) is not cell:
+            if cell.startswith(GUARDS) and (value := unguarded(cell, self._file.limits.max_nesting)) is not cell:
                 values[field] = value
                 self._first_guarded = self._first_guarded or row.line
         yield record

@@ -44,10 +44,13 @@ def judge(batch: Sequence[Record], context: JudgeContext) -> list[Verdict]:
         each.check_values()
     _keep_apart(records, context.source)
     validate = validator(context.profile.shapes.triples, context.engine)
-    pending = [each for each in records if _has_content(each.record)]
+    with_content = [each for each in records if _has_content(each.record)]
+    pending = with_content
     while pending:
         results = validate("".join(text for each in pending for text in each.lift()))
         pending = [each for each, found in results_by_record(pending, results) if each.settle(found)]
+    for each in with_content:
+        each.check_lifting()
     for each in records:
         each.doubt(context.today)
     return [each.verdict(context.keep_documents) for each in records]

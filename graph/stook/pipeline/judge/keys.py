@@ -19,6 +19,14 @@ def key_of(spec: Spec, values: RecordValues) -> str | None:
     return ":".join(text.replace("\\", "\\\\").replace(":", "\\:") for text in texts)
 
 
+def chosen_field(spec: Spec, field: str, values: RecordValues) -> str:
+    """The field whose value this one has, if it takes the first of several."""
+    while field in spec.derive and spec.derive[field].use in ("first", "preferred"):
+        inputs = spec.derive[field].inputs
+        field = next((name for name in inputs if name in values), inputs[0])
+    return field
+
+
 def unique_mark(spec: Spec, rule: UniqueSpec, values: RecordValues) -> str | None:
     value, scope = values.get(rule.field), values.get(rule.within or "", "")
     if not isinstance(value, str):

@@ -17,9 +17,11 @@ from stook.pipeline.judge.doubting import doubted_cells
 from stook.pipeline.judge.dropping import drop, fields_affected
 from stook.pipeline.judge.faults import UNREAD_ORDER, Fault, one_for_each_cell
 from stook.pipeline.judge.lookups import Lookups, lookup_faults
+from stook.pipeline.judge.mistyped import as_plain_text, mistyped_faults, mistyped_terms
 from stook.pipeline.judge.reporting import NotedFault, Reporter
 from stook.pipeline.judge.stored import normalised
 from stook.pipeline.judge.tracing import Trace
+from stook.pipeline.judge.unlifted import NOTHING_LIFTED, unlifted
 from stook.profile import Profile
 from stook.profile.connect import connected
 from stook.profile.lift.mapping import Lifted
@@ -58,6 +60,7 @@ class RecordUnderCheck:
         self._not_from_shapes: list[Fault] = []
         self._noted: list[NotedFault] = []
         self._doubted: list[Fault] = []
+        self._mistyped: set[str] = set()
         self._seen: set[tuple[str, str, str]] = set()
 
     @cached_property
@@ -111,6 +114,18 @@ class RecordUnderCheck:
         self._profile.rules.complete(self._values, set(changed))
         return bool(changed) and not rejected
 
+    def check_lifting(self) -> None:
+        """Notes what the mapping has passed over or mistyped, among the values that remain."""
+        pitfalls = self._profile.pitfalls
+        faults = list(unlifted(pitfalls, self._values, self.scope))
+        self._noted += [NotedFault(fault) for fault in faults if self._is_new(fault)]
+        if not any(self.lifted) and not self._has_error():
+            self._noted.append(NotedFault(NOTHING_LIFTED))
+        if pitfalls.may_mistype:
+            self._mistyped = mistyped_terms("".join(self.lifted))
+        if self._mistyped:
+            self._doubted += mistyped_faults(self._mistyped, self._profile.mapping.trace(self._values, self.scope))
+
     def doubt(self, today: date) -> None:
         """Notes what is implausible among the values that remain. They are kept."""
         found = doubts("".join(self.lifted), self.scope["_record"], self._profile.spec.plausibility, today)
@@ -118,7 +133,7 @@ class RecordUnderCheck:
             texts_in = cache(self._texts_in)
             predicates = {doubt.triple.predicate for doubt in found}
             faults = doubted_cells(found, self._profile.mapping.trace(self._values, self.scope, predicates))
-            self._doubted = [self._at_its_source(fault, texts_in) for fault in faults]
+            self._doubted += [self._at_its_source(fault, texts_in) for fault in faults]
 
     def verdict(self, keep_document: bool) -> Verdict:
         key = self.key
@@ -137,14 +152,21 @@ class RecordUnderCheck:
         if scope != self.scope:
             self.scope = scope
             self.lift()
-        triples, shared = map(terms.as_stored, self.lifted)
+        blocks = [as_plain_text(self._mistyped, block) for block in self.lifted] if self._mistyped else self.lifted
+        triples, shared = map(terms.as_stored, blocks)
         marks = keys.marks(self._profile.spec, self._values)
         return connected(Document.of(triples, shared, marks, self._values, lacking), scope["_record"])
 
     def _lacking(self) -> str:
         recommended = self._profile.recommended
         absent = (fault.constraint for fault, _ in self._noted if fault.wording.code == "missing-recommended")
-        return " ".join(sorted({recommended[each.shape] for each in absent if each and each.shape in recommended}))
+        names = {recommended[each.shape] for each in absent if each and each.shape in recommended}
+        # No shape says that a property is missing from a record of another class than it is for.
+        triples = self.lifted.triples
+        for classes, shapes in self._profile.recommended_by_class.items():
+            if not any(f"{terms.TYPE} {name}" in block for name in classes for block in self.lifted):
+                names.update(recommended[shape.iri] for shape in shapes if f" {shape.path[0]} " not in triples)
+        return " ".join(sorted(names))
 
     def _scope(self, key: str | None) -> dict[str, str]:
         # Every triple repeats the key. One that is over its limit rejects the record, so its start will do.
@@ -187,10 +209,12 @@ class RecordUnderCheck:
     def _was_dropped(self, field: str | None) -> bool:
         return any(fault.field == field and outcome for fault, outcome in self._noted)
 
+    def _has_error(self) -> bool:
+        is_noted = any(fault.level is Level.ERROR for fault, _ in self._noted)
+        return is_noted or any(finding.level is Level.ERROR for finding in self.record.findings)
+
     def _check_key(self, key: str | None) -> None:
-        explained = any(fault.level is Level.ERROR for fault, _ in self._noted)
-        explained = explained or any(finding.level is Level.ERROR for finding in self.record.findings)
-        if key is None and not explained:
+        if key is None and not self._has_error():
             field = next(name for name in self._profile.spec.key if type(self._values.get(name)) is not str)
             if field in self._values:
                 self._reject(field, "too-many-values", _ONE_KEY)

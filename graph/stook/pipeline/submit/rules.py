@@ -6,7 +6,8 @@ from functools import cached_property
 
 from stook.model.findings import Finding, Level, quoted
 from stook.pipeline.judge import Verdict
-from stook.pipeline.judge.keys import unique_mark
+from stook.pipeline.judge.keys import chosen_field, unique_mark
+from stook.pipeline.judge.stored import normalised
 from stook.pipeline.submit.readings import pack_reading
 from stook.pipeline.submit.submission import Submission
 from stook.read import Item, Record
@@ -78,12 +79,7 @@ class SpanningRules:
 
     def _repeats(self, record: Record, verdict: Verdict, marks: list[str | None]) -> Iterator[Finding]:
         if verdict.key and not self._latest_counts and (place := self._stage.place_of_key(verdict.key)):
-            phrase = f"repeats {shown_place(place, record)}"
-            finding = self._finding(record, verdict, self._spec.key, code="duplicate-key", phrase=phrase)
-            if [self._spec.derive[name].use for name in self._spec.key if name in self._spec.derive] == ["digest"]:
-                # A digest is no value of any column.
-                finding = replace(finding, message=f"This record {phrase}.", field=None, value=None)
-            yield finding
+            yield self._repeated_key(record, verdict, f"repeats {shown_place(place, record)}")
             return
         for rule, mark in zip(self._spec.unique, marks, strict=True):
             scope = f" within its {rule.within}" if rule.within else ""
@@ -94,6 +90,18 @@ class SpanningRules:
             else:
                 continue
             yield self._finding(record, verdict, [rule.field], code="duplicate-value", phrase=phrase)
+
+    def _repeated_key(self, record: Record, verdict: Verdict, phrase: str) -> Finding:
+        key, derived = self._spec.key, self._spec.derive
+        values = normalised(record, self._profile, self._submission.limits).values if derived.keys() & key else {}
+        chosen = [chosen_field(self._spec, field, values) for field in key]
+        compared = {name: verdict.compared[field] for name, field in zip(chosen, key, strict=True)}
+        verdict = verdict._replace(compared=compared)
+        finding = self._finding(record, verdict, chosen, code="duplicate-key", phrase=phrase)
+        if [derived[name].use for name in chosen if name in derived] == ["digest"]:
+            # A digest is no value of any column.
+            return replace(finding, message=f"This record {phrase}.", field=None, value=None)
+        return finding
 
     def _inconstant(self, record: Record, verdict: Verdict) -> Iterator[Finding]:
         for field, (expected, place) in self._constants.items():

@@ -56,11 +56,18 @@ def json_outline(text: Text) -> Outline:
     if len(root.keys) > most:
         raise too_large(text.file, "max_columns", "The number of different keys")
     columns = list(_columns(root, "", flatten=True))
-    exact = len({folded(column.header) for column in columns}) < len(columns)
+    exact = _have_clashing_names(columns)
     if exact:
         # Dotted names are only read among loose ones. Even exact names are read without the spaces round them.
         columns = list({column.header.strip(): column for column in _columns(root, "", flatten=False)}.values())
     return Outline("json", columns, exact, envelope=envelope)
+
+
+def _have_clashing_names(columns: list[Column]) -> bool:
+    """Whether two are alike as loose names, or a dotted one would reach into the objects of another."""
+    names = {folded(column.header) for column in columns}
+    nested = tuple(f"{folded(column.header)}." for column in columns if column.is_nested)
+    return len(names) < len(columns) or any(name.startswith(nested) for name in names)
 
 
 def _values(text: Text, envelopes: Sequence[str]) -> Iterator[Json]:

@@ -1,6 +1,7 @@
 """Decides how each column is read and published."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
@@ -112,12 +113,14 @@ class _Names:
     """Hands out names of fields. As a name also spells its column, it must not be that of another."""
 
     def __init__(self, columns: list[Column]) -> None:
-        self._columns = {folded(column.header): column for column in columns}
+        self._headers = Counter(folded(column.header) for column in columns)
         self._taken = set(map(folded, _DERIVED_NAMES))
 
     def new(self, wanted: str, column: Column | None = None) -> str:
         def is_free(name: str) -> bool:
-            return folded(name) not in self._taken and self._columns.get(folded(name), column) is column
+            own = column.header.strip() if column else ""
+            others = self._headers[folded(name)] - int(folded(name) == folded(own))
+            return folded(name) not in self._taken and (name == own or not others)
 
         name = plain_name(wanted, is_free)
         self._taken.add(folded(name))

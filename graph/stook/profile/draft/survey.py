@@ -72,6 +72,7 @@ def _records(file: Input, outline: Outline) -> Iterator[RecordValues]:
         exact=outline.exact,
         sheets=(outline.sheet,) if outline.sheet else (),
         envelopes=(outline.envelope,) if outline.envelope else (),
+        nested=frozenset(column.header for column in outline.columns if column.is_nested),
         report_unknown=False,
     )
     rules = FieldRules({column.header: FieldRule(nested=column.is_nested) for column in outline.columns}, {}, {})

@@ -16,6 +16,7 @@ from stook.profile.lift.templates import EXTERNALS, LANGUAGE_TAG, External, Term
 from stook.profile.structures import Structure
 
 _REFERENCE = re.compile(r"(?<!\\)\$\(((?:[^()\\]|\\.|\([^()]*\))*)\)", re.DOTALL)
+_MISSPELT_KIND = re.compile(r"(?<!/)~(?:[iu]r[il]|literal|lang|language|blank|blanknode|bnode) *$", re.IGNORECASE)
 _PLAIN_SCHEMES = ("http", "https", "urn", "mailto", "info", "tag", "ftp", "ark")
 _PREFIXED = re.compile(r"([^:\\]+):(?! )")
 _KNOWN_TO_THE_REFERENCE = frozenset(
@@ -123,6 +124,8 @@ class TermCompiler:
         text = re.sub(r"~(iri|literal|lang)$", "", self.syntax.text(node))
         if text.endswith("~blanknode") or not text:
             raise self.syntax.error(node, "blank nodes are not published; give a part an IRI such as $(_record)#part")
+        if misspelt := _MISSPELT_KIND.search(text):
+            self.syntax.mistake(node, f"{misspelt[0]!r} would be taken as text; write ~iri, ~literal or ~lang")
         parts: list[_Part] = []
         for index, piece in enumerate(_REFERENCE.split(text)):
             # Splitting gives fixed text and references by turns.
