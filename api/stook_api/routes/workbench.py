@@ -1,8 +1,10 @@
 """Running any shapes over the hub, for whoever has an account."""
 
 from functools import partial
+from http import HTTPStatus
+from pathlib import PureWindowsPath
 
-from fastapi import Request, Response
+from fastapi import HTTPException, Request, Response
 
 from stook.hub import jobs, sources
 from stook_api.access import SIGNED_IN, account_of, routes
@@ -29,4 +31,11 @@ async def run_shapes(request: Request) -> Response:
     if request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
         named += [value for value in (await request.form()).getlist("source") if isinstance(value, str)]
     ask = partial(jobs.run_shapes, service_of(request), account_of(request), list(filter(None, named)), sent.files)
-    return await started(request, ask, sent)
+    try:
+        return await started(request, ask, sent)
+    except HTTPException as error:
+        # A job that fails keeps only its message. That begins with a file's name if the shapes are at fault.
+        names = tuple(PureWindowsPath(name).name + sign for name, _ in sent.files for sign in ":,")
+        if error.status_code == HTTPStatus.CONFLICT and error.detail.startswith(names):
+            raise HTTPException(HTTPStatus.UNPROCESSABLE_ENTITY, error.detail) from None
+        raise

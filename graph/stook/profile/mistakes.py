@@ -14,6 +14,7 @@ from stook.model.terms import literal
 from stook.profile.datatypes import datatype_mistake
 from stook.profile.files import Files
 from stook.profile.shacl.engines import available, validator
+from stook.profile.shacl.ill_formed import ill_formed
 from stook.profile.spec import KeyLocator, Spec
 
 _TYPES = ("STRING", "INTEGER", "FLOAT", "BOOLEAN", "DATE", "TIME", "DATETIME")
@@ -53,6 +54,7 @@ def _split_mistake(split: str) -> str:
 
 
 def shape_mistakes(files: Files) -> Iterator[ProfileError]:
+    yield from ill_formed(files)
     for file, text in files:
         for quad in ox.parse(text, ox.RdfFormat.TURTLE, base_iri="urn:stook:shapes/"):
             value = getattr(quad.object, "value", "")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from stook.model.caching import cached_when_short
 from stook.model.findings import Finding, Level
 from stook.model.limits import Limits
-from stook.model.values import RecordValues
+from stook.model.values import FieldValue, RecordValues
 from stook.read.archive_layout import ArchiveLayout
 
 _NOT_PART_OF_A_NAME = re.compile(r"[\s_\-*#\ufeff\u200b]+")
@@ -80,6 +80,25 @@ class CellOrigin(NamedTuple):
         return f"{self.file.rpartition('/')[2]}:{self.line}"
 
 
+class RowOrigin(NamedTuple):
+    """The row from which one of a field's objects was made."""
+
+    file: str
+    line: int
+    columns: Mapping[str, str]
+    """The provider's own name for each of the object's keys, where it has another."""
+
+    def cell(self, key: str) -> CellOrigin:
+        return CellOrigin(self.file, self.columns.get(key, key), self.line)
+
+
+class JoinedValues(dict[str, FieldValue]):
+    """The values of a record that has some from other rows, which may move while the values stay the same.
+
+    Only plain values get a fingerprint, so such a record is judged at each submission and its places are kept anew.
+    """
+
+
 @dataclass(slots=True)
 class Record:
     """One entry of a provider's file, which remembers where it came from."""
@@ -101,6 +120,9 @@ class Record:
     """The fields that a spreadsheet stores as numbers, in which a point can only be a decimal point."""
     joined: dict[str, dict[str | None, CellOrigin]] | None = None
     """For each field that was joined from another file, the origin of each value, and under None that of the first."""
+    rows: dict[str, list[RowOrigin]] | None = None
+    """For each field of objects that were made from an archive's rows, the row of each object."""
+    _in_rows: dict[str, dict[str | None, CellOrigin]] | None = field(default=None, init=False, compare=False)
     _located: dict[str, dict[str | None, tuple[str, int]]] | None = field(default=None, init=False, compare=False)
     """What `locate` has worked out, as one field may have thousands of findings."""
 
@@ -115,6 +137,10 @@ class Record:
     def origin(self, field: str, value: str | None = None) -> CellOrigin:
         if self.joined and field in self.joined:
             return self.joined[field].get(value) or self.joined[field][None]
+        if self.rows and field in self.rows:
+            if self._in_rows is None:
+                self._in_rows = {name: _cells_of(name, self.values[name], rows) for name, rows in self.rows.items()}
+            return self._in_rows[field].get(value) or self._in_rows[field][None]
         return CellOrigin(self.file, *self.locate(field, value))
 
     def _places_of(self, field: str) -> dict[str | None, tuple[str, int]]:
@@ -131,6 +157,24 @@ class Record:
         lines = enumerate(self.text.split("\n"))
         found = [(match.start(), offset) for offset, line in lines if (match := key.search(line))]
         return {None: (column, self.line + min(found, default=(0, 0))[1])}
+
+
+def _cells_of(field: str, objects: FieldValue, rows: list[RowOrigin]) -> dict[str | None, CellOrigin]:
+    """The origin of each text in a field's objects, and under None that of the field."""
+    found: dict[str | None, list[CellOrigin]] = {None: [CellOrigin(row.file, field, row.line) for row in rows]}
+    for members, row in zip(objects, rows, strict=True):
+        for key, text in members.items():
+            found.setdefault(text, []).append(row.cell(key))
+    return {text: _in_common(field, cells, is_value=text is not None) for text, cells in found.items()}
+
+
+def _in_common(field: str, cells: list[CellOrigin], is_value: bool) -> CellOrigin:
+    """A value that is repeated within one column is given where it first stands. Otherwise a line may be unknown."""
+    first = cells[0]
+    if is_value and all(cell.column == first.column for cell in cells):
+        return first
+    is_one_row = all((cell.file, cell.line) == (first.file, first.line) for cell in cells)
+    return CellOrigin(first.file, field, first.line if is_one_row else 0)
 
 
 @dataclass(frozen=True, slots=True)

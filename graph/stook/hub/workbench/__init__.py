@@ -10,17 +10,14 @@ from stook.hub.workbench.findings import Findings
 from stook.hub.workbench.store import store_of, store_results
 from stook.hub.workbench.store_order import StoreOrder
 from stook.model.addresses import rebased
-from stook.model.errors import UsageError
-from stook.model.namespaces import local_name
+from stook.model.errors import ProfileError, UsageError
 from stook.model.progress import Progress
-from stook.model.terms import iri_of
 from stook.pipeline.report import Counts, FindingLog, Report
 from stook.pipeline.report.shapes import ShapeRun, ShapesReport
 from stook.profile import Profile
 from stook.profile.shacl.engines import Engine, Result
 from stook.profile.shacl.outside import OutsideShapes, read_shapes
 from stook.profile.shacl.planning import PlannedShape, ShapesPlan, plan
-from stook.profile.shacl.shapes import UNNAMED
 from stook.read import Input
 from stook.storage.generations import Generation
 from stook.storage.kept_profiles import current_profile
@@ -54,7 +51,7 @@ class Workbench:
     def _report(
         self, outside: OutsideShapes, contents: HubContents, generation: Generation, *, is_profile: bool
     ) -> ShapesReport:
-        planned, limits = plan(outside.shapes, outside.name), self.service.limits
+        planned, limits = plan(outside.shapes, outside.name, outside.remarks), self.service.limits
         read = sum(source.records for source in contents.checked)
         findings = Findings(outside.shapes, planned.graph, contents, limits, self.traced, is_profile)
         results = self._results(outside, planned, contents, generation)
@@ -86,14 +83,13 @@ class Workbench:
                     limits=self.service.limits,
                 )
                 yield from store_results(order, self.progress)
-        yield from Batches(planned, contents, self.engine).results(self.progress)
+        try:
+            yield from Batches(planned, contents, self.engine).results(self.progress)
+        except ProfileError as error:
+            raise ProfileError(str(error), outside.name) from None
 
 
 def _shape_run(planned: PlannedShape) -> ShapeRun:
-    name, targets = iri_of(planned.shape), planned.targets
-    if planned.shape.startswith(UNNAMED):
-        targeted = [*targets.classes, *targets.subjects_of, *targets.objects_of, *targets.nodes]
-        name = f"an unnamed shape for {', '.join(local_name(term.strip('<>')) for term in targeted) or 'a query'}"
     if not planned.in_store:
-        return ShapeRun(name, "batches", "")
-    return ShapeRun(name, "both" if planned.in_batches else "store", "; ".join(dict.fromkeys(planned.reasons)))
+        return ShapeRun(planned.name, "batches", "")
+    return ShapeRun(planned.name, "both" if planned.in_batches else "store", "; ".join(dict.fromkeys(planned.reasons)))

@@ -1,16 +1,16 @@
 """Puts the results of shapes into findings."""
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 
 from stook.hub.workbench.contents import HubContents, address_of, thing_of
+from stook.hub.workbench.inverse_wording import inverse_sentence
 from stook.hub.workbench.tracing import Origin, StoredTrace
 from stook.model.findings import Constraint, Finding, Level, printable, quoted
 from stook.model.limits import Limits
-from stook.model.namespaces import SH, local_name
-from stook.model.terms import parse_term
+from stook.model.namespaces import local_name
+from stook.model.terms import iri_of, parse_term
 from stook.pipeline.judge.faults import Fault, one_for_each_cell
 from stook.profile.shacl.results import Result
 from stook.profile.shacl.shapes import Shape, Shapes
@@ -20,7 +20,6 @@ from stook.storage.kept_profiles import kept_profile
 from stook.storage.ledger import descriptions
 
 _LONGEST_VALUE_REPORTED = 1000
-_IRI = re.compile("<([^>]*)>")
 
 
 @dataclass
@@ -76,18 +75,24 @@ class Findings:
         shape, path, _ = self._shape(result.shape)
         path = (result.path,) if result.path else path
         value = None if result.term is None else parse_term(result.term).text
-        names = [local_name(iri) for iri in _IRI.findall("".join(path)) if not iri.startswith(SH)]
+        steps = (result.path,) if result.path else shape.path or self.graph.values(result.shape, "path")
         wording = explain(result.component, shape, value)
         if result.component.startswith("<"):
             wording = Wording(wording.code, f"does not meet the constraint {result.component}")
         return Fault(
             level=shape.level,
-            field="/".join(names) or None,
+            field="/".join(map(self.graph.path_as_name, steps)) or None,
             wording=wording,
             value=value,
             constraint=Constraint(result.focus, result.shape, result.component, path, result.term),
             order=(*TELLING_FIRST, result.component).index(result.component),
         )
+
+    def _inverted(self, result: Result) -> str | None:
+        """The name of the property, if the result's whole path is the inverse of one."""
+        paths = [] if result.path else self.graph.values(result.shape, "path")
+        inner = [each for path in paths for each in self.graph.values(path, "inversePath")]
+        return local_name(iri_of(inner[0])) if inner and inner[0].startswith("<") else None
 
     def _finding(self, result: Result, address: tuple[str, str] | None, trace: StoredTrace | None) -> Finding:
         shape, _, sentence = self._shape(result.shape)
@@ -102,7 +107,11 @@ class Findings:
         words = [name, None if value is None or result.term == result.focus else quoted(value)]
         if not origin.column:
             words += ["of" if any(words) else None, result.focus]
-        sentences = [f"{' '.join(filter(None, words))} {phrase.rstrip('.')}.", result.message or sentence]
+        if inverted := self._inverted(result):
+            opening = inverse_sentence(result, shape, inverted, value, phrase.rstrip("."))
+        else:
+            opening = f"{' '.join(filter(None, words))} {phrase.rstrip('.')}."
+        sentences = [opening, result.message or sentence]
         if suggestion:
             sentences.append(f"Did you mean {suggestion}?")
         if origin.column and address and len(self.contents.checked) > 1:

@@ -14,13 +14,13 @@ from pyshacl.pytypes import SHACLExecutor
 from pyshacl.shape import Shape
 from pyshacl.shapes_graph import ShapesGraph
 from pyshacl.target import apply_target_types, gather_target_types
-from rdflib import RDF, RDFS
+from rdflib import RDF, RDFS, SH
 from rdflib.term import Node
 
 from stook.hub.workbench.contents import FocusScope
 from stook.hub.workbench.store_graph import StoreGraph
 from stook.hub.workbench.store_order import NODES_AT_A_TIME, Checked, StoreOrder
-from stook.model.errors import ProfileError, StookError
+from stook.model.errors import ProfileError, QueryError, StookError
 from stook.model.terms import TermText, iri_of
 from stook.profile.shacl.planning import PlannedShape, Targets
 from stook.profile.shacl.rdflib_terms import as_result, rdflib_graph, to_oxigraph, to_rdflib
@@ -41,19 +41,26 @@ def serve(connection: Connection) -> None:
 
 
 def check(store: ox.Store, order: StoreOrder) -> Iterator[Checked]:
-    data = StoreGraph(store, order.scope.base, order.prefixes, order.limits)
+    graph = rdflib_graph(order.shapes)
+    written = [str(query) for kind in (SH.select, SH.ask) for query in graph.objects(None, kind)]
+    data = StoreGraph(store, order.scope.base, order.prefixes, order.limits, written)
+    within = ""
     try:
-        shapes = ShapesGraph(rdflib_graph(order.shapes))
+        shapes = ShapesGraph(graph)
         by_term = {str(to_oxigraph(shape.node)): shape for shape in shapes.shapes}
         apply_target_types(gather_target_types(shapes))
         for planned in order.planned:
+            within = f"in {planned.name}, "
             yield Checked(planned.shape, 0, [])
             nodes = _once_each(_focus_nodes(planned, by_term[planned.shape], data, order.scope))
             while some := list(islice(nodes, NODES_AT_A_TIME)):
                 results = [result for part in planned.in_store for result in _results(by_term[part], some, data)]
                 yield Checked(planned.shape, len(some), results)
     except (ReportableRuntimeError, NotImplementedError, re.error) as error:
-        raise ProfileError(f"the shapes cannot be used: {error}", order.name) from None
+        raise ProfileError(f"the shapes cannot be used: {within}{error}", order.name) from None
+    except QueryError as error:
+        cause = str(error)
+        raise QueryError(error.code, f"{order.name}: {within}{cause[:1].lower()}{cause[1:]}") from None
 
 
 def _results(shape: Shape, nodes: list[Node], data: StoreGraph) -> Iterator[Result]:

@@ -16,6 +16,7 @@ from stook.profile import Profile
 from stook.profile.lift.mapping import Cell, Mapping
 from stook.profile.normalise.values import members
 from stook.read import Record
+from stook.read.records import RowOrigin
 from stook.storage.ledger.readings import KeptRecord
 
 _WITH_SHEET = re.compile(r"(.+)\[([^\[\]]+)\]")
@@ -48,13 +49,43 @@ class StoredTrace:
         value = None if cell is None or cell.value is None else str(cell.value)
         is_field = shape_name in self.profile.spec.fields or shape_name in self.profile.spec.derive
         field = shape_name if is_field and value is None else cell and cell.field
+        row = self._rows.get(cell.subject if cell else self._unbased(constraint.focus))
+        if row and not (cell and cell.path):
+            return Origin(row.file, None, row.line)
         if not field:
             return Origin(file, sheet, self._record.line or None)
         is_derived = field in self.profile.spec.derive
         field = self._provided(field, value)
         given = value and self._given(field, value, is_derived)
-        column, line = self._record.locate(field, given)
+        if row and cell and cell.path:
+            table, column, line = row.cell(cell.path.keys[-1])
+        else:
+            table, column, line = self._record.origin(field, given)
+        if table != self._record.file:
+            file, sheet = table, None
         return Origin(file, sheet, line or None, column, given)
+
+    @cached_property
+    def _rows(self) -> dict[TermText, RowOrigin | None]:
+        """The row behind each node that was made from one row of an archive, as a measurement is."""
+        found: dict[TermText, RowOrigin | None] = {}
+        for field, rows in (self._record.rows or {}).items():
+            if len(members(self._values.get(field))) != len(rows):
+                continue
+            for triples_map in self.profile.mapping.maps:
+                for item, iterator, number in triples_map.items(self._values):
+                    subjects = triples_map.subject.make(item, self._scope) if iterator.steps == (field,) else ()
+                    for subject in subjects:
+                        row = rows[number - 1]
+                        found[subject] = row if found.get(subject, row) == row else None
+        found.pop(f"<{self._scope['_record']}>", None)
+        return found
+
+    @cached_property
+    def _scope(self) -> dict[str, str]:
+        key = self.kept.key
+        scope = {"_hub": HUB, "_source": source_iri(self.source), "_documents": documents_iri(self.source), "_key": key}
+        return scope | {"_record": document_iri(self.source, key)}
 
     @cached_property
     def _record(self) -> Record:
@@ -70,9 +101,7 @@ class StoredTrace:
         mapping = _only(self.profile, constraint.path) if constraint.path else self.profile.mapping
         if not any(each.rules for each in mapping.maps) or not (constraint.path or constraint.term):
             return None
-        key = self.kept.key
-        scope = {"_hub": HUB, "_source": source_iri(self.source), "_documents": documents_iri(self.source), "_key": key}
-        cells = list(mapping.trace(self._values, scope | {"_record": document_iri(self.source, key)}))
+        cells = list(mapping.trace(self._values, self._scope))
         nodes = [self._unbased(constraint.focus)]
         reached = [] if constraint.path else [cell for cell in cells if cell.subject in nodes]
         for predicate in constraint.path:

@@ -19,6 +19,7 @@ from stook.pipeline.submit.submission import Submission
 from stook.profile import Profile
 from stook.profile.normalise.outcomes import Normaliser
 from stook.read import Item, Record
+from stook.read.records import JoinedValues
 from stook.storage.data_folder import DataFolder
 from stook.storage.kept_profiles import kept_profile
 from stook.storage.ledger import readings, sources
@@ -78,7 +79,7 @@ class StoredRules(SpanningRules):
 
 def _take_fields(read: Record, record: StoredRecord, profile: Profile, unknown: dict[str, None]) -> None:
     """A field that the profile has renamed is found by its column, or by its former name among the aliases."""
-    columns, places = {}, {}
+    columns, places, joined, rows = {}, {}, {}, {}
     for name, value in read.values.items():
         column = read.columns.get(name, name)
         field = (
@@ -90,7 +91,13 @@ def _take_fields(read: Record, record: StoredRecord, profile: Profile, unknown: 
         record.values[field], columns[field] = value, column
         if read.places and name in read.places:
             places[field] = read.places[name]
+        if read.joined and name in read.joined:
+            joined[field] = read.joined[name]
+        if read.rows and name in read.rows:
+            rows[field] = read.rows[name]
     record.columns, record.places = columns, places or None
+    if joined or rows:
+        record.values, record.joined, record.rows = JoinedValues(record.values), joined or None, rows or None
 
 
 def _kept_values(document: Document, earlier: Profile, today: Profile) -> RecordValues:

@@ -1,6 +1,5 @@
 """Shapes that belong to no profile. They may use SHACL-SPARQL, and nothing is fetched for them."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
@@ -9,24 +8,19 @@ import pyoxigraph as ox
 
 from stook.model import terms
 from stook.model.errors import FatalError, ProfileError, QueryError
-from stook.model.namespaces import SCHEMA, SCHEMA_HTTPS, XSD, local_name
-from stook.model.property_paths import Graph
+from stook.model.namespaces import SCHEMA, SCHEMA_HTTPS, local_name
+from stook.profile.shacl.ill_formed import Triple, WrittenShapes
 from stook.profile.shacl.queries import words
 from stook.profile.shacl.shapes import Shapes, shapes_of
-from stook.profile.shacl.structure import FIRST, NIL, REST, sh
+from stook.profile.shacl.structure import sh
 from stook.read import Input
 from stook.read.content import open_bytes, too_large
-
-Triple = tuple[str, ...]
 
 _FORMATS = {".rdf": "rdf", ".owl": "rdf", ".xml": "rdf", ".jsonld": "jsonld", ".json": "jsonld", ".trig": "trig"}
 _QUERIES = (sh("select"), sh("ask"))
 _NOT_RUN = (sh("rule"), sh("js"), sh("expression"))
 _IMPORTS = terms.named("owl:imports")
-_COUNTS = tuple(map(sh, ("minCount", "maxCount", "minLength", "maxLength", "qualifiedMinCount", "qualifiedMaxCount")))
-_COUNT = re.compile(rf'"\+?[0-9]{{1,18}}"\^\^<{XSD}integer>')
-_LISTS = tuple(map(sh, ("in", "languageIn", "ignoredProperties", "and", "or", "xone", "alternativePath")))
-_NODE_KINDS = tuple(map(sh, ("IRI", "Literal", "BlankNode", "BlankNodeOrIRI", "BlankNodeOrLiteral", "IRIOrLiteral")))
+_MOST_FLAWS_REMARKED = 20
 
 
 @dataclass(frozen=True)
@@ -44,30 +38,41 @@ def read_shapes(files: Sequence[Input]) -> OutsideShapes:
     triples: list[Triple] = []
     prefixes: dict[str, str] = {}
     remarks: list[str] = []
+    file_of: dict[Triple, str] = {}
+    texts: dict[str, str] = {}
     for number, file in enumerate(files):
-        written = _parsed(file, f"_:f{number}b", prefixes)
-        _check(written, file.name)
+        text = _content(file)
+        written = _parsed(text, file.name, f"_:f{number}b", prefixes)
+        _refuse_service(written, file.name)
+        file_of |= dict.fromkeys(written, file.name)
+        texts[file.name] = text.decode(errors="replace")
         distinct = _in_both_spellings(written)
         remarks += (f"{file.name}: {remark}" for remark in _remarks(written, distinct))
         triples += (_respelled(triple, distinct) for triple in written)
+    remarks += _lesser_flaws(WrittenShapes(file_of, texts))
     prefixes = {name: iri.replace(SCHEMA_HTTPS, SCHEMA) for name, iri in (prefixes | _declared(triples)).items()}
     name = ", ".join(file.name for file in files)
     return OutsideShapes(name, shapes_of(list(dict.fromkeys(triples))), prefixes, remarks)
 
 
-def _parsed(file: Input, blank_prefix: str, prefixes: dict[str, str]) -> list[Triple]:
-    extension = _FORMATS.get(PurePath(file.name.lower().removesuffix(".gz")).suffix, "ttl")
+def _content(file: Input) -> bytes:
     try:
         with open_bytes(file) as stream:
             text = stream.read(file.limits.max_shapes_bytes + 1)
         if len(text) > file.limits.max_shapes_bytes:
             raise too_large(file, "max_shapes_bytes", "The size of the shapes in bytes")
-        parser = ox.parse(text, ox.RdfFormat.from_extension(extension), base_iri="urn:stook:shapes/")
-        written = [tuple(map(str, quad.triple)) for quad in parser]
     except FatalError as error:
         raise ProfileError(error.finding.message, file.name) from None
+    return text
+
+
+def _parsed(text: bytes, file: str, blank_prefix: str, prefixes: dict[str, str]) -> list[Triple]:
+    extension = _FORMATS.get(PurePath(file.lower().removesuffix(".gz")).suffix, "ttl")
+    try:
+        parser = ox.parse(text, ox.RdfFormat.from_extension(extension), base_iri="urn:stook:shapes/")
+        written = [tuple(map(str, quad.triple)) for quad in parser]
     except SyntaxError as error:
-        raise ProfileError(f"this is not valid RDF: {error.msg}", file.name, error.lineno) from None
+        raise ProfileError(f"this is not valid RDF: {error.msg}", file, error.lineno) from None
     prefixes.update(parser.prefixes)
     blanks = dict.fromkeys(term for triple in written for term in triple if term.startswith("_:"))
     labels = {blank: f"{blank_prefix}{number}" for number, blank in enumerate(blanks)}
@@ -80,35 +85,21 @@ def _declared(triples: list[Triple]) -> dict[str, str]:
     return {terms.parse_term(o).text: namespaces[s] for s, p, o in triples if p == sh("prefix") and s in namespaces}
 
 
-def _check(triples: list[Triple], file: str) -> None:
-    """Refuses what an engine would pass over in silence, or never finish reading."""
-    graph: Graph = {}
-    for subject, predicate, value in triples:
-        graph.setdefault(subject, {}).setdefault(predicate, []).append(value)
-    ends_well = {NIL}
-    for subject, predicate, value in triples:
-        name = f"sh:{local_name(terms.iri_of(predicate))}"
-        if predicate in _COUNTS and not _COUNT.fullmatch(value):
-            raise ProfileError(f"{name} takes a whole number, not {value}", file)
-        if predicate == sh("nodeKind") and value not in _NODE_KINDS:
-            raise ProfileError(f"{value} is no value of sh:nodeKind", file)
-        if predicate in _LISTS and not _is_list(value, graph, ends_well):
-            raise ProfileError(f"{name} takes a list in round brackets", file)
-        if predicate == FIRST and not _is_list(subject, graph, ends_well):
-            raise ProfileError("a list does not end", file)
+def _refuse_service(triples: list[Triple], file: str) -> None:
+    for _, predicate, value in triples:
         if predicate in _QUERIES and "service" in words(terms.parse_term(value).text):
             raise QueryError("service-refused", f"{file}: SERVICE is switched off: shapes make no requests to others.")
 
 
-def _is_list(head: str, graph: Graph, ends_well: set[str]) -> bool:
-    passed = set()
-    while head not in ends_well:
-        if head in passed or not graph.get(head, {}).keys() >= {FIRST, REST}:
-            return False
-        passed.add(head)
-        head = graph[head][REST][0]
-    ends_well |= passed
-    return True
+def _lesser_flaws(written: WrittenShapes) -> list[str]:
+    """Remarks on the flaws that the shapes can be run with. Any other is refused."""
+    flaws = list(written.flaws())
+    if grave := next((flaw for flaw in flaws if flaw.is_grave), None):
+        raise written.error(grave)
+    remarks = [str(written.error(flaw)) for flaw in flaws[:_MOST_FLAWS_REMARKED]]
+    if len(flaws) > len(remarks):
+        remarks.append(f"The shapes have {len(flaws)} such flaws in all.")
+    return [remark if remark.endswith(("?", ".")) else remark + "." for remark in remarks]
 
 
 def _in_both_spellings(triples: list[Triple]) -> set[str]:

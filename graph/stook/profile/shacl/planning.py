@@ -5,15 +5,16 @@ given all that lies within those steps, so the result is that of the whole graph
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from stook.model.errors import ProfileError
+from stook.model.namespaces import local_name
 from stook.model.property_paths import graph_of
-from stook.model.terms import TYPE, TermText, named, parse_term
+from stook.model.terms import TYPE, TermText, iri_of, named, parse_term
 from stook.profile.shacl.engines import available, validator
-from stook.profile.shacl.shapes import NO_TARGET, Shapes
+from stook.profile.shacl.shapes import NO_TARGET, UNNAMED, Shapes
 from stook.profile.shacl.structure import FIRST, REST, ShapesGraph, sh
 
 SUBCLASS_OF = named("rdfs:subClassOf")
@@ -89,6 +90,14 @@ class PlannedShape:
     reasons: list[str] = field(default_factory=list)
     is_split: bool = False
 
+    @property
+    def name(self) -> str:
+        if not self.shape.startswith(UNNAMED):
+            return iri_of(self.shape)
+        targets = self.targets
+        targeted = [*targets.classes, *targets.subjects_of, *targets.objects_of, *targets.nodes]
+        return f"an unnamed shape for {', '.join(local_name(term.strip('<>')) for term in targeted) or 'a query'}"
+
 
 @dataclass(frozen=True)
 class ShapesPlan:
@@ -145,11 +154,12 @@ def marker(number: int) -> TermText:
     return f"<urn:stook:focus:{number}>"
 
 
-def plan(shapes: Shapes, name: str) -> ShapesPlan:
+def plan(shapes: Shapes, name: str, remarks: Sequence[str] = ()) -> ShapesPlan:
+    """The remarks on the shapes may tell why none has a target."""
     planner = _Planner(ShapesGraph(graph_of(shapes.triples)))
     targeted = {shape: targets for shape in planner.graph.nodes if (targets := planner.targets(shape))}
     if not targeted:
-        raise ProfileError(NO_TARGET, name)
+        raise ProfileError(". ".join([NO_TARGET, *remarks[-1:]]), name)
     active = [shape for shape in targeted if not planner.graph.is_on(shape, "deactivated")]
     try:
         return ShapesPlan(planner.graph, [planner.planned(shape, targeted[shape]) for shape in active], planner.reach)

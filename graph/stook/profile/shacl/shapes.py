@@ -11,6 +11,7 @@ from stook.model import terms, vocabulary
 from stook.model.errors import ProfileError
 from stook.model.findings import Level
 from stook.model.namespaces import RDF, SCHEMA, SCHEMA_HTTPS, SH, STOOK, local_name
+from stook.profile.shacl.ill_formed import WrittenShapes, written_turtle
 
 UNNAMED = "<urn:stook:shape:"
 """Engines label blank nodes each in their own way, so blank shapes are given IRIs under this."""
@@ -53,7 +54,8 @@ class Shape:
 
     @property
     def requires_value(self) -> bool:
-        return int(self.facts.get("minCount", 0)) > 0
+        count = self.facts.get("minCount", "").removeprefix("+")
+        return count.isdecimal() and int(count) > 0
 
     @property
     def recommends_value(self) -> bool:
@@ -84,7 +86,11 @@ def parse_shapes(files: Mapping[str, str]) -> Shapes:
     """A profile's shapes, which are SHACL Core."""
     triples = _triples(files)
     if not any(predicate in _TARGETS for _, predicate, _ in triples):
-        raise ProfileError(NO_TARGET, ", ".join(files))
+        written = written_turtle(files.items())
+        misspelled = next(written.unknown_terms(), None)
+        raise written.error(misspelled) if misspelled else ProfileError(NO_TARGET, ", ".join(files))
+    if endless := next(WrittenShapes(dict.fromkeys(triples, ""), {}).endless_lists(), None):
+        raise ProfileError(endless.cause, ", ".join(files))
     return shapes_of(triples)
 
 

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from stook.model.namespaces import RDF, SH
+from stook.model.namespaces import RDF, SH, local_name
 from stook.model.property_paths import Graph
-from stook.model.terms import TermText
+from stook.model.terms import TermText, iri_of
 
 FIRST, REST, NIL = (f"<{RDF}{name}>" for name in ("first", "rest", "nil"))
-_PATH_OPERATORS = ("inversePath", "alternativePath", "zeroOrMorePath", "oneOrMorePath", "zeroOrOnePath")
+PATH_OPERATORS = ("inversePath", "alternativePath", "zeroOrMorePath", "oneOrMorePath", "zeroOrOnePath")
+_REPEATS = {"zeroOrMorePath": "*", "oneOrMorePath": "+", "zeroOrOnePath": "?"}
 
 _TAKE_A_SHAPE = ("property", "node", "not", "qualifiedValueShape")
 _TAKE_SHAPES = ("and", "or", "xone")
@@ -46,7 +47,21 @@ class ShapesGraph:
     def path_as_turtle(self, path: TermText) -> str:
         if FIRST in self.about(path):
             return f"({' '.join(map(self.path_as_turtle, self.members(path)))})"
-        for name in _PATH_OPERATORS:
+        for name in PATH_OPERATORS:
             if inner := self.values(path, name):
                 return f"[ {sh(name)} {self.path_as_turtle(inner[0])} ]"
         return path
+
+    def path_as_name(self, path: TermText, is_part: bool = False) -> str:
+        """The path as SPARQL writes it, with local names: `^parent/name`."""
+        if path.startswith("<"):
+            return local_name(iri_of(path))
+        if inner := self.values(path, "inversePath"):
+            return "^" + self.path_as_name(inner[0], is_part=True)
+        for name, sign in _REPEATS.items():
+            if inner := self.values(path, name):
+                return self.path_as_name(inner[0], is_part=True) + sign
+        choices = self.values(path, "alternativePath")
+        parts = [self.path_as_name(each, is_part=True) for each in self.members(choices[0] if choices else path)]
+        text = ("|" if choices else "/").join(parts)
+        return f"({text})" if is_part else text

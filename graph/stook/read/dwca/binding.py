@@ -11,7 +11,7 @@ from stook.model.values import FieldValue
 from stook.read.archive_layout import ArchiveLayout, ColumnRule
 from stook.read.dwca.member_rows import MemberRow
 from stook.read.dwca.meta import TableMeta
-from stook.read.records import CellOrigin, Layout, Record, folded
+from stook.read.records import CellOrigin, JoinedValues, Layout, Record, RowOrigin, folded
 
 _DATE_PARTS = {"YYYY": "(?P<year>[0-9]{4})", "MM": "(?P<month>[0-9]{2})", "DD": "(?P<day>[0-9]{2})"}
 _DATE_FORMAT = re.compile(r"(YYYY|MM|DD)([-/.]?)(?!\1)(YYYY|MM|DD)\2(?!\1|\3)(YYYY|MM|DD)")
@@ -23,6 +23,8 @@ class Given(NamedTuple):
     field: str
     value: FieldValue
     origin: CellOrigin
+    row: RowOrigin | None = None
+    """That of an object, which has several cells."""
 
 
 @dataclass(frozen=True)
@@ -61,10 +63,15 @@ class TableBinding:
             return
         for column in (*columns.values(), *(spelled.get(name, "") for name in rule.when)):
             rest.pop(column, None)
-        origin = CellOrigin(row.file, list(columns.values())[-1].rstrip(), row.line)
         cells = {name: row.cells[column].strip() for name, column in columns.items()}
-        text = ":".join(cells.values())
-        yield Given(rule.field, cells if is_object else rule.values.get(text, text), origin)
+        if is_object:
+            renamed = {name: column.rstrip() for name, column in columns.items() if column != name}
+            origin = CellOrigin(row.file, rule.field, row.line)
+            yield Given(rule.field, cells, origin, RowOrigin(row.file, row.line, renamed))
+        else:
+            text = ":".join(cells.values())
+            origin = CellOrigin(row.file, columns[rule.columns[-1]].rstrip(), row.line)
+            yield Given(rule.field, rule.values.get(text, text), origin)
 
     def _in_cell(self, name: str, column: str, cell: str) -> list[str]:
         if name in self.layout.dated and self._date and (match := self._date.fullmatch(cell.strip())):
@@ -102,8 +109,12 @@ def record_of(row: MemberRow, values: list[Given], layout: Layout, archive: Arch
             record.values[name] = first.value
             record.findings += tuple(_left_out(each, first) for each in others if each.value != first.value.strip())
             found = [first]
-        if any(given.origin.file != row.file for given in found):
+        if found and all(given.row for given in found):
+            record.rows = (record.rows or {}) | {name: [given.row for given in found if given.row]}
+        elif any(given.origin.file != row.file for given in found):
             record.joined = (record.joined or {}) | {name: _origins(found)}
+    if record.joined or record.rows:
+        record.values = JoinedValues(record.values)
     return record
 
 
