@@ -20,9 +20,8 @@ def attempt(folder: DataFolder, most: dict[str, int], what: str, stated_limit: s
         database.execute("DELETE FROM attempts WHERE at < ?", (now - RATE_WINDOW_SECONDS,))
         for key, limit in most.items():
             if _attempts_under(database, key) >= limit:
-                raise TooOftenError(
-                    f"There have been too many {what} for {stated_limit}. Try again in {RATE_WINDOW_SECONDS // 60} minutes."
-                )
+                wait = f"{RATE_WINDOW_SECONDS // 60} minutes"
+                raise TooOftenError(f"There have been too many {what} for {stated_limit}. Try again in {wait}.")
         return [
             database.execute("INSERT INTO attempts VALUES (?, ?)", (tokens.hashed(key), now)).lastrowid or 0
             for key in most

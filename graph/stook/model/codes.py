@@ -16,7 +16,7 @@ CATALOGUE = {
         "bad-date": "It should be a date.",
         "bad-coordinate": "It should be a latitude or a longitude.",
         "bad-url": "It should be a web address.",
-        "bad-identifier": "It has characters that an identifier cannot have.",
+        "bad-identifier": "It has characters that an identifier cannot have, or is no IRI where one is needed.",
         "bad-format": "It does not have the field's form.",
         "out-of-range": "It is beyond the field's bounds.",
         "min-above-max": "A minimum is above its maximum.",

@@ -92,13 +92,6 @@ class RowOrigin(NamedTuple):
         return CellOrigin(self.file, self.columns.get(key, key), self.line)
 
 
-class JoinedValues(dict[str, FieldValue]):
-    """The values of a record that has some from other rows, which may move while the values stay the same.
-
-    Only plain values get a fingerprint, so such a record is judged at each submission and its places are kept anew.
-    """
-
-
 @dataclass(slots=True)
 class Record:
     """One entry of a provider's file, which remembers where it came from."""

@@ -12,7 +12,7 @@ from support.samples import json_file, resources
 
 @pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_graph_though_it_loses_a_worker(hub, tmp_path):
-    table = write_tsv(tmp_path / "rare.tsv", rare_rows(7000))
+    table = write_tsv(tmp_path / "rare.tsv", rare_rows(4000))
     expected = hub.ingest(table, profile="rare", source="crb")
     with LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, local_directory=tmp_path

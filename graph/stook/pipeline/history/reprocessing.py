@@ -19,7 +19,6 @@ from stook.pipeline.submit.submission import Submission
 from stook.profile import Profile
 from stook.profile.normalise.outcomes import Normaliser
 from stook.read import Item, Record
-from stook.read.records import JoinedValues
 from stook.storage.data_folder import DataFolder
 from stook.storage.kept_profiles import kept_profile
 from stook.storage.ledger import readings, sources
@@ -96,8 +95,7 @@ def _take_fields(read: Record, record: StoredRecord, profile: Profile, unknown: 
         if read.rows and name in read.rows:
             rows[field] = read.rows[name]
     record.columns, record.places = columns, places or None
-    if joined or rows:
-        record.values, record.joined, record.rows = JoinedValues(record.values), joined or None, rows or None
+    record.joined, record.rows = joined or None, rows or None
 
 
 def _kept_values(document: Document, earlier: Profile, today: Profile) -> RecordValues:

@@ -37,6 +37,9 @@ class KnownVerdicts:
         """Equal for two records only if all that their verdicts depend on is."""
         if self.salt is None or record.findings or is_normalised(record):
             return None
+        if record.joined or record.rows:
+            # Its other rows may move while its values stay, so their places must be kept anew.
+            return None
         try:
             # A value that could not be read is of a subclass, and is refused here.
             values = orjson.dumps(record.values, option=orjson.OPT_PASSTHROUGH_SUBCLASS)

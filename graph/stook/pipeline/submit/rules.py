@@ -118,17 +118,17 @@ class SpanningRules:
     def _finding(
         self, record: Record, verdict: Verdict, fields: list[str], *, code: str, phrase: str, level: Level = Level.ERROR
     ) -> Finding:
-        places = [record.locate(self._profile.provided_field(field, record.values)) for field in fields]
+        places = [record.origin(self._profile.provided_field(field, record.values)) for field in fields]
         values = [str(verdict.compared[field]) for field in fields]
-        message = f"{' + '.join(column for column, _ in places)} {quoted(' + '.join(values))} {phrase}."
+        message = f"{' + '.join(place.column for place in places)} {quoted(' + '.join(values))} {phrase}."
         # Of a composite key, the middle part is the one that tells records apart: holder, number, genus.
         middle = len(fields) // 2
-        column, line = places[middle]
+        file, column, line = places[middle]
         return Finding(
             level,
             code,
             message,
-            file=record.file,
+            file=file,
             line=line,
             record=verdict.key,
             field=column,

@@ -107,13 +107,13 @@ def unlisted_names(ledger: Ledger, profile: Profile, limits: Limits) -> Unlisted
 
 
 def _finding(record: Record, key: str | None, unlisted: _Unlisted) -> Finding:
-    column, line = record.locate(unlisted.field, unlisted.given)
+    file, column, line = record.origin(unlisted.field, unlisted.given)
     message = f"The name {quoted(unlisted.name)} is not in the taxa list; it is kept as it is."
     return Finding(
         level=Level.MESSAGE,
         code="not-in-lookup",
         message=f"{message} Did you mean {unlisted.nearest}?" if unlisted.nearest else message,
-        file=record.file,
+        file=file,
         line=line,
         record=key,
         field=column,

@@ -11,7 +11,7 @@ from stook.model.values import FieldValue
 from stook.read.archive_layout import ArchiveLayout, ColumnRule
 from stook.read.dwca.member_rows import MemberRow
 from stook.read.dwca.meta import TableMeta
-from stook.read.records import CellOrigin, JoinedValues, Layout, Record, RowOrigin, folded
+from stook.read.records import CellOrigin, Layout, Record, RowOrigin, folded
 
 _DATE_PARTS = {"YYYY": "(?P<year>[0-9]{4})", "MM": "(?P<month>[0-9]{2})", "DD": "(?P<day>[0-9]{2})"}
 _DATE_FORMAT = re.compile(r"(YYYY|MM|DD)([-/.]?)(?!\1)(YYYY|MM|DD)\2(?!\1|\3)(YYYY|MM|DD)")
@@ -113,8 +113,6 @@ def record_of(row: MemberRow, values: list[Given], layout: Layout, archive: Arch
             record.rows = (record.rows or {}) | {name: [given.row for given in found if given.row]}
         elif any(given.origin.file != row.file for given in found):
             record.joined = (record.joined or {}) | {name: _origins(found)}
-    if record.joined or record.rows:
-        record.values = JoinedValues(record.values)
     return record
 
 

@@ -16,6 +16,8 @@ from stook.read.damage import reported_as_damage
 from stook.read.records import Input
 
 META, EML = "meta.xml", "eml.xml"
+# An ods file is a zip with a meta.xml too.
+_OF_OPEN_DOCUMENT = frozenset({"content.xml", "META-INF/manifest.xml"})
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,8 @@ def packed_members(file: Input) -> Iterator[Members | None]:
         if archive := _as_zip(file):
             with archive:
                 members = _zip_members(file, archive, Path(folder))
-                yield members if members.meta or members.lone_table else None
+                is_spreadsheet = _OF_OPEN_DOCUMENT.issubset(members.names)
+                yield members if (members.meta or members.lone_table) and not is_spreadsheet else None
         elif archives.is_tar(file) and any(_base_name(name) == META for name in archives.member_names(file)):
             yield _tar_members(file, Path(folder))
         else:

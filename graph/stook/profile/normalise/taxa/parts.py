@@ -24,6 +24,13 @@ _ABBREVIATED = re.compile(r"(?!Sp|Cf|Cv)([A-Z][a-z]?)\. ?(?=[a-z×])")
 
 def read_parts(genus: str, species: str, below: str, of_plant: bool) -> Reading:
     """Any part may be empty. A species that is a whole name wins over the genus."""
+    return _read_joined_parts(f"{genus}\0{species}\0{below}", of_plant)
+
+
+@cached_when_short
+def _read_joined_parts(parts: str, of_plant: bool) -> Reading:
+    """The parts come as one text, so that the cache can tell when they are long. No value holds a NUL."""
+    genus, species, below = parts.split("\0", 2)
     if not genus and species[:1].isupper() and not is_word(species):
         return read_name(f"{species} {below}", of_plant)
     name = whole_name(species, genus) or _binomial(genus, species)
