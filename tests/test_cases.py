@@ -45,6 +45,7 @@ def inputs(case):
     return sorted(case.glob("input*"))
 
 
+@pytest.mark.slow
 @each_case
 def test_a_case_gives_its_triples_and_findings(case, hub):
     report = hub.ingest(inputs(case), profile=case.parent.name, source="case")

@@ -72,6 +72,7 @@ def test_4_the_inventory_must_be_a_country(code, findings, submit, hub):
     assert [source.name for source in hub.sources()] == ([] if findings else [code])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("column", ["INSTCODE", "ACCENUMB", "GENUS", "NICODE"])
 def test_5a_an_empty_required_value_is_an_error(column, submit, hub):
     assert said(submit(accession(1, **{column: ""}), accession(2))) == [("error", 2, column)]
@@ -195,6 +196,7 @@ def test_5g_of_several_storage_codes_only_the_wrong_one_goes(submit, hub):
     assert values(hub, "germplasmType:storageCondition") == [f"{TERMS}storage/12", f"{TERMS}storage/20"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("field", "description", "code", "words"),
     [
@@ -231,6 +233,7 @@ def test_a_file_replaces_its_inventory_and_no_other(submit, hub):
     assert values(hub, "schema:identifier") == ["c", "e"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "header", ["INSTCODE,ACRONYM,FULL_NAME", "WIEWS instcode,Organization acronym,Name of organization"]
 )

@@ -74,6 +74,7 @@ def test_an_ignored_filter_does_not_link_everything_to_everything(version, harve
     assert (remarks(report), report.counts.accepted, used(hub)) == ({"filter-ignored"}, 28, {})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("call", "status"), [("germplasm", "aborted"), ("studies/1/germplasm", "aborted"), ("locations", "published")]
 )

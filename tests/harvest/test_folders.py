@@ -114,6 +114,7 @@ def ftp(tmp_path):
     server.close_all()
 
 
+@pytest.mark.slow
 def test_an_ftp_folder_is_fetched_only_where_it_has_changed_and_never_in_part(ftp, hub, tmp_path):
     def put(name, number):
         os.utime(json_file(tmp_path / "pub", [resource(number)], name), (0, number * 1000))

@@ -101,6 +101,7 @@ def test_an_accepted_loss_is_settled(brapi):
     assert not advice(brapi(gone))
 
 
+@pytest.mark.slow
 def test_a_list_that_has_become_empty_removes_only_once_the_loss_is_accepted(brapi):
     emptied = linked_entities() | {"location": []}
     report = brapi(entities=emptied)
@@ -115,6 +116,7 @@ def test_a_rollback_does_not_forget_which_calls_brought_records(brapi, hub):
     assert brapi(at("locations", (404, ""))).counts.removed == 0
 
 
+@pytest.mark.slow
 def test_a_call_that_was_guessed_during_a_hiccup_is_not_missed_afterwards(hub, host):
     hub.add_source("s", profile="brapi", url=f"{host.url}/v1/")
     for fails in ({}, {"calls": (404, "")}, {}):
@@ -235,6 +237,7 @@ def test_a_static_file_that_answers_404_changes_nothing_until_the_loss_is_accept
     assert hub.harvest("s").status == "published"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("shorten", "headers", "removed"),
     [
@@ -269,6 +272,7 @@ def brought_back(hub, tmp_path):
     return hub
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("without_copies", [restored, brought_back])
 def test_a_cut_is_noticed_after_the_copies_of_the_files_are_gone(without_copies, hub, host, tmp_path):
     lines = tsv_file(tmp_path, [accession(number) for number in range(4)]).read_text().splitlines(keepends=True)

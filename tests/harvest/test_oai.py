@@ -237,6 +237,7 @@ def test_dates_are_sent_as_the_server_takes_them(behaviour, refusal, asked, harv
     assert (lists(host, "from"), held(hub)) == (asked, "ab")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "status"), [("kept", "published"), ("gone", "aborted")])
 def test_a_vanished_set_is_not_taken_for_no_change(name, status, harvest, hub, host):
     hub.add_source("s", profile="gotriple", url=host.url, sets=[name, "kept"])

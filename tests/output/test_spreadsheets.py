@@ -16,6 +16,7 @@ FILLED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("profile", FILLED)
 def test_a_filled_in_template_ingests_cleanly(profile, hub, tmp_path):
     book = openpyxl.load_workbook(io.BytesIO(hub.template(profile)))

@@ -170,6 +170,7 @@ def test_the_other_records_are_published(hub, tmp_path):
     assert [(f.line, f.record) for f in report.findings if f.code == "damaged-record"] == [(TITLE_LINE, "b")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "unit", ["<", "<a b='", "<!--", "<![CDATA[", "<i>", "</i>", "&#1", "\udce9a ", "<?", "<b>Notice: "]
 )

@@ -40,6 +40,7 @@ def test_a_known_defect_is_repaired_with_a_message(damage, code, line, hub, tmp_
     assert values(hub, "schema:headline") == ["Work b", "Été & co"]
 
 
+@pytest.mark.slow
 @given(cut=st.integers(1, len(PAGE) - 1), window=st.integers(60, 200))
 def test_a_cut_off_page_is_never_taken_for_a_whole_one(cut, window, tmp_path, monkeypatch):
     monkeypatch.setattr(xml_text, "_CHUNK", window)

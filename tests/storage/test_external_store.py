@@ -126,6 +126,7 @@ def store_at(held, root, graph_store):
     return answer
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("graph_store", "tried"), [("data", {"data"}), ("store", {"data", "store"})])
 def test_the_graph_store_under_a_path_is_fusekis_or_else_oxigraphs(data, tmp_path, graph_store, tried):
     held = ox.Store()
@@ -147,6 +148,7 @@ def test_a_hub_that_remembers_oxigraphs_address_for_fuseki_reaches_it(data, tmp_
             assert set(held) == set(ox.parse(b"".join(hub.export()), ox.RdfFormat.N_QUADS))
 
 
+@pytest.mark.slow
 def test_a_proxy_setting_that_cannot_be_used_is_named(data, tmp_path):
     proxy = {"all_proxy": "socks4://127.0.0.1:9", "no_proxy": "", "NO_PROXY": ""}
     with hosting(store_at(ox.Store(), "/ds", "data")) as host:

@@ -8,6 +8,7 @@ from support.processes import run
 from support.samples import json_file, resource
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("records", "status", "outcome"),
     [([resource(1)], 0, "published"), ([resource(1), resource(2, domain="?")], 1, "published"), ([], 3, "aborted")],

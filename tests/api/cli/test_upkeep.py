@@ -15,6 +15,7 @@ def test_rebuild_makes_no_hub_in_a_mistyped_folder(options, environment, tmp_pat
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("option", "base_url"),
     [("--base-url=https://hub.example.org/", "https://hub.example.org/"), ("--title=Seeds", "http://127.0.0.1:8000/")],

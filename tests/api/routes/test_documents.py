@@ -21,6 +21,7 @@ def expanded_offline(document):
     return triples(quads, ox.RdfFormat.N_QUADS)
 
 
+@pytest.mark.slow
 def test_every_document_expands_to_exactly_its_triples_in_the_store(demo_server):
     records = [row["r"] for row in demo_server.select("SELECT ?r { ?r stook:federation ?f ; schema:isPartOf ?s }")]
     assert len(records) >= 10

@@ -1,6 +1,7 @@
 """A source's dump over HTTP."""
 
 import pyoxigraph as ox
+import pytest
 
 from support.processes import serving
 from support.samples import BASE, accession, exported, json_file, resource, triples, tsv_file
@@ -41,6 +42,7 @@ def test_a_dump_is_compressed_only_for_a_client_that_takes_gzip(demo_server):
     assert "Accept-Encoding" in packed.headers["vary"]
 
 
+@pytest.mark.slow
 def test_the_etag_changes_when_the_content_does_and_only_then(hub, data, tmp_path):
     def ingest(source, **changes):
         hub.ingest(tsv_file(tmp_path, [accession(**changes)]), profile="mcpd", source=source)

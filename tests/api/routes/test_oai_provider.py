@@ -105,6 +105,7 @@ def test_one_hub_follows_another(hub, data, tmp_path):
         assert hub.check() == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("about", ["licence", "provider", "title"])
 def test_records_are_redated_by_what_they_show_of_their_source(hub, data, tmp_path, about):
     file = json_file(tmp_path, resources(2))

@@ -190,6 +190,7 @@ def test_too_much_memory_or_too_long_an_answer_is_refused_not_cut(demo_data):
         assert server.select(NAME)
 
 
+@pytest.mark.slow
 def test_readers_see_the_old_state_or_the_new_while_submissions_go_on(hub, data, tmp_path):
     def submit(edition):
         records = resources(60 + edition, description=str(edition))

@@ -10,6 +10,7 @@ from support.processes import eventually, serving, serving_process
 from support.samples import ROOT, json_file, resources
 
 
+@pytest.mark.slow
 def test_a_provider_submits_over_http_and_is_named_in_the_history(site, tmp_path):
     files = {"files": json_file(tmp_path, resources(3)).open("rb")}
     report = site.client.post("/sources/example-crb/submissions", files=files, headers=site.owner).json()
@@ -41,6 +42,7 @@ def test_a_job_survives_a_restart(data, tmp_path):
         assert (hub.sources()[0].records, hub.check()) == (3000, [])
 
 
+@pytest.mark.slow
 def test_nothing_is_fetched_before_approval(site):
     with hosting(repository({"": page(record("one"))})) as host:
         for source in ("declined", "approved"):

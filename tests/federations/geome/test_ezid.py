@@ -167,6 +167,7 @@ def test_an_ark_that_never_arrived_needs_no_withdrawal(data, registry, host):
     assert (register(data, now_due=True), len(host.asked)) == ({}, asked)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("refusal", ["400 bad request", "403 forbidden", "500 internal server error"])
 def test_one_refused_ark_blocks_no_other_withdrawal(data, registry, host, refusal):
     upload(data)

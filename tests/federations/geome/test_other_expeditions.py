@@ -55,6 +55,7 @@ def test_a_file_that_names_a_private_expedition_by_its_source_is_not_public(hub,
     assert [outsiders_have(service, each) for each in hub.geome.datasets("reef", "open")] == [False]
 
 
+@pytest.mark.slow
 def test_rows_of_a_hidden_a_removed_or_a_misspelled_expedition_are_rejected(hub, service, tmp_path):
     hub.geome.set_expedition("reef", "gone", visibility="project members")
     hub.geome.remove_expedition("reef", "gone")
@@ -95,6 +96,7 @@ def test_nor_does_the_dataset_tell_them_apart(service, tmp_path):
     assert not outsiders_have(service, unknown)
 
 
+@pytest.mark.slow
 def test_a_sheet_that_is_not_read_makes_the_file_depend_on_the_expedition_that_it_names(hub, service, tmp_path):
     for title, header, code in (
         ("Notes", "expeditionCode", "hush"),
@@ -148,6 +150,7 @@ def test_an_upgrade_withholds_rows_that_an_expedition_did_not_take_in_private(hu
     assert not outsiders_have(service, hub.geome.datasets("reef", "open")[0])
 
 
+@pytest.mark.slow
 def test_a_removed_code_is_taken_except_for_its_owner_and_the_administrator(hub, service, data, caplog):
     for name in ("head", "owner", "other"):
         account(data, name)

@@ -200,6 +200,7 @@ def test_a_private_project_is_forbidden_by_its_number(site):
     assert site.server.get("/rest/records/Sample/json", q=f"_projects_:{number}").status_code == 403
 
 
+@pytest.mark.slow
 def test_only_files_that_were_replaced_in_private_are_withheld(hub, tmp_path):
     upload(hub, tmp_path, [ROW], expedition="trip")
     upload(hub, tmp_path, [ROW | {"genus": "Corrected"}], expedition="trip")
@@ -212,6 +213,7 @@ def test_only_files_that_were_replaced_in_private_are_withheld(hub, tmp_path):
     assert states(hub, "trip") == [False, False, True, True, False]
 
 
+@pytest.mark.slow
 def test_a_record_that_was_public_is_told_to_be_gone(hub, tmp_path):
     upload(hub, tmp_path, [ROW, ROW | {"materialSampleID": "s2"}], expedition="trip")
     upload(hub, tmp_path, [ROW], expedition="trip", private=True, reload=True)

@@ -282,6 +282,7 @@ QUERIES = st.recursive(
 )
 
 
+@pytest.mark.slow
 @given(QUERIES)
 @settings(max_examples=400)
 def test_generated_queries_agree_with_a_plain_evaluator(generated, query):

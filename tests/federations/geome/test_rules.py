@@ -139,6 +139,7 @@ def own_network(folder, rule, attribute):
     return written(folder, {"entities": [entity | {"attributes": attributes, "rules": [rule]}], "lists": LISTS})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rule", "attribute", "passing", "failing", "code"), CASES, ids=[case[0]["name"] for case in CASES]
 )

@@ -112,6 +112,7 @@ def test_the_resolver(site):
     ]
 
 
+@pytest.mark.slow
 def test_forwarding_and_that_no_ark_is_reused(hub, data, tmp_path):
     config = json.loads(json.dumps(HASHED)) | {"expeditionForwardingAddress": "https://example.org/trip/{ark}"}
     config["entities"][1]["conceptForwardingAddress"] = "https://example.org/s"
@@ -191,6 +192,7 @@ def test_an_upload_to_several_expeditions_is_whole_or_nothing(site, tmp_path):
     site.hub.geome.remove_project("coast")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "environment", [{"STOOK_NAAN": "12345", "STOOK_SHOULDER": "x2"}, {"STOOK_NAAN": "12345/x2"}], ids=["own", "joined"]
 )

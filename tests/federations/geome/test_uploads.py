@@ -48,6 +48,7 @@ def test_generated_keys_go_on_after_the_stored_ones_and_repeat_none(hub, upload)
     assert (counts.added, counts.changed, locals_of(hub, "Tissue", "tissueType = liver")) == (1, 0, ["s1.2"])
 
 
+@pytest.mark.slow
 def test_an_update_replaces_whole_records_and_a_reload_cascades(hub, upload, tmp_path):
     upload(("s1", {"genus": "Old"}), ("s3", {"tissueType": "fin"}))
     (tmp_path / "CO1.fasta").write_text(">s3.1 a remark\nAC\nGT")
@@ -67,6 +68,7 @@ def test_a_reload_keeps_the_stored_version_of_a_rejected_row(hub, upload):
     assert locals_of(hub, "Sample", "locality = Lagoon") == ["s3"]
 
 
+@pytest.mark.slow
 def test_unique_values_are_held_against_what_is_stored(upload):
     def tissue(sample, well):
         return sample, {"tissueID": sample, "tissuePlate": "P", "tissueWell": well}
@@ -77,6 +79,7 @@ def test_unique_values_are_held_against_what_is_stored(upload):
     assert list(upload(tissue("s4", "A01"), expedition="other").findings) == []
 
 
+@pytest.mark.slow
 def test_a_key_can_be_unique_across_the_project(upload):
     config = {"entities": [HASHED["entities"][0], {"conceptAlias": "Sample", "uniqueAcrossProject": True}]}
     upload(("s1", {}), config=config)
@@ -86,6 +89,7 @@ def test_a_key_can_be_unique_across_the_project(upload):
     ]
 
 
+@pytest.mark.slow
 def test_a_column_sends_rows_to_existing_expeditions(hub, upload):
     upload(("s1", {})), upload(("s1", {}), expedition="other")
     rows = ("s3", {"expeditionCode": "trip"}), ("s4", {"expeditionCode": "other"})
@@ -132,6 +136,7 @@ def test_a_filled_in_template_is_read_and_its_report_marks_the_cells(hub, tmp_pa
         assert any("may hold only letters" in row and "'e1'" in row.replace("causse1", "e1") for row in rows)
 
 
+@pytest.mark.slow
 def test_the_commands(data, tmp_path):
     def stook_(*arguments):
         return run(*arguments, "--data", data)
@@ -151,6 +156,7 @@ def test_the_commands(data, tmp_path):
     assert "reef" in stook_("project", "list").stdout
 
 
+@pytest.mark.slow
 @given(
     st.lists(st.tuples(st.text("ab.1", min_size=1), st.lists(st.text("ACGT-", min_size=1))), min_size=1),
     st.sampled_from(["\n", "\r\n", "\r", " \n\n"]),

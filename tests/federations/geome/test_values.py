@@ -3,6 +3,7 @@
 import json
 
 import openpyxl
+import pytest
 
 from support.expeditions import HASHED, PLACE, check, sheets, written
 from support.samples import brief
@@ -76,6 +77,7 @@ def test_a_header_in_another_case_is_told_so(tmp_path):
         assert 'Names must match exactly: write "EVENTID" as eventID' in fatal.message
 
 
+@pytest.mark.slow
 def test_numbers_are_read_as_in_other_profiles_before_a_key_is_hashed(hub, tmp_path):
     def upload(column, *values):
         files = samples(tmp_path, *({column: value} for value in values))

@@ -168,6 +168,7 @@ def test_anonymous_checks_have_a_queue_and_places_of_their_own(service, folder, 
         assert [found(folder, job).state for job in strangers] == ["running", "running", "queued"]
 
 
+@pytest.mark.slow
 def test_a_report_counts_towards_the_bound_on_anonymous_checks(service, folder):
     job = queued(folder, "check", None, None)
     with running(service, max_anonymous_bytes=found(folder, job).bytes):

@@ -18,6 +18,7 @@ from support.processes import eventually, run, serving
 AT_ONCE = {"Prefer": "respond-async"}
 
 
+@pytest.mark.slow
 def test_a_job_is_cancelled_queued_or_running(data, folder, hub):
     token = account(data, "owner", "crb")
     first, second = stalling(folder), queued(folder)
@@ -77,6 +78,7 @@ def test_a_disk_that_fills_while_an_upload_is_saved_is_called_by_its_name(servic
     assert list((data / "jobs").iterdir()) == []
 
 
+@pytest.mark.slow
 def test_anonymous_checks_keep_within_their_disk_and_old_ones_make_room(data, folder):
     token, body = account(data, "member"), RECORDS.ljust(100_000)
     with serving(data, STOOK_MAX_ANONYMOUS_BYTES="250000") as server:

@@ -64,6 +64,7 @@ def test_a_result_is_traced_to_its_cell_and_a_shared_thing_is_reported_once(demo
     assert not demo_hub.shacl(shapes, sources="example-press").findings
 
 
+@pytest.mark.slow
 def test_a_subclass_that_a_record_states_holds_in_every_batch(hub, tmp_path, monkeypatch):
     profile = tmp_path / "profile"
     profile.mkdir()
@@ -102,6 +103,7 @@ def test_a_record_of_the_first_release_is_named(tmp_path):
         assert hub.select("SELECT * { ?measurement dqv:isMeasurementOf stook:recordsReadMetric }")
 
 
+@pytest.mark.slow
 def test_a_pattern_that_only_pyshacl_reads_goes_to_it(demo_hub, tmp_path):
     report = demo_hub.shacl(shapes_file(tmp_path, ':s sh:targetNode "a{", "b" ; sh:pattern "^a{" .'))
     assert ([finding.value for finding in report.findings], report.shapes[0].way) == (["b"], "store")
@@ -121,6 +123,7 @@ def test_the_command(demo_data, tmp_path):
     assert (passed.returncode, passed.stdout.splitlines()[0]) == (0, "Ran http://shapes.example/s in batches.")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "cause"),
     [

@@ -60,6 +60,7 @@ def test_a_preview_counts_changes_and_makes_none(hub, tmp_path, twice):
     assert (exported(hub), len(hub.history("crb"))) == (before, 2)
 
 
+@pytest.mark.slow
 def test_history_is_bounded(data, tmp_path, monkeypatch):
     monkeypatch.setenv("STOOK_KEPT_SUBMISSIONS", "2")
     with stook.Hub(data) as hub:
@@ -94,6 +95,7 @@ def test_the_commands(hub, data, twice):
     assert exported(hub) == twice
 
 
+@pytest.mark.slow
 def test_submissions_that_change_nothing_use_up_no_history(data, tmp_path, monkeypatch):
     monkeypatch.setenv("STOOK_KEPT_SUBMISSIONS", "2")
     with stook.Hub(data) as hub:
@@ -109,6 +111,7 @@ def test_submissions_that_change_nothing_use_up_no_history(data, tmp_path, monke
         ]
 
 
+@pytest.mark.slow
 def test_a_repeat_goes_when_its_state_can_no_longer_be_reached(data, tmp_path, monkeypatch):
     monkeypatch.setenv("STOOK_KEPT_SUBMISSIONS", "2")
     with stook.Hub(data) as hub:

@@ -6,6 +6,7 @@ import stook
 from support.expeditions import PLACE, sheets
 
 
+@pytest.mark.slow
 def test_a_plain_rollback_does_not_publish_a_draft(hub, tmp_path):
     def upload(locality, **options):
         files = sheets(tmp_path, Events=[PLACE | {"eventID": "E1", "locality": locality}])

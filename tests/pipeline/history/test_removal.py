@@ -83,6 +83,7 @@ def test_a_new_source_inherits_nothing_from_a_removed_one_of_its_name(hub, tmp_p
         hub.rollback("crb")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("removed_before", [False, True])
 def test_a_purge_erases_at_once(hub, tmp_path, removed_before):
     submit(hub, tmp_path, resources(2))
@@ -105,6 +106,7 @@ def test_a_removal_becomes_final_when_its_time_is_over(hub, tmp_path, monkeypatc
     assert list(hub.diff("crb")) == []
 
 
+@pytest.mark.slow
 def test_an_expedition_comes_back_with_its_arks_and_files(hub, tmp_path):
     events(hub, tmp_path, "e1", "e2")
     before = hub.geome.expeditions("reef"), hub.geome.records("Event", "reef"), hub.geome.datasets("reef", "trip")
@@ -130,6 +132,7 @@ def test_a_purged_expedition_is_not_in_the_ledger_file(data, tmp_path):
     assert not any(b"zanzibarica" in path.read_bytes() for path in data.rglob("*") if path.is_file())
 
 
+@pytest.mark.slow
 def test_a_rollback_respects_the_configuration_of_today(hub, tmp_path):
     hub.geome.ingest(sorted((ROOT / "examples/geome").iterdir()), project="reef", expedition="trip")
     events(hub, tmp_path, "new", reload=True)
@@ -139,6 +142,7 @@ def test_a_rollback_respects_the_configuration_of_today(hub, tmp_path):
     assert (hub.geome.set_project("reef", public=False).public, locals_of(hub, "Event")) == (False, ["new"])
 
 
+@pytest.mark.slow
 def test_a_rollback_respects_the_rules_of_today(hub, tmp_path):
     events(hub, tmp_path, "e1"), events(hub, tmp_path, "e2", reload=True)
     rule = {"name": "RequiredValue", "columns": ["habitat"], "level": "ERROR"}
@@ -146,6 +150,7 @@ def test_a_rollback_respects_the_rules_of_today(hub, tmp_path):
     assert [finding.code for finding in hub.rollback("reef.trip").findings] == ["missing-value"]
 
 
+@pytest.mark.slow
 def test_an_undone_removal_repeats_no_key_of_the_project(hub, tmp_path):
     config = written(tmp_path, {"entities": [{"conceptAlias": "Event", "uniqueAcrossProject": True}]})
     events(hub, tmp_path, "e1", config=config)

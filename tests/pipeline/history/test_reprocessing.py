@@ -32,6 +32,7 @@ def edit(folder, old, new):
     path.write_text(path.read_text().replace(old, new))
 
 
+@pytest.mark.slow
 def test_a_dropped_value_comes_back_and_goes_again_with_a_rollback(hub, profile):
     before = exported(hub, "s")
     assert brief(hub.reprocess("s", preview=True), "warning") == [("warning", "not-in-vocabulary", 3, "condition")]
@@ -84,6 +85,7 @@ def test_a_new_list_reaches_stored_records_and_the_latest_file_counts(hub, tmp_p
     assert hub.ingest(tmp_path / "later.tsv", profile="eurisco").counts.unchanged == 2
 
 
+@pytest.mark.slow
 def test_nothing_changes_in_the_examples(demo_data, tmp_path):
     data = shutil.copytree(demo_data, tmp_path / "copy")
     done = run("reprocess", "--json", "--data", data)

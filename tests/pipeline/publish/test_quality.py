@@ -56,6 +56,7 @@ def test_findings_are_counted_without_their_values_through_a_sources_history(hub
     )
 
 
+@pytest.mark.slow
 def test_after_a_partial_harvest_the_counts_say_how_many_records_they_cover(hub, monkeypatch):
     monkeypatch.setenv("STOOK_HARVEST_PAUSE_MILLISECONDS", "1")
     with hosting() as host:

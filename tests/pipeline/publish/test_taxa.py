@@ -33,6 +33,7 @@ def listed(hub, tmp_path):
     hub.load_lookup("taxa", lists.write_taxdump(tmp_path / "list"))
 
 
+@pytest.mark.slow
 def test_a_homonym_is_linked_only_while_all_its_public_records_agree(hub, listed, submit, data):
     submit("a", ("Morus", "Plantae"))
     assert values(hub, "Morus", "schema:sameAs") == MULBERRY
@@ -89,6 +90,7 @@ def test_crops_are_asked_for_by_any_of_their_names_without_a_list(hub, submit):
     assert vocabulary.concept("https://w3id.org/stook/terms/crop/oat").label == "Oat"
 
 
+@pytest.mark.slow
 def test_a_supplied_identifier_is_the_taxons_while_nothing_says_otherwise(hub, tmp_path):
     def supply(source, species, identifier):
         taxon = {"genus": "Triticum", "species": species, "taxonIds": [{"sourceName": "NCBI", "taxonId": identifier}]}

@@ -45,6 +45,7 @@ def test_two_servers_share_one_hub(data, tmp_path):
         assert len(first.client.get("/sources/crb/submissions", headers=token).json()) == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("prefix", ["", "/hub"])
 def test_behind_a_proxy_that_strips_the_path_prefix_or_leaves_it(data, tmp_path, prefix):
     run(
@@ -64,6 +65,7 @@ def test_behind_a_proxy_that_strips_the_path_prefix_or_leaves_it(data, tmp_path,
         assert page.count('href="/') == page.count('href="/hub/') > 5
 
 
+@pytest.mark.slow
 def test_metrics_the_log_and_a_clean_shutdown(demo_data):
     with serving_process(demo_data) as server:
         server.get("/documents/example-crb/EX 101", access_token="planted")

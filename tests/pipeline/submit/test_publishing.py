@@ -83,6 +83,7 @@ def test_one_unreadable_file_aborts_the_whole_submission(hub, tmp_path):
     assert (report.status, brief(report), hub.sources()) == ("aborted", [("fatal", "broken-json", 1, None)], [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("held", "kept", "allow", "status"),
     [

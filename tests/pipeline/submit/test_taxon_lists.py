@@ -98,6 +98,7 @@ def test_a_faulty_row_is_named_and_the_others_are_loaded(hub, tmp_path):
     assert (report.counts.accepted, report.counts.rejected) == (2, 3)
 
 
+@pytest.mark.slow
 def test_a_new_list_replaces_the_old_and_survives_a_backup(hub, tmp_path):
     hub.load_lookup("taxa", lists.write_taxdump(tmp_path / "old"))
     hub.ingest(lists.write_resources(tmp_path / "r.json", ("Avena sativa", "Plantae")), profile="rare", source="r")
@@ -117,6 +118,7 @@ def test_a_new_list_replaces_the_old_and_survives_a_backup(hub, tmp_path):
         assert lists.shared_graph(restored) == lists.shared_graph(hub)
 
 
+@pytest.mark.slow
 def test_an_unlisted_name_gets_the_nearest_one_however_its_record_is_judged(hub, tmp_path):
     names = ["Daucus catota", "Daucus carota L.", "Tritcium aestivum", "Daucus pusillus", "Avenna", "Triticum vulgar"]
     file = lists.write_resources(tmp_path / "r.json", *((name, "Plantae") for name in names))

@@ -107,6 +107,7 @@ def test_a_subspecies_is_within_its_species(mixed):
     assert len(rows(mixed, '?r schema:taxonomicRange/stook:within/schema:name "Triticum aestivum"')) == 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("other", "links"),
     [({"ACCENUMB": "w1"}, 2), ({"GENUS": "Zea"}, 0), ({"INSTCODE": "FRA998"}, 0), ({"ACCENUMB": "W 10"}, 0)],

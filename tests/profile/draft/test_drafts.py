@@ -70,6 +70,7 @@ def test_a_table_goes_from_draft_to_search_with_no_edit(drafted, hub):
     assert values(hub, "<urn:stook:profile:p:heightM>") == ["11.2", "3.8", "4.5", "6"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("header", "cells", "expected"),
     [

@@ -211,6 +211,7 @@ def test_keyword_lists_are_split_and_headings_are_not(given, count):
     assert len(keywords(given)) == count
 
 
+@pytest.mark.slow
 @given(st.text(st.sampled_from("0129-/.,;:()[] xXTZNe°'&#%é—\n"), min_size=1, max_size=14) | st.text(min_size=1))
 def test_no_text_breaks_a_normaliser(text):
     if text := tidied(text):

@@ -9,6 +9,7 @@ from support.processes import run
 from support.samples import ROOT, tally, validate
 
 
+@pytest.mark.slow
 def test_both_engines_agree_on_generated_records(tmp_path):
     table = write_tsv(tmp_path / "rare.tsv", rare_rows(150, faulty=0.5))
     fast, reference = (validate(table, profile="rare", engine=engine) for engine in ("shacl", "pyshacl"))
