@@ -4,7 +4,7 @@ from stook.model import terms
 from stook.model.addresses import source_iri
 from stook.output.hub_keys import CATALOG_KEYS
 from stook.output.resources import Resource
-from stook.pipeline.publish.endpoint import ENDPOINT, describe_endpoint
+from stook.pipeline.publish.endpoint import ENDPOINT
 from stook.pipeline.publish.void import HUB_GRAPHS, void_owner
 from stook.storage.ledger import sources, statements
 from stook.storage.ledger.views import View
@@ -13,10 +13,9 @@ from stook.storage.ledger.views import View
 _MOST_SOURCES_IN_DETAIL = 50
 
 
-def service_description(base: str, ledger: View | None = None) -> Resource:
-    """With a ledger, it also names the graphs and gives their VoID."""
-    triples = _with_graphs(ledger) if ledger else describe_endpoint()
-    return Resource(ENDPOINT, triples, CATALOG_KEYS).under(base)
+def service_description(base: str, ledger: View) -> Resource:
+    """It names the graphs too, and gives their VoID."""
+    return Resource(ENDPOINT, _with_graphs(ledger), CATALOG_KEYS).under(base)
 
 
 def _with_graphs(ledger: View) -> str:

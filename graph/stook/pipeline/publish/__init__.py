@@ -72,7 +72,7 @@ def _derive(ledger: Ledger, afresh: bool) -> None:
         count_afresh(ledger)
     else:
         count_statements(ledger, of_catalog=False)
-    catalog = describe_catalog(title(ledger), sources.public_sources(ledger), feeds.all_feeds(ledger).values())
+    catalog = describe_catalog(title(ledger), public, feeds.all_feeds(ledger).values())
     statements.restate(ledger, "catalog", CATALOG, catalog)
     summarise(ledger, afresh)
     count_statements(ledger, of_catalog=True)

@@ -15,6 +15,7 @@ from stook.model import bundled, terms
 from stook.model.addresses import BUNDLED_SHAPES, HUB, SHAPES_GRAPH, check_shape
 from stook.model.codes import MEANINGS
 from stook.model.namespaces import local_name
+from stook.model.predicates import LABEL
 from stook.model.property_paths import Graph, graph_of
 from stook.model.terms import TYPE, TermText, iri_of, literal, named
 from stook.profile import Profile
@@ -56,7 +57,7 @@ def published_shapes(profile: Profile) -> str:
     for own, published in names.items():
         if own != published and not own.startswith(("_:", "<urn:")):
             triples.append([published, named("dcterms:isVersionOf"), own])
-    triples.append([document, named("rdfs:label"), literal(f"The shapes of the profile {profile.name}")])
+    triples.append([document, LABEL, literal(f"The shapes of the profile {profile.name}")])
     return terms.as_stored("".join(f"{' '.join(triple)} .\n" for triple in triples))
 
 

@@ -15,7 +15,7 @@ from stook.model.property_paths import Graph, PropertyPath, graph_of
 from stook.model.terms import named
 from stook.storage.index.analysis import STEMMERS, prepared, whole
 
-_NAMES = {named("schema:name"), named("schema:headline")}
+_NAMES = {NAME, named("schema:headline")}
 _DESCRIPTIONS = {named("schema:description"), named("schema:abstract")}
 _IDENTIFIERS = {named(name) for name in ("schema:identifier", "schema:url", "bibo:doi", "dwc:catalogNumber")}
 # These only say again, in another form, what the record says.
@@ -127,7 +127,7 @@ def _label(iri: str) -> str:
 @cached_when_short
 def _shared(triples: str) -> tuple[Graph, list[str]]:
     graph = graph_of(triples)
-    names = [terms.parse_term(name).text for about in graph.values() for name in about.get(named("schema:name"), ())]
+    names = [terms.parse_term(name).text for about in graph.values() for name in about.get(NAME, ())]
     return graph, names
 
 
