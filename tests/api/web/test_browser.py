@@ -1,9 +1,8 @@
 import json
 import re
-import shutil
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from stook_api.pages import STATIC
 from support.people import PASSWORD
@@ -13,31 +12,6 @@ from support.samples import ROOT, json_file, resource, resources
 HOSTILE = '</script><script>window.ran = 1</script><img src=x onerror="window.ran = 1">\r\nX-Planted: 1 <!--'
 
 pytestmark = pytest.mark.slow
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (path := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("Chromium is not installed")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
-
-
-@pytest.fixture
-def page(browser, site):
-    """Fails the test on a script's error, and on any request to another host, which is not sent."""
-    troubles = []
-    with browser.new_context(base_url=site.server.url) as context:
-        context.route(
-            lambda url: not url.startswith(f"{site.server.url}/"),
-            lambda route: (troubles.append(route.request.url), route.abort()),
-        )
-        opened = context.new_page()
-        opened.on("pageerror", troubles.append)
-        opened.on("console", lambda line: "Content Security Policy" in line.text and troubles.append(line.text))
-        expect.set_options(timeout=30_000)
-        yield opened
-    assert troubles == []
 
 
 def log_in(page, name):
