@@ -14,6 +14,7 @@ from stook.model.addresses import key_segment
 from stook.output.reports import LOADER
 from stook_api.access import visitor_of
 from stook_api.negotiation import wants_page
+from stook_api.pages.maps import fitted_map
 from stook_api.site import local, service_of
 
 STATIC = Path(__file__).parents[1] / "static"
@@ -41,6 +42,7 @@ TEMPLATES.filters |= {
     "segment": key_segment,
     "plain": lambda value: json.dumps(value, ensure_ascii=False),
 }
+TEMPLATES.globals["fitted_map"] = fitted_map
 
 
 def page(request: Request, template: str, status: int = 200, /, **view: object) -> Response:

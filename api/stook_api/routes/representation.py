@@ -7,7 +7,7 @@ from fastapi import HTTPException, Request, Response
 from stook.hub import linked_data
 from stook.hub.linked_data import RDF_TYPES, Resource
 from stook_api.negotiation import negotiate
-from stook_api.pages import STATIC, page
+from stook_api.pages import page
 from stook_api.site import local, service_of
 
 _OFFERED = (*RDF_TYPES, "text/html")
@@ -67,7 +67,6 @@ def _page(request: Request, resource: Resource) -> Response:
         linked_total=shown.linking_total,
         listing=resource.listing,
         copies=shown.copies,
-        has_coastline=(STATIC / "vendor/land.svg").exists(),
     )
     response.headers["Link"] = shown.view.signposts(here)
     return response

@@ -12,6 +12,7 @@ from stook_api.site import local, reached_at, service_of
 
 public = routes(ANYONE, "Site")
 
+_SECONDS_IN_A_WEEK = 7 * 24 * 3600
 _FILES = {str(path.relative_to(STATIC)): path for path in STATIC.rglob("*") if path.is_file()}
 
 
@@ -19,6 +20,10 @@ _FILES = {str(path.relative_to(STATIC)): path for path in STATIC.rglob("*") if p
 def static(request: Request, name: str) -> Response:
     if name == "site.css":
         return cacheable(request, TEMPLATES.get_template("site.css").render().encode(), "text/css")
+    if name == "coasts.svg":
+        response = cacheable(request, linked_data.coasts(), "image/svg+xml")
+        response.headers["Cache-Control"] = f"public, max-age={_SECONDS_IN_A_WEEK}"
+        return response
     if name not in _FILES:
         raise HTTPException(404, "There is no such file.")
     return FileResponse(_FILES[name], headers={"Cache-Control": "max-age=3600"})

@@ -10,6 +10,7 @@ from stook.model.addresses import HUB
 from stook.model.errors import NotFoundError
 from stook.model.namespaces import STOOK
 from stook.output import dumps, endpoint, listings, moved_taxa, oai, resources
+from stook.output.coasts import coasts
 from stook.output.dumps import DUMP_TYPES, DumpFormat
 from stook.output.listings import RecordListing
 from stook.output.readable import PropertyRow, ResourceView, web_link
@@ -17,7 +18,17 @@ from stook.output.resources import JSON_LD, RDF_TYPES, Resource
 from stook.query.search.searching import Hit
 from stook.storage.ledger import connection, duplicates, records, sources
 
-__all__ = ["DUMP_TYPES", "JSON_LD", "RDF_TYPES", "DumpFormat", "RecordListing", "Resource", "ResourceView", "web_link"]
+__all__ = [
+    "DUMP_TYPES",
+    "JSON_LD",
+    "RDF_TYPES",
+    "DumpFormat",
+    "RecordListing",
+    "Resource",
+    "ResourceView",
+    "coasts",
+    "web_link",
+]
 
 _SITEMAP_RECORDS = 10_000
 _LINKING_RECORDS_SHOWN = 20

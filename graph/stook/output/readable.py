@@ -103,7 +103,7 @@ class ResourceView:
         return next(filter(web_link, links), None)
 
     @property
-    def points(self) -> list[dict[str, float]]:
+    def points(self) -> list[tuple[float, float, int]]:
         return [point for about in self._graph.values() if (point := _point(about))]
 
     def rows(self, ledger: View) -> list[PropertyRow]:
@@ -184,7 +184,7 @@ def _label(term: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def _point(about: dict[str, list[str]]) -> dict[str, float] | None:
+def _point(about: dict[str, list[str]]) -> tuple[float, float, int] | None:
     try:
         latitude, longitude = (
             float(terms.parse_term(about[named(f"schema:{name}")][0]).text) for name in ("latitude", "longitude")
@@ -192,4 +192,4 @@ def _point(about: dict[str, list[str]]) -> dict[str, float] | None:
     except (KeyError, ValueError):
         return None
     on_earth = abs(latitude) <= _POLE and abs(longitude) <= _ANTIMERIDIAN
-    return {"latitude": latitude, "longitude": longitude} if on_earth else None
+    return (latitude, longitude, 1) if on_earth else None
