@@ -7,7 +7,7 @@ from fastapi import HTTPException, Request, Response
 from fastapi.responses import StreamingResponse
 
 from stook.hub import linked_data
-from stook.hub.downloads import TableFormat, source_download
+from stook.hub.downloads import TableDownload, TableFormat, source_download
 from stook.hub.linked_data import DUMP_TYPES, DumpFormat
 from stook_api.negotiation import negotiate
 from stook_api.routes.representation import etag_of, is_held
@@ -42,13 +42,20 @@ def respond(request: Request, source: str, format: DumpFormat | TableFormat | No
 
 
 def _as_table(request: Request, source: str, format: TableFormat) -> Response:
-    download = source_download(service_of(request), source, format)
-    headers = {"ETag": etag_of(download.digest), "Cache-Control": "no-cache"}
-    if is_held(request, headers["ETag"]):
-        download.pieces.close()
-        return Response(status_code=304, headers=headers)
-    headers["Content-Disposition"] = f'attachment; filename="{download.file_name}"'
-    return StreamingResponse(download.pieces, headers=headers, media_type=download.media_type)
+    table = source_download(service_of(request), source, format)
+    if table.digest and is_held(request, etag_of(table.digest)):
+        table.pieces.close()
+        return Response(status_code=304, headers=_caching(table))
+    return respond_with(table)
+
+
+def respond_with(table: TableDownload) -> Response:
+    headers = _caching(table) | {"Content-Disposition": f'attachment; filename="{table.file_name}"'}
+    return StreamingResponse(table.pieces, headers=headers, media_type=table.media_type)
+
+
+def _caching(table: TableDownload) -> dict[str, str]:
+    return {"Cache-Control": "no-cache"} | ({"ETag": etag_of(table.digest)} if table.digest else {})
 
 
 def _negotiated_format(request: Request) -> DumpFormat:

@@ -1,5 +1,6 @@
 import csv
 import io
+import tarfile
 import zipfile
 from xml.etree import ElementTree
 
@@ -15,6 +16,7 @@ from stook.output.tables.delimited import as_csv
 from stook.output.tables.sheets import Sheet
 from support.archives import archive, genesys, table
 from support.expeditions import HASHED, PLACE, sheets, written
+from support.processes import run
 from support.samples import BASE, ROOT, accession, exported, json_file, resource, tsv_file
 
 AWKWARD = [
@@ -33,6 +35,7 @@ AWKWARD = [
     "é 中 <&>",
 ]
 AWKWARD += ['list:["a"]', "'list:[", "'t Hof", "a\tb", '"', "x" * 40_000]
+MORE_AWKWARD = ["@SUM(A1)", "-a", "+33 1 23", "-007", "a\r\nb", "=a\n\nb", "line\n" * 2500, "a\x01b", "e\u0301", "1E5"]
 CC_BY = "https://creativecommons.org/licenses/by/4.0/"
 
 
@@ -60,18 +63,34 @@ def assert_comes_back(hub, source, profile, folder, formats=("csv", "xlsx")):
 
 
 def test_awkward_text_comes_back_and_is_never_a_formula(hub, tmp_path):
-    records = [resource(number, description=text) for number, text in enumerate(AWKWARD)]
+    records = [resource(number, description=text) for number, text in enumerate(AWKWARD + MORE_AWKWARD)]
     records.append(resource(99, taxon=["Zea mays", "Avena sativa"]))
     hub.ingest(json_file(tmp_path, records), profile="rare", source="s")
 
     assert_comes_back(hub, "s", "rare", tmp_path)
     cells = {row["description"] for row in rows(hub, "s")}
-    assert {cell for cell in cells if cell[0] in "=+-@"} == {"-5"}
+    assert {cell for cell in cells if cell[0] in "=+-@"} == {"-5", "-007"}
     assert {"'=1+1", "'t Hof", "007"} <= cells
     sheet = openpyxl.load_workbook(download(hub, "s", "xlsx", tmp_path)).active
     filled = [cell for row in sheet.iter_rows() for cell in row if cell.value]
     assert {(cell.data_type, cell.number_format) for cell in filled} == {("s", "@")}
     assert {"=1+1", "007"} <= {cell.value for cell in filled}
+
+
+def test_a_cell_whose_lines_look_like_rows_comes_back(hub, tmp_path):
+    path = json_file(tmp_path, [{"id": "1", "note": "Old mill\nLyon, France"}, {"id": "2", "note": "Two\nlines"}])
+    assert run("profile", "new", tmp_path / "notes", "--from", path, cwd=tmp_path).returncode == 0
+    hub.ingest(path, profile=tmp_path / "notes", source="s")
+
+    assert [row["note"] for row in rows(hub, "s")] == ['list:["Old mill\\nLyon, France"]', "Two\nlines"]
+    assert_comes_back(hub, "s", tmp_path / "notes", tmp_path)
+
+
+def test_what_version_1_stored_comes_back(tmp_path):
+    with tarfile.open(ROOT / "tests/stored/version-1.tar.xz") as stored:
+        stored.extractall(tmp_path, filter="data")
+    with stook.Hub(tmp_path / "hub") as hub:
+        assert_comes_back(hub, "crb", "rare", tmp_path)
 
 
 def test_passport_data_come_in_their_own_forms(hub, tmp_path):

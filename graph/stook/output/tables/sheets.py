@@ -1,7 +1,6 @@
 """Records as rows of their profile's own columns, which that profile reads as the same records."""
 
 import html
-import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
@@ -24,14 +23,34 @@ class Sheet:
     rows: Iterable[Sequence[str]]
 
 
+class MultilineCell(str):
+    """A cell with line breaks, which also knows a form that has none."""
+
+    on_one_line: ListCell
+
+    def __new__(cls, text: str, values: list[FieldValue]) -> "MultilineCell":
+        cell = super().__new__(cls, text)
+        cell.on_one_line = ListCell.of(values)
+        return cell
+
+
 def sheet_of(
     profile: Profile, records: Iterable[RecordValues], name: str = "Records", *, columns: Sequence[str] = ()
 ) -> Sheet:
     """`records` are the values of documents. By default, the columns are all the profile's fields."""
     columns = columns or list(profile.spec.fields)
-    cells = _Cells(profile, lru_cache(_CELLS_REMEMBERED)(partial(_as_given, profile)))
-    rows = ([cells.of(name, values[name]) if name in values else "" for name in columns] for values in records)
+    cell = cell_writer(profile)
+    rows = ([cell(name, values[name]) if name in values else "" for name in columns] for values in records)
     return Sheet(name, columns, rows)
+
+
+def cell_writer(profile: Profile) -> Callable[[str, FieldValue], str]:
+    """Gives the cell for a field and its value."""
+    return _Cells(profile, lru_cache(_CELLS_REMEMBERED)(partial(_as_given, profile))).of
+
+
+def reads_tables(profile: Profile) -> bool:
+    return "table" in profile.spec.formats
 
 
 @dataclass(frozen=True)
@@ -43,10 +62,14 @@ class _Cells:
         """A default is left out, since it is not the provider's value and comes back by itself."""
         if value == self.profile.rules.defaults.get(field):
             return ""
+        if not reads_tables(self.profile):
+            return " | ".join(map(_in_words, members(value)))
         values = [self._text(field, each) if isinstance(each, str) else each for each in members(value)]
+        cell = self._joined(field, values)
+        return MultilineCell(cell, values) if "\n" in cell else cell
+
+    def _joined(self, field: str, values: list[FieldValue]) -> str:
         is_text = all(isinstance(each, str) for each in values)
-        if "table" not in self.profile.spec.formats:
-            return " | ".join(values) if is_text else json.dumps(value, ensure_ascii=False)
         split = self.profile.rules.fields[field].split
         if is_text and not split and len(values) <= 1:
             return "".join(values)
@@ -62,6 +85,21 @@ class _Cells:
         if len(value) > _LONGEST_REMEMBERED:
             return _as_given(self.profile, field, value)
         return self.remembered(field, value)
+
+
+def _in_words(value: FieldValue) -> str:
+    """For people to read. An object's text comes first, and its other parts follow in brackets."""
+    if isinstance(value, list):
+        return ", ".join(map(_part_in_words, value))
+    if not isinstance(value, dict):
+        return str(value)
+    text = _in_words(value.get("text", ""))
+    parts = "; ".join(f"{name}: {_part_in_words(part)}" for name, part in value.items() if name != "text")
+    return f"{text} ({parts})" if text and parts else text or parts
+
+
+def _part_in_words(part: FieldValue) -> str:
+    return f"({_in_words(part)})" if isinstance(part, dict) else _in_words(part)
 
 
 def _as_given(profile: Profile, field: str, value: str) -> str:

@@ -4,6 +4,7 @@ XlsxWriter and openpyxl give no byte until they have every row, and the first cu
 """
 
 import re
+import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from xml.sax.saxutils import escape
@@ -11,6 +12,7 @@ from xml.sax.saxutils import escape
 from xlsxwriter.utility import xl_col_to_name
 
 from stook.model.limits import GIB
+from stook.output.tables.long_cells import LongTexts
 from stook.output.tables.pieces import zipped
 from stook.output.tables.rendering import rendered
 from stook.output.tables.sheets import Sheet
@@ -19,8 +21,8 @@ from stook.read.guarded_cells import guarded
 _LAST_ROW = 1_048_576
 # A character takes up to four bytes, and a member of the zip file must stay under 2 GiB.
 _MOST_CHARACTERS = GIB * 2 // 5
-# Excel allows 31 characters, and a number may have to be added.
-_LONGEST_NAME = 26
+_LONGEST_NAME = 31
+_NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\]|^'|'$")
 _LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 _TEXT_STYLE, _HEADER_STYLE = 1, 2
 _OTHER_PARTS = {
@@ -32,9 +34,20 @@ _OTHER_PARTS = {
 }
 
 
-def as_xlsx(sheets: Iterable[Sheet]) -> Iterator[bytes]:
-    """The rows that a sheet cannot hold go on to another."""
-    return zipped(_parts(sheets), zip64=False)
+def as_xlsx(sheets: Iterable[Sheet], *, whole_cells: bool = False) -> Iterator[bytes]:
+    """The rows that a sheet cannot hold go on to another. So does the end of a long text, but for `whole_cells`."""
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as waiting:
+        long_texts = LongTexts(waiting)
+        written = (_as_written(sheet, None if whole_cells else long_texts) for sheet in sheets)
+        yield from zipped(_parts(chain(written, long_texts.sheets())), zip64=False)
+
+
+def _as_written(sheet: Sheet, long_texts: LongTexts | None) -> Sheet:
+    def written(cell: str) -> str:
+        text = guarded(cell, from_formulas=False)
+        return long_texts.shortened(text) if long_texts else text
+
+    return Sheet(sheet.name, sheet.columns, ([cell and written(cell) for cell in row] for row in sheet.rows))
 
 
 def _parts(sheets: Iterable[Sheet]) -> Iterator[tuple[str, Iterable[str]]]:
@@ -53,8 +66,13 @@ def _parts(sheets: Iterable[Sheet]) -> Iterator[tuple[str, Iterable[str]]]:
 
 
 def _sheet_name(wanted: str, taken: Sequence[str]) -> str:
-    name = re.sub(r"[^\w .-]", "_", wanted)[:_LONGEST_NAME]
-    return f"{name} {len(taken) + 1}" if name.lower() in map(str.lower, taken) else name
+    name = first_choice = _NOT_IN_A_NAME.sub("_", wanted[:_LONGEST_NAME])
+    number = 1
+    while name.lower() in map(str.lower, taken):
+        number += 1
+        ending = f" {number}"
+        name = first_choice[: _LONGEST_NAME - len(ending)] + ending
+    return name
 
 
 def _rows(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
@@ -74,4 +92,4 @@ def _rows(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str
 
 
 def _text(cell: str) -> str:
-    return _LIKE_AN_ESCAPE.sub("_x005F_", escape(guarded(cell, from_formulas=False))).replace("\r", "&#13;")
+    return _LIKE_AN_ESCAPE.sub("_x005F_", escape(cell)).replace("\r", "&#13;")
