@@ -2,6 +2,7 @@
 
 import os
 import sys
+from typing import Annotated
 
 import typer
 
@@ -10,6 +11,7 @@ from stook.model.findings import printable
 from stook_api.cli import (
     accounts,
     arks,
+    examples,
     geome,
     history,
     lookups,
@@ -21,16 +23,18 @@ from stook_api.cli import (
     submitting,
     upkeep,
 )
-from stook_api.cli.console import ABORTED, WRONG_USAGE
+from stook_api.cli.console import ABORTED, WRONG_USAGE, write
+from stook_api.cli.help_pages import ExplainedGroup, explain
 
 app = typer.Typer(
-    help="A linked-data hub for research-metadata federations.",
+    cls=ExplainedGroup,
+    help="Stook checks the records of research collections, and publishes them as linked data.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for commands in (submitting, reading, history, shapes, geome, serving, upkeep):
+for commands in (submitting, reading, history, shapes, geome, serving, upkeep, examples):
     app.add_typer(commands.app)
 app.add_typer(sources.harvesting)
 app.add_typer(sources.app, name="source")
@@ -42,6 +46,22 @@ app.add_typer(arks.ark, name="ark")
 app.add_typer(accounts.account, name="account")
 app.add_typer(accounts.token, name="token")
 app.add_typer(accounts.client, name="client")
+explain(app)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        write([f"stook {version('stook')}\n"])
+        raise typer.Exit
+
+
+@app.callback()
+def _before_any_command(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, is_eager=True)] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

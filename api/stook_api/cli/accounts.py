@@ -9,8 +9,8 @@ from stook_api.cli import options
 from stook_api.cli.console import table, write
 from stook_api.cli.opening import opened
 
-account = typer.Typer(help="Keep the accounts of administrators and providers.", no_args_is_help=True)
-token = typer.Typer(help="Keep the API tokens that scripts use.", no_args_is_help=True)
+account = typer.Typer(help="Add, change and remove people's accounts.", no_args_is_help=True)
+token = typer.Typer(help="Make and revoke the API tokens that scripts use.", no_args_is_help=True)
 client = typer.Typer(help="Register applications for OAuth2.", no_args_is_help=True)
 
 Name = Annotated[str, typer.Argument(help="The account's name.")]
@@ -21,12 +21,12 @@ def add_account(
     name: Name,
     admin: Annotated[bool, typer.Option("--admin", help="Make an administrator.")] = False,
     source: Annotated[
-        list[str] | None, typer.Option(metavar="S", help="A source that it provides; may be repeated.")
+        list[str] | None, typer.Option(metavar="SOURCE", help="A source that it provides; may be repeated.")
     ] = None,
-    first_name: str = "",
-    last_name: str = "",
-    email: str = "",
-    institution: str = "",
+    first_name: Annotated[str, typer.Option(help="The person's first name.")] = "",
+    last_name: Annotated[str, typer.Option(help="Their last name.")] = "",
+    email: Annotated[str, typer.Option(metavar="ADDRESS", help="Their e-mail address.")] = "",
+    institution: Annotated[str, typer.Option(help="Where they work.")] = "",
     data: options.Data = options.DEFAULT_DATA,
 ) -> None:
     """Make an account. The password is asked for, or read from standard input."""
@@ -55,7 +55,7 @@ def list_accounts(data: options.ExistingData = options.DEFAULT_DATA) -> None:
 @account.command("sources")
 def set_sources(
     name: Name,
-    sources: Annotated[list[str] | None, typer.Argument()] = None,
+    sources: Annotated[list[str] | None, typer.Argument(help="All of them. Name none to take them all away.")] = None,
     data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
     """Set the sources that an account provides."""
@@ -85,7 +85,11 @@ def remove_account(name: Name, data: options.ExistingData = options.DEFAULT_DATA
 
 
 @token.command("add")
-def add_token(name: Name, label: str = "", data: options.ExistingData = options.DEFAULT_DATA) -> None:
+def add_token(
+    name: Name,
+    label: Annotated[str, typer.Option(help="What the token is for.")] = "",
+    data: options.ExistingData = options.DEFAULT_DATA,
+) -> None:
     """Make a token for an account, and print it. It cannot be shown again."""
     from stook.hub import accounts
 
@@ -104,7 +108,11 @@ def list_tokens(name: Name, data: options.ExistingData = options.DEFAULT_DATA) -
 
 
 @token.command("remove")
-def remove_token(name: Name, number: int, data: options.ExistingData = options.DEFAULT_DATA) -> None:
+def remove_token(
+    name: Name,
+    number: Annotated[int, typer.Argument(help="The token's number, as `stook token list` shows it.")],
+    data: options.ExistingData = options.DEFAULT_DATA,
+) -> None:
     """Revoke a token by its number."""
     from stook.hub import accounts
 
@@ -115,7 +123,9 @@ def remove_token(name: Name, number: int, data: options.ExistingData = options.D
 @client.command("add")
 def add_client(
     name: Annotated[str, typer.Argument(help="What people are shown when they are asked to allow it.")],
-    redirect_uri: Annotated[list[str] | None, typer.Option(help="Where codes may be sent; may be repeated.")] = None,
+    redirect_uri: Annotated[
+        list[str] | None, typer.Option(metavar="URL", help="Where codes may be sent; may be repeated.")
+    ] = None,
     public: Annotated[bool, typer.Option("--public", help="It cannot keep a secret, and must use PKCE.")] = False,
     data: options.Data = options.DEFAULT_DATA,
 ) -> None:
@@ -138,7 +148,10 @@ def list_clients(data: options.ExistingData = options.DEFAULT_DATA) -> None:
 
 
 @client.command("remove")
-def remove_client(client_id: str, data: options.ExistingData = options.DEFAULT_DATA) -> None:
+def remove_client(
+    client_id: Annotated[str, typer.Argument(help="Its identifier, as `stook client list` shows it.")],
+    data: options.ExistingData = options.DEFAULT_DATA,
+) -> None:
     """Remove an application, and revoke its tokens."""
     from stook.hub import oauth
 

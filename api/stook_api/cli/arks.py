@@ -57,7 +57,9 @@ def release(name: DatasetArk, data: options.ExistingData = options.DEFAULT_DATA)
 
 @ark.command()
 def forward(
-    name: str, url: Annotated[str, typer.Argument()] = "", data: options.ExistingData = options.DEFAULT_DATA
+    name: Annotated[str, typer.Argument(metavar="ARK", help="The ARK, as `stook ark list` shows it.")],
+    url: Annotated[str, typer.Argument(help="Where it is to lead. Leave it out to end the forwarding.")] = "",
+    data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
     """Give an ARK a web address to lead to, or take it away."""
     from stook.hub.geome import expeditions

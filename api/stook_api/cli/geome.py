@@ -14,8 +14,8 @@ from stook_api.cli.opening import opened
 from stook_api.cli.questions import confirm_removal, tell_how_to_undo
 
 app = typer.Typer()
-project = typer.Typer(help="Keep GEOME projects.", no_args_is_help=True)
-expedition = typer.Typer(help="Keep a project's expeditions.", no_args_is_help=True)
+project = typer.Typer(help="Add, list and remove projects, and set their members.", no_args_is_help=True)
+expedition = typer.Typer(help="Add, list and remove a project's expeditions.", no_args_is_help=True)
 
 Project = Annotated[str, typer.Argument(help="The project's code.")]
 Code = Annotated[str, typer.Argument(help="The expedition's code.")]
@@ -29,17 +29,21 @@ Title = Annotated[str | None, typer.Option(help="Its title.")]
 
 
 @app.command()
-def network(file: Path, data: options.Data = options.DEFAULT_DATA) -> None:
-    """Set the GEOME network configuration that the hub's projects supplement."""
+def network(
+    file: Annotated[Path, typer.Argument(help="The configuration, as JSON.")], data: options.Data = options.DEFAULT_DATA
+) -> None:
+    """Set the configuration that all projects build on."""
     with stook.Hub(data) as hub:
         hub.geome.set_network(file)
 
 
 @app.command()
 def records(
-    entity: str, query: Annotated[str, typer.Argument()] = "*", data: options.ExistingData = options.DEFAULT_DATA
+    entity: Annotated[str, typer.Argument(help="The kind of record, such as Event, Sample or Tissue.")],
+    query: Annotated[str, typer.Argument(help="What the records must match.")] = "*",
+    data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
-    """Find expeditions' records with GEOME's query language, as JSON."""
+    """Find records with GEOME's query language, as JSON."""
     with stook.Hub(data) as hub:
         write([json.dumps(hub.geome.records(entity, query), ensure_ascii=False, indent=2), "\n"])
 
@@ -48,7 +52,7 @@ def records(
 def add_project(
     code: Project,
     title: Title = None,
-    description: options.Description = None,
+    description: Annotated[str | None, typer.Option(help="Its description.")] = None,
     public: Public = None,
     config: options.Config = None,
     admin: Annotated[str | None, typer.Option(metavar="ACCOUNT", help="Its one administrator.")] = None,

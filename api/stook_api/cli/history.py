@@ -17,11 +17,11 @@ app = typer.Typer()
 
 @app.command()
 def history(
-    source: Annotated[str | None, typer.Argument(metavar="[S]", help="By default, every source.")] = None,
+    source: Annotated[str | None, typer.Argument(metavar="SOURCE", help="By default, every source.")] = None,
     as_json: options.AsJson = False,
     data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
-    """List the kept submissions, the newest first."""
+    """List past submissions, the newest first."""
     with stook.Hub(data) as hub:
         past = hub.history(source)
     if as_json:
@@ -55,12 +55,15 @@ def report(
 def diff(
     source: options.Source,
     numbers: Annotated[
-        list[int] | None, typer.Argument(metavar="[[FROM] TO]", help="Submissions; by default the latest.")
+        list[int] | None, typer.Argument(metavar="[FROM] TO", help="The numbers of submissions; by default the latest.")
     ] = None,
     as_json: options.AsJson = False,
     data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
-    """Show what a submission changed, or what changed between two, by record and field."""
+    """Show what a submission changed, by record and field.
+
+    With two numbers, it shows what changed between those submissions.
+    """
     if numbers and len(numbers) > 2:
         raise stook.UsageError("give one submission, or two")
     before, after = [None, None, *(numbers or ())][-2:]
@@ -75,11 +78,17 @@ def diff(
 @app.command()
 def rollback(
     source: options.Source,
-    to: Annotated[int | None, typer.Option(metavar="N", help="By default the state before the latest change.")] = None,
+    to: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="The submission to go back to. By default the latest change is undone."),
+    ] = None,
     as_json: options.AsJson = False,
     data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
-    """Put a source back as it was after an earlier submission, or before its removal."""
+    """Put a source back as it was earlier.
+
+    This also brings back a source that was removed.
+    """
     with stook.Hub(data) as hub:
         conclude(hub.rollback(source, to=to), "json" if as_json else "text")
 
@@ -89,7 +98,9 @@ def recheck(
     source: options.Source,
     profile: Annotated[
         str | None,
-        typer.Option(metavar="P", help="By default the source's: a bundled one as it is now, another as submitted."),
+        typer.Option(
+            metavar="PROFILE", help="By default the source's: a bundled one as it is now, another as submitted."
+        ),
     ] = None,
     as_json: options.AsJson = False,
     format: options.ReportFormat = "text",
@@ -97,7 +108,7 @@ def recheck(
     engine: options.Engine = None,
     data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
-    """Run a profile's shapes, as they are now, over what a source holds."""
+    """Check a source against today's shapes, and change nothing."""
     with stook.Hub(data) as hub, progress_bar() as progress:
         found = hub.recheck(source, profile=profile, engine=engine, progress=progress)
     conclude(found, "json" if as_json else format, output)
@@ -105,16 +116,21 @@ def recheck(
 
 @app.command()
 def reprocess(
-    source: Annotated[str | None, typer.Argument(metavar="[S]", help="By default, every source.")] = None,
+    source: Annotated[str | None, typer.Argument(metavar="SOURCE", help="By default, every source.")] = None,
     preview: Annotated[bool, typer.Option("--preview", help="Say what would change, and change nothing.")] = False,
-    profile: Annotated[str | None, typer.Option(metavar="P", help="The folder of the source's edited profile.")] = None,
+    profile: Annotated[
+        str | None, typer.Option(metavar="PROFILE", help="The folder of the source's edited profile.")
+    ] = None,
     allow_shrink: options.AllowShrink = False,
     as_json: options.AsJson = False,
     format: options.ReportFormat = "text",
     output: options.Output = None,
     data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
-    """Judge stored records again, under today's profile and lists, and publish what changes."""
+    """Apply today's profile and lists to stored records.
+
+    What changes is published, and the provider's files are not needed.
+    """
     if not source and (profile or output or format not in ("text", "json")):
         raise stook.UsageError("name a source, to give it --profile, --format or --output")
     with stook.Hub(data) as hub, progress_bar() as progress:

@@ -9,13 +9,13 @@ import stook
 from stook_api.cli import options
 from stook_api.cli.console import conclude
 
-app = typer.Typer(help="Load the lists that records are checked against and linked to.", no_args_is_help=True)
+app = typer.Typer(help="Load a list of institutes or taxa to check records against.", no_args_is_help=True)
 
 
 @app.command()
 def load(
-    name: Annotated[str, typer.Argument(help="The list: wiews or taxa.")],
-    file: Annotated[Path, typer.Argument(help="For taxa, also a folder or an archive.")],
+    name: Annotated[str, typer.Argument(help="Which list it is: wiews, for FAO's institutes, or taxa.")],
+    file: Annotated[Path, typer.Argument(help="The list's file. For taxa, it may be a folder or an archive.")],
     data: options.Data = options.DEFAULT_DATA,
     json: options.AsJson = False,
     encoding: options.Encoding = None,

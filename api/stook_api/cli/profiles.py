@@ -12,7 +12,7 @@ from stook_api.cli import options
 from stook_api.cli.console import SOME_REJECTED, remark, table, write
 from stook_api.cli.opening import opened
 
-app = typer.Typer(help="Draft, try and list profiles.", no_args_is_help=True)
+app = typer.Typer(help="List the profiles; draft and try one of your own.", no_args_is_help=True)
 
 
 @app.command()
@@ -47,7 +47,7 @@ def try_(
     json: options.AsJson = False,
     encoding: options.Encoding = None,
 ) -> None:
-    """Show one record as it is read, normalised and lifted. Nothing is stored."""
+    """Show one record as it is read, repaired and published. Nothing is stored."""
     from stook.hub import profiles
 
     with opened(data) as service:

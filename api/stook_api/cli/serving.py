@@ -25,7 +25,7 @@ def serve(
     base_url: options.BaseUrl = None,
     store: options.Store = None,
 ) -> None:
-    """Serve the hub over HTTP."""
+    """Serve the hub's pages, its SPARQL endpoint and its API."""
     with _listening(host, port) as listener:
         _serve(listener, data, base_url, store)
 
@@ -40,7 +40,7 @@ def demo(
     ] = None,
     serve: Annotated[bool, typer.Option(help="Serve the hub after the reports.")] = True,
 ) -> None:
-    """Ingest the invented examples, print their reports, and serve them."""
+    """Fill a hub with invented examples, and serve it."""
     with tempfile.TemporaryDirectory(prefix="stook-demo-") as scratch:
         folder = data or Path(scratch)
         if not serve:

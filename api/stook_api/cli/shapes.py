@@ -16,7 +16,7 @@ app = typer.Typer()
 def shacl(
     shapes: Annotated[list[Path], typer.Argument(metavar="SHAPES...", help="Files that together are the shapes.")],
     source: Annotated[
-        list[str] | None, typer.Option(metavar="S", help="Check only this source; may be repeated.")
+        list[str] | None, typer.Option(metavar="SOURCE", help="Check only this source; may be repeated.")
     ] = None,
     as_json: options.AsJson = False,
     format: options.ReportFormat = "text",
@@ -24,7 +24,7 @@ def shacl(
     engine: options.Engine = None,
     data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
-    """Run any SHACL shapes over the hub, or over some of its sources."""
+    """Run any SHACL shapes over the hub, or over some sources."""
     from stook.output.reports import REPORT_FORMATS
 
     with stook.Hub(data) as hub, progress_bar() as progress:

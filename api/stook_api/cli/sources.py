@@ -13,18 +13,22 @@ from stook_api.cli import options
 from stook_api.cli.console import can_ask, conclude, conclude_all, confirm, progress_bar, remark, table, write
 from stook_api.cli.questions import confirm_removal, profile_change, tell_how_to_undo
 
-app = typer.Typer(help="Add, list and remove sources.", no_args_is_help=True)
+app = typer.Typer(help="Add a source to harvest; list and remove sources.", no_args_is_help=True)
 harvesting = typer.Typer()
 
 
 @app.command()
 def add(
-    name: Annotated[str | None, typer.Argument(metavar="S", help="The source's name.")] = None,
-    profile: Annotated[str | None, typer.Option(metavar="P", help="A bundled profile, or a profile's folder.")] = None,
-    url: Annotated[str | None, typer.Option(help="Where to harvest it from.")] = None,
-    kind: Annotated[str | None, typer.Option(help="oai, brapi or folder; by default the profile's own.")] = None,
+    name: Annotated[str | None, typer.Argument(metavar="SOURCE", help="The source's name.")] = None,
+    profile: Annotated[str | None, typer.Option(metavar="PROFILE", help="The rules that its records follow.")] = None,
+    url: Annotated[str | None, typer.Option(metavar="URL", help="Where to harvest it from.")] = None,
+    kind: Annotated[
+        str | None, typer.Option(help="How to harvest it: oai, brapi or folder. By default the profile says.")
+    ] = None,
     descriptor: Annotated[Path | None, typer.Option(metavar="FILE", help="A FAIDARE source descriptor.")] = None,
-    every: Annotated[str | None, typer.Option(metavar="7d", help="How often to harvest it.")] = None,
+    every: Annotated[
+        str | None, typer.Option(metavar="INTERVAL", help="How often to harvest it, such as 12h, 7d or 4w.")
+    ] = None,
     sets: Annotated[list[str] | None, typer.Option("--set", help="An OAI-PMH set to keep to; may be repeated.")] = None,
     metadata_prefix: Annotated[str | None, typer.Option(help="An OAI-PMH format; by default the richest.")] = None,
     units: Annotated[bool, typer.Option("--observation-units", help="Also fetch BrAPI observation units.")] = False,
@@ -119,7 +123,7 @@ def remove(
 
 @harvesting.command()
 def harvest(
-    name: Annotated[str | None, typer.Argument(metavar="S", help="The source's name.")] = None,
+    name: Annotated[str | None, typer.Argument(metavar="SOURCE", help="The source's name.")] = None,
     full: Annotated[bool, typer.Option("--full", help="Fetch everything, and remove what has vanished.")] = False,
     due: Annotated[bool, typer.Option("--due", help="Harvest the sources whose interval has passed.")] = False,
     allow_shrink: options.AllowShrink = False,

@@ -18,7 +18,7 @@ app = typer.Typer()
 def ingest(
     files: options.Files,
     profile: options.Profile,
-    source: Annotated[str | None, typer.Option(metavar="S", help="The source that the files replace.")] = None,
+    source: Annotated[str | None, typer.Option(metavar="SOURCE", help="The source that the files replace.")] = None,
     data: options.Data = options.DEFAULT_DATA,
     json: options.AsJson = False,
     format: options.ReportFormat = "text",
@@ -42,12 +42,20 @@ def ingest(
     config: options.Config = None,
     metadata: options.Metadata = None,
     reload: options.Reload = False,
-    private: Annotated[bool, typer.Option("--private", help="GEOME: hide the expedition from outsiders.")] = False,
-    doi: Annotated[str | None, typer.Option(help="GEOME: the DOI of the uploaded dataset.")] = None,
+    private: Annotated[
+        bool, typer.Option("--private", help="Hide the expedition from outsiders.", rich_help_panel=options.GEOME)
+    ] = False,
+    doi: Annotated[
+        str | None, typer.Option(help="The DOI of the uploaded dataset.", rich_help_panel=options.GEOME)
+    ] = None,
     keep_last_good: options.KeepLastGood = None,
     yes: options.Yes = False,
 ) -> None:
-    """Check files and publish them in place of a source, or in an expedition."""
+    """Check files, and publish their records.
+
+    The files together replace all that the source held. Under the profile geome, they are added to an expedition.
+    The exit status is 1 if some records were rejected, and 3 if nothing could be published.
+    """
     about: dict[str, Any] = _given(source=source, description=description, provider=provider, licence=licence)
     about |= _given(contact=contact, keywords=keywords or None, homepage=homepage)
     if keep_last_good is not None:
@@ -83,7 +91,7 @@ def validate(
     files: options.Files,
     profile: options.Profile,
     source: Annotated[
-        str | None, typer.Option(metavar="S", help="Also count what would change in this source.")
+        str | None, typer.Option(metavar="SOURCE", help="Also count what would change in this source.")
     ] = None,
     allow_shrink: options.AllowShrink = False,
     data: options.Data = options.DEFAULT_DATA,
@@ -100,7 +108,11 @@ def validate(
     reload: options.Reload = False,
     scheduler: options.Scheduler = None,
 ) -> None:
-    """Check files, or RDF, against a profile. Stores nothing."""
+    """Check files against a profile, and store nothing.
+
+    The report names each fault with its line and column. The files may also be RDF. The exit status is 1 if some
+    records would be rejected, and 3 if nothing could be published.
+    """
     own = _given(
         project=project,
         expedition=expedition,
@@ -120,7 +132,7 @@ def validate(
 
 @app.command()
 def template(
-    profile: Annotated[str, typer.Argument(help="A bundled profile's name, or a profile's folder.")],
+    profile: Annotated[str, typer.Argument(help="The profile whose columns it is to have.")],
     project: options.Project = None,
     output: options.Output = None,
     data: options.Data = options.DEFAULT_DATA,

@@ -14,7 +14,7 @@ app = typer.Typer()
 
 @app.command()
 def check(data: options.ExistingData = options.DEFAULT_DATA) -> None:
-    """Verify that what is published is what the ledger holds."""
+    """Verify that what is published matches the stored records."""
     with stook.Hub(data) as hub, progress_bar() as progress:
         faults = hub.check(progress=progress)
     write(f"{line}\n" for line in faults or ["The hub is sound."])
@@ -28,10 +28,14 @@ def rebuild(
     base_url: options.BaseUrl = None,
     title: Annotated[str | None, typer.Option(help="A new title for the hub.")] = None,
     store: Annotated[
-        str | None, typer.Option(metavar="URL", help="Move the graph to this store, or back: embedded.")
+        str | None,
+        typer.Option(metavar="URL", help="Move the graph to this SPARQL store. The word embedded moves it back."),
     ] = None,
 ) -> None:
-    """Make the published graph again from the ledger, under a new base URL if one is given."""
+    """Make the graph and the search index again.
+
+    They are made from the stored records. This is also how a hub gets a new address or title.
+    """
     # A base URL in the environment does not count, as it is there for every command.
     may_make_hub = title or _is_on_command_line(context, "base_url") or (store and store != "embedded")
     if not may_make_hub:
@@ -43,7 +47,9 @@ def rebuild(
 
 
 @app.command()
-def backup(file: Path, data: options.ExistingData = options.DEFAULT_DATA) -> None:
+def backup(
+    file: Annotated[Path, typer.Argument(help="The file to write.")], data: options.ExistingData = options.DEFAULT_DATA
+) -> None:
     """Write the hub to one file. It may be served meanwhile."""
     with stook.Hub(data) as hub:
         hub.backup(file)
@@ -51,7 +57,10 @@ def backup(file: Path, data: options.ExistingData = options.DEFAULT_DATA) -> Non
 
 
 @app.command()
-def restore(file: Path, data: options.Data = options.DEFAULT_DATA) -> None:
+def restore(
+    file: Annotated[Path, typer.Argument(help="A file that `stook backup` wrote.")],
+    data: options.Data = options.DEFAULT_DATA,
+) -> None:
     """Make a hub in a new data folder from a backup."""
     with stook.Hub(data) as hub, progress_bar() as progress:
         hub.restore(file, progress=progress)
