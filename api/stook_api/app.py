@@ -12,6 +12,7 @@ from stook.hub.background import Background, Chore
 from stook.hub.service import Service
 from stook_api.anonymous import AnonymousShare
 from stook_api.observing import Observing, registry_of
+from stook_api.pages.branding import branding_of
 from stook_api.problems import answer_with_problems
 from stook_api.routes.table import ROUTERS
 from stook_api.site import root_of
@@ -37,6 +38,7 @@ def create_app(service: Service) -> FastAPI:
 
     app = FastAPI(title="Stook", version=version("stook"), lifespan=lifespan, openapi_url=None, redirect_slashes=False)
     app.state.service = service
+    app.state.branding = branding_of(service)
     app.state.background = background
     app.state.anonymous = AnonymousShare(service)
     follow_base_url()

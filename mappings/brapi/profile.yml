@@ -153,6 +153,27 @@ facets:
   country: schema:countryOfOrigin/schema:name | schema:addressCountry/schema:name
   year: schema:startDate | dwc:eventDate
 
+pages:
+  # Their schema:description is a sentence made of other fields, so the page shows the provider's own text.
+  stook:Germplasm:
+    like: accession
+    kind: Germplasm
+    text: $(description)
+    sections:
+      Passport:
+        Accession number: dwc:catalogNumber
+    omit: [schema:description]
+  stook:Study:
+    like: study
+    text: $(description)
+    sections:
+      Design:
+        Location: [schema:contentLocation, $(siteName), $(locationName)]
+        Programme: [stook:program, $(programName)]
+    omit: [schema:description]
+  stook:Trial: trial
+  stook:Location: location
+
 mappings:
   [entities.yarrrml.yml, germplasm.yarrrml.yml, shared/taxa.yarrrml.yml, shared/countries.yarrrml.yml]
 shapes: [brapi.ttl]

@@ -302,5 +302,9 @@ facets:
   year: stook:date
   licence: triple:hasLicense
 
+pages:
+  dwc:Occurrence: occurrence
+  dwc:Taxon: {like: record, kind: Checklist entry}
+
 mappings: [occurrence.yarrrml.yml, shared/taxa.yarrrml.yml, shared/countries.yarrrml.yml]
 shapes: [dwc.ttl]

@@ -81,6 +81,9 @@ facets:
   country: schema:countryOfOrigin/schema:name
   year: dwc:eventDate
 
+pages:
+  stook:Accession: accession
+
 mappings:
   [inventory.yarrrml.yml, accession.yarrrml.yml, shared/taxa.yarrrml.yml, shared/countries.yarrrml.yml]
 shapes: [eurisco.ttl]

@@ -33,5 +33,8 @@ facets:
   type: schema:additionalType
   taxon: schema:taxonomicRange/schema:name
 
+pages:
+  stook:DiscoveryEntry: entry
+
 mappings: [entry.yarrrml.yml, shared/taxa.yarrrml.yml]
 shapes: [faidare.ttl]

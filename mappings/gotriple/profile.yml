@@ -122,5 +122,9 @@ facets:
   licence: triple:hasLicense
   author: schema:author/schema:name
 
+pages:
+  schema:Dataset: dataset
+  triple:Document: publication
+
 mappings: [document.yarrrml.yml]
 shapes: [gotriple.ttl]

@@ -70,5 +70,9 @@ facets:
   licence: triple:hasLicense
   author: schema:author/schema:name
 
+pages:
+  schema:Dataset: dataset
+  triple:Document: publication
+
 mappings: [gotriple/document.yarrrml.yml]
 shapes: [gotriple.ttl]

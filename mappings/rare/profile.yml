@@ -59,5 +59,10 @@ facets:
   taxon: schema:taxonomicRange/schema:name
   country: schema:countryOfOrigin/schema:name
 
+pages:
+  stook:GeneticResource:
+    like: accession
+    kind: Genetic resource
+
 mappings: [resource.yarrrml.yml, shared/taxa.yarrrml.yml, shared/countries.yarrrml.yml]
 shapes: [rare.ttl]

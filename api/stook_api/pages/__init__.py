@@ -14,6 +14,7 @@ from stook.model.addresses import key_segment
 from stook.output.reports import LOADER
 from stook_api.access import visitor_of
 from stook_api.negotiation import wants_page
+from stook_api.pages.embedding import embedded
 from stook_api.pages.maps import fitted_map
 from stook_api.site import local, service_of
 
@@ -39,6 +40,7 @@ TEMPLATES.filters |= {
     "percent": "{:.0%}".format,
     "moment": lambda text: datetime.fromisoformat(text).strftime("%Y-%m-%d %H:%M") if text else "never",
     "interval": spelled,
+    "embedded": embedded,
     "segment": key_segment,
     "plain": lambda value: json.dumps(value, ensure_ascii=False),
 }
@@ -47,7 +49,7 @@ TEMPLATES.globals["fitted_map"] = fitted_map
 
 def page(request: Request, template: str, status: int = 200, /, **view: object) -> Response:
     hub = linked_data.title(service_of(request))
-    shared = {"root": local(request, ""), "hub": hub, "visitor": visitor_of(request)}
+    shared = {"root": local(request, ""), "hub": hub, "visitor": visitor_of(request), "branding": request.app.state.branding}
     return HTMLResponse(TEMPLATES.get_template(template).render(shared | view), status, _HEADERS)
 
 

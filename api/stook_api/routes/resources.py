@@ -6,15 +6,15 @@ from typing import Annotated
 from fastapi import Query, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 
-from stook.hub import linked_data, sources
+from stook.hub import linked_data, pages
 from stook.hub.downloads import TableFormat
-from stook.hub.linked_data import DUMP_TYPES, DumpFormat, Resource, ResourceView, web_link
+from stook.hub.linked_data import DUMP_TYPES, DumpFormat, Resource
 from stook.model.addresses import key_of
 from stook.model.errors import NotFoundError
 from stook_api.access import ANYONE, routes
 from stook_api.pages import page
 from stook_api.routes import downloads
-from stook_api.routes.representation import cacheable, represent, wanted_type
+from stook_api.routes.representation import cacheable, page_number, represent, statements, wanted_type, wants_statements
 from stook_api.site import local, reached_at, service_of
 
 documents, public = routes(ANYONE, "Linked data"), routes(ANYONE, "Linked data")
@@ -35,10 +35,7 @@ def catalog(request: Request) -> Response:
     found = linked_data.catalog(service, reached_at(request))
     if media_type != "text/html":
         return cacheable(request, found.serialised(media_type), media_type)
-    federations = service.searcher().search("", {}, size=1).facets.get("federation", {})
-    return page(
-        request, "home.html", sources=sources.seen_by(service, None), federations=federations, jsonld=found.jsonld()
-    )
+    return page(request, "home.html", home=pages.home(service, page_number(request)), jsonld=found.jsonld())
 
 
 @public.get("/sources/{source}", summary="A source, as a dataset")
@@ -51,20 +48,15 @@ def source(request: Request, source: str) -> Response:
         response = cacheable(request, found.serialised(media_type), media_type)
     here = local(request, f"/sources/{source}")
     items = [(f"{here}/dump?format={name}", f'rel="item"; type="{kind}"') for name, kind in DUMP_TYPES.items()]
-    response.headers["Link"] = ResourceView(found, service.base_url, local(request, "")).signposts(here, items)
+    response.headers["Link"] = pages.signposts(found, local(request, ""), here, items)
     return response
 
 
 def _source_page(request: Request, name: str, dataset: Resource) -> Response:
-    shown = next(each for each in sources.seen_by(service_of(request), None) if each.name == name)
-    return page(
-        request,
-        "source.html",
-        source=shown,
-        licence_link=web_link(shown.licence or ""),
-        listing=dataset.listing,
-        jsonld=dataset.jsonld(),
-    )
+    if wants_statements(request):
+        return statements(request, dataset)
+    shown = pages.source_page(service_of(request), name, dataset, local(request, ""))
+    return page(request, "source.html", shown=shown, listing=dataset.listing, jsonld=dataset.jsonld())
 
 
 @public.get("/sources/{source}/dump", summary="All records of a source")
@@ -75,10 +67,11 @@ def dump(request: Request, source: str, format: DumpFormat | TableFormat | None 
 @public.get("/records-of/{kind}/{name:text}", summary="The records of a source or a shared thing, in pages")
 def records_of(request: Request, kind: str, name: str, after: _RecordNumber = 0) -> Response:
     service, media_type = service_of(request), wanted_type(request)
-    listing = linked_data.listing(service, kind, name, after)
     if media_type == "text/html":
-        response = page(request, "records.html", listing=listing)
+        listing, records = pages.listing_page(service, kind, name, after, local(request, ""))
+        response = page(request, "records.html", listing=listing, records=records)
     else:
+        listing = linked_data.listing(service, kind, name, after)
         response = cacheable(request, listing.resource(service.base_url).serialised(media_type), media_type)
     paths = {"up": listing.owner_path, "first": listing.path, "next": listing.next_path}
     links = (f'<{local(request, "/")}{path}>; rel="{relation}"' for relation, path in paths.items() if path)

@@ -7,19 +7,28 @@ from stook.hub import linked_data
 from stook.model.addresses import document_iri
 from stook_api.access import ANYONE, Guarded, routes
 from stook_api.pages import STATIC, TEMPLATES, page
+from stook_api.pages.branding import Branding
 from stook_api.routes.representation import cacheable
 from stook_api.site import local, reached_at, service_of
 
 public = routes(ANYONE, "Site")
 
+# An SVG that is opened by itself is a document. Under this policy it runs no script and loads nothing.
+_INERT = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 _SECONDS_IN_A_WEEK = 7 * 24 * 3600
 _FILES = {str(path.relative_to(STATIC)): path for path in STATIC.rglob("*") if path.is_file()}
 
 
 @public.get("/static/{name:path}", include_in_schema=False)
 def static(request: Request, name: str) -> Response:
+    branding: Branding = request.app.state.branding
     if name == "site.css":
-        return cacheable(request, TEMPLATES.get_template("site.css").render().encode(), "text/css")
+        styles = TEMPLATES.get_template("site.css").render(colours=branding.colours)
+        return cacheable(request, styles.encode(), "text/css")
+    if name == "logo" and branding.logo:
+        response = cacheable(request, *branding.logo)
+        response.headers["Content-Security-Policy"] = _INERT
+        return response
     if name == "coasts.svg":
         response = cacheable(request, linked_data.coasts(), "image/svg+xml")
         response.headers["Cache-Control"] = f"public, max-age={_SECONDS_IN_A_WEEK}"

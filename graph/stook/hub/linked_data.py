@@ -6,42 +6,20 @@ from math import ceil
 from urllib.parse import quote
 
 from stook.hub.service import Service
-from stook.model.addresses import HUB
+from stook.model.addresses import HUB, key_of
 from stook.model.errors import NotFoundError
 from stook.model.namespaces import STOOK
 from stook.output import dumps, endpoint, listings, moved_taxa, oai, resources
 from stook.output.coasts import coasts
 from stook.output.dumps import DUMP_TYPES, DumpFormat
 from stook.output.listings import RecordListing
-from stook.output.readable import PropertyRow, ResourceView, web_link
+from stook.output.readable.values import web_link
 from stook.output.resources import JSON_LD, RDF_TYPES, Resource
-from stook.query.search.searching import Hit
-from stook.storage.ledger import connection, duplicates, records, sources
+from stook.storage.ledger import connection, records, sources
 
-__all__ = [
-    "DUMP_TYPES",
-    "JSON_LD",
-    "RDF_TYPES",
-    "DumpFormat",
-    "RecordListing",
-    "Resource",
-    "ResourceView",
-    "coasts",
-    "web_link",
-]
+__all__ = ["DUMP_TYPES", "JSON_LD", "RDF_TYPES", "DumpFormat", "RecordListing", "Resource", "coasts", "web_link"]
 
 _SITEMAP_RECORDS = 10_000
-_LINKING_RECORDS_SHOWN = 20
-
-
-@dataclass(frozen=True)
-class ResourcePage:
-    view: ResourceView
-    rows: list[PropertyRow]
-    copies: list[tuple[str, str]]
-    """The source and key of each record that describes the same work."""
-    linking: list[Hit]
-    linking_total: int
 
 
 @dataclass(frozen=True)
@@ -79,13 +57,16 @@ def shared_thing(service: Service, kind: str, name: str) -> Resource:
         return resources.thing(view, _thing_iri(kind, name))
 
 
-def listing(service: Service, kind: str, name: str, after: int) -> RecordListing:
-    """A page of the records of a source, or of those that link to a shared thing."""
-    searcher = service.searcher()
+def listing(service: Service, kind: str, name: str, after: int, size: int | None = None) -> RecordListing:
+    """A page of the records of a source, or of those that link to a record or to a shared thing."""
+    searcher, size = service.searcher(), size or listings.RECORDS_PER_PAGE
     with service.folder.viewing() as view:
         if kind == "sources":
-            return listings.of_source(view, searcher, name, after)
-        return listings.of_thing(view, searcher, _thing_iri(kind, name), after)
+            return listings.of_source(view, searcher, name, after, size)
+        if kind == "documents":
+            source, _, key = name.partition("/")
+            return listings.of_record(view, searcher, (source, key_of(key)), after, size)
+        return listings.of_thing(view, searcher, _thing_iri(kind, name), after, size)
 
 
 def _thing_iri(kind: str, name: str) -> str:
@@ -140,17 +121,6 @@ def download(service: Service, source: str, format: DumpFormat) -> SourceDump:
 
     pieces = digest_and_pieces()
     return SourceDump(next(pieces).decode(), pieces)
-
-
-def page_of(service: Service, resource: Resource, root: str) -> ResourcePage:
-    base = service.base_url
-    shown = ResourceView(resource, base, root)
-    searcher, iri = service.searcher(), HUB + resource.iri.removeprefix(base)
-    with service.folder.viewing() as view:
-        linking = listings.linking_records(view, searcher, iri, 0, _LINKING_RECORDS_SHOWN)
-        rows = shown.rows(view)
-        copies = [records.address(view, copy) for copy in duplicates.represented_by(view, resource.record or 0)]
-    return ResourcePage(shown, rows, copies, linking.hits, linking.total)
 
 
 def sitemaps(service: Service) -> list[Sitemap]:

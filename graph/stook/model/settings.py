@@ -8,6 +8,9 @@ from typing import Self
 @dataclass(frozen=True)
 class Settings:
     admin_email: str = ""
+    logo: str = ""
+    colour: str = ""
+    front_text: str = ""
     log_level: str = "info"
     scheduler: str = ""
     store_user: str = ""

@@ -20,6 +20,7 @@ from stook.profile.mistakes import shape_mistakes, spec_mistakes
 from stook.profile.normalise import registry, text
 from stook.profile.normalise.fields import Derivation, FieldRule, FieldRules
 from stook.profile.normalise.outcomes import Normaliser
+from stook.profile.pages import PageLayout, declared_pages, page_mistakes
 from stook.profile.pitfalls import Pitfalls, pitfalls_of
 from stook.profile.shacl.shapes import Shape, Shapes, parse_shapes
 from stook.profile.spec import ColumnRuleSpec, KeyLocator, LookupSpec, Spec, parse_spec
@@ -52,7 +53,17 @@ class Profile:
         """What it can be run with, but surely not as its author meant."""
         locator = KeyLocator({name: parsed_yaml(content, name) for name, content in self.files.specs})
         own_shapes = tuple((name, content) for name, content in self.files.shapes if not is_bundled_file(name))
-        return [*spec_mistakes(self.spec, locator), *self.mapping_mistakes, *shape_mistakes(own_shapes)]
+        return [
+            *spec_mistakes(self.spec, locator),
+            *self.mapping_mistakes,
+            *shape_mistakes(own_shapes),
+            *page_mistakes(self.files, self.spec, self.mapping, locator),
+        ]
+
+    @cached_property
+    def pages(self) -> dict[terms.TermText, PageLayout]:
+        """For each class, how its records are shown."""
+        return declared_pages(self.files)
 
     @property
     def name(self) -> str:

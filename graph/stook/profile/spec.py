@@ -78,6 +78,30 @@ class PlausibilitySpec(_Keys):
         return {field.alias: given for field in cls.model_fields.values()}
 
 
+Choices = Annotated[list[str], pydantic.BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
+"""One property path, or several of which the first that has a value is taken."""
+
+
+class PageSpec(_Keys):
+    """How the records of one class are shown. docs/pages.md explains the keys."""
+
+    like: str | None = None
+    kind: str = ""
+    title: Choices = []
+    byline: Choices = []
+    summary: Choices = []
+    links: dict[str, Choices] = {}
+    text: Choices = []
+    sections: dict[str, dict[str, Choices]] = {}
+    map: Choices = []
+    omit: Choices = []
+
+    @pydantic.model_validator(mode="before")
+    @classmethod
+    def _named_alone(cls, given: Json) -> Json:
+        return {"like": given} if isinstance(given, str) else given
+
+
 class Spec(_Keys):
     name: str = pydantic.Field(pattern=r"^[a-z][a-z0-9_-]*$")
     title: str = ""
@@ -107,6 +131,7 @@ class Spec(_Keys):
     warnings: Literal["drop", "keep"] = "drop"
     plausibility: PlausibilitySpec = PlausibilitySpec()
     facets: dict[Annotated[str, pydantic.Field(pattern=r"^[a-z][a-zA-Z]*$")], str] = {}
+    pages: dict[str, PageSpec] = {}
     mappings: list[str] = []
     shapes: list[str] = []
 
