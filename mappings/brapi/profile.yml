@@ -169,6 +169,7 @@ pages:
     sections:
       Design:
         Location: [schema:contentLocation, $(siteName), $(locationName)]
+        Country: [schema:contentLocation/schema:addressCountry, $(siteCountryName)]
         Programme: [stook:program, $(programName)]
     omit: [schema:description]
   stook:Trial: trial

@@ -71,8 +71,9 @@ facets:
   author: schema:author/schema:name
 
 pages:
-  schema:Dataset: dataset
-  triple:Document: publication
+  # Their schema:mentions are OpenAIRE's own codes for repositories, which tell a reader nothing.
+  schema:Dataset: {like: dataset, omit: [schema:mentions], sections: {About: {Bibliographic source: []}}}
+  triple:Document: {like: publication, omit: [schema:mentions], sections: {About: {Bibliographic source: []}}}
 
 mappings: [gotriple/document.yarrrml.yml]
 shapes: [gotriple.ttl]

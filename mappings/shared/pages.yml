@@ -16,7 +16,7 @@ pages:
       Passport:
         Accession number: [dwc:catalogNumber, schema:identifier]
         Holder: [schema:maintainer, stook:heldBy, dwc:institutionCode]
-        DOI: schema:sameAs
+        Persistent identifier: schema:sameAs
         Taxon: schema:taxonomicRange
         Scientific name: dwc:scientificName
         Crop: dwc:vernacularName

@@ -49,7 +49,12 @@ TEMPLATES.globals["fitted_map"] = fitted_map
 
 def page(request: Request, template: str, status: int = 200, /, **view: object) -> Response:
     hub = linked_data.title(service_of(request))
-    shared = {"root": local(request, ""), "hub": hub, "visitor": visitor_of(request), "branding": request.app.state.branding}
+    shared = {
+        "root": local(request, ""),
+        "hub": hub,
+        "visitor": visitor_of(request),
+        "branding": request.app.state.branding,
+    }
     return HTMLResponse(TEMPLATES.get_template(template).render(shared | view), status, _HEADERS)
 
 

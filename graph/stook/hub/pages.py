@@ -1,4 +1,4 @@
-"""What the pages of records, things and sources show. Links start with `root`, the path under which the hub is served."""
+"""What the pages of records, things and sources show. `root` is the path under which the hub is served."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -94,7 +94,9 @@ def test_an_accession_leads_to_the_same_material_elsewhere(server):
 
     assert page.rows["The same material elsewhere"] == "1 · 26 · Zea The inventory"
     assert page.follow("1 · 26 · Zea").path.startswith("/documents/NLD/")
-    assert server.get(page.path, format="ris").text.startswith("TY  - DBASE\r\nTI  - 1 · 26 · Zea\r\nPB  - NLD999\r\nUR")
+    assert server.get(page.path, format="ris").text.startswith(
+        "TY  - DBASE\r\nTI  - 1 · 26 · Zea\r\nPB  - NLD999\r\nUR"
+    )
 
 
 def test_an_author_leads_to_the_persons_works(server):

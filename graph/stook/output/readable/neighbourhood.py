@@ -80,7 +80,9 @@ class Neighbourhood:
         for first, *steps in selector.alternatives:
             trails: list[Trail] = [(fact,) for fact in self.facts(start, first)]
             for step in steps:
-                trails = [(*trail, fact) for trail in self._bounded(trails) for fact in self.facts(trail[-1].value, step)]
+                trails = [
+                    (*trail, fact) for trail in self._bounded(trails) for fact in self.facts(trail[-1].value, step)
+                ]
             found += trails
         return found
 

@@ -153,6 +153,8 @@ class RowWriter:
         if LATITUDE in about and LONGITUDE in about:
             return [LATITUDE, LONGITUDE]
         if VALUE in about:
-            self._said.update(text.casefold() for each in (NAME, VALUE, UNIT) for text in self.namer.around.texts(part, each))
+            self._said.update(
+                text.casefold() for each in (NAME, VALUE, UNIT) for text in self.namer.around.texts(part, each)
+            )
             return [NAME, VALUE, UNIT]
         return [NAME, SAME_AS] if value.href else [NAME]

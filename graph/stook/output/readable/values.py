@@ -22,6 +22,8 @@ LONGEST_LINK = 16_000
 _MARKUP_BYTES = 90
 _ORCID = re.compile(r"<https?://orcid\.org/([0-9X-]+)>")
 _CREATIVE_COMMONS = re.compile(r"https?://creativecommons\.org/(?:licenses/([a-z-]+)|publicdomain/(zero))/([0-9.]+)/?")
+# The sixth decimal of a degree is a hand's breadth.
+_LONG_DECIMAL = re.compile(r"-?[0-9]{1,3}\.[0-9]{7,}")
 _YES_OR_NO = {"true": "yes", "false": "no"}
 
 
@@ -79,6 +81,12 @@ def label_of(term: TermText) -> str:
     words = re.sub(r"(?<=[a-z])(?=[A-Z])|[_-]", " ", unquote(name)).split()
     text = " ".join(word if word.isupper() else word.lower() for word in words)
     return text[:1].upper() + text[1:]
+
+
+def _rounded(degrees: str) -> str:
+    if not _LONG_DECIMAL.fullmatch(degrees):
+        return degrees
+    return f"{float(degrees):.6f}".rstrip("0").rstrip(".")
 
 
 @dataclass(frozen=True)
@@ -139,7 +147,7 @@ class ValueNamer:
         around = self.around
         latitudes, longitudes = around.texts(node, LATITUDE), around.texts(node, LONGITUDE)
         if latitudes and longitudes:
-            return ShownValue(f"{latitudes[0]}, {longitudes[0]}")
+            return ShownValue(f"{_rounded(latitudes[0])}, {_rounded(longitudes[0])}")
         name = around.name(node)
         if measured := around.texts(node, VALUE):
             amount = " ".join([measured[0], *around.texts(node, UNIT)[:1]])
