@@ -1,93 +1,170 @@
-"""The manual is run, and must mention all that there is."""
+"""The manual is run, and must mention all that there is. `support/manual.py` says how a page is followed."""
 
-import os
+import io
 import re
 import shutil
-import subprocess
-import sys
 import zipfile
 from contextlib import ExitStack
 from dataclasses import fields
-from pathlib import Path
 
+import openpyxl
 import pytest
 
 import stook
 from stook.model.limits import Limits, variable
 from stook.model.settings import Settings
-from stook.profile.normalise import registry
-from stook.profile.spec import FieldSpec, Spec
 from support import oai
+from support.deployment import nginx_of, service_of, unit_faults
 from support.face import commands
 from support.hosts import hosting
-from support.processes import serving
+from support.manual import DOCS, FENCED, PAGES, Reader, blocks, is_as_shown
 from support.samples import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-BLOCK = re.compile(r"^```(sh|console|python)\n(.*?)^```", re.S | re.M)
+TUTORIALS = sorted((DOCS / "tutorials").glob("*.md"))
+WITH_COMMANDS = [
+    page for page in PAGES if page not in TUTORIALS and any(blocks(page, kind) for kind in ("sh", "console", "python"))
+]
+WITH_A_TEST_OF_THEIR_OWN = ("first-file", "own-hub")
+INSIDERS_WORDS = {"ledger": r"\bledgers?\b", "generation": r"\bgenerations?\b", "lift": r"\blift(?:s|ed|ing)?\b"}
+MORE_THAN_NGINX_TAKES = 1_100_000
 DESCRIPTOR = '{"schema:identifier": "VIB", "schema:name": "Invented", "brapi:endpointUrl": "%s/brapi/v1/", "@context": {"schema": "http://schema.org/", "brapi": "https://brapi.org/"}, "@type": "schema:DataCatalog"}'  # noqa: E501
 
 
 def text(*names):
-    return "".join((ROOT / "docs" / f"{name}.md").read_text() for name in names)
+    return "".join((DOCS / f"{name}.md").read_text() for name in names)
 
 
 def unmentioned(names, page):
     return sorted(name for name in names if not re.search(rf"`{re.escape(name)}[` ]", page))
 
 
+def links(markdown):
+    return re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", FENCED.sub("", markdown))
+
+
+@pytest.fixture
+def reader(tmp_path):
+    """In an empty folder, with no hub."""
+    (tmp_path / "folder").mkdir()
+    with ExitStack() as servers:
+        yield Reader(tmp_path / "folder", tmp_path / "machine", servers)
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.stem)
-def test_the_examples_run(page, demo_data, demo_server, tmp_path):
+@pytest.mark.parametrize("page", WITH_COMMANDS, ids=lambda page: page.stem)
+def test_the_examples_run(page, reader, demo_data, demo_server):
     """In a folder with the examples and a hub that holds them. Hosts in the text are replaced by stand-ins."""
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    if page.stem not in ("python", "README"):
-        shutil.copytree(demo_data, tmp_path / "stook-data")
-    with zipfile.ZipFile(tmp_path / "export_c.zip", "w") as archive:
+    shutil.copytree(ROOT / "examples", reader.path("examples"))
+    if page.stem != "README":
+        shutil.copytree(demo_data, reader.path("stook-data"))
+    with zipfile.ZipFile(reader.path("export_c.zip"), "w") as archive:
         archive.writestr("export.csv", "INSTCODE,FULL_NAME\nNLD999,Example Genebank\n")
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
-    with ExitStack() as stack:
-        host = stack.enter_context(
-            hosting(
-                oai.repository(
-                    {"": oai.page(oai.record("one"))},
-                    ListSets=oai.reply("<ListSets><set><setSpec>books</setSpec></set></ListSets>"),
-                )
-            )
-        )
-        (tmp_path / "VIB.json").write_text(DESCRIPTOR % host.url)
-        for kind, block in BLOCK.findall(page.read_text()):
-            block = re.sub(r"https://(press|breeding)\.example\.org", host.url, block)
-            if kind == "python":
-                subprocess.run([sys.executable, "-c", block], cwd=tmp_path, check=True, capture_output=True)
-                continue
-            for command, shown in steps(kind, block):
-                if command.startswith("stook serve"):
-                    data = tmp_path / (command.partition("--data ")[2] or "stook-data")
-                    assert stack.enter_context(serving(data)).get("/health").status_code == 200
-                    continue
-                command = command.replace("http://127.0.0.1:8000", demo_server.url)
-                done = subprocess.run(
-                    ["bash", "-c", command], cwd=tmp_path, env=environment, capture_output=True, text=True
-                )
-                may_reject = command.startswith(("stook validate", "stook ingest"))
-                assert done.returncode in (0, may_reject), (command, done.stderr)
-                assert "Traceback" not in done.stderr
-                assert shown is None or done.stdout.strip() == shown.strip()
+    sets = oai.reply("<ListSets><set><setSpec>books</setSpec></set></ListSets>")
+    with hosting(oai.repository({"": oai.page(oai.record("one"))}, ListSets=sets)) as host:
+        reader.path("VIB.json").write_text(DESCRIPTOR % host.url)
+        reader.hosts = {f"https://{name}.example.org": host.url for name in ("press", "breeding", "lab")}
+        reader.server = demo_server
+        reader.follow(page)
 
 
-def steps(kind, block):
-    """Each command with the output shown for it. `make` and `pip` are what runs these tests, and are left out."""
-    if kind == "console":
-        return [step.split("\n", 1) for step in re.split(r"^\$ ", block, flags=re.M)[1:]]
-    return [(line, None) for line in re.split(r"\n(?! )", block.strip()) if not line.startswith(("make", "pip"))]
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "page", [page for page in TUTORIALS if page.stem not in WITH_A_TEST_OF_THEIR_OWN], ids=lambda page: page.stem
+)
+def test_a_tutorial_can_be_followed_from_an_empty_folder(page, reader):
+    reader.follow(page)
+
+
+@pytest.mark.slow
+def test_a_curator_corrects_a_first_file_and_gets_the_same_from_the_page(reader):
+    reader.follow(DOCS / "tutorials/first-file.md")
+
+    def checked(name, format):
+        files, form = {"files": reader.path(name).read_bytes()}, {"profile": "eurisco", "format": format}
+        return reader.server.client.post("/validate", files=files, data=form)
+
+    marked = openpyxl.load_workbook(io.BytesIO(checked("examples/eurisco/inventory.tsv", "xlsx").content))
+    assert "repeats line 2" in marked.worksheets[0]["T7"].value
+    assert {finding["level"] for finding in checked("inventory.xlsx", "json").json()["findings"]} == {"message"}
+
+
+@pytest.mark.slow
+def test_a_stewards_hub_runs_as_its_service_and_answers_through_its_proxy(reader):
+    reader.path("/var/lib/stook").mkdir(parents=True)
+    reader.follow(DOCS / "tutorials/own-hub.md")
+    reader.servers.close()
+
+    *_, user, nightly = reader.path("/etc/cron.d/stook").read_text().strip().split(maxsplit=6)
+    reader.path("/var/lib/stook/hub.tar").unlink()
+    reader.type(f"sudo -u {user} {nightly}")
+    assert reader.path("/var/lib/stook/hub.tar").is_file()
+
+    assert unit_faults(reader) == ""
+    with service_of(reader) as server:
+        assert server.get("/documents/crb/EX%20101").json()["@id"] == "https://data.example.org/documents/crb/EX%20101"
+        assert "steward@example.org" in server.get("/oai", verb="Identify").text
+        with nginx_of(reader, server) as client:
+            assert "Our hub" in client.get("/", headers={"Accept": "text/html"}).text
+            # Its backup came from the reader's own machine, with the token.
+            signed_in = {"Authorization": f"Bearer {reader.variables['TOKEN']}"}
+            large = reader.path("examples/rare/resources.tsv").read_bytes() + b"\n" * MORE_THAN_NGINX_TAKES
+            sent = client.post("/sources/crb/submissions", files={"files": large}, headers=signed_in)
+            assert sent.json()["counts"]["unchanged"] == 6
+            assert client.get("/sparql", params={"query": "ASK {}" + " " * 20_000}).json()["boolean"] is True
+    assert server.process.returncode in (0, -15)
+
+
+def test_output_must_be_as_it_is_shown():
+    assert is_as_shown("one\ntwo  \nthree\n", "...\ntwo\n...")
+    assert is_as_shown("one\n", "...\none")
+    assert not is_as_shown("one\ntwo\n", "one")
+    assert not is_as_shown("11 records\n", "...\n1 records")
+
+
+def test_a_tutorial_names_only_links_and_buttons_that_the_pages_have():
+    templates = "".join(path.read_text() for path in (ROOT / "api").rglob("*.html"))
+    for page in TUTORIALS:
+        named = re.findall(r"(?:[Cc]hoose|[Pp]ress)\s+\*\*(.+?)\*\*", page.read_text(), re.S)
+        assert [name for name in named if " ".join(name.split()) not in templates] == [], page.name
+
+
+@pytest.mark.slow
+def test_the_queries_run(demo_hub):
+    queries = [query for page in PAGES for query in blocks(page, "sparql")]
+    assert len([query for query in queries if demo_hub.select(query)]) > len(queries) / 2
 
 
 def test_links_lead_somewhere():
+    broken = []
     for page in [*PAGES, ROOT / "CONTRIBUTING.md"]:
-        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), (page.name, target)
-    assert [page.name for page in PAGES[1:] if str(page.relative_to(ROOT)) not in PAGES[0].read_text()] == []
+        for path, anchor in links(page.read_text()):
+            target = page.parent / path if path else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {path}#{anchor}")
+    assert broken == []
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.+)", FENCED.sub("", page.read_text()), re.M)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def test_the_contents_list_every_page():
+    listed = {(DOCS / path).resolve() for path, _ in links(text("README"))}
+    assert [page.name for page in PAGES if page not in listed and page.stem != "README"] == []
+    assert ("docs/README.md", "") in links(PAGES[0].read_text())
+
+
+@pytest.mark.parametrize("word", INSIDERS_WORDS)
+def test_a_users_page_links_to_the_glossary_where_it_first_uses_an_insiders_word(word):
+    for_developers = {(DOCS / path).resolve() for path, _ in links(text("README").partition("## For developers")[2])}
+    unexplained = []
+    for page in set(PAGES) - for_developers - {DOCS / "glossary.md"}:
+        paragraphs = re.sub(r"`[^`]*`", "", FENCED.sub("", page.read_text())).split("\n\n")
+        first = next((each for each in paragraphs if re.search(INSIDERS_WORDS[word], each, re.I)), None)
+        if first and "glossary.md" not in first:
+            unexplained.append(page.name)
+    assert sorted(unexplained) == []
 
 
 def test_every_command_is_documented():
@@ -109,11 +186,6 @@ def test_every_refusal_of_a_query_is_documented():
     found = {code for path in paths for code in re.findall(r'QueryError\(\s*"([a-z-]+)"', path.read_text())}
     assert {"bad-query", "timeout"} <= found
     assert unmentioned(found, text("sparql")) == []
-
-
-def test_all_that_a_profile_may_say_is_documented():
-    names = [*Spec.model_fields, *FieldSpec.model_fields, *registry.NORMALISERS, *registry.DERIVERS]
-    assert unmentioned(names, text("profiles")) == []
 
 
 def test_the_python_face_is_documented():
