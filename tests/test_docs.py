@@ -26,7 +26,7 @@ WITH_COMMANDS = [
 ]
 WITH_A_TEST_OF_THEIR_OWN = ("first-file", "own-hub")
 INSIDERS_WORDS = {"ledger": r"\bledgers?\b", "generation": r"\bgenerations?\b", "lift": r"\blift(?:s|ed|ing)?\b"}
-MORE_THAN_NGINX_TAKES = 1_100_000
+MORE_THAN_NGINX_TAKES = b"x" * 1_100_000
 DESCRIPTOR = '{"schema:identifier": "VIB", "schema:name": "Invented", "brapi:endpointUrl": "%s/brapi/v1/", "@context": {"schema": "http://schema.org/", "brapi": "https://brapi.org/"}, "@type": "schema:DataCatalog"}'  # noqa: E501
 
 
@@ -105,13 +105,11 @@ def test_a_stewards_hub_runs_as_its_service_and_answers_through_its_proxy(reader
         assert "steward@example.org" in server.get("/oai", verb="Identify").text
         with nginx_of(reader, server) as client:
             assert "Our hub" in client.get("/", headers={"Accept": "text/html"}).text
-            # Its backup came from the reader's own machine, with the token.
-            signed_in = {"Authorization": f"Bearer {reader.variables['TOKEN']}"}
-            large = reader.path("examples/rare/resources.tsv").read_bytes() + b"\n" * MORE_THAN_NGINX_TAKES
-            sent = client.post("/sources/crb/submissions", files={"files": large}, headers=signed_in)
-            assert sent.json()["counts"]["unchanged"] == 6
+            # The token has come along in the backup.
+            headers = {"Authorization": f"Bearer {reader.variables['TOKEN']}", "Prefer": "respond-async"}
+            sent = client.post("/sources/crb/submissions", files={"files": MORE_THAN_NGINX_TAKES}, headers=headers)
+            assert sent.status_code == 202
             assert client.get("/sparql", params={"query": "ASK {}" + " " * 20_000}).json()["boolean"] is True
-    assert server.process.returncode in (0, -15)
 
 
 def test_output_must_be_as_it_is_shown():

@@ -41,7 +41,9 @@ def models_in(annotation):
 
 def all_keys(model):
     keys = {f"{model.__name__}.{field.alias or name}" for name, field in model.model_fields.items()}
-    return keys.union(*(all_keys(below) for field in model.model_fields.values() for below in models_in(field.annotation)))
+    return keys.union(
+        *(all_keys(below) for field in model.model_fields.values() for below in models_in(field.annotation))
+    )
 
 
 def keys_used(value):

@@ -56,7 +56,7 @@ def service_of(reader):
 
 @contextmanager
 def nginx_of(reader, server):
-    """A client of nginx, which has the tutorial's configuration but listens on loopback, with a certificate of its own."""
+    """A client of nginx, which has the tutorial's configuration, but on loopback and with a new certificate."""
     if not (shutil.which("nginx") and shutil.which("openssl")):
         pytest.skip("nginx or openssl is not installed")
     folder, port = reader.path("/etc/nginx"), _free_port()
