@@ -10,7 +10,7 @@ import orjson
 from fastapi import Request, Response
 from fastapi.responses import StreamingResponse
 
-from stook.hub.queries import STANDARD_FACETS, Filters, hits_as_csv
+from stook.hub.queries import Filters, hits_as_csv
 from stook_api.access import ANYONE, routes
 from stook_api.negotiation import negotiate
 from stook_api.pages import page as render
@@ -37,9 +37,7 @@ def _answer(request: Request, q: str, page: int, size: int, format: str | None) 
     searcher = service_of(request).searcher()
     asked = request.query_params
     filters = {
-        name: asked.getlist(name)[:_MOST_VALUES_OF_A_FILTER]
-        for name in dict.fromkeys((*searcher.facet_names, *STANDARD_FACETS))
-        if asked.get(name)
+        name: asked.getlist(name)[:_MOST_VALUES_OF_A_FILTER] for name in searcher.filter_names if asked.get(name)
     }
     accepted = negotiate(request.headers.get("accept"), tuple(_FORMATS)) or "application/json"
     kind = format or _FORMATS[accepted]

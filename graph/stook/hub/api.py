@@ -275,10 +275,23 @@ class Hub:
         """How a query would be run, with the planner's estimates."""
         return self._service.answer(Query(sparql, None, None, explain=True)).body.decode()
 
-    def search(self, text: str = "", *, filters: Filters | None = None, page: int = 1, size: int = 20) -> Results:
-        """`filters` gives, for any facet, the values of which a hit must have one."""
+    def search(
+        self,
+        text: str = "",
+        *,
+        filters: Filters | None = None,
+        page: int = 1,
+        size: int = 20,
+        sort: Literal["relevance", "name", "newest", "oldest"] = "relevance",
+        facet: str | None = None,
+        points: bool = False,
+    ) -> Results:
+        """`filters` gives, for any facet, the values of which a hit must have one.
+
+        `facet` names a facet of which all values are wanted, and `points` asks where the hits are.
+        """
         chosen = {name: [values] if isinstance(values, str) else values for name, values in (filters or {}).items()}
-        return self._service.searcher().search(text, chosen, page, size)
+        return self._service.searcher().search(text, chosen, page, size, sort=sort, facet=facet, points=points)
 
     def history(self, source: str | None = None) -> list[PastSubmission]:
         """The kept submissions of a source, or of all, the newest first."""

@@ -1,19 +1,25 @@
 """What the doors need to put queries and searches to `Service.answer` and `Service.searcher`."""
 
 from stook.output.hits import as_csv as hits_as_csv
-from stook.query.search.searching import STANDARD_FACETS, Filters
+from stook.query.search.counting import FIRST_VALUES
+from stook.query.search.searching import SORTS, Filters, Results, Searcher
+from stook.query.search.syntax import SEARCHABLE_FIELDS
 from stook.query.sparql.saved import saved_queries, saved_query
 from stook.query.sparql.screening import update_refused
 from stook.query.sparql.worker import PLAN_TYPE, RESULT_TYPES, Answer, Query
 
 __all__ = [
+    "FIRST_VALUES",
     "PLAN_TYPE",
     "QUERY_TYPES",
     "RESULT_TYPES",
-    "STANDARD_FACETS",
+    "SEARCHABLE_FIELDS",
+    "SORTS",
     "Answer",
     "Filters",
     "Query",
+    "Results",
+    "Searcher",
     "hits_as_csv",
     "saved_queries",
     "saved_query",

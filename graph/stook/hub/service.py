@@ -14,13 +14,14 @@ from stook.model.progress import silent
 from stook.model.settings import Settings
 from stook.pipeline import publish
 from stook.pipeline.publish import outbox
-from stook.query.search.searching import STANDARD_FACETS, Searcher
+from stook.query.search.searching import Searcher
 from stook.query.sparql.cache import AnswerCache
 from stook.query.sparql.pool import QueryPool
 from stook.query.sparql.worker import Answer, Published, Query
 from stook.storage.data_folder import DataFolder
 from stook.storage.external_store import Endpoints
 from stook.storage.generations import Generation
+from stook.storage.index.facets import facet_names
 from stook.storage.kept_profiles import kept_profile
 from stook.storage.ledger import sources
 from stook.storage.ledger.connection import Ledger, setting
@@ -74,6 +75,10 @@ class Service:
 
     def searcher(self) -> Searcher:
         """A searcher of the current generation. It goes on working after that generation has been deleted."""
+        held = self._searcher
+        with self.folder.reading() as ledger:
+            if held and held[0] == self.folder.generation(ledger):
+                return held[1]
         with self.folder.snapshot() as (ledger, generation):
             held = self._searcher
             if held is None or held[0] != generation:
@@ -81,12 +86,11 @@ class Service:
             return held[1]
 
     def _open_searcher(self, ledger: Ledger, generation: Generation) -> Searcher:
-        profiles = (kept_profile(ledger, source.profile_version) for source in sources.public_sources(ledger))
-        facets = {"source", *(name for profile in profiles for name in profile.facets)}
+        public = sources.public_sources(ledger)
+        facets = facet_names(name for each in public for name in kept_profile(ledger, each.profile_version).facets)
+        titles = {each.name: each.title for each in public if each.title}
         try:
-            return Searcher(
-                generation.index, setting(ledger, "base_url"), sorted(facets, key=_facet_order), self.limits
-            )
+            return Searcher(generation.index, setting(ledger, "base_url"), facets, self.limits, titles)
         except ValueError as error:
             self._unreadable = generation
             raise HubError(f"the search index is damaged: {error}; `stook rebuild` makes it again") from None
@@ -148,11 +152,6 @@ class Service:
     def close(self) -> None:
         self._queries.close()
         self._folder.close()
-
-
-def _facet_order(name: str) -> tuple[int, str]:
-    """The standard facets come first, in their own order, and then the others by name."""
-    return (*STANDARD_FACETS, name).index(name), name
 
 
 def _configured_limits() -> Limits:

@@ -39,7 +39,7 @@ def test_an_identifier_as_typed_comes_first(filled, key):
 @pytest.mark.parametrize(
     ("text", "found"),
     [
-        ("BLE", {"10.15454/1.4921786297749812E12"}),
+        ("BLE", {"10.15454/1.4921786297749812E12", "EX 5"}),
         ("grow beech", {"BRFM 902"}),
         ('"yellow rust"', {"WIPO:0000070"}),
         ("yellow rust", {"WIPO:0000070", "10.15454/1.4921786297749812E12"}),

@@ -1,79 +1,139 @@
-"""The part of a text around the words that were searched for, as HTML."""
+"""Where in a hit the words of a search are, and the text around them as HTML."""
 
 import html
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 from stook.model.caching import cached_when_short
+from stook.query.search.queries import has_foreign_stems
 from stook.query.search.syntax import Words
-from stook.storage.index.analysis import STEMMERS, terms_of
+from stook.storage.index.analysis import STEM_FIELDS, common_name_term, terms_of
+from stook.storage.index.contents import Text
+from stook.storage.index.fields import PROSE_FIELDS
 
-_WORD = re.compile(r"[\u3040-\u30ff\u3400-\u9fff]|[^\W_]+")
+_Span = tuple[int, int]
+
+_WORD = re.compile(r"[\u3040-\u30ff\u3400-\u9fff]|(?:[^\W_\u3040-\u30ff\u3400-\u9fff]|[\u0300-\u036f])+")
 _BEFORE = 60
 _LENGTH = 260
 _LONGEST_WORD = 30
+_MOST_FIELDS = 4
+_COMMON_NAME = "Common name"
+
+
+@dataclass(frozen=True)
+class _Sought:
+    words: Words
+    terms: list[str]
+
+    def spans(self, text: Text) -> list[_Span]:
+        field, _, content, language = text
+        if self.words.field not in (None, field):
+            return []
+        forms = self.words.forms if field in PROSE_FIELDS and not language else ()
+        by_stem = language in STEM_FIELDS and has_foreign_stems(self.words) and len(self.terms) == 1
+        if content.isascii() and not by_stem:
+            lowered = content.lower()
+            if len(self.terms) == 1:
+                return self._in_ascii(lowered, forms)
+            if self.terms[0] not in lowered:
+                return []
+        found = list(_WORD.finditer(content))
+        if by_stem:
+            stem = _term(self.terms[0], language)
+            return [word.span() for word in found if _term(word[0], language) == stem]
+        return list(self._among(found, forms))
+
+    def common_name(self, names: Sequence[str]) -> str | None:
+        """The one of a record's common names by which it was found."""
+        if self.words.kind == "prefix" and self.words.field in (None, "taxon"):
+            return next((name for name in names if common_name_term(name).startswith(" ".join(self.terms))), None)
+        if not self.words.common_names:
+            return None
+        return max((name for name in names if common_name_term(name) in self.words.common_names), key=len, default=None)
+
+    def _in_ascii(self, lowered: str, forms: Sequence[str]) -> list[_Span]:
+        """Many times quicker than to take the text apart."""
+        spans = []
+        for term in (self.terms[0], *forms):
+            start = lowered.find(term)
+            while start >= 0:
+                end = start + len(term)
+                while self.words.kind == "prefix" and lowered[end : end + 1].isalnum():
+                    end += 1
+                if not (lowered[start - 1 : start].isalnum() or lowered[end : end + 1].isalnum()):
+                    spans.append((start, end))
+                start = lowered.find(term, end)
+        return spans
+
+    def _among(self, found: list[re.Match[str]], forms: Sequence[str]) -> Iterator[_Span]:
+        terms = [_term(word[0], None) for word in found]
+        *leading, last = self.terms
+        for end in range(len(leading), len(terms)):
+            term, start = terms[end], end - len(leading)
+            is_last = term == last or term in forms or (self.words.kind == "prefix" and term.startswith(last))
+            if is_last and terms[start:end] == leading:
+                yield from (word.span() for word in found[start : end + 1])
 
 
 @dataclass(frozen=True)
 class Highlighter:
-    terms: frozenset[str]
-    prefixes: tuple[str, ...]
-    stemmed: tuple[str, ...]
-    """The terms that also match by their stem."""
-    candidates: re.Pattern[str]
-    """Passes over most ASCII words by their first letters, so that they need not be analysed."""
-    _known: dict[tuple[str, str], bool] = field(default_factory=dict)
+    """Its HTML is escaped; the only markup is <mark>."""
 
-    def highlighted(self, text: str, language: str) -> str:
-        """The text is escaped; the only markup is <mark>."""
-        pattern = self.candidates if text.isascii() or not self.terms else _WORD
-        first = next((word for word in pattern.finditer(text) if self._matches(word[0], language)), None)
-        start, end = _excerpt(text, first)
-        pieces = ["… "] if start > 0 else []
-        position = start
-        if first:
-            for word in pattern.finditer(text, start, end):
-                if self._matches(word[0], language):
-                    pieces += [html.escape(text[position : word.start()]), f"<mark>{html.escape(word[0])}</mark>"]
-                    position = word.end()
-        pieces.append(html.escape(text[position:end]))
-        if end < len(text):
-            pieces.append(" …")
-        return "".join(pieces)
+    sought: list[_Sought]
 
-    def _matches(self, word: str, language: str) -> bool:
-        if (word, language) not in self._known:
-            self._known[word, language] = self._is_sought(word, language)
-        return self._known[word, language]
+    def highlighted(self, text: Text) -> str:
+        return _marked(text[2], [span for sought in self.sought for span in sought.spans(text)])
 
-    def _is_sought(self, word: str, language: str) -> bool:
-        term = _term(word, None)
-        if term in self.terms or term.startswith(self.prefixes):
-            return True
-        return language in STEMMERS and any(_term(word, language) == _term(each, language) for each in self.stemmed)
+    def matched(self, texts: Sequence[Text], common_names: Sequence[str]) -> dict[str, str]:
+        """For each word, the most telling field that has it, by its label."""
+        matched: dict[str, str] = {}
+        chosen: dict[Text, list[_Span]] = {}
+        for sought in self.sought:
+            if name := sought.common_name(common_names):
+                matched.setdefault(_COMMON_NAME, f"<mark>{html.escape(name[:_LENGTH])}</mark>")
+            elif best := _best_text(sought, texts):
+                chosen.setdefault(best[0], []).extend(best[1])
+        for text, spans in list(chosen.items())[:_MOST_FIELDS]:
+            label, excerpt = text[1], _marked(text[2], spans)
+            matched[label] = f"{matched[label]}; {excerpt}" if label in matched else excerpt
+        return matched
 
 
 def highlighter_for(sought: Iterable[Words]) -> Highlighter:
-    all_terms: set[str] = set()
-    prefixes, stemmed = [], []
-    for words in sought:
-        terms = terms_of(words.text)
-        all_terms.update(terms)
-        if words.kind == "prefix" and terms:
-            prefixes.append(terms[-1])
-        if words.kind == "word" and len(terms) == 1:
-            stemmed.append(terms[0])
-    starts = "|".join(re.escape(term[:2]) for term in all_terms)
-    candidates = re.compile(rf"(?<![^\W_])(?:{starts})[^\W_]*" if starts else "(?!)", re.IGNORECASE)
-    return Highlighter(frozenset(all_terms), tuple(prefixes), tuple(stemmed), candidates)
+    return Highlighter([_Sought(words, terms) for words in dict.fromkeys(sought) if (terms := terms_of(words.text))])
 
 
-def _excerpt(text: str, first: re.Match[str] | None) -> tuple[int, int]:
+def _best_text(sought: _Sought, texts: Sequence[Text]) -> tuple[Text, list[_Span]] | None:
+    """The texts come with the most telling first."""
+    for text in texts:
+        if spans := sought.spans(text):
+            field, label, content, language = text
+            return (field, label, content, language), spans
+    return None
+
+
+def _marked(text: str, spans: list[_Span]) -> str:
+    spans = sorted(spans)
+    start, end = _excerpt(text, spans[0] if spans else None)
+    pieces = ["… "] if start > 0 else []
+    position = start
+    for first, last in spans:
+        if position <= first and last <= end:
+            pieces += [html.escape(text[position:first]), f"<mark>{html.escape(text[first:last])}</mark>"]
+            position = last
+    pieces.append(html.escape(text[position:end]))
+    if end < len(text):
+        pieces.append(" …")
+    return "".join(pieces)
+
+
+def _excerpt(text: str, first: _Span | None) -> _Span:
     """The start and end of what is shown: from a little before the first match, and cut between words."""
     start = 0
-    if first and first.end() >= _LENGTH:
-        start = text.find(" ", first.start() - _BEFORE, first.start()) + 1 or first.start()
+    if first and first[1] >= _LENGTH - _LONGEST_WORD and len(text) > _LENGTH:
+        start = text.find(" ", max(first[0] - _BEFORE, 0), first[0]) + 1 or first[0]
     if len(text) - start <= _LENGTH:
         return start, len(text)
     return start, max(text.rfind(" ", start, start + _LENGTH), start + _LENGTH - _LONGEST_WORD)

@@ -1,66 +1,125 @@
 """A parsed search as a Tantivy query."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 from tantivy import Occur, Query
 
 from stook.query.search.syntax import Node, SearchGroup, Words
-from stook.storage.index.analysis import WEIGHTS, schema, terms_of, whole
+from stook.storage.index.analysis import STEM_FIELDS, schema, terms_of, whole
+from stook.storage.index.fields import COMMON_NAMES, NOT_ENGLISH, PROSE_FIELDS, WORD_FIELDS
 
-_WHOLE_WEIGHT = 50.0
+# A word in a name or a description scores by BM25, which gives up to about 20, times this.
+_WEIGHTS = {"name": 5.0, "description": 0.7}
+# Elsewhere it has a fixed score. BM25 would rank the one barley that mentions maize above a thousand maizes.
+_SCORES = {
+    "taxon": 60.0,
+    "identifier": 25.0,
+    "keyword": 20.0,
+    "place": 20.0,
+    "author": 20.0,
+    "holder": 20.0,
+    "rest": 0.02,
+    "mentions": 0.01,
+}
+_WHOLE_SCORE = 500.0
+_OTHER_FORM_SHARE = 0.7
+_COUNTS_AS = {twin: field for field, twin in NOT_ENGLISH.items()} | {COMMON_NAMES: "taxon"}
 
 
-def query_for(text: str, parsed: Node, languages: Sequence[str]) -> Query:
+def query_for(text: str, parsed: Node, languages: Sequence[str], fields: Sequence[str] = WORD_FIELDS) -> Query:
     """`languages` are those that the index has stems in. A record whose name or identifier is the text comes first."""
     if not text.strip(" *"):
         return Query.all_query()
     as_typed = Query.term_query(schema(), "whole", whole(text.strip().strip('"')), "basic")
-    exact = Query.const_score_query(as_typed, _WHOLE_WEIGHT)
-    return _any([exact, *filter(None, [_query(parsed, languages)])])
+    exact = Query.const_score_query(as_typed, _WHOLE_SCORE)
+    return any_of([exact, *filter(None, [_Translation(languages, fields).query(parsed)])])
 
 
-def having(term: str) -> Query:
-    return Query.const_score_query(Query.term_query(schema(), "has", term, "basic"), 0)
+def having(term: str, field: str = "has") -> Query:
+    return Query.const_score_query(Query.term_query(schema(), field, term, "basic"), 0)
 
 
-def filtered(query: Query, alternatives: Sequence[Sequence[str]]) -> Query:
-    """Hits must have one of each group of terms."""
-    return Query.boolean_query(
-        [(Occur.Must, query), *((Occur.Must, _any([having(term) for term in group])) for group in alternatives)]
-    )
+def having_any(terms: Iterable[str]) -> Query:
+    return Query.const_score_query(Query.term_set_query(schema(), "has", list(terms)), 0)
+
+
+def filtered(query: Query, conditions: Iterable[Query]) -> Query:
+    clauses = [(Occur.Must, condition) for condition in conditions]
+    return Query.boolean_query([(Occur.Must, query), *clauses]) if clauses else query
 
 
 def without(query: Query, term: str) -> Query:
     return Query.boolean_query([(Occur.Must, query), (Occur.MustNot, having(term))])
 
 
-def _query(node: Node, languages: Sequence[str]) -> Query | None:
-    """None for what holds no word at all."""
-    if isinstance(node, Words):
-        return _words(node, languages)
-    clauses = []
-    for part in node.parts:
-        occur = Occur.Should if node.operator == "OR" else Occur.Must
-        if node.operator == "AND" and isinstance(part, SearchGroup) and part.operator == "NOT":
-            occur, part = Occur.MustNot, part.parts[0]
-        if query := _query(part, languages):
-            clauses.append((occur, query))
-    if len(clauses) == 1 and clauses[0][0] != Occur.MustNot:
-        return clauses[0][1]
-    if clauses and all(occur == Occur.MustNot for occur, _ in clauses):
-        clauses.append((Occur.Must, Query.all_query()))
-    return Query.boolean_query(clauses) if clauses else None
+def any_of(queries: Iterable[Query]) -> Query:
+    return Query.boolean_query([(Occur.Should, query) for query in queries])
 
 
-def _words(words: Words, languages: Sequence[str]) -> Query | None:
-    terms = terms_of(words.text)
-    if not terms:
-        return None
-    choices = [Query.boost_query(_in_field(field, terms, words), weight) for field, weight in WEIGHTS.items()]
-    if words.kind == "word" and len(terms) == 1:
-        stems = {language: terms_of(words.text, language)[0] for language in languages}
-        choices += [Query.term_query(schema(), f"stems_{language}", stem, "freq") for language, stem in stems.items()]
-    return _any(choices)
+def fields_for(words: Words, fields: Sequence[str]) -> list[str]:
+    """Those of the fields in which the words are to be looked for."""
+    return [field for field in fields if words.field in (None, _COUNTS_AS.get(field, field))]
+
+
+@dataclass(frozen=True)
+class _Translation:
+    languages: Sequence[str]
+    fields: Sequence[str]
+
+    def query(self, node: Node) -> Query | None:
+        """None for what holds no word at all."""
+        if isinstance(node, Words):
+            return self._words(node)
+        clauses = []
+        for part in node.parts:
+            occur = Occur.Should if node.operator == "OR" else Occur.Must
+            if node.operator == "AND" and isinstance(part, SearchGroup) and part.operator == "NOT":
+                occur, part = Occur.MustNot, part.parts[0]
+            if query := self.query(part):
+                clauses.append((occur, query))
+        if len(clauses) == 1 and clauses[0][0] != Occur.MustNot:
+            return clauses[0][1]
+        if clauses and all(occur == Occur.MustNot for occur, _ in clauses):
+            clauses.append((Occur.Must, Query.all_query()))
+        return Query.boolean_query(clauses) if clauses else None
+
+    def _words(self, words: Words) -> Query | None:
+        terms = terms_of(words.text)
+        if not terms:
+            return None
+        choices = []
+        for field in fields_for(words, self.fields):
+            if field == COMMON_NAMES:
+                choices += _as_common_name(words, terms)
+                continue
+            choices.append(_scored(_in_field(field, terms, words), field))
+            if field in PROSE_FIELDS:
+                forms = (Query.term_query(schema(), field, form, "freq") for form in words.forms)
+                choices += [_scored(form, field, _OTHER_FORM_SHARE) for form in forms]
+        if has_foreign_stems(words) and len(terms) == 1:
+            for language in filter(STEM_FIELDS.__contains__, self.languages):
+                stem = Query.term_query(schema(), STEM_FIELDS[language], terms_of(words.text, language)[0], "freq")
+                choices.append(_scored(stem, "description", _OTHER_FORM_SHARE))
+        return any_of(choices)
+
+
+def has_foreign_stems(words: Words) -> bool:
+    """Whether the word also finds others with its stem in texts that are not English."""
+    return words.kind == "word" and words.field is None and not words.is_english
+
+
+def _scored(query: Query, field: str, share: float = 1) -> Query:
+    field = _COUNTS_AS.get(field, field)
+    if field in _WEIGHTS:
+        return Query.boost_query(query, _WEIGHTS[field] * share)
+    return Query.const_score_query(query, _SCORES[field] * share)
+
+
+def _as_common_name(words: Words, terms: list[str]) -> list[Query]:
+    if words.kind == "prefix":
+        return [_scored(Query.regex_query(schema(), COMMON_NAMES, f"{' '.join(terms)}.*"), COMMON_NAMES)]
+    return [_scored(having(name, COMMON_NAMES), COMMON_NAMES) for name in words.common_names]
 
 
 def _in_field(field: str, terms: list[str], words: Words) -> Query:
@@ -70,8 +129,4 @@ def _in_field(field: str, terms: list[str], words: Words) -> Query:
         return Query.phrase_prefix_query(schema(), field, list(terms))
     if len(terms) > 1:
         return Query.phrase_query(schema(), field, list(terms))
-    return Query.term_query(schema(), field, terms[0])
-
-
-def _any(queries: Sequence[Query]) -> Query:
-    return Query.boolean_query([(Occur.Should, query) for query in queries])
+    return Query.term_query(schema(), field, terms[0], "freq")

@@ -20,7 +20,7 @@ class ScoringSearcher(Searcher):
         query, allowed = self._parsed(text)[1], self._limits.max_search_hits
         # The records of a work with duplicates have entries of their own, which count instead of the work's.
         single = ((hit, score) for hit, score in self._hits(self._works(query)) if not hit.duplicates)
-        members = self._hits(queries.filtered(query, [[MEMBER]]))
+        members = self._hits(queries.filtered(query, [queries.having(MEMBER)]))
         best = heapq.merge(single, members, key=lambda scored: -scored[1])
         found = [
             (hit.id, score) for hit, score in islice(best, allowed + 1 if most is None else min(most, allowed + 1))
@@ -34,4 +34,4 @@ class ScoringSearcher(Searcher):
         seen = 0
         while page := self._searcher.search(query, max(_FIRST_PAGE, 4 * seen), count=False, offset=seen).hits:
             seen += len(page)
-            yield from ((self._stored_hit(address), score) for score, address in page)
+            yield from ((self._hit_at(address), score) for score, address in page)

@@ -8,11 +8,27 @@ from typing import Literal
 _TOKEN = re.compile(r"""(-?)["“«]([^"”»]*)["”»]?|(\S+)""")
 _DEEPEST = 20
 
+SEARCHABLE_FIELDS = ("name", "identifier", "taxon", "keyword", "place", "author", "holder", "description")
+_FIELDS = {name: name for name in SEARCHABLE_FIELDS} | {"title": "name", "number": "identifier", "country": "place"}
+_FIELD = re.compile(rf"({'|'.join(_FIELDS)}):(?=\S)", re.IGNORECASE | re.ASCII)
+
 
 @dataclass(frozen=True)
 class Words:
     text: str
     kind: Literal["word", "phrase", "prefix"] = "word"
+    field: str | None = None
+    """The only field to look in."""
+    forms: tuple[str, ...] = ()
+    """The other English words in the index that have its stem. The lexicon fills in this and what follows."""
+    common_names: tuple[str, ...] = ()
+    """The common names of taxa that it is, or makes with its neighbours."""
+    is_english: bool = False
+
+
+@dataclass(frozen=True)
+class _InField:
+    name: str
 
 
 @dataclass(frozen=True)
@@ -22,13 +38,14 @@ class SearchGroup:
 
 
 Node = Words | SearchGroup
+_Token = Words | _InField | str
 
 
 def parse(query: str) -> Node:
     tokens = list(_tokens(query))[::-1]
     parts = []
     while tokens:
-        parts.append(_either(tokens, 0))
+        parts.append(_either(tokens, 0, None))
     return SearchGroup("AND", tuple(parts))
 
 
@@ -41,7 +58,7 @@ def sought(node: Node) -> Iterator[Words]:
             yield from sought(part)
 
 
-def _tokens(query: str) -> Iterator[Words | str]:
+def _tokens(query: str) -> Iterator[_Token]:
     position = 0
     while match := _TOKEN.search(query, position):
         position = match.end()
@@ -50,6 +67,9 @@ def _tokens(query: str) -> Iterator[Words | str]:
             if match[1]:
                 yield "NOT"
             yield Words(match[2], "phrase")
+        elif named := _FIELD.match(word):
+            position = match.start() + named.end()
+            yield _InField(_FIELDS[named[1].casefold()])
         elif word[0] == "(" or (word[0] == "-" and (word[1:2].isalpha() or word[1:2] == "(")):
             position = match.start() + 1
             yield "(" if word[0] == "(" else "NOT"
@@ -64,16 +84,20 @@ def _tokens(query: str) -> Iterator[Words | str]:
             yield from ")" * closing
 
 
-def _either(tokens: list[Words | str], depth: int) -> Node:
+def _either(tokens: list[_Token], depth: int, outer_field: str | None) -> Node:
     choices: list[list[Node]] = [[]]
-    negated = False
+    negated, field = False, outer_field
     while tokens and (token := tokens.pop()) != ")":
         if token == "OR":
             choices.append([])
         elif token == "NOT":
             negated = not negated
+        elif isinstance(token, _InField):
+            field = token.name
         elif isinstance(token, Words) or (token == "(" and depth < _DEEPEST):
-            node = token if isinstance(token, Words) else _either(tokens, depth + 1)
+            node = (
+                Words(token.text, token.kind, field) if isinstance(token, Words) else _either(tokens, depth + 1, field)
+            )
             choices[-1].append(SearchGroup("NOT", (node,)) if negated else node)
-            negated = False
+            negated, field = False, outer_field
     return SearchGroup("OR", tuple(SearchGroup("AND", tuple(parts)) for parts in choices))

@@ -5,7 +5,9 @@ from functools import cache
 
 import tantivy
 
+from stook.model.caching import cached_when_short
 from stook.profile.normalise.unicode_forms import normal_form
+from stook.storage.index.fields import COMMON_NAMES, NOT_ENGLISH, TEXT_FIELDS
 
 # fmt: off
 STEMMERS = {
@@ -14,7 +16,8 @@ STEMMERS = {
     "pt": "portuguese", "ro": "romanian", "ru": "russian", "sv": "swedish", "ta": "tamil", "tr": "turkish",
 }
 # fmt: on
-WEIGHTS = {"name": 4.0, "description": 2.0, "rest": 1.0}
+STEM_FIELDS = {language: f"stems_{language}" for language in STEMMERS if language != "en"}
+"""English has no such field: a search looks up the words that have its stem, which halves the work of indexing."""
 
 _ACCENTS = re.compile("[\u0300-\u036f\u0591-\u05c7\u064b-\u0652]")
 # Scripts that put no space between words are indexed by the character, and found as phrases.
@@ -40,6 +43,11 @@ def whole(text: str) -> str:
     return " ".join(prepared(text[:_LONGEST_WHOLE]).lower().split())
 
 
+@cached_when_short
+def common_name_term(name: str) -> str:
+    return " ".join(terms_of(name))
+
+
 @cache
 def analyzer(language: str | None) -> tantivy.TextAnalyzer:
     builder = tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.simple())
@@ -53,12 +61,16 @@ def analyzer(language: str | None) -> tantivy.TextAnalyzer:
 def schema() -> tantivy.Schema:
     builder = tantivy.SchemaBuilder()
     builder.add_integer_field("record", indexed=True, fast=True)
-    for field in WEIGHTS:
+    for field in (*TEXT_FIELDS, *NOT_ENGLISH.values()):
         builder.add_text_field(field, tokenizer_name="words")
-    for language in STEMMERS:
-        builder.add_text_field(f"stems_{language}", tokenizer_name=f"stems_{language}", index_option="freq")
-    builder.add_text_field("whole", tokenizer_name="raw", index_option="basic")
-    builder.add_text_field("has", tokenizer_name="raw", index_option="basic")
+    for field in STEM_FIELDS.values():
+        builder.add_text_field(field, tokenizer_name=field, index_option="freq")
+    for field in (COMMON_NAMES, "whole", "has"):
+        builder.add_text_field(field, tokenizer_name="raw", index_option="basic")
+    builder.add_text_field("title", fast=True, tokenizer_name="raw", index_option="basic")
+    builder.add_integer_field("day", fast=True)
+    builder.add_float_field("latitude", fast=True)
+    builder.add_float_field("longitude", fast=True)
     builder.add_json_field("facets", fast=True, tokenizer_name="raw", index_option="basic")
     builder.add_bytes_field("shown", stored=True)
     return builder.build()
@@ -68,6 +80,6 @@ def open_index(path: str) -> tantivy.Index:
     index = tantivy.Index(schema(), path)
     index.config_reader("manual")
     index.register_tokenizer("words", analyzer(None))
-    for language in STEMMERS:
-        index.register_tokenizer(f"stems_{language}", analyzer(language))
+    for language, field in STEM_FIELDS.items():
+        index.register_tokenizer(field, analyzer(language))
     return index
