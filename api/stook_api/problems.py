@@ -23,6 +23,7 @@ from stook.model.errors import (
     QueryError,
     StookError,
     TooOftenError,
+    for_a_page,
 )
 from stook.model.full_disk import FULL_DISK, is_full_disk
 from stook.model.limits import RATE_WINDOW_SECONDS
@@ -95,17 +96,19 @@ def _problem_of(error: Exception) -> _Problem:
     if isinstance(error, RequestValidationError):
         return _Problem(422, "; ".join(f"{fault['loc'][-1]}: {fault['msg']}" for fault in error.errors()))
     if isinstance(error, ConflictError):
-        return _Problem(409, str(error))
+        return _Problem(409, for_a_page(error))
     if isinstance(error, ForbiddenError):
-        return _Problem(403, str(error))
+        return _Problem(403, for_a_page(error))
     if isinstance(error, TooOftenError):
-        return _Problem(429, str(error), headers={"Retry-After": str(RATE_WINDOW_SECONDS)})
+        return _Problem(429, for_a_page(error), headers={"Retry-After": str(RATE_WINDOW_SECONDS)})
     if isinstance(error, HubError):
         _log.error("%s", error)
-        return _Problem(503, "The hub's data cannot be reached just now. The server's log has the cause.")
+        return _Problem(503, for_a_page(error))
     if isinstance(error, NotFoundError):
-        return _Problem(410 if isinstance(error, GoneError) else 404, str(error))
-    if isinstance(error, StookError | ClientDisconnect):
+        return _Problem(410 if isinstance(error, GoneError) else 404, for_a_page(error))
+    if isinstance(error, StookError):
+        return _Problem(400, for_a_page(error))
+    if isinstance(error, ClientDisconnect):
         return _Problem(400, str(error))
     if isinstance(error, OSError):
         # The server itself logs only the errors that have no handler of their own kind.

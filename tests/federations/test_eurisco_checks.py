@@ -4,6 +4,7 @@ import zipfile
 
 import pytest
 
+from stook.output.reports import as_text
 from support.samples import accession, exported, tally, tsv_file, values
 
 TERMS = "https://w3id.org/stook/terms/"
@@ -61,7 +62,7 @@ def test_3_a_missing_required_descriptor_is_fatal(column, submit, hub):
     report = submit({name: value for name, value in accession().items() if name != column})
 
     assert (said(report), hub.sources()) == ([("fatal", 1, column)], [])
-    assert ("--profile mcpd" in report.findings[0].message) == (column == "NICODE")
+    assert ("--profile mcpd" in "".join(as_text(report))) == (column == "NICODE")
 
 
 @pytest.mark.parametrize(

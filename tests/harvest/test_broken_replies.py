@@ -163,4 +163,4 @@ def test_one_broken_reply_loses_no_record_value_or_link(name, hub, host, data):
     host.answer = sound
     report = hub.harvest("s")
     assert (report.status, exported(hub, "s")) == ("published", published)
-    assert not any("--accept-loss" in finding.message for finding in report.findings)
+    assert not any("accept the loss" in finding.message for finding in report.findings)

@@ -3,6 +3,7 @@
 import pytest
 
 import stook
+from stook.output.reports import as_text
 from support import oai
 from support.brapi import Brapi, linked_entities
 from support.samples import ROOT, accession, exported, tsv_file, values
@@ -11,7 +12,9 @@ LOCKED = {"metadata": {"status": [{"messageType": "ERROR", "message": "database 
 
 
 def advice(report):
-    return [finding for finding in report.findings if "stook harvest s --accept-loss" in finding.message]
+    found = [finding for finding in report.findings if "accept the loss" in finding.message]
+    assert not found or "stook harvest s --accept-loss" in "".join(as_text(report))
+    return found
 
 
 @pytest.fixture
@@ -232,7 +235,7 @@ def test_a_static_file_that_answers_404_changes_nothing_until_the_loss_is_accept
 
     assert [hub.harvest("s", allow_shrink=True).status for _ in range(2)] == ["aborted"] * 2
     assert exported(hub, "s") == published
-    assert "--accept-loss" in hub.sources()[0].harvest.cause
+    assert "accept the loss" in hub.sources()[0].harvest.cause
     assert hub.harvest("s", accept_loss=True).counts.removed == 2
     assert hub.harvest("s").status == "published"
 

@@ -8,8 +8,11 @@ import pytest
 import tenacity
 
 import stook
+from stook.output.reports import as_text
 from support.oai import deletion, error, page, record, repository
+from stook.output.reports import as_text
 from support.processes import STOOK, eventually, run
+from stook.output.reports import as_text
 from support.samples import validate, values
 
 A, B, C = map(record, "abc")
@@ -140,7 +143,7 @@ def test_the_richer_format_stays_when_the_plain_one_is_no_better(harvest, hub):
     poor = record("b", creator=[])
     report = harvest(in_formats(qdc=page(record("a", title="Rich"), poor), oai_dc=page(A, poor)), formats=["qdc"])
     assert values(hub, "schema:name") == ["Rich"]
-    assert any("--metadata-prefix oai_dc" in finding.message for finding in report.findings)
+    assert "--metadata-prefix oai_dc" in "".join(as_text(report))
 
 
 @pytest.mark.slow

@@ -3,8 +3,11 @@ import json
 import pytest
 
 import stook
+from stook.output.reports import as_text
 from support.brapi import Brapi, linked_entities
+from stook.output.reports import as_text
 from support.hosts import hosting
+from stook.output.reports import as_text
 from support.samples import resource
 
 TOKEN = "invented-secret"
@@ -21,7 +24,7 @@ def test_a_token_opens_a_source_and_is_written_nowhere(hub, host, data, caplog):
     server.fails["studies/s1"] = echo
     host.answer = lambda asked: server(asked) if asked.headers.get("authorization") == f"Bearer {TOKEN}" else (401, "")
     hub.add_source("s", profile="brapi", url=f"{host.url}/v2/")
-    assert "--token-variable" in hub.harvest("s").findings[-1].message
+    assert "--token-variable" in "".join(as_text(hub.harvest("s")))
     hub.add_source("s", profile="brapi", url=f"{host.url}/v2/", token_variable="LAB_TOKEN")
     report = hub.harvest("s")
 

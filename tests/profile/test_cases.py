@@ -93,7 +93,7 @@ def test_rdf_is_told_that_it_can_be_validated_but_not_published(hub, tmp_path):
         for profile in ("mcpd", "rare"):
             report = hub.ingest(tmp_path / name, profile=profile, source="r")
             (fatal,) = (finding for finding in report.findings if finding.level == "fatal")
-            assert "with stook validate" in fatal.message
+            assert "can be checked" in fatal.message
             assert "cannot be published" in fatal.message
             assert fatal.suggestion is None
 

@@ -43,7 +43,7 @@ WESTERN = [
 @pytest.mark.parametrize(("encoding", "text"), [(name, text) for name, texts in FOREIGN.items() for text in texts])
 def test_another_legacy_encoding_is_not_taken_for_windows_1252(encoding, text, tmp_path):
     finding = failure(tmp_path, f"a\tb\n1\t{text}\n".encode(encoding))
-    assert (finding.code, finding.line, "--encoding" in finding.message) == ("bad-encoding", 2, True)
+    assert (finding.code, finding.line, "Save it as UTF-8" in finding.message) == ("bad-encoding", 2, True)
 
 
 def test_a_japanese_file_is_told_its_encoding(tmp_path):

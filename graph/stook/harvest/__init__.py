@@ -190,5 +190,7 @@ def _earlier_files(ledger: Ledger, feed: Feed) -> dict[str, str]:
 def _feed(ledger: Ledger, source: str) -> Feed:
     feed = feeds.all_feeds(ledger).get(sources.get(ledger, source).name)
     if feed is None:
-        raise NotFoundError(f"the source {source} has no URL to harvest; `stook source add` gives it one")
+        raise NotFoundError(
+            f"the source {source} has no URL to harvest", on_command_line="`stook source add` gives it one"
+        )
     return feed

@@ -1,14 +1,14 @@
 """What ends a harvest, and how its cause is told."""
 
-from stook.model.errors import FatalError, StookError
+from stook.model.errors import FatalError, StookError, for_a_page
 from stook.model.full_disk import is_full_disk
 
 
 class HarvestError(FatalError):
     """A harvest cannot go on."""
 
-    def __init__(self, message: str) -> None:
-        super().__init__("harvest-failed", message)
+    def __init__(self, message: str, value: str | None = None) -> None:
+        super().__init__("harvest-failed", message, value=value)
 
 
 class PassingError(HarvestError):
@@ -28,5 +28,5 @@ def as_fatal(error: BaseException) -> FatalError:
     if isinstance(error, TimeoutError):
         return HarvestError(f"The harvest timed out: {error!r}")
     if isinstance(error, StookError):
-        return HarvestError(f"The harvest failed: {str(error).rstrip('.')}.")
+        return HarvestError(f"The harvest failed: {for_a_page(error).rstrip('.')}.")
     return HarvestError(f"The harvest failed unexpectedly: {type(error).__name__}: {error}")

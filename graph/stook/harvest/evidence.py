@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 
 from stook.harvest.errors import HarvestError
-from stook.harvest.rules import Caution, HarvestRules, SeenInRecords, how_to_accept
+from stook.harvest.rules import HOW_TO_ACCEPT, Caution, HarvestRules, SeenInRecords
 from stook.harvest.run import Fetched, HarvestRun
 from stook.model.findings import Finding, Level, printable
 from stook.model.values import JsonObject
@@ -30,7 +30,7 @@ def weigh(
 ) -> tuple[Submission, Callable[[], Position]]:
     """The submission of what was fetched, and what gives the source's next position once its records are judged."""
     is_whole = accept_loss or not run.gaps
-    outcome = "The loss was accepted." if is_whole else how_to_accept(run.feed.source)
+    outcome = "The loss was accepted." if is_whole else HOW_TO_ACCEPT
     run.remarks.extend(Finding(Level.WARNING, gap.code, f"{gap.cause} {outcome}") for gap in run.gaps)
     cause = None if is_whole else f"{run.gaps[0].cause} {outcome}"
     if cause and fetched.indivisible:

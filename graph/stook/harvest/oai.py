@@ -118,7 +118,7 @@ def _advice(run: HarvestRun, prefix: str) -> str | None:
         return None
     return (
         f"Some records in {prefix} lack what is mandatory. {PLAIN_FORMAT} may have it: "
-        f"add the source again with --metadata-prefix {PLAIN_FORMAT}."
+        "the hub's steward can have the source harvested in that format."
     )
 
 

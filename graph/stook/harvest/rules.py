@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
+from stook.harvest.oai_repository import PLAIN_FORMAT
 from stook.model.documents import Document
 from stook.model.findings import Finding, Level, counted, quoted
 from stook.model.values import FieldValue, RecordValues
@@ -44,12 +45,8 @@ class SeenInRecords:
     needs_everything: bool = False
 
 
-def how_to_accept(source: str) -> str:
-    return f"Nothing was removed for being absent. {_if_real(source)}"
-
-
-def _if_real(source: str) -> str:
-    return f"If the loss is real, run `stook harvest {source} --accept-loss`."
+_IF_REAL = "If the loss is real, harvest again and accept the loss."
+HOW_TO_ACCEPT = f"Nothing was removed for being absent. {_IF_REAL}"
 
 
 class HarvestRules:
@@ -97,7 +94,8 @@ class HarvestRules:
         if not (self._caution.accept_loss or self._caution.has_gaps):
             findings += self._doubt_the_list()
         if self._lacks_values and self._caution.advice_on_missing_values:
-            findings.append(Finding(Level.MESSAGE, "harvest-adjusted", self._caution.advice_on_missing_values))
+            advice = self._caution.advice_on_missing_values
+            findings.append(Finding(Level.MESSAGE, "harvest-adjusted", advice, suggestion=PLAIN_FORMAT))
         return findings
 
     def _is_damaged(self, key: str, record: Record) -> bool:
@@ -128,14 +126,13 @@ class HarvestRules:
         kept = sorted(self._without_metadata.intersection(self._stage.spared()))
         if kept:
             cause = f"No metadata came for {counted(len(kept), 'published record')}, and what was published stays."
-            yield self._gap(f"{cause} {_if_real(self._submission.source)}")
+            yield self._gap(f"{cause} {_IF_REAL}")
         message = "The record arrived with no metadata, so its published version stays."
         for key in kept:
             yield Finding(Level.MESSAGE, "record-kept", message, record=key)
 
     def _doubt_the_list(self) -> Iterator[Finding]:
         """An oddity is a gap only if the source does not usually have it, and a record may be missing for it."""
-        advice = how_to_accept(self._submission.source)
         unusual = next(iter(self._seen.oddities - self._caution.usual_oddities), None)
         if self._submission.partial:
             if unusual:
@@ -144,9 +141,9 @@ class HarvestRules:
                 yield self._gap(f"The list has {unusual}, so a change may be missing. The next harvest is a full one.")
         elif (unusual or None in self._damaged) and self._spare_absent():
             if unusual:
-                yield self._gap(f"The list has {unusual}, which may stand in for records that are missing. {advice}")
+                yield self._gap(f"The list has {unusual}, which may stand in for records that are missing. {HOW_TO_ACCEPT}")
             else:
-                message = f"It is not known which records the damage has hit. {advice}"
+                message = f"It is not known which records the damage has hit. {HOW_TO_ACCEPT}"
                 yield Finding(Level.WARNING, "list-incomplete", message)
 
     def _gap(self, message: str) -> Finding:

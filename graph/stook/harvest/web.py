@@ -44,7 +44,7 @@ class Reply:
 
     def refusal(self) -> HarvestError:
         if self.status == 401:
-            return HarvestError(f"{self.url} answered with HTTP 401: it wants a valid token. See --token-variable.")
+            return HarvestError(f"{self.url} answered with HTTP 401: it wants a valid token.", str(self.status))
         return HarvestError(f"{self.url} answered with HTTP {self.status}.")
 
 

@@ -81,6 +81,8 @@ def write_draft(service: Service, folder: Path, file: Path, encoding: str | None
 def try_record(service: Service, profile: str, file: Path, *, number: int = 1, encoding: str | None = None) -> Trial:
     loaded = load_profile(profile)
     if is_geome(loaded):
-        raise UsageError("a GEOME row makes several records, so it cannot be tried alone: use stook validate")
+        raise UsageError(
+            "a GEOME row makes several records, so it cannot be tried alone", on_command_line="use stook validate"
+        )
     base = service.base_url if service.exists else DEFAULT_BASE_URL
     return trial(inputs(file, service.limits, encoding)[0], loaded, number, base)

@@ -4,7 +4,18 @@ from stook.model.findings import Finding, Level
 
 
 class StookError(Exception):
-    """The base of every error that Stook raises on purpose."""
+    """The base of every error that Stook raises on purpose.
+
+    Its message may be shown on a page, so a flag or a command that would help goes in `on_command_line`.
+    """
+
+    def __init__(self, *args: object, on_command_line: str = "") -> None:
+        super().__init__(*args)
+        self.on_command_line = on_command_line
+
+    def __str__(self) -> str:
+        message = super().__str__()
+        return f"{message}; {self.on_command_line}" if self.on_command_line else message
 
 
 class UsageError(StookError):
@@ -40,7 +51,7 @@ class TooOftenError(StookError):
 
 
 class HubError(StookError):
-    """The data folder cannot be read or written."""
+    """The data folder cannot be read or written. The message is for the operator, and no page shows it."""
 
 
 class QueryError(StookError):
@@ -74,3 +85,10 @@ class FatalError(StookError):
     def __str__(self) -> str:
         place = self.finding.place
         return f"{place}: {self.finding.message}" if place else self.finding.message
+
+
+def for_a_page(error: StookError) -> str:
+    """What someone who is not at the hub's command line is told of an error."""
+    if isinstance(error, HubError):
+        return "The hub's data cannot be reached just now. The server's log has the cause."
+    return str(error.args[0]) if error.on_command_line else str(error)

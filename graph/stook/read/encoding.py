@@ -133,7 +133,7 @@ def _western_guess(file: Input, line: int) -> Finding:
         if _UTF8_CHARACTER.search(chunk):
             message = (
                 "This line is not UTF-8, though other parts of the file seem to be. "
-                "Save it all as UTF-8, or name its encoding with --encoding."
+                "Save it all as UTF-8."
             )
             raise FatalError("bad-encoding", message, file.name, line)
         text = chunk.decode(WESTERN, "replace")
@@ -145,7 +145,7 @@ def _western_guess(file: Input, line: int) -> Finding:
         raise _unknown_code_page(file, line, sample)
     message = (
         f"The file is not UTF-8 and was read as Windows-1252, which gives {quoted(example[0] if example else '')}. "
-        "If that is wrong, save it as UTF-8 or name its encoding with --encoding."
+        "If that is wrong, save it as UTF-8."
     )
     return Finding(Level.MESSAGE, "encoding-guessed", message, file.name, line)
 
@@ -169,8 +169,5 @@ def _likely_encoding(sample: bytes) -> str | None:
 def _unknown_code_page(file: Input, line: int, sample: bytes) -> FatalError:
     likely = _likely_encoding(sample)
     hint = f" (it may be {likely})" if likely else ""
-    message = (
-        f"The file is not UTF-8 and does not look like Windows-1252{hint}. "
-        "Save it as UTF-8, or name its encoding with --encoding."
-    )
+    message = f"The file is not UTF-8 and does not look like Windows-1252{hint}. Save it as UTF-8."
     return FatalError("bad-encoding", message, file.name, line)

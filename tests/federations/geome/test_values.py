@@ -36,7 +36,7 @@ def test_a_single_sheet_is_told_the_configuration_that_reads_it(hub, tmp_path):
             "missing-column",
             True,
         )
-        config = written(tmp_path, json.loads(fatal.message.partition("(--config): ")[2]))
+        config = written(tmp_path, json.loads(fatal.message.partition("such as this: ")[2]))
         assert check(tmp_path / name, config=config).counts.accepted == 6
     report = hub.geome.ingest(tmp_path / name, project="pond", expedition="trip", config=config)
     assert brief(report) == [
@@ -55,7 +55,7 @@ def test_a_column_on_the_wrong_sheet_is_told_its_own(tmp_path):
     files = sheets(tmp_path, Events=events, Samples=[{"materialSampleID": "s1", "eventID": "e1", "tissueType": "fin"}])
     (warning,) = check(files).findings
     assert '"tissueType" is a column of the sheet Tissues' in warning.message
-    config = written(tmp_path, json.loads(warning.message.partition("(--config): ")[2]))
+    config = written(tmp_path, json.loads(warning.message.partition("such as this: ")[2]))
     assert (check(files, config=config).counts.accepted, list(check(files, config=config).findings)) == (3, [])
 
 

@@ -30,7 +30,9 @@ def add_described(
     if not source:
         raise UsageError(f"{path} has no schema:identifier; give the source's name")
     if not address:
-        raise UsageError(f"{path} has neither an endpointUrl nor a static-file-repository-url; give one with --url")
+        raise UsageError(
+            f"{path} has neither an endpointUrl nor a static-file-repository-url", on_command_line="give one with --url"
+        )
     profile = load_profile(DESCRIBED_PROFILE)
     feed = planned_feed(
         source, profile, address, kind=descriptor.kind, every=every, options={**descriptor.options, **options}

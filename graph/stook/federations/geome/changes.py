@@ -86,7 +86,9 @@ def set_withheld(folder: DataFolder, ark: str, withheld: bool) -> Dataset:
     with folder.writing(urgent=withheld) as ledger, transaction(ledger, write=True):
         found, suffixes = arks.split(ledger, ark)
         if suffixes or found.kind != "dataset":
-            raise UsageError(f"{ark} is no dataset's ARK; `stook ark list` shows those of an expedition")
+            raise UsageError(
+                f"{ark} is no dataset's ARK", on_command_line="`stook ark list` shows those of an expedition"
+            )
         datasets.set_withheld(ledger, found, withheld)
         return datasets.of_ark(ledger, found)
 

@@ -45,7 +45,7 @@ def for_single_sheet(header: Collection[str], sheet: str, configuration: Configu
         f"The columns belong to the sheets {', '.join(sheets[:-1])} and {sheets[-1]}. Give each its own sheet or file"
     )
     if example := _project_configuration(entities, header, configuration):
-        return f"{advice}, or keep them on one with a project configuration such as this (--config): {example}"
+        return f"{advice}, or keep them on one with a project configuration such as this: {example}"
     return f"{advice}."
 
 

@@ -29,7 +29,7 @@ def fasta_records(text: Text, parent_key: str, markers: list[str]) -> Iterator[R
     file, stem = text.file, PurePath(text.file.name).name.partition(".")[0]
     marker = file.defaults.get("marker") or (stem if stem in markers else "")
     if not marker:
-        message = "Say which marker the sequences are of: give --metadata marker=NAME, or name the file like CO1.fasta."
+        message = "Say which marker the sequences are of, or name the file after its marker, like CO1.fasta."
         raise FatalError("missing-metadata", message, file.name)
     start, parent, lines, size = 0, "", list[str](), 0
 

@@ -79,7 +79,7 @@ def validate(folder: DataFolder | None, request: UploadRequest) -> Report:
 def ingest(folder: DataFolder, request: UploadRequest) -> Report:
     """Makes the project and the expedition if they are new. Without an expedition, each row names its own."""
     if request.project is None:
-        raise UsageError("say where the records belong, with --project and --expedition")
+        raise UsageError("say where the records belong", on_command_line="give --project and --expedition")
     if request.doi and not re.fullmatch(r"10\.[0-9]{4,9}/[!-~]{1,200}", request.doi):
         raise UsageError(f"{request.doi!r} is not a DOI such as 10.1234/abcd")
     with submit.writing(folder, request.progress) as writer:
@@ -109,7 +109,7 @@ def _plan(ledger: Ledger, request: UploadRequest) -> _Plan:
         project, known = replace(project, project=replace(project.project, id=0)), {}
     elif request.expedition:
         if request.project is None:
-            raise UsageError("an expedition belongs to a project: give --project too")
+            raise UsageError("an expedition belongs to a project", on_command_line="give --project too")
         if request.expedition not in known and request.account is not OPERATOR:
             raise projects.missing(request.project, request.expedition)
         codes = [request.expedition]
@@ -202,7 +202,10 @@ def _submissions(request: UploadRequest, plan: _Plan) -> list[Submission]:
 def _saved(ledger: Ledger, request: UploadRequest, plan: _Plan) -> _Plan:
     """Saves the project and the expeditions, with their ARKs. An upload that is aborted takes all that back."""
     if not plan.expeditions:
-        raise UsageError(f"give --expedition, or an {EXPEDITION_CODE} column")
+        raise UsageError(
+            f"no expedition is named, and the files have no {EXPEDITION_CODE} column",
+            on_command_line="give --expedition",
+        )
     project, prefix = plan.project.project, plan.upload.ark_prefix
     held = projects.find(ledger, project.code)
     if held is None or held.project != project:

@@ -13,7 +13,7 @@ from stook.hub.jobs import job_queue
 from stook.hub.jobs.reports import save_report
 from stook.hub.jobs.work import work
 from stook.hub.service import Service
-from stook.model.errors import HubError, StookError
+from stook.model.errors import HubError, StookError, for_a_page
 from stook.model.full_disk import FULL_DISK, is_full_disk
 from stook.model.progress import Progress
 from stook.storage.data_folder import DataFolder
@@ -59,8 +59,10 @@ def _failure(error: Exception, data: str) -> Failure:
         return Failure(FULL_DISK, traceback.format_exc())
     if isinstance(error, MemoryError):
         return Failure("The server ran out of memory.", traceback.format_exc())
+    if isinstance(error, HubError):
+        return Failure(for_a_page(error), traceback.format_exc())
     if isinstance(error, StookError):
-        return Failure(str(error).replace(data, "…"))
+        return Failure(for_a_page(error).replace(data, "…"))
     return Failure(UNEXPECTED, traceback.format_exc())
 
 

@@ -4,15 +4,20 @@ from collections import Counter
 from collections.abc import Iterator
 
 from stook.model.findings import Finding, Level, counted, printable, quoted
+from stook.output.reports.command_line import command_line_advice
 from stook.pipeline.report.outcome import Cause, Report, causes
 from stook.pipeline.report.shapes import ShapesReport
 
 _WAYS = {"batches": "in batches", "store": "against the store", "both": "in batches, and in part against the store"}
 
 
-def as_text(report: Report) -> Iterator[str]:
+def as_text(report: Report, *, with_flags: bool = True) -> Iterator[str]:
     for cause in causes(report.findings):
         yield from _cause(cause)
+        if with_flags:
+            advice = dict.fromkeys(command_line_advice(finding, report) for finding in cause.examples)
+            yield from (f"  On the command line: {printable(each)}\n" for each in advice if each)
+        yield "\n"
     if isinstance(report, ShapesReport):
         yield from (printable(line) + "\n" for line in (*ways(report), *report.remarks))
     if report.completeness:
@@ -58,7 +63,6 @@ def _cause(cause: Cause) -> Iterator[str]:
         lines = ", ".join(map(str, cause.further_lines))
         more = " …" if len(cause.further_lines) < rest else ""
         yield f"  and {rest:,} more" + (f", on lines {lines}{more}\n" if len(cause.further_lines) > 1 else "\n")
-    yield "\n"
 
 
 def _record(finding: Finding) -> str:

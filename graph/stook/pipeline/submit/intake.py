@@ -112,7 +112,7 @@ def _stage_records(intake: Intake, stage: Stage, loaded: Lookups, keep_documents
 
 
 def _not_loaded(name: str) -> Finding:
-    message = f"No {name} list is loaded, so only the form of its codes was checked. See `stook lookup load`."
+    message = f"No {name} list is loaded, so only the form of its codes was checked. The hub's steward can load one."
     return Finding(Level.MESSAGE, "lookup-not-loaded", message)
 
 
@@ -140,6 +140,6 @@ def _losses(intake: Intake, held: SourceEntry) -> Iterator[Finding]:
     if held.records >= _SMALLEST_GUARDED_SOURCE and removed > held.records / 2 and not submission.allow_shrink:
         message = (
             f"This would remove {removed:,} of the {held.records:,} records of {held.name}. "
-            "If that is meant, submit it again with --allow-shrink."
+            "If that is meant, submit it again and allow the source to shrink."
         )
         yield Finding(Level.FATAL, "source-would-shrink", message)

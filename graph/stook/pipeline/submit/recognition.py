@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from stook.model.findings import Finding
+from stook.model.findings import Finding, Level
 from stook.pipeline.submit.submission import UNNAMED
 from stook.profile import Profile, bundled_names, load_profile
 from stook.read import Input, Record, read_all
@@ -18,7 +18,7 @@ _FEWEST_TELLING_FIELDS = 4
 _MAY_FIT_ANOTHER = ("missing-column", "no-header", "no-records", "wrong-format")
 _MAY_BE_RDF = (*_MAY_FIT_ANOTHER, "broken-json", "broken-xml")
 _RDF = (
-    "RDF can be checked against a profile's shapes, with stook validate and a file name that ends in {ending}, but it "
+    "RDF can be checked against a profile's shapes if its file's name ends in {ending}, but it "
     "cannot be published. Send the table or the records that it was made from."
 )
 
@@ -37,12 +37,17 @@ def with_hint(finding: Finding, files: Sequence[Input], tried: Profile) -> Findi
     return _with_other_profile(finding, file, tried) if finding.code in _MAY_FIT_ANOTHER else finding
 
 
+def suggested_profile(finding: Finding) -> str | None:
+    """The profile that `with_hint` has found the file to fit."""
+    return finding.suggestion if finding.level is Level.FATAL and finding.code in _MAY_FIT_ANOTHER else None
+
+
 def _with_other_profile(finding: Finding, file: Input, tried: Profile) -> Finding:
     fits = {profile: _fit(file, profile) for profile in [tried, *map(load_profile, bundled_names())]}
     best = max(fits, key=fits.__getitem__)
     if best.name == tried.name or fits[best] < (True, _FEWEST_FIELDS):
         return finding
-    hint = f" The file looks like {best.spec.title} data: try --profile {best.name}."
+    hint = f" The file looks like {best.spec.title} data."
     return replace(finding, message=finding.message + hint, suggestion=best.name)
 
 
