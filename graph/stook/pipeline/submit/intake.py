@@ -10,6 +10,7 @@ from stook.pipeline.judge import JudgeContext
 from stook.pipeline.judge.lookups import Lookups
 from stook.pipeline.report import Counts, FindingLog
 from stook.pipeline.submit.batches import judged
+from stook.pipeline.submit.country_hints import with_country_hint
 from stook.pipeline.submit.known_verdicts import known_verdicts
 from stook.pipeline.submit.recognition import with_hint
 from stook.pipeline.submit.rules import SpanningRules
@@ -56,7 +57,7 @@ class Intake:
             if finding.level is Level.FATAL:
                 self.aborted = True
                 finding = with_hint(finding, self.submission.files, self.submission.profile)
-            self.findings.append(finding)
+            self.findings.append(with_country_hint(finding, self.submission.profile))
 
 
 def take_in(submission: Submission, stage: Stage, compare: bool) -> Intake:

@@ -7,7 +7,8 @@ import pycountry
 
 from stook.model.caching import cached_when_short
 from stook.model.values import FieldValue
-from stook.profile.normalise.outcomes import Derived, Repaired, Unread
+from stook.profile.normalise.country_suggestions import likely_country
+from stook.profile.normalise.outcomes import Derived, Repaired, Unread, unrecognised
 from stook.profile.normalise.text import fold
 from stook.profile.normalise.values import texts
 from stook.read.placeholders import placeholders
@@ -72,4 +73,6 @@ def country(*fields: FieldValue) -> dict[str, str] | Derived | None:
             remarks.append((text, Repaired("", reason, "not-recognised")))
         elif code:
             return {"code": code, "name": names()[code]}
+        elif likely_country(text):
+            remarks += unrecognised([text], "a country")
     return Derived(None, remarks) if remarks else None

@@ -1,14 +1,11 @@
 """A SHACL result in a curator's words."""
 
-from collections.abc import Sequence
-from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from stook.model.caching import cached_when_short
 from stook.model.findings import Level
 from stook.model.namespaces import local_name
-from stook.profile.normalise.text import fold
 from stook.profile.shacl.shapes import Option, Shape
+from stook.profile.shacl.suggestions import nearest
 
 # One bad value often breaks several constraints; the first of these says it best.
 TELLING_FIRST = ("In", "Datatype", "NodeKind", "Pattern", "Or")
@@ -17,13 +14,6 @@ _NUMBERS = ("decimal", "double", "float")
 _DATES = ("date", "dateTime", "gYear", "gYearMonth", "time")
 _BOUNDS = {"minExclusive": "above", "minInclusive": "at least", "maxExclusive": "below", "maxInclusive": "at most"}
 _MOST_OPTIONS_SHOWN = 9
-_LONGEST_COMPARED = 200
-# Likeness runs from 0 to 1. An option is suggested from here on.
-_CLOSE = 0.7
-# A value that begins like one of an option's words is close; the likeness of the whole only breaks ties.
-_SHORTEST_STEM, _LONGEST_STEM = 4, 5
-_LIKENESS_OF_STEM = 0.75
-_TIE_BREAKER = 0.1
 
 
 class Wording(NamedTuple):
@@ -80,28 +70,3 @@ def _of_value(component: str, shape: Shape) -> tuple[str, str]:
     if component == "MaxLength":
         return "bad-format", f"should have at most {shape.facts.get('maxLength')} characters"
     return "constraint-failed", f"does not meet the shapes' {component} constraint"
-
-
-@cached_when_short
-def nearest(value: str, options: Sequence[Option]) -> Option | None:
-    """The option that a value most likely meant, if any is close."""
-    wanted = fold(value[:_LONGEST_COMPARED])
-    scores = [_likeness(wanted, option) for option in options]
-    best = max(scores, default=0)
-    if best < _CLOSE or scores.count(best) > 1:
-        return None
-    return options[scores.index(best)]
-
-
-def _likeness(wanted: str, option: Option) -> float:
-    spellings = [fold(spelling) for spelling in (option.value, *option.spellings)]
-    usual = spellings[0]
-    if wanted.isdigit():
-        # Codes that merely share digits have nothing in common; a digit too many or too few is a slip.
-        return float(wanted[:-1] == usual or wanted == usual[:-1])
-    stem = wanted[:_LONGEST_STEM]
-    shares_stem = len(stem) >= _SHORTEST_STEM and any(word.startswith(stem) for word in usual.split())
-    matchers = [SequenceMatcher(None, wanted, spelling) for spelling in spellings]
-    # The quick ratio is an upper bound, which spares most of the slow comparisons.
-    whole = max((each.ratio() for each in matchers if shares_stem or each.quick_ratio() >= _CLOSE), default=0)
-    return max(whole, _LIKENESS_OF_STEM + whole * _TIE_BREAKER) if shares_stem else whole
