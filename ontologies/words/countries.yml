@@ -28,6 +28,7 @@ MNG: MGL
 NLD: Holland, NED, HOL
 PHL: PHI
 PRT: POR
+RUS: Россия, Russland, Rusia, Rosja
 SUN: USSR, URS, Former Soviet Union
 USA: United States of America, U.S.A., U.S.
 ZAF: RSA

@@ -2,20 +2,24 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
+from typing import Annotated
 
 import anyio
-from fastapi import HTTPException, Request, Response
+from fastapi import Form, HTTPException, Query, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 
+from stook import Report
 from stook.hub import jobs, profiles
 from stook.hub.jobs import Job
-from stook.output.reports import REPORT_FORMATS
+from stook.model.errors import ConflictError
+from stook.output.reports import REPORT_FORMATS, clipped
 from stook_api.access import ANYONE, JOB_OWNER, address_of, any_account, routes
 from stook_api.anonymous import note_upload_saved, pause
 from stook_api.bodies import CHECK
 from stook_api.negotiation import wants_page
 from stook_api.pages import page
-from stook_api.routes.reports import Format, report_response
+from stook_api.routes.reports import Format, report_response, wants_report_page
 from stook_api.routes.uploads import SentFiles, described, upload_of
 from stook_api.site import local, service_of
 
@@ -32,6 +36,11 @@ _FIRST_PAUSE = 0.05
 _LONGEST_PAUSE = 1.0
 _PAUSE_GROWTH = 1.2
 _SHOWN = ("id", "kind", "source", "state", "step", "done", "total", "failure")
+_LOSSES_IN_A_REPORT = 10
+_LOSSES_ON_A_PAGE = 200
+_MOST_SKIPPED = 10**9
+
+Skip = Annotated[int, Query(ge=0, le=_MOST_SKIPPED)]
 
 
 @checks.get("/validate", include_in_schema=False)
@@ -42,7 +51,11 @@ def check_form(request: Request, profile: str = "") -> Response:
     )
 
 
-@checks.post("/validate", summary="Check files against a profile", openapi_extra=described("profile", "format"))
+@checks.post(
+    "/validate",
+    summary="Check files against a profile: by default, the one that they fit",
+    openapi_extra=described("profile", "format"),
+)
 async def check(request: Request) -> Response:
     await anyio.to_thread.run_sync(count_check, request)
     sent = await upload_of(request)
@@ -59,7 +72,7 @@ def job_state(request: Request, job: str) -> Response:
         return JSONResponse(_state(request, found))
     if found.state == "done":
         return RedirectResponse(local(request, f"/jobs/{found.id}/report"), 303)
-    return page(request, "job.html", job=found)
+    return page(request, "job.html", job=found, clipped=clipped)
 
 
 @owned.get("/jobs/{job}/report", summary="A finished job's report")
@@ -67,7 +80,43 @@ def job_report(request: Request, job: str, format: Format | None = None) -> Resp
     found = _job(request, job)
     if found.state != "done":
         raise HTTPException(409, found.failure or "The job has not finished.")
-    return report_response(request, jobs.report_of(service_of(request), found), format, files=found.files)
+    report = jobs.report_of(service_of(request), found)
+    view = _next_steps(request, found, report) if wants_report_page(request, format) else {}
+    return report_response(request, report, format, files=found.files, **view)
+
+
+@owned.get("/jobs/{job}/removals", summary="The records that a preview would remove")
+def removals(request: Request, job: str, skip: Skip = 0) -> Response:
+    found, wanted = _job(request, job), range(skip, skip + _LOSSES_ON_A_PAGE)
+    losses = jobs.losses(service_of(request), found, wanted)
+    if losses is None:
+        raise HTTPException(404, "This job has no list of records that would be removed.")
+    following = wanted.stop if losses.total > wanted.stop else None
+    if wants_page(request):
+        view = {"job": found, "losses": losses, "wanted": wanted, "following": following}
+        return page(request, "removals.html", clipped=clipped, **view)
+    records = [loss._asdict() for loss in losses.shown]
+    return JSONResponse({"total": losses.total, "records": records, "skip_to": following})
+
+
+@owned.post("/jobs/{job}/publish", summary="Publish the files of a preview, unless the source has changed since")
+async def publish(request: Request, job: str) -> Response:
+    try:
+        return await started(request, partial(jobs.publish, service_of(request), any_account(request), job))
+    except ConflictError:
+        if not wants_page(request):
+            raise
+        # The preview's own page says what stands in the way, and offers to make it again.
+        return RedirectResponse(local(request, f"/jobs/{job}"), 303)
+
+
+@owned.post("/jobs/{job}/again", summary="Check a job's files under another profile, or preview them again")
+async def try_again(
+    request: Request, job: str, profile: Annotated[str, Form()] = "", allow_shrink: Annotated[bool, Form()] = False
+) -> Response:
+    await anyio.to_thread.run_sync(count_check, request)
+    ask = partial(jobs.try_again, service_of(request), any_account(request), job)
+    return await started(request, partial(ask, profile=profile, allow_shrink=allow_shrink))
 
 
 @owned.post("/jobs/{job}/cancel", summary="Cancel a job, unless it has already published")
@@ -118,6 +167,19 @@ async def awaited(request: Request, identifier: str, seconds: float) -> Job:
 def count_check(request: Request) -> None:
     if any_account(request) is None:
         jobs.count_anonymous_check(service_of(request), address_of(request))
+
+
+def _next_steps(request: Request, job: Job, report: Report) -> dict[str, object]:
+    service = service_of(request)
+    offers = jobs.follow_ups(service, job, report)
+    specs = [each.spec for each in profiles.offered(service)] if offers.can_check_again else []
+    return {
+        "job": job,
+        "offers": offers,
+        "specs": specs,
+        "profile_title": next((spec.title for spec in specs if spec.name == report.profile), None),
+        "losses": jobs.losses(service, job, range(_LOSSES_IN_A_REPORT)) if offers.names_losses else None,
+    }
 
 
 def _job(request: Request, identifier: str) -> Job:

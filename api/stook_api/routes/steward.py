@@ -4,24 +4,26 @@ from dataclasses import asdict
 from functools import partial
 from typing import Annotated
 
-from fastapi import Form, Query, Request, Response
-from fastapi.responses import JSONResponse
+import anyio
+from fastapi import Form, Request, Response
+from fastapi.responses import JSONResponse, RedirectResponse
 
 from stook.hub import jobs, profiles, sources
+from stook.model.errors import NotFoundError, UsageError, for_a_page
+from stook.output.reports import changes_that_fit, clipped
 from stook_api.access import PROVIDER, account_of, routes
 from stook_api.bodies import UPLOAD
 from stook_api.negotiation import wants_page
 from stook_api.pages import page
-from stook_api.routes.jobs import started
+from stook_api.routes.jobs import Skip, started
 from stook_api.routes.reports import Format, report_response
-from stook_api.routes.uploads import described, upload_of
-from stook_api.site import service_of
+from stook_api.routes.uploads import described, plain_form, upload_of
+from stook_api.site import local, service_of
 
 owned = routes(PROVIDER, "Sources")
 uploads = routes(PROVIDER, "Sources", UPLOAD)
 
 _CHANGES_ON_A_PAGE = 100
-_MOST_SKIPPED = 10**9
 
 Flag = Annotated[bool, Form()]
 
@@ -41,6 +43,7 @@ def history(request: Request, source: str) -> Response:
         causes=sources.causes_in(service, account, past[0]) if past else [],
         jobs=jobs.unfinished(service, source),
         profiles=[each.spec for each in profiles.offered(service)],
+        clipped=clipped,
     )
 
 
@@ -76,20 +79,79 @@ def diff(
     source: str,
     before: int | None = None,
     after: int | None = None,
-    skip: Annotated[int, Query(ge=0, le=_MOST_SKIPPED)] = 0,
+    skip: Skip = 0,
 ) -> Response:
     wanted = range(skip, skip + _CHANGES_ON_A_PAGE)
     shown = sources.changes(service_of(request), account_of(request), source, before=before, after=after, wanted=wanted)
-    following = wanted.stop if shown.counts.total() > wanted.stop else None
-    if wants_page(request):
+    fitting = changes_that_fit(shown.changes) if wants_page(request) else None
+    stop = skip + len(fitting) if fitting else wanted.stop
+    following = stop if shown.counts.total() > stop else None
+    if fitting is not None:
         view = {"name": source, "before": before, "end": shown.end, "kinds": shown.counts, "following": following}
-        return page(request, "diff.html", changes=shown.changes, **view)
+        return page(request, "diff.html", changes=fitting, skip=skip, **view)
     return JSONResponse({"counts": shown.counts, "changes": list(map(asdict, shown.changes)), "skip_to": following})
+
+
+@owned.get("/sources/{source}/rollback", summary="What a rollback would change; as a page, it asks whether to go on")
+def rollback_plan(request: Request, source: str, to: int | None = None) -> Response:
+    plan = sources.rollback_plan(service_of(request), account_of(request), source, to)
+    if wants_page(request):
+        return page(request, "rollback.html", name=source, plan=plan, clipped=clipped)
+    counts = {"added": plan.added, "changed": plan.changed, "removed": plan.removed}
+    return JSONResponse({"to": plan.to.number if plan.to else None, "counts": counts})
 
 
 @owned.post("/sources/{source}/rollback", summary="Put a source back as it was after a submission")
 async def rollback(request: Request, source: str, to: Annotated[int | None, Form()] = None) -> Response:
     return await started(request, partial(jobs.roll_back, service_of(request), account_of(request), source, to))
+
+
+@owned.get("/sources/{source}/description", summary="A source's title, licence, contact and so on")
+def description(request: Request, source: str) -> Response:
+    return _description(request, source, {}, None)
+
+
+@owned.post(
+    "/sources/{source}/description",
+    summary="Change a source's description; what is left out stays, and what is empty goes",
+    openapi_extra=plain_form(*sources.LONGEST, "keep_last_good"),
+)
+async def describe(request: Request, source: str, keep_last_good: Annotated[bool | None, Form()] = None) -> Response:
+    # A parameter could not tell an empty field from one that is left out.
+    texts = {name: text for name, text in (await request.form()).items() if isinstance(text, str)}
+    return await anyio.to_thread.run_sync(_describe, request, source, texts, keep_last_good)
+
+
+def _describe(request: Request, source: str, texts: dict[str, str], keep_last_good: bool | None) -> Response:
+    try:
+        sources.describe(service_of(request), source, texts, keep_last_good)
+    except UsageError as error:
+        if isinstance(error, NotFoundError) or not wants_page(request):
+            raise
+        return _description(request, source, texts, keep_last_good, trouble=for_a_page(error))
+    if wants_page(request):
+        return RedirectResponse(local(request, f"/sources/{source}/submissions"), 303)
+    return description(request, source)
+
+
+def _description(
+    request: Request, source: str, typed: dict[str, str], keep_last_good: bool | None, trouble: str = ""
+) -> Response:
+    """After a refusal, the form shows what was typed."""
+    held = sources.description_of(service_of(request), source)
+    if not wants_page(request):
+        return JSONResponse(held.texts | {"keep_last_good": held.keep_last_good})
+    return page(
+        request,
+        "description.html",
+        400 if trouble else 200,
+        name=source,
+        texts=held.texts | {name: text[: sources.LONGEST[name]] for name, text in typed.items() if name in held.texts},
+        keep_last_good=held.keep_last_good if keep_last_good is None else keep_last_good,
+        is_expedition=held.is_expedition,
+        longest=sources.LONGEST,
+        trouble=trouble,
+    )
 
 
 @owned.post("/sources/{source}/harvests", summary="Harvest a source now")

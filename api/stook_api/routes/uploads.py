@@ -28,6 +28,12 @@ def described(*fields: str) -> dict[str, object]:
     return {"requestBody": {"content": {"multipart/form-data": {"schema": form}}}}
 
 
+def plain_form(*fields: str) -> dict[str, object]:
+    """The OpenAPI description of a form without files."""
+    form = {"type": "object", "properties": {name: {"type": "string"} for name in fields}}
+    return {"requestBody": {"content": {"application/x-www-form-urlencoded": {"schema": form}}}}
+
+
 async def upload_of(request: Request) -> SentFiles:
     if request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
         return await _from_form(request)

@@ -11,16 +11,17 @@ from stook.accounts.database import accounts_database
 from stook.federations.brapi.descriptors import read_descriptor
 from stook.federations.geome import projects
 from stook.harvest.schedule import spelled
+from stook.hub.descriptions import LONGEST, describe, description_of
 from stook.hub.overview import Source, overview
 from stook.hub.permissions import is_member, ledger_for
 from stook.hub.service import Service
-from stook.model.errors import UsageError
+from stook.model.errors import ConflictError, UsageError
+from stook.output.reports.groups import CauseGroup, grouped
 from stook.pipeline.history import removal, reports
 from stook.pipeline.history.differences import Change, differences, published
-from stook.pipeline.history.rollback import rollback
+from stook.pipeline.history.rollback import before_latest_change, rollback
 from stook.pipeline.publish.hooks import fixed_profile
-from stook.pipeline.report import Cause, Report
-from stook.pipeline.report.outcome import causes
+from stook.pipeline.report import Report
 from stook.pipeline.submit.scope import scoped
 from stook.pipeline.submit.submission import UNNAMED, Submission, inputs
 from stook.profile import Profile, load_profile
@@ -28,7 +29,9 @@ from stook.storage.kept_profiles import current_profile
 from stook.storage.ledger import removals, sources, submissions
 from stook.storage.ledger.submissions import PastSubmission
 
-__all__ = ["spelled"]
+__all__ = ["LONGEST", "describe", "description_of", "spelled"]
+
+_KEYS_NAMED = 20
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,22 @@ class ChangesShown:
     counts: Counter[str]
     """Of all the changes, by their kind."""
     changes: list[Change]
+
+
+@dataclass(frozen=True)
+class RollbackPlan:
+    """What going back would do. Without a submission to go back to, it undoes the source's removal."""
+
+    to: PastSubmission | None
+    latest: int | None = None
+    """The last of the submissions that it undoes."""
+    added: int = 0
+    changed: int = 0
+    removed: int = 0
+    going: Sequence[str] = ()
+    """The keys of the first records that would be removed."""
+    undoes_private_changes: bool = False
+    """The source is public, and was private when some of those were made."""
 
 
 @dataclass(frozen=True)
@@ -64,9 +83,9 @@ def past_report(service: Service, account: Account, source: str, number: int) ->
         return submissions.get(ledger, source, number), reports.report_of(ledger, source, number)
 
 
-def causes_in(service: Service, account: Account, submission: PastSubmission) -> list[Cause]:
+def causes_in(service: Service, account: Account, submission: PastSubmission) -> list[CauseGroup]:
     _, report = past_report(service, account, submission.source, submission.number)
-    return causes(report.findings)
+    return grouped(report.findings)
 
 
 def changes(
@@ -79,6 +98,34 @@ def changes(
             if index in wanted:
                 shown.changes.append(change)
     return shown
+
+
+def rollback_plan(service: Service, account: Account, source: str, to: int | None) -> RollbackPlan:
+    with ledger_for(service.folder, account) as ledger:
+        if removed := removals.find(ledger, source):
+            if to is not None:
+                raise ConflictError(f"the source {source} was removed; bring it back first")
+            return RollbackPlan(None, added=removed.source.records)
+        target = before_latest_change(ledger, source) if to is None else published(ledger, source, to)
+        since: Counter[str] = Counter()
+        going: list[str] = []
+        for change in differences(ledger, source, target.number, None):
+            since[change.kind] += 1
+            if change.kind == "added" and len(going) < _KEYS_NAMED:
+                going.append(change.key)
+        latest = published(ledger, source).number
+    with service.folder.reading() as ledger:
+        in_private = submissions.made_in_private(ledger, source, after=target.number)
+        is_public = not sources.is_private(ledger, source)
+    return RollbackPlan(
+        target,
+        latest=latest,
+        added=since["removed"],
+        changed=since["changed"],
+        removed=since["added"],
+        going=going,
+        undoes_private_changes=is_public and any(map(submissions.changes_records, in_private)),
+    )
 
 
 def remove(service: Service, name: str, who: str, purge: bool) -> int:

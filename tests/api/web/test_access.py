@@ -19,6 +19,7 @@ ALLOWED = [
     (r"\w+ /admin.*|PUT /rest/network.*|POST /rest/projects", {"admin"}),
     (r"(PUT|DELETE) /rest/.*|POST /rest/projects/.*|GET /rest/(users/.*|.*/members)", ACCOUNTS),
     (r"\w+ (/sources/\{source\}/(submissions|diff|rollback|harvests|rechecks)|/jobs/).*", {"owner", "admin"}),
+    (r"\w+ /sources/\{source\}/description", {"owner", "admin"}),
     (r"\w+ (/account.*|/logout|/requests|/shacl|.*/(authorize|profile))", ACCOUNTS),
     (r".*", EVERYONE),
 ]

@@ -1,13 +1,16 @@
+import io
 import json
 import re
 
+import openpyxl
 import pytest
 from playwright.sync_api import expect
 
 from stook_api.pages import STATIC
+from support.browsing import serious_faults
 from support.people import PASSWORD
 from support.reference import shapes_file
-from support.samples import ROOT, json_file, resource, resources
+from support.samples import ROOT, json_file, resource, resources, tsv_file
 
 HOSTILE = '</script><script>window.ran = 1</script><img src=x onerror="window.ran = 1">\r\nX-Planted: 1 <!--'
 
@@ -55,19 +58,61 @@ def test_check_a_faulty_file(page):
     assert "SAMPSTAT" in download.value.path().read_text()
 
 
-def test_log_in_submit_diff_roll_back(page, site, tmp_path):
-    before = site.server.get("/sources/example-crb/dump").text
+def test_the_curator_checks_fixes_previews_publishes_and_rolls_back(page, site, tmp_path):
+    def arrives_at(heading):
+        expect(page.get_by_role("heading", name=heading)).to_be_visible()
+        assert serious_faults(page) == []
+
+    def dump():
+        return sorted(site.server.get("/sources/example-crb/dump").text.splitlines())
+
+    before = dump()
+    page.goto("/validate")
+    arrives_at("Check my file")
+    page.locator("input[type=file]").set_input_files(tsv_file(tmp_path, [*resources(3, domain="Plants"), resource(3)]))
+    page.get_by_role("button", name="Check").click()
+    arrives_at("3 of 4 records would be rejected")
+    expect(page.locator(".verdict.bad")).to_contain_text("Recognised as RARe")
+    expect(page.locator(".values li").first).to_contain_text(re.compile(r"Plants, in\s+3 rows.*mean Plantae", re.S))
+    page.get_by_role("link", name="3 rows").first.click()
+    expect(page.locator("tbody tr")).to_have_count(3)
+
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download the marked workbook").click()
+    book = openpyxl.load_workbook(io.BytesIO(download.value.path().read_bytes()))
+    for cell in (cell for row in book.worksheets[0] for cell in row if cell.comment and cell.value == "Plants"):
+        cell.value = "Plantae"
+    book.save(tmp_path / "fixed.xlsx")
+
     page.goto("/sources/example-crb/submissions")
     log_in(page, "owner")
-    page.locator("input[type=file]").set_input_files(json_file(tmp_path, resources(2)))
-    page.get_by_role("button", name="Replace the source").click()
+    arrives_at("Submit files")
+    page.locator("input[type=file]").set_input_files(tmp_path / "fixed.xlsx")
+    page.get_by_role("button", name="Preview").click()
+    arrives_at("All 4 records are acceptable")
+    expect(page.locator(".keys")).to_contain_text("EX 101 is not among the records handed in")
+    assert dump() == before
+    page.get_by_role("button", name="Publish").click()
+    arrives_at("Published: all 4 records were accepted")
+
     page.get_by_role("link", name="Back to the desk").click()
-    page.get_by_role("link", name=re.compile("^2 added")).click()
+    page.get_by_role("link", name=re.compile("^4 added")).click()
+    arrives_at("Changes in submission")
     expect(page.get_by_text("EX 1", exact=True).first).to_be_visible()
     page.go_back()
-    page.get_by_role("button", name="Roll back to 1").click()
-    expect(page.get_by_role("link", name="Back to the desk")).to_be_visible()
-    assert sorted(site.server.get("/sources/example-crb/dump").text.splitlines()) == sorted(before.splitlines())
+    page.get_by_role("link", name="Roll back to 1").click()
+    arrives_at("These 4 records would go")
+    assert dump() != before
+    page.get_by_role("button", name="Roll back").click()
+    arrives_at("The source was rolled back")
+    assert dump() == before
+
+    page.get_by_role("link", name="Back to the desk").click()
+    page.get_by_role("link", name="Edit the description").click()
+    arrives_at("Describe example-crb")
+    page.get_by_label("Title").fill("Seeds of the plateau")
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator("h1")).to_have_text("Seeds of the plateau")
 
 
 def test_run_a_query_in_the_plain_form(browser, site):

@@ -15,25 +15,31 @@ from stook.hub.jobs.asking import (
     submit,
     unfinished,
 )
+from stook.hub.jobs.following_up import FollowUps, follow_ups, losses, publish, try_again
 from stook.hub.jobs.job_queue import Job
 from stook.hub.jobs.reports import report_of
 from stook.hub.jobs.tasks import HarvestTask
 
 __all__ = [
     "Files",
+    "FollowUps",
     "HarvestTask",
     "Job",
     "cancel",
     "check",
     "count_anonymous_check",
+    "follow_ups",
     "get",
     "harvest",
+    "losses",
     "make_anonymous_room",
     "may_follow",
+    "publish",
     "recheck",
     "report_of",
     "roll_back",
     "run_shapes",
     "submit",
+    "try_again",
     "unfinished",
 ]

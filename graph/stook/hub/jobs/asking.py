@@ -22,7 +22,8 @@ Files = Iterable[tuple[str, IO[bytes]]]
 
 
 def check(service: Service, account: Account | None, profile: str, files: Files) -> str:
-    task = FilesTask("check", profiles.named(service, profile).name)
+    """Without a profile, the job tells it from the files."""
+    task = FilesTask("check", profiles.named(service, profile).name if profile else None)
     return job_queue.add(service.folder, task, None, account.name if account else None, files)
 
 

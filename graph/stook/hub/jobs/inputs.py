@@ -17,6 +17,11 @@ from stook.storage.kept_profiles import current_profile
 _UNPACKED_TIMES_MORE = 10
 
 
+def has_no_profile(job: Job) -> bool:
+    """Whether it is a check that was asked for without one."""
+    return isinstance(job.task, FilesTask) and not (job.task.profile or job.source)
+
+
 def profile_of(service: Service, job: Job) -> Profile:
     if isinstance(job.task, UploadTask):
         return profiles.named(service, PROFILE_NAME)

@@ -1,19 +1,25 @@
 """The report of a job that is done."""
 
 import json
+from contextlib import suppress
 from dataclasses import fields, replace
 from pathlib import Path
 
+from stook.hub import profiles
 from stook.hub.jobs import job_queue
-from stook.hub.jobs.inputs import files_of, profile_of
+from stook.hub.jobs.inputs import files_of, has_no_profile, profile_of
 from stook.hub.jobs.job_queue import Job
+from stook.hub.jobs.notes import JobNotes, add_notes
 from stook.hub.jobs.tasks import ShaclTask
 from stook.hub.service import Service
+from stook.model.errors import FatalError
 from stook.pipeline.history import reports
 from stook.pipeline.report import Report
 from stook.pipeline.report.files import keep_report, kept_report
 from stook.pipeline.report.merging import merged
 from stook.pipeline.report.shapes import ShapeRun, ShapesReport
+from stook.read import Input, Layout
+from stook.read.formats import identified
 from stook.storage.data_folder import DataFolder
 
 
@@ -27,6 +33,8 @@ def save_report(folder: DataFolder, job: Job, report: Report) -> None:
     if isinstance(report, ShapesReport):
         _runs_path(folder, job).write_text(json.dumps([report.shapes, report.remarks]))
         report = Report(**{each.name: getattr(report, each.name) for each in fields(Report)})
+    if report.findings and report.counts.read and any(_is_table(*each) for each in report.origin):
+        add_notes(folder, job.id, JobNotes(has_tables=True))
     keep_report(report, unfinished)
     unfinished.replace(report_path(folder, job))
 
@@ -37,7 +45,16 @@ def report_of(service: Service, job: Job) -> Report:
     if isinstance(job.task, ShaclTask):
         runs, remarks = json.loads(_runs_path(folder, job).read_text())
         return ShapesReport(**vars(report), shapes=[ShapeRun(*run) for run in runs], remarks=remarks)
-    return replace(report, origin=[(file, profile_of(service, job).layout) for file in files_of(service, job)])
+    if not (job.files and report.profile):
+        return report
+    profile = profiles.named(service, report.profile) if has_no_profile(job) else profile_of(service, job)
+    return replace(report, origin=[(file, profile.layout) for file in files_of(service, job)])
+
+
+def _is_table(file: Input, layout: Layout) -> bool:
+    with suppress(FatalError):
+        return identified(file, layout)[1] == "table"
+    return False
 
 
 def _runs_path(folder: DataFolder, job: Job) -> Path:

@@ -15,8 +15,10 @@ class FilesTask:
 
     kind: FileKind
     profile: str | None = None
-    """By default, that of the source."""
+    """By default, that of the source. A check tells it from its files."""
     allow_shrink: bool = False
+    previewed_state: str | None = None
+    """The files are published only if the source is still as their preview found it."""
 
 
 @dataclass(frozen=True)

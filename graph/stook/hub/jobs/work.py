@@ -1,14 +1,22 @@
 """What each kind of job does. What only one kind needs is imported late, so that the others start quickly."""
 
+from dataclasses import replace
+from functools import partial
+
 from stook.federations.geome.profiles import is_geome
-from stook.hub.jobs.inputs import files_of, profile_of
+from stook.hub import profiles
+from stook.hub.jobs.comparing import LossNotingRules, losses_path, require_state, rules_in_state, state_of
+from stook.hub.jobs.inputs import files_of, has_no_profile, profile_of
 from stook.hub.jobs.job_queue import Job
+from stook.hub.jobs.notes import JobNotes, add_notes
 from stook.hub.jobs.tasks import FilesTask, HarvestTask, RecheckTask, RollbackTask, ShaclTask, UploadTask
 from stook.hub.service import Service
+from stook.model.errors import FatalError
 from stook.model.progress import Progress
 from stook.pipeline import submit
-from stook.pipeline.report import Report
+from stook.pipeline.report import Counts, Report
 from stook.pipeline.submit import Submission, graphs
+from stook.pipeline.submit.recognition import recognised
 from stook.pipeline.submit.submission import UNNAMED
 from stook.profile.shacl.engines import available
 
@@ -41,7 +49,13 @@ def work(service: Service, job: Job, progress: Progress) -> Report:
 
 
 def _submit(service: Service, job: Job, task: FilesTask, progress: Progress) -> Report:
-    profile, files = profile_of(service, job), files_of(service, job)
+    files = files_of(service, job)
+    try:
+        profile = recognised(files, profiles.offered(service)) if has_no_profile(job) else profile_of(service, job)
+    except FatalError as error:
+        return Report("aborted", Counts(), [error.finding], profile="")
+    if job.source:
+        _note_state(service, job, task, job.source)
     if task.kind == "check" and graphs.are_graphs(files, profile):
         return graphs.validate_graph(files, profile, available(None))
     if is_geome(profile):
@@ -58,6 +72,17 @@ def _submit(service: Service, job: Job, task: FilesTask, progress: Progress) -> 
         progress=progress,
         scheduler=service.settings.scheduler,
     )
+    if task.previewed_state:
+        submission = replace(submission, rules=partial(rules_in_state, task.previewed_state))
+    elif task.kind == "preview":
+        submission = replace(submission, rules=partial(LossNotingRules, losses_path(service.folder, job.id)))
     if task.kind == "ingest":
         return submit.ingest(service.folder, submission)
     return submit.validate(service.folder, submission)
+
+
+def _note_state(service: Service, job: Job, task: FilesTask, source: str) -> None:
+    """The state is read before the files are compared, so a change in between can only make a preview outdated."""
+    with service.folder.reading() as ledger:
+        require_state(ledger, source, task.previewed_state)
+        add_notes(service.folder, job.id, JobNotes(source_state=state_of(ledger, source)))

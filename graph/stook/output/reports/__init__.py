@@ -1,7 +1,19 @@
 """The forms in which a report is handed to people and programs."""
 
-from stook.output.reports.formats import REPORT_FORMATS
-from stook.output.reports.html import LOADER, report_view
+from stook.output.reports.changes import changes_that_fit
+from stook.output.reports.clipping import clipped
+from stook.output.reports.formats import REPORT_FORMATS, SERVED_FORMATS
+from stook.output.reports.html import LOADER, ReportPart, report_view
 from stook.output.reports.text import as_text, conclusion
 
-__all__ = ["LOADER", "REPORT_FORMATS", "as_text", "conclusion", "report_view"]
+__all__ = [
+    "LOADER",
+    "REPORT_FORMATS",
+    "SERVED_FORMATS",
+    "ReportPart",
+    "as_text",
+    "changes_that_fit",
+    "clipped",
+    "conclusion",
+    "report_view",
+]

@@ -1,6 +1,7 @@
 """The forms of a report, by the names that `--format` takes."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from stook.output.reports.html import as_html
@@ -24,3 +25,6 @@ REPORT_FORMATS = {
     "html": ReportFormat("text/html", as_html),
     "xlsx": ReportFormat("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", as_xlsx),
 }
+
+SERVED_FORMATS = REPORT_FORMATS | {"text": ReportFormat("text/plain", partial(as_text, with_flags=False))}
+"""Whoever asks over HTTP has no use for the command line's flags."""

@@ -1,0 +1,98 @@
+"""What a job notes, and holds to, while it compares files with their source."""
+
+import json
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from stook.hub.jobs import job_queue
+from stook.model.errors import ConflictError
+from stook.model.findings import Finding
+from stook.pipeline.judge import Verdict
+from stook.pipeline.submit.rules import SpanningRules
+from stook.pipeline.submit.submission import Submission
+from stook.read import Record
+from stook.storage.data_folder import DataFolder
+from stook.storage.ledger import records, sources, submissions
+from stook.storage.ledger.connection import Ledger
+from stook.storage.ledger.stage import Stage
+
+_ALL = -1
+"""SQLite's word for no limit."""
+
+
+class Loss(NamedTuple):
+    """A published record that the files would take from their source."""
+
+    key: str
+    is_rejected: bool
+    """Otherwise the files do not have it."""
+
+
+class Losses(NamedTuple):
+    total: int
+    shown: list[Loss]
+
+
+def state_of(ledger: Ledger, source: str) -> str:
+    """It differs after any change to the source that could make the same files come out otherwise."""
+    held = sources.find(ledger, source)
+    if held is None:
+        return "absent"
+    changes = (each.number for each in submissions.history(ledger, source) if submissions.changes_records(each))
+    return json.dumps([next(changes, 0), held.profile, held.keep_last_good, held.private])
+
+
+def require_state(ledger: Ledger, source: str, previewed: str | None) -> None:
+    if previewed is not None and state_of(ledger, source) != previewed:
+        raise ConflictError(f"The source {source} has changed since the preview, so nothing was published.")
+
+
+def rules_in_state(previewed: str, submission: Submission, stage: Stage) -> SpanningRules:
+    """Rules are made under the writer's lock, so no other change can come between this test and the publication."""
+    require_state(stage.ledger, submission.source, previewed)
+    return SpanningRules(submission, stage)
+
+
+class LossNotingRules(SpanningRules):
+    """The usual rules, which also write down the records that would go."""
+
+    def __init__(self, path: Path, submission: Submission, stage: Stage) -> None:
+        super().__init__(submission, stage)
+        self._path = path
+        self._rejected: set[str | None] = set()
+
+    def admit(self, record: Record, verdict: Verdict) -> tuple[bool, list[Finding]]:
+        is_accepted, findings = super().admit(record, verdict)
+        if not is_accepted:
+            self._rejected.add(verdict.key)
+        return is_accepted, findings
+
+    def finish(self) -> list[Finding]:
+        findings = super().finish()
+        with self._path.open("w") as file:
+            file.writelines(json.dumps(loss) + "\n" for loss in self._losses())
+        return findings
+
+    def _losses(self) -> Iterator[Loss]:
+        stage = self._stage
+        spared = set(stage.spared())
+        for key, _ in records.dated_keys(stage.ledger, self._submission.source, 0, _ALL):
+            if key not in spared and stage.place_of_key(key) is None:
+                yield Loss(key, key in self._rejected)
+
+
+def losses_path(folder: DataFolder, job: str) -> Path:
+    return job_queue.directory_of(folder, job) / "losses"
+
+
+def noted_losses(folder: DataFolder, job: str, wanted: range) -> Losses | None:
+    """None for a job that has not written them down."""
+    path = losses_path(folder, job)
+    if not path.exists():
+        return None
+    with path.open() as file:
+        total = sum(1 for _ in file)
+        file.seek(0)
+        return Losses(total, [Loss(*json.loads(line)) for line in islice(file, wanted.start, wanted.stop)])
