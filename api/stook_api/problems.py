@@ -30,6 +30,16 @@ from stook.model.limits import RATE_WINDOW_SECONDS
 from stook_api.negotiation import wants_page
 from stook_api.pages import page
 
+# The first kind that fits gives the status.
+_STATUS = {
+    ConflictError: 409,
+    ForbiddenError: 403,
+    TooOftenError: 429,
+    HubError: 503,
+    GoneError: 410,
+    NotFoundError: 404,
+    StookError: 400,
+}
 _QUERY_STATUS = {
     "busy": 503,
     "not-acceptable": 406,
@@ -95,19 +105,12 @@ def _problem_of(error: Exception) -> _Problem:
         return _Problem(error.status_code, error.detail, headers=error.headers or {})
     if isinstance(error, RequestValidationError):
         return _Problem(422, "; ".join(f"{fault['loc'][-1]}: {fault['msg']}" for fault in error.errors()))
-    if isinstance(error, ConflictError):
-        return _Problem(409, for_a_page(error))
-    if isinstance(error, ForbiddenError):
-        return _Problem(403, for_a_page(error))
-    if isinstance(error, TooOftenError):
-        return _Problem(429, for_a_page(error), headers={"Retry-After": str(RATE_WINDOW_SECONDS)})
     if isinstance(error, HubError):
         _log.error("%s", error)
-        return _Problem(503, for_a_page(error))
-    if isinstance(error, NotFoundError):
-        return _Problem(410 if isinstance(error, GoneError) else 404, for_a_page(error))
     if isinstance(error, StookError):
-        return _Problem(400, for_a_page(error))
+        status = next(status for kind, status in _STATUS.items() if isinstance(error, kind))
+        headers = {"Retry-After": str(RATE_WINDOW_SECONDS)} if isinstance(error, TooOftenError) else {}
+        return _Problem(status, for_a_page(error), headers=headers)
     if isinstance(error, ClientDisconnect):
         return _Problem(400, str(error))
     if isinstance(error, OSError):

@@ -10,9 +10,7 @@ import tenacity
 import stook
 from stook.output.reports import as_text
 from support.oai import deletion, error, page, record, repository
-from stook.output.reports import as_text
 from support.processes import STOOK, eventually, run
-from stook.output.reports import as_text
 from support.samples import validate, values
 
 A, B, C = map(record, "abc")

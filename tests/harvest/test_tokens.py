@@ -5,9 +5,7 @@ import pytest
 import stook
 from stook.output.reports import as_text
 from support.brapi import Brapi, linked_entities
-from stook.output.reports import as_text
 from support.hosts import hosting
-from stook.output.reports import as_text
 from support.samples import resource
 
 TOKEN = "invented-secret"

@@ -75,11 +75,7 @@ def report(request: Request, source: str, number: int, format: Format | None = N
 
 @owned.get("/sources/{source}/diff", summary="What changed between two submissions, by record and field")
 def diff(
-    request: Request,
-    source: str,
-    before: int | None = None,
-    after: int | None = None,
-    skip: Skip = 0,
+    request: Request, source: str, before: int | None = None, after: int | None = None, skip: Skip = 0
 ) -> Response:
     wanted = range(skip, skip + _CHANGES_ON_A_PAGE)
     shown = sources.changes(service_of(request), account_of(request), source, before=before, after=after, wanted=wanted)

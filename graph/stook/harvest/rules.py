@@ -141,7 +141,9 @@ class HarvestRules:
                 yield self._gap(f"The list has {unusual}, so a change may be missing. The next harvest is a full one.")
         elif (unusual or None in self._damaged) and self._spare_absent():
             if unusual:
-                yield self._gap(f"The list has {unusual}, which may stand in for records that are missing. {HOW_TO_ACCEPT}")
+                yield self._gap(
+                    f"The list has {unusual}, which may stand in for records that are missing. {HOW_TO_ACCEPT}"
+                )
             else:
                 message = f"It is not known which records the damage has hit. {HOW_TO_ACCEPT}"
                 yield Finding(Level.WARNING, "list-incomplete", message)

@@ -131,10 +131,7 @@ def _western_guess(file: Input, line: int) -> Finding:
         if chunk.isascii():
             continue
         if _UTF8_CHARACTER.search(chunk):
-            message = (
-                "This line is not UTF-8, though other parts of the file seem to be. "
-                "Save it all as UTF-8."
-            )
+            message = "This line is not UTF-8, though other parts of the file seem to be. Save it all as UTF-8."
             raise FatalError("bad-encoding", message, file.name, line)
         text = chunk.decode(WESTERN, "replace")
         if not may_be_western(text) or (is_json and _HALF_A_BACKSLASH.search(chunk)):

@@ -42,7 +42,7 @@ def test_a_description_is_changed_in_part_and_published(site):
 def test_a_rollback_is_described_and_a_diff_is_paged_by_size(site, tmp_path):
     with stook.Hub(site.data) as hub:
         first = hub.ingest(json_file(tmp_path, resources(60, description=f"a{HEAVY}")), profile="rare", source="big")
-        changed = resources(62, description=f"b{HEAVY}", name=HEAVY, taxon=HEAVY, countryOfOrigin=HEAVY)[1:]
+        changed = resources(62, description=f"b{HEAVY}", countryOfOrigin=HEAVY, countryOfCollect=HEAVY)[1:]
         hub.ingest(json_file(tmp_path, changed), profile="rare", source="big")
     plan = site.client.get("/sources/big/rollback", headers=site.admin).json()
     assert plan == {"to": first.submission, "counts": {"added": 1, "changed": 59, "removed": 2}}

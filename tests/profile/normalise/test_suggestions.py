@@ -29,7 +29,10 @@ def test_countries():
     ("field", "meant"),
     [
         ("SAMPSTAT", {"landrace": "300", "Landraces": "300", "local variety": "300", "300) Traditional": "300"}),
-        ("SAMPSTAT", {"breeding line": "410", "improved cultivar": "500", "inbred": "414", "CWR": "100", "4121": "412"}),
+        (
+            "SAMPSTAT",
+            {"breeding line": "410", "improved cultivar": "500", "inbred": "414", "CWR": "100", "4121": "412"},
+        ),
         ("SAMPSTAT", {"cultivar": None, "population": None, "300 or 500": None, "no landrace": None, "700": None}),
         ("COLLSRC", {"market": "30", "home garden": "23", "genebank": "40", "farm": "20", "habitat": None}),
         ("STORAGE", {"long-term": "13", "seed": "10", "in vitro": "30", "cryo": "40", "term": None}),

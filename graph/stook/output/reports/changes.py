@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterable
 from itertools import islice
-from os.path import commonprefix
 from typing import NamedTuple
 
 from stook.model.values import FieldValue
@@ -51,10 +50,15 @@ def _field(name: str, before: FieldValue, after: FieldValue) -> ShownField:
     """Long values are shown from just before where they differ."""
     old, new = _as_text(before), _as_text(after)
     is_long = max(size_on_page(old), size_on_page(new)) > _BYTES_OF_A_VALUE
-    start = len(commonprefix([old, new])) - _CHARACTERS_BEFORE_A_DIFFERENCE
-    if is_long and start > 0:
+    start = _common_length(old, new) - _CHARACTERS_BEFORE_A_DIFFERENCE if is_long else 0
+    if start > 0:
         old, new = f"…{old[start:]}", f"…{new[start:]}"
     return ShownField(clipped(name, _BYTES_OF_A_NAME), clipped(old, _BYTES_OF_A_VALUE), clipped(new, _BYTES_OF_A_VALUE))
+
+
+def _common_length(old: str, new: str) -> int:
+    differing = (index for index, (one, other) in enumerate(zip(old, new, strict=False)) if one != other)
+    return next(differing, min(len(old), len(new)))
 
 
 def _as_text(value: FieldValue) -> str:

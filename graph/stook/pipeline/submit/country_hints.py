@@ -17,7 +17,9 @@ def with_country_hint(finding: Finding, profile: Profile) -> Finding:
     name = profile.layout.field_for(finding.field) or finding.field
     field = profile.spec.fields.get(name)
     takes_code = field is not None and "country_code" in field.normalise
-    is_country = takes_code or any(each.use == "country" and name in each.inputs for each in profile.spec.derive.values())
+    is_country = takes_code or any(
+        each.use == "country" and name in each.inputs for each in profile.spec.derive.values()
+    )
     code = likely_country(finding.value) if is_country else None
     if code is None:
         return finding

@@ -10,7 +10,26 @@ import pycountry
 from stook.model.caching import cached_when_short
 from stook.profile.normalise.works.word_lists import run_together, word_lists
 
-_LANGUAGES = ("ar", "cs", "da", "de", "el", "es", "fi", "hr", "hu", "it", "nl", "pl", "pt", "ro", "ru", "sv", "tr", "uk")
+_LANGUAGES = (
+    "ar",
+    "cs",
+    "da",
+    "de",
+    "el",
+    "es",
+    "fi",
+    "hr",
+    "hu",
+    "it",
+    "nl",
+    "pl",
+    "pt",
+    "ro",
+    "ru",
+    "sv",
+    "tr",
+    "uk",
+)
 _LONGEST_NAME = 80
 # Anything shorter is a code, and codes that share letters have nothing in common.
 _SHORTEST_MISSPELLING = 5
