@@ -35,7 +35,8 @@ def catalog(request: Request) -> Response:
     found = linked_data.catalog(service, reached_at(request))
     if media_type != "text/html":
         return cacheable(request, found.serialised(media_type), media_type)
-    return page(request, "home.html", home=pages.home(service, page_number(request)), jsonld=found.jsonld())
+    home = pages.home(service, page_number(request), local(request, ""))
+    return page(request, "home.html", home=home, jsonld=found.jsonld())
 
 
 @public.get("/sources/{source}", summary="A source, as a dataset")

@@ -15,7 +15,7 @@ from stook.output.listings import RecordListing
 from stook.output.readable.citation_formats import BIBTEX, RIS, as_bibtex, as_line, as_ris, key_of_citation
 from stook.output.readable.citations import citation_of
 from stook.output.readable.neighbourhood import Neighbourhood
-from stook.output.readable.overview import RecordOverview
+from stook.output.readable.overview import FacetCounts, RecordOverview, facet_counts, overview_of
 from stook.output.readable.page import ReadablePage, listed, readable_page
 from stook.output.readable.rows import RowWriter
 from stook.output.readable.signposts import signposts
@@ -24,6 +24,7 @@ from stook.output.readable.values import ShownValue, ValueNamer, licence_name, w
 from stook.output.resources import Resource
 from stook.output.tables.occurrences import may_have_occurrences, occurrences
 from stook.pipeline.publish.listing_links import listing_path
+from stook.query.search.filters import ABOUT
 from stook.query.search.searching import Hit
 from stook.storage.kept_profiles import profile_of
 from stook.storage.ledger import duplicates, records
@@ -33,6 +34,8 @@ from stook.storage.ledger.views import View
 __all__ = ["BIBTEX", "RIS", "signposts"]
 
 _RECORDS_SHOWN = 20
+_FIRST_RECORDS = 10
+_FACETS_AT_HOME = ("taxon", "country", "type")
 _SOURCES_IN_A_PAGE = 48
 _BYTES_FOR_A_LISTING = 250_000
 _RECORDS_TRIED_FOR_AN_ARCHIVE = 200
@@ -76,11 +79,12 @@ class HomePage:
     number: int
     has_next: bool
     federations: dict[str, int]
+    facets: list[FacetCounts]
 
 
-def home(service: Service, number: int) -> HomePage:
+def home(service: Service, number: int, root: str) -> HomePage:
     start, end = (number - 1) * _SOURCES_IN_A_PAGE, number * _SOURCES_IN_A_PAGE
-    federations = service.searcher().search("", {}, size=1).facets.get("federation", {})
+    everything = service.searcher().search("", {}, size=1)
     with service.folder.viewing() as view:
         public = sorted(overview(service.folder, view), key=lambda source: (-source.records, source.name))
         shown = [(source, _profile_title(view, source.name)) for source in public[start:end]]
@@ -92,11 +96,13 @@ def home(service: Service, number: int) -> HomePage:
         sources=shown,
         number=number,
         has_next=end < len(public),
-        federations=federations,
+        federations=everything.facets.get("federation", {}),
+        facets=facet_counts(everything, _FACETS_AT_HOME, root, {}),
     )
 
 
 def source_page(service: Service, name: str, dataset: Resource, root: str) -> SourcePage:
+    found = service.searcher().search("", {"source": [name]}, size=_FIRST_RECORDS, sort="name", points=True)
     with _naming(service, dataset, root) as namer:
         view = namer.around.ledger
         source = next((each for each in overview(service.folder, view) if each.name == name), None)
@@ -108,7 +114,7 @@ def source_page(service: Service, name: str, dataset: Resource, root: str) -> So
             licence=ShownValue(licence_name(source.licence), web_link(source.licence)) if source.licence else None,
             homepage=web_link(source.homepage or ""),
             has_archive=_has_archive(view, name),
-            overview=_overview(service, RowWriter(namer)),
+            overview=overview_of(RowWriter(namer), found, {"source": name}),
         )
 
 
@@ -120,7 +126,7 @@ def page_of(service: Service, resource: Resource, root: str) -> ResourcePage:
             citation=as_line(citation_of(namer.around)) if resource.record else "",
             copies=_copies(writer, resource.record) if resource.record else [],
             linking=None if resource.listing else _linking(service, writer),
-            overview=_overview(service, writer) if resource.listing else None,
+            overview=_thing_overview(service, writer) if resource.listing else None,
             is_shortened=writer.is_full,
         )
 
@@ -192,8 +198,7 @@ def _linking(service: Service, writer: RowWriter) -> LinkingRecords | None:
     return LinkingRecords(found.total, shown, listing_path(iri) if has_list else None) if found.total else None
 
 
-def _overview(service: Service, writer: RowWriter) -> RecordOverview:
+def _thing_overview(service: Service, writer: RowWriter) -> RecordOverview:
     around = writer.namer.around
-    iri = HUB + around.resource.iri.removeprefix(around.base)
-    found = listings.linking_records(around.ledger, service.searcher(), iri, 0, _RECORDS_SHOWN)
-    return RecordOverview(found.total, _records(writer, found.hits), [])
+    path = around.resource.iri.removeprefix(around.base)
+    return overview_of(writer, service.searcher().about(HUB + path, _FIRST_RECORDS), {ABOUT: path})

@@ -101,6 +101,35 @@ def test_every_bundled_profile_has_a_page_of_its_own(demo_server):
     assert [page.path for page in pages if re.search("is germplasm|undefined|UNK000", page.text)] == []
 
 
+def counts_on(page, facet):
+    return page.texts(f"//section[h3 = 'By {facet}']//li")
+
+
+def test_a_taxon_has_all_that_is_within_it(demo_server):
+    lowest = page_named(demo_server, "Grano del Colle").follow("Triticum turgidum subsp. durum")
+    genus = lowest.follow("Triticum")
+    within = demo_server.select('SELECT DISTINCT ?r { ?r schema:taxonomicRange/stook:within/schema:name "Triticum" }')
+
+    assert lowest.texts("//p[@class='summary']/span") == ["subspecies", "within Triticum › Triticum turgidum"]
+    assert genus.heading == ("Taxon", "Triticum")
+    assert f"{len(within)} records" in genus.texts("//h2")
+    assert demo_server.get(genus.href("Search and download them")).json()["total"] == len(within)
+    assert "Italy 1" in counts_on(genus, "country")
+    assert demo_server.get(genus.href("Italy")).json()["total"] == 1
+    assert len(genus.tree.xpath("//svg/circle")) > 1
+
+
+def test_an_institute_and_a_country_have_counts_a_map_and_their_records(demo_server):
+    institute, country = Shown(demo_server, "/institutes/NLD999"), Shown(demo_server, "/countries/PER")
+
+    assert (institute.heading, country.heading) == (("Institute", "NLD999"), ("Country", "Peru"))
+    assert "5 records" in institute.texts("//h2")
+    assert counts_on(institute, "country")[0] == "Netherlands 2"
+    assert counts_on(institute, "source") == ["Example national inventory (invented) 5"]
+    for page in (institute, country):
+        assert page.href("EXG 0004 · Morado del Valle · Zea mays") and page.tree.xpath("//svg/circle")
+
+
 def test_a_source_offers_the_downloads_that_it_has(demo_server):
     home = Shown(demo_server, "/")
     inventory = home.follow("Example national inventory (invented)")
