@@ -1,7 +1,7 @@
 # Untested: no container engine was at hand where this was written.
 FROM python:3.12-slim
 
-# Run `make assets` before building, for the SPARQL editor and the map's coasts.
+# This image has no npm, so run `make assets` first if you want the SPARQL editor.
 COPY . /source
 RUN pip install --no-cache-dir --constraint /source/constraints.txt /source \
     && rm -rf /source \

@@ -53,7 +53,7 @@ $(BIN)/python:
 
 assets: node_modules/.installed
 
-# Without npm, the pages do without an editor and coasts, and the tests that need its packages skip.
+# Without npm, the pages do without the SPARQL editor, and the tests that need its packages skip.
 node_modules/.installed: package.json scripts/assets.py
 	if command -v npm > /dev/null; then \
 	  npm install --no-package-lock --no-audit --no-fund --ignore-scripts --silent && $(PYTHON) scripts/assets.py && touch $@; \

@@ -1,46 +1,67 @@
-"""Puts the pages' third-party files in place from their npm packages. They are never committed.
+"""Takes the SPARQL editor and its licences from its npm package. They are never committed.
 
-Without them the SPARQL page is a plain form, and maps have no coasts.
+`make assets` runs this for a checkout, and `build_hook.py` uses it for a wheel or an sdist.
 """
 
 import json
 import shutil
-from itertools import accumulate, pairwise
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-PACKAGES, VENDOR = ROOT / "node_modules", ROOT / "api/stook_api/static/vendor"
+VENDOR = ROOT / "api/stook_api/static/vendor"
 
-Point = tuple[float, float]
+EDITOR = "@zazuko/yasgui"
+EDITOR_VERSION = json.loads((ROOT / "package.json").read_text("utf-8"))["dependencies"][EDITOR]
+_BUILT = ("yasgui.min.js", "yasgui.min.css")
+_LICENCES = "LICENSES.txt"
+FILES = (*_BUILT, _LICENCES)
 
-
-def coastline() -> str:
-    """Natural Earth's land as SVG, one unit to a degree."""
-    topology = json.loads((PACKAGES / "world-atlas/land-110m.json").read_text())
-    (across, up), (west, south) = topology["transform"]["scale"], topology["transform"]["translate"]
-    steps = (accumulate(arc, lambda at, step: (at[0] + step[0], at[1] + step[1])) for arc in topology["arcs"])
-    arcs = [[(x * across + west, -(y * up + south)) for x, y in arc] for arc in steps]
-    rings = [ring for land in topology["objects"]["land"]["geometries"] for polygon in land["arcs"] for ring in polygon]
-    outlines = [
-        unwrapped([point for at in ring for point in (arcs[at] if at >= 0 else arcs[~at][::-1])]) for ring in rings
-    ]
-    path = "".join("M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in outline) + "Z" for outline in outlines)
-    return (
-        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="-180 -90 360 180" fill="#efe9d2" stroke="#b9b49a" '
-        f'stroke-width=".15"><path id="a" d="{path}"/><use href="#a" x="360"/><use href="#a" x="-360"/></svg>'
-    )
+_HEADING = f"The SPARQL editor is {EDITOR} {EDITOR_VERSION}. These are its licence and those of what it is made from.\n"
 
 
-def unwrapped(ring: list[Point]) -> list[Point]:
-    """A ring that crosses the date line goes on past it, instead of jumping across the map."""
-    turns = accumulate((round((before[0] - after[0]) / 360) for before, after in pairwise(ring)), initial=0)
-    points = [(x + 360 * turn, y) for (x, y), turn in zip(ring, turns, strict=True)]
-    circles_the_pole = abs(points[0][0] - points[-1][0]) > 180
-    return [*points, (points[-1][0], 90), (points[0][0], 90)] if circles_the_pole else points
+def has_editor(folder: Path) -> bool:
+    """Whether the folder has all its files, in the version that `package.json` asks for."""
+    is_whole = all((folder / name).is_file() for name in FILES)
+    return is_whole and (folder / _LICENCES).read_text("utf-8").startswith(_HEADING)
+
+
+def place_editor(node_modules: Path, folder: Path) -> None:
+    folder.mkdir(exist_ok=True)
+    for name in _BUILT:
+        shutil.copyfile(node_modules / EDITOR / "build" / name, folder / name)
+    notices = map(_notice, _with_dependencies(node_modules / EDITOR))
+    (folder / _LICENCES).write_text("\n".join([_HEADING, *notices]), "utf-8")
+
+
+def _with_dependencies(package: Path) -> list[Path]:
+    packages = [package]
+    for each in packages:
+        needed = json.loads((each / "package.json").read_text("utf-8")).get("dependencies", {})
+        packages += [found for name in needed if (found := _installed_for(each, name)) not in packages]
+    return packages
+
+
+def _installed_for(package: Path, name: str) -> Path:
+    """As Node finds it: in the nearest `node_modules` that has it."""
+    for folder in (package, *package.parents):
+        if (folder / "node_modules" / name).is_dir():
+            return folder / "node_modules" / name
+    raise FileNotFoundError(f"{package.name} needs {name}, which is not installed")
+
+
+def _notice(package: Path) -> str:
+    """Some packages have no file with their licence, and only name it."""
+    about = json.loads((package / "package.json").read_text("utf-8"))
+    files = sorted(path for path in package.iterdir() if path.name.lower().startswith(("licen", "notice", "copying")))
+    texts = [path.read_text("utf-8", errors="replace").strip() for path in files]
+    if not texts:
+        people = [about.get("author"), *about.get("contributors", ())]
+        names = [person["name"] if isinstance(person, dict) else person for person in people if person]
+        texts = [f"Licence: {about.get('license')}\nCopyright (c) {', '.join(names) or 'its authors'}"]
+        if about.get("license") == "MIT":
+            texts.append((ROOT / "scripts/mit-licence.txt").read_text("utf-8").strip())
+    return "\n\n".join([f"==== {about['name']} ====", *texts]) + "\n"
 
 
 if __name__ == "__main__":
-    VENDOR.mkdir(exist_ok=True)
-    for name in ("yasgui.min.js", "yasgui.min.css"):
-        shutil.copy(PACKAGES / "@zazuko/yasgui/build" / name, VENDOR)
-    (VENDOR / "land.svg").write_text(coastline())
+    place_editor(ROOT / "node_modules", VENDOR)

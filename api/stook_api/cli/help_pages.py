@@ -68,7 +68,7 @@ class ExplainedCommand(TyperCommand):
         elif parameter.default is True:
             sentences.append(f"Default: {parameter.opts[0]}.")
         if parameter.envvar:
-            sentences.append(f"Also read from {parameter.envvar}.")
+            sentences.append(f"The variable {parameter.envvar} also sets it.")
         return " ".join(filter(None, sentences))
 
     def _kinds(self, parameter: TyperArgument | TyperOption) -> list[object]:

@@ -56,7 +56,7 @@ def test_a_page_gives_what_is_required_the_choices_and_the_defaults():
 
     assert shown.startswith("Usage: stook validate FILE... --profile PROFILE [OPTIONS] ")
     assert "--format NAME The report's form. One of: text, json, csv, turtle, html, xlsx. Default: text." in shown
-    assert "Default: stook-data. Also read from STOOK_DATA." in shown
+    assert "Default: stook-data. The variable STOOK_DATA also sets it." in shown
 
 
 def test_every_example_is_understood_and_names_files_that_exist(root, empty_hub, monkeypatch):
