@@ -41,6 +41,8 @@ class AccessRule:
 
 
 ANYONE = AccessRule("anyone", lambda request, visitor: True)
+# Unlike those of ANYONE, its answers are kept by no cache, and a session's forms need their CSRF token.
+ANYONE_OR_MEMBER = AccessRule("anyone; members see more", lambda request, visitor: True)
 SIGNED_IN = AccessRule("any account", lambda request, visitor: visitor.account is not None)
 # A token must not be able to make further tokens, or to change the password.
 IN_PERSON = AccessRule("any account, by its session", lambda request, visitor: visitor.session is not None)
@@ -59,6 +61,13 @@ def routes(rule: AccessRule, tag: str, body_limit: BodyLimit = FORM) -> APIRoute
     """A router whose routes all have one access rule, and one limit on the size of a body."""
     route_class = type("Guarded", (Guarded,), {"rule": rule, "body_limit": body_limit})
     return APIRouter(tags=[tag], route_class=route_class)
+
+
+def page_routes(rule: AccessRule, body_limit: BodyLimit = FORM) -> APIRouter:
+    """The same, for pages and their forms, which the description of the API leaves out."""
+    router = routes(rule, "Pages", body_limit)
+    router.include_in_schema = False
+    return router
 
 
 class Guarded(APIRoute):

@@ -10,6 +10,7 @@ from fastapi.responses import JSONResponse, RedirectResponse
 
 from stook import Source
 from stook.hub import accounts, profiles, sources
+from stook.hub.geome import projects
 from stook_api import access
 from stook_api.access import ANYONE, IN_PERSON, SESSION_COOKIE, SIGNED_IN, account_of, routes, visitor_of
 from stook_api.negotiation import wants_page
@@ -32,6 +33,7 @@ class _AccountView(TypedDict):
     requests: list[accounts.SourceRequest]
     tokens: list[accounts.Token]
     profiles: Sequence[str]
+    projects: list[projects.ProjectContext]
 
 
 @public.get("/login", include_in_schema=False)
@@ -114,6 +116,7 @@ def _view(request: Request) -> _AccountView:
         "requests": [each for each in accounts.requests_seen_by(service, account) if each.account == account.name],
         "tokens": accounts.tokens_of(service, account.name),
         "profiles": profiles.bundled_names(),
+        "projects": [each for each in projects.seen_by(service, account) if each.project.id in account.projects],
     }
 
 

@@ -22,7 +22,7 @@ def overview(request: Request) -> Response:
     service = service_of(request)
     asked, everyone = accounts.requests_seen_by(service, account_of(request)), accounts.all_accounts(service)
     if wants_page(request):
-        return page(request, "admin.html", requests=asked, accounts=everyone)
+        return page(request, "admin.html", requests=asked, accounts=everyone, codes_of=accounts.requested_codes)
     listed = [{"name": each.name, "admin": each.is_admin, "sources": sorted(each.sources)} for each in everyone]
     return JSONResponse({"requests": list(map(asdict, asked)), "accounts": listed})
 

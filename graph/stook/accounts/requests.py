@@ -56,26 +56,32 @@ def ask(
         own = [each for each in _pending(database, account) if each.account == account.name]
         if len(own) >= _MOST_PENDING:
             raise UsageError(f"an account can have {_MOST_PENDING} requests waiting")
-        row = account.id, source, profile, *map(_text, (url, title, provider or account.details.institution))
+        row = account.id, source, profile, *map(checked_text, (url, title, provider or account.details.institution))
         database.execute("INSERT INTO requests VALUES (NULL, ?, ?, ?, ?, ?, ?, 'pending', '')", row)
         return all_requests(database, account)[0]
 
 
-def decide(folder: DataFolder, admin: Account, number: int, approve: bool, comment: str) -> None:
-    comment = _text(comment)
+def waiting(folder: DataFolder, admin: Account, number: int) -> SourceRequest:
     with accounts_database(folder) as database:
         request = next((each for each in _pending(database, admin) if each.id == number), None)
     if request is None:
         raise NotFoundError(f"no request {number} is waiting")
-    if approve:
-        _refuse_if_taken(folder, request.source)
-        _add(folder, request)
+    return request
+
+
+def grant(folder: DataFolder, request: SourceRequest) -> None:
+    """Makes the source, with whoever asked for it as its provider."""
+    _refuse_if_taken(folder, request.source)
+    _add(folder, request)
     with accounts_database(folder, write=True) as database:
-        state = "approved" if approve else "declined"
-        database.execute("UPDATE requests SET state = ?, comment = ? WHERE id = ?", (state, comment, number))
-        if approve:
-            provider = accounts.named(database, request.account)
-            accounts.set_sources(database, provider, {*provider.sources, request.source})
+        provider = accounts.named(database, request.account)
+        accounts.set_sources(database, provider, {*provider.sources, request.source})
+
+
+def close(folder: DataFolder, request: SourceRequest, approved: bool, comment: str) -> None:
+    with accounts_database(folder, write=True) as database:
+        state = "approved" if approved else "declined"
+        database.execute("UPDATE requests SET state = ?, comment = ? WHERE id = ?", (state, comment, request.id))
 
 
 def _pending(database: Database, account: Account) -> list[SourceRequest]:
@@ -102,7 +108,7 @@ def _refuse_if_taken(folder: DataFolder, source: str) -> None:
             raise UsageError(f"there is already a source named {source}")
 
 
-def _text(text: str) -> str:
+def checked_text(text: str) -> str:
     if len(text) > _LONGEST_TEXT:
         raise UsageError(f"a text here has at most {_LONGEST_TEXT:,} characters")
     return tidied(text)

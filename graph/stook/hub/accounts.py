@@ -7,6 +7,8 @@ from stook.accounts.accounts import OPERATOR, Account, Details
 from stook.accounts.database import accounts_database
 from stook.accounts.requests import SourceRequest
 from stook.accounts.tokens import Token, new_secret
+from stook.federations.geome.profiles import PROFILE_NAME
+from stook.hub.geome import requests as project_requests
 from stook.hub.service import Service
 from stook.model.errors import ConflictError, UsageError
 
@@ -108,13 +110,25 @@ def requests_seen_by(service: Service, account: Account) -> list[SourceRequest]:
 def ask_for_source(
     service: Service, account: Account, *, source: str, profile: str, url: str, title: str, provider: str
 ) -> SourceRequest:
+    if profile == PROFILE_NAME:
+        project_requests.refuse_if_unfit(service, source, url)
     return requests.ask(
         service.folder, account, source=source, profile=profile, url=url, title=title, provider=provider
     )
 
 
 def decide_request(service: Service, admin: Account, number: int, approve: bool, comment: str) -> None:
-    requests.decide(service.folder, admin, number, approve, comment)
+    request, comment = requests.waiting(service.folder, admin, number), requests.checked_text(comment)
+    if approve and request.profile == PROFILE_NAME:
+        project_requests.grant(service, request)
+    elif approve:
+        requests.grant(service.folder, request)
+    requests.close(service.folder, request, approve, comment)
+
+
+def requested_codes(request: SourceRequest) -> project_requests.RequestedCodes | None:
+    """The project and the expedition that a request stands for, if it is of the profile geome."""
+    return project_requests.codes_of(request.source) if request.profile == PROFILE_NAME else None
 
 
 def _holder(service: Service, secret: str, *kinds: tokens.Kind) -> Account | None:

@@ -1,13 +1,14 @@
 """Records by query and by ARK."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 from urllib.parse import urlencode
 
 import orjson
 from fastapi import Form, Request, Response
-from fastapi.responses import JSONResponse
+from fastapi.responses import JSONResponse, StreamingResponse
 
-from stook.hub.geome import records
+from stook.hub.geome import downloads, records
+from stook.hub.geome.downloads import RecordsFile, RestFormat
 from stook_api.access import ANYONE, SIGNED_IN, account_of, any_account, routes
 from stook_api.routes.rest.flags import flag
 from stook_api.site import reached_at, service_of
@@ -53,32 +54,47 @@ def as_json_by_form(
     return as_json(request, entity, query, page=page, limit=limit, source=source)
 
 
-@public.get("/rest/records/{entity}/{format}", summary="The address of a zip file with the records that a query finds")
-def as_file(request: Request, entity: str, format: Literal["csv", "fasta"], q: str = "") -> Response:
-    asked = records.download_parameters(service_of(request), any_account(request), entity, q, format == "fasta")
-    return _address_of_file(request, asked)
+@public.get("/rest/records/{entity}/{format}", summary="The address of a file with the records that a query finds")
+def as_file(request: Request, entity: str, format: RestFormat, q: str = "") -> Response:
+    asked = downloads.rest_parameters(service_of(request), any_account(request), entity, q, format)
+    return _address_of_file(request, asked, format)
 
 
 @public.post("/rest/records/{entity}/csv", summary="The same, for a query sent as a form")
-def as_file_by_form(request: Request, entity: str, q: Text = "") -> Response:
+def as_csv_by_form(request: Request, entity: str, q: Text = "") -> Response:
     return as_file(request, entity, "csv", q)
+
+
+@public.post("/rest/records/{entity}/excel", summary="The same, as a workbook")
+def as_workbook_by_form(request: Request, entity: str, q: Text = "") -> Response:
+    return as_file(request, entity, "excel", q)
+
+
+@public.post("/rest/records/{entity}/kml", summary="The same, as KML")
+def as_kml_by_form(request: Request, entity: str, q: Text = "") -> Response:
+    return as_file(request, entity, "kml", q)
 
 
 @public.get("/rest/data/export/{project}/{code}", summary="The address of a zip file with a whole expedition")
 def export(request: Request, project: int, code: str) -> Response:
-    return _address_of_file(
-        request, records.export_parameters(service_of(request), any_account(request), project, code)
-    )
+    asked = downloads.export_parameters(service_of(request), any_account(request), project, code)
+    return _address_of_file(request, asked, "csv")
 
 
 @public.get("/rest/files/records.zip", include_in_schema=False)
-def file(request: Request, entity: str = "", q: str = "", ticket: str = "") -> Response:
-    content = records.archive(service_of(request), entity=entity, text=q, ticket=ticket, reached_at=reached_at(request))
-    headers = {"Content-Disposition": 'attachment; filename="records.zip"'}
-    return Response(content, headers=headers, media_type="application/zip")
+@public.get("/rest/files/records.xlsx", include_in_schema=False)
+def file(request: Request, entity: str = "", q: str = "", ticket: str = "", format: RestFormat = "csv") -> Response:
+    service, here = service_of(request), reached_at(request)
+    return attached(downloads.rest_file(service, entity=entity, text=q, ticket=ticket, format=format, reached_at=here))
 
 
-def _address_of_file(request: Request, parameters: dict[str, str] | None) -> Response:
+def attached(file: RecordsFile) -> Response:
+    headers = {"Content-Disposition": f'attachment; filename="{file.name}"'}
+    return StreamingResponse(file.pieces, headers=headers, media_type=file.media_type)
+
+
+def _address_of_file(request: Request, parameters: dict[str, str] | None, format: RestFormat) -> Response:
     if parameters is None:
         return Response(status_code=204)
-    return JSONResponse({"url": f"{reached_at(request)}rest/files/records.zip?{urlencode(parameters)}"})
+    name = "records.xlsx" if format == "excel" else "records.zip"
+    return JSONResponse({"url": f"{reached_at(request)}rest/files/{name}?{urlencode(parameters | {'format': format})}"})

@@ -8,10 +8,13 @@ from typing import NamedTuple
 
 from stook.federations.geome import arks, datasets, expedition_codes, projects, reading
 from stook.federations.geome.arks import Ark
+from stook.federations.geome.profiles import PROFILE_NAME, is_geome
 from stook.federations.geome.projects import Expedition, ProjectContext
 from stook.model.limits import Limits
 from stook.model.system_user import OPERATOR_NAME
+from stook.pipeline.publish.privacy import set_private
 from stook.read import Input
+from stook.storage.kept_profiles import current_profile
 from stook.storage.ledger import sources, submissions
 from stook.storage.ledger.connection import Ledger
 from stook.storage.ledger.submissions import PastSubmission
@@ -32,6 +35,15 @@ def upgrade(ledger: Ledger, accounts: frozenset[str], limits: Limits) -> None:
                 ledger.execute(f"UPDATE {table} SET {column} = ? WHERE {column} = ?", (OPERATOR_NAME, name))
     for project in projects.all_projects(ledger):
         _describe_datasets(ledger, project, limits)
+    _hide_sources_without_expedition(ledger)
+
+
+def _hide_sources_without_expedition(ledger: Ledger) -> None:
+    """Version 1 granted a request for the profile geome with a source that can never take a file."""
+    for source in sources.all_sources(ledger):
+        is_empty = source.profile == PROFILE_NAME and not source.records
+        if is_empty and is_geome(current_profile(ledger, source.name)) and not projects.of_source(ledger, source.name):
+            set_private(ledger, source.name, True)
 
 
 def _describe_datasets(ledger: Ledger, project: ProjectContext, limits: Limits) -> None:

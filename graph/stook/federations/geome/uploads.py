@@ -80,8 +80,7 @@ def ingest(folder: DataFolder, request: UploadRequest) -> Report:
     """Makes the project and the expedition if they are new. Without an expedition, each row names its own."""
     if request.project is None:
         raise UsageError("say where the records belong", on_command_line="give --project and --expedition")
-    if request.doi and not re.fullmatch(r"10\.[0-9]{4,9}/[!-~]{1,200}", request.doi):
-        raise UsageError(f"{request.doi!r} is not a DOI such as 10.1234/abcd")
+    check_doi(request.doi)
     with submit.writing(folder, request.progress) as writer:
         plan = _plan(writer.ledger, request)
         erased = [
@@ -97,6 +96,11 @@ def ingest(folder: DataFolder, request: UploadRequest) -> Report:
     if not writer.is_aborted:
         changes.warn_of_erasure(erased, changes.CODE_REUSED)
     return merged(writer.reports)
+
+
+def check_doi(doi: str) -> None:
+    if doi and not re.fullmatch(r"10\.[0-9]{4,9}/[!-~]{1,200}", doi):
+        raise UsageError(f"{doi!r} is not a DOI such as 10.1234/abcd")
 
 
 def _plan(ledger: Ledger, request: UploadRequest) -> _Plan:

@@ -1,6 +1,5 @@
 """The public Python class for projects and expeditions: `hub.geome`."""
 
-import json
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -13,6 +12,7 @@ from stook.federations.geome.datasets import Dataset
 from stook.federations.geome.projects import Expedition, Project, Visibility
 from stook.federations.geome.uploads import UploadRequest
 from stook.hub.geome import expeditions, records
+from stook.hub.geome.projects import configuration_in
 from stook.hub.service import Service
 from stook.model.errors import ProfileError
 from stook.model.progress import Progress, silent
@@ -169,7 +169,6 @@ class Geome:
         try:
             if Path(file).stat().st_size > limits.max_record_characters:
                 raise ProfileError(f"the file is longer than {limits.stated('max_record_characters')}", str(file))
-            content = Path(file).read_bytes()
-            return ConfigurationText(str(file), content.decode(json.detect_encoding(content)))
-        except (OSError, UnicodeDecodeError) as error:
+            return configuration_in(str(file), Path(file).read_bytes())
+        except OSError as error:
             raise ProfileError(f"the file cannot be read as UTF-8 or UTF-16: {error}", str(file)) from None

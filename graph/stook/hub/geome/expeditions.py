@@ -19,7 +19,7 @@ from stook.model.errors import ForbiddenError, UsageError
 from stook.storage.ledger import removals
 from stook.storage.ledger.connection import Ledger
 
-__all__ = ["ExpeditionChange", "Visibility", "writable_expedition"]
+__all__ = ["ExpeditionChange", "ExpeditionContext", "Visibility", "visible_expedition", "writable_expedition"]
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,24 @@ def seen_by(service: Service, account: Account | None, project: int) -> list[Des
     with ledger_for(service.folder, account) as ledger:
         held = projects.all_expeditions(ledger, project)
         return [_described(ledger, context) for context in held if context.is_seen_by(account)]
+
+
+def in_project(service: Service, account: Account | None, project: int) -> list[ExpeditionContext]:
+    """Those that the account sees, the newest first."""
+    with ledger_for(service.folder, account) as ledger:
+        return [each for each in reversed(projects.all_expeditions(ledger, project)) if each.is_seen_by(account)]
+
+
+def of_source(service: Service, account: Account | None, source: str) -> ExpeditionContext | None:
+    """None for a source that is no expedition, or that the account may not see."""
+    with ledger_for(service.folder, account) as ledger:
+        found = projects.of_source(ledger, source)
+    return found if found and found.is_seen_by(account) else None
+
+
+def counts_of_each(service: Service, account: Account | None, some: list[ExpeditionContext]) -> list[dict[str, int]]:
+    with ledger_for(service.folder, account) as ledger:
+        return [records.counts(ledger, each.expedition.id) for each in some]
 
 
 def described(service: Service, account: Account | None, project: str | int, code: str) -> DescribedExpedition:

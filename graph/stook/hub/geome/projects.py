@@ -1,5 +1,6 @@
 """The network, projects and their members."""
 
+import json
 from collections import Counter
 
 from stook.accounts import accounts, members
@@ -8,13 +9,14 @@ from stook.accounts.database import accounts_database
 from stook.federations.geome import changes, projects, records
 from stook.federations.geome.changes import ProjectChange
 from stook.federations.geome.configuration import Configuration, ConfigurationText, resolved
+from stook.federations.geome.configuration.layouts import SheetLayout, laid_out
 from stook.federations.geome.projects import ProjectContext
-from stook.hub.permissions import ledger_for, visible, writable
+from stook.hub.permissions import is_member, ledger_for, visible, writable
 from stook.hub.service import Service
-from stook.model.errors import UsageError
+from stook.model.errors import ProfileError, UsageError
 from stook.model.values import JsonObject
 
-__all__ = ["ConfigurationText", "JsonObject", "ProjectChange", "ProjectContext", "visible"]
+__all__ = ["ConfigurationText", "JsonObject", "ProjectChange", "ProjectContext", "SheetLayout", "is_member", "visible", "writable"]
 
 
 def network(service: Service) -> Configuration:
@@ -24,6 +26,18 @@ def network(service: Service) -> Configuration:
 
 def set_network(service: Service, configuration: ConfigurationText) -> None:
     changes.set_network(service.folder, service.settings, configuration)
+
+
+def with_layout(service: Service, layout: SheetLayout) -> ConfigurationText:
+    with service.folder.viewing() as view:
+        return laid_out(projects.network_of(view), layout)
+
+
+def configuration_in(name: str, content: bytes) -> ConfigurationText:
+    try:
+        return ConfigurationText(name, content.decode(json.detect_encoding(content)))
+    except UnicodeDecodeError as error:
+        raise ProfileError(f"the file cannot be read as UTF-8 or UTF-16: {error}", name) from None
 
 
 def seen_by(service: Service, account: Account | None) -> list[ProjectContext]:

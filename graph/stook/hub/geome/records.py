@@ -1,18 +1,20 @@
-"""Expeditions' records: by ARK, by query, and as zip files."""
+"""Expeditions' records: by ARK and by query."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from stook.accounts import accounts, tokens
 from stook.accounts.accounts import Account
-from stook.accounts.database import accounts_database
-from stook.federations.geome import downloads, query, records, uploads
+from stook.federations.geome import arks, places, query, records, uploads
+from stook.federations.geome.configuration.model import BCID, ENTITY, Entity
+from stook.federations.geome.lineages import cell, lineages_in, merged, taxon_of
+from stook.federations.geome.places import CountedPoint
+from stook.federations.geome.projects import ExpeditionContext
 from stook.federations.geome.records import Flat
 from stook.federations.geome.resolver import Resolved, resolve
 from stook.federations.geome.uploads import UploadRequest
-from stook.hub.permissions import ledger_for, visible_expedition
+from stook.hub.permissions import ledger_for, visible
 from stook.hub.service import Service
-from stook.model.errors import ForbiddenError, NotFoundError, UsageError
+from stook.model.errors import ForbiddenError, UsageError
 from stook.storage.ledger.connection import Ledger
 
 
@@ -22,6 +24,54 @@ class RecordWithRelatives:
     record: Flat
     parent: Flat | None
     children: list[Flat]
+
+
+@dataclass(frozen=True)
+class RecordCells:
+    entity: Entity
+    ark: str
+    key: str
+    cells: dict[str, str]
+    """Those that have a value, in the order of the entity's columns."""
+
+
+@dataclass(frozen=True)
+class RecordPage:
+    context: ExpeditionContext
+    document_key: str | None
+    taxon: str
+    lineage: list[RecordCells]
+    """The record, its parent, and so on."""
+    points: list[CountedPoint]
+    children: list[RecordCells]
+    total_children: int
+
+
+def page_of(service: Service, account: Account | None, project: str, ark: str, wanted: range) -> RecordPage:
+    """With the children at the wanted positions."""
+    project_number = visible(service, account, project).project.id
+    with ledger_for(service.folder, account) as ledger:
+        found, number = _record(ledger, account, ark)
+        if found.expedition.project != project_number:
+            raise arks.unknown()
+        context, configuration = found.context, found.context.configuration
+        lineages = lineages_in(ledger, configuration)
+        lineage, children = lineages.of(number), records.children_of(ledger, number, configuration)
+        return RecordPage(
+            context=context,
+            document_key=found.document_key,
+            taxon=taxon_of(merged(lineage)),
+            lineage=[_cells(flat, context) for flat in lineage.values()],
+            points=places.points(ledger, configuration, configuration.by_alias[found.ark.entity], [number]),
+            children=[_cells(lineages.flattener.cells(each), context) for each in children[wanted.start : wanted.stop]],
+            total_children=len(children),
+        )
+
+
+def _cells(flat: Flat, context: ExpeditionContext) -> RecordCells:
+    entity = context.configuration.by_alias[flat[ENTITY]]
+    cells = {column: cell(flat, column) for column in entity.columns if column in flat}
+    return RecordCells(entity, flat[BCID], cell(flat, entity.unique_key), cells)
 
 
 def by_ark(service: Service, account: Account | None, ark: str, *, parent: bool, children: bool) -> RecordWithRelatives:
@@ -70,44 +120,6 @@ def find(
     with ledger_for(service.folder, account) as ledger:
         found = query.find(ledger, entity, text, account, service.limits, page=page, size=size)
         return records.content(ledger, found, with_empty, fields)
-
-
-def download_parameters(
-    service: Service, account: Account | None, entity: str, text: str, as_fasta: bool = False
-) -> dict[str, str] | None:
-    """What `archive` must be given for a query's records; None if there are none. An account gets a ticket."""
-    with ledger_for(service.folder, account) as ledger:
-        found = query.find(ledger, entity, text, account, service.limits, size=1)
-    if as_fasta and found.configuration.by_alias[entity].type != "Fasta":
-        raise UsageError(f"{entity} holds no sequences")
-    if not found.records[entity]:
-        return None
-    asked = {"entity": entity, "q": text}
-    if account is None:
-        return asked
-    with accounts_database(service.folder, write=True) as database:
-        return {"ticket": tokens.issue(database, tokens.Token("download", account.id, details=asked))}
-
-
-def export_parameters(service: Service, account: Account | None, project: int, code: str) -> dict[str, str] | None:
-    """The same, for a whole expedition."""
-    configuration = visible_expedition(service, account, project, code).configuration
-    aliases = [entity.concept_alias for entity in configuration.parents_first]
-    text = f"_projects_:{project} and _expeditions_:{code} _select_:[{','.join(aliases)}]"
-    return download_parameters(service, account, aliases[0], text)
-
-
-def archive(service: Service, *, entity: str, text: str, ticket: str, reached_at: str) -> bytes:
-    """Made when it is fetched, so it never holds what has become private since its address was given."""
-    account = None
-    if ticket:
-        with accounts_database(service.folder) as database:
-            token = tokens.find(database, ticket, "download")
-            if token is None:
-                raise NotFoundError("this address has expired: ask again")
-            account, entity, text = accounts.by_id(database, token.account), token.details["entity"], token.details["q"]
-    with ledger_for(service.folder, account) as ledger:
-        return downloads.archive(ledger, query.find(ledger, entity, text, account, service.limits), text, reached_at)
 
 
 def _record(ledger: Ledger, account: Account | None, ark: str) -> tuple[Resolved, int]:

@@ -35,6 +35,7 @@ ENTITY, BCID = "entity", "bcid"
 LOCAL, PARENT = "localIdentifier", "parentIdentifier"
 KEY, PARENT_KEY = "documentKey", "parentDocumentKey"
 EXPEDITION_CODE = "expeditionCode"
+LATITUDE, LONGITUDE = "decimalLatitude", "decimalLongitude"
 RESERVED = (ENTITY, LOCAL, PARENT, KEY, PARENT_KEY, BCID, EXPEDITION_CODE, "projectId", "taxa", "siteCountry", "point")
 
 _Upper = pydantic.BeforeValidator(lambda value: value.upper() if isinstance(value, str) else value)
@@ -108,6 +109,16 @@ class Entity(_ConfigurationKeys):
     @property
     def makes_its_key(self) -> bool:
         return self.hashed or self.generate_id or self.type in ("Fasta", "Fastq")
+
+    @property
+    def singular(self) -> str:
+        """What a page calls one of its records."""
+        by_type = {"Fasta": "Sequence", "Fastq": "Sequencing run"}
+        return by_type.get(self.type) or self.concept_alias.replace("_", " ").capitalize()
+
+    @property
+    def plural(self) -> str:
+        return f"{self.singular.removesuffix('s')}s"
 
     def required(self) -> list[str]:
         """The columns without which a record is rejected, apart from the keys."""

@@ -46,6 +46,12 @@ def add_functions(ledger: Ledger) -> None:
     ledger.create_function("has_word", 3, _has_word, deterministic=True)
 
 
+def as_comparable(text: str, attribute: Attribute) -> float | str | None:
+    """None if the text is not of the attribute's type. Whole numbers can be compared with any number."""
+    kind = attribute.data_type.replace("INTEGER", "FLOAT")
+    return comparable(typed(text, type=kind, formats=attribute.data_format))
+
+
 class Translation:
     def __init__(
         self, ledger: Ledger, configuration: Configuration, alias: str, condition: Node, visible: Sequence[Expedition]
@@ -114,10 +120,9 @@ class Translation:
             return "text", "{} NOTNULL"
         if test.operator == "like":
             return "text", f"folded({{}}) LIKE {self._bound(test.value.casefold())}"
-        kind = attribute.data_type.replace("INTEGER", "FLOAT")
-        if test.operator in ("=", "<>") or kind in ("STRING", "BOOLEAN"):
+        if test.operator in ("=", "<>") or attribute.data_type in ("STRING", "BOOLEAN"):
             return "text", f"{{}} {test.operator} {self._bound(test.value)}"
-        value = comparable(typed(test.value, type=kind, formats=attribute.data_format))
+        value = as_comparable(test.value, attribute)
         if value is None:
             raise refusal(
                 test.column.at,

@@ -1,0 +1,83 @@
+"""An expedition's page: its records, its datasets, and who sees them."""
+
+from typing import Annotated
+
+from fastapi import Depends, Form, Request, Response
+
+from stook.hub.geome import expeditions, projects, queries
+from stook.hub.geome.expeditions import ExpeditionChange, Visibility
+from stook_api.access import ANYONE_OR_MEMBER, SIGNED_IN, account_of, any_account, page_routes
+from stook_api.pages import done, page
+from stook_api.routes.project_pages.paging import Paged
+from stook_api.site import service_of
+
+public, signed_in = map(page_routes, (ANYONE_OR_MEMBER, SIGNED_IN))
+
+_ONE = "/projects/{code}/expeditions/{expedition}"
+_METADATA_PREFIX = "metadata."
+
+Text = Annotated[str, Form()]
+
+
+async def _metadata(request: Request) -> dict[str, str]:
+    given = ((name, value) for name, value in (await request.form()).items() if name.startswith(_METADATA_PREFIX))
+    return {name.removeprefix(_METADATA_PREFIX): value.strip() for name, value in given if isinstance(value, str)}
+
+
+GivenMetadata = Annotated[dict[str, str], Depends(_metadata)]
+
+
+@signed_in.post("/projects/{code}/expeditions")
+def add(request: Request, code: str, expedition: Text, metadata: GivenMetadata, title: Text = "") -> Response:
+    """It starts in private, so that nothing is public before its owner has seen it."""
+    change = ExpeditionChange(title or None, "project members", metadata)
+    expeditions.add(service_of(request), account_of(request), _project(request, code), expedition, change)
+    return done(request, _ONE.format(code=code, expedition=expedition), {"code": expedition}, 201)
+
+
+@public.get(_ONE)
+def one(request: Request, code: str, expedition: str, paging: Paged) -> Response:
+    service, account = service_of(request), any_account(request)
+    context = expeditions.visible_expedition(service, account, code, expedition)
+    described = expeditions.described(service, account, code, expedition)
+    released = [dataset for dataset in described.datasets if not dataset.withheld]
+    return page(
+        request,
+        "projects/expedition.html",
+        context=context,
+        ark=described.arks[0].name,
+        counts=expeditions.record_counts(service, account, context.expedition),
+        found=queries.results(service, account, code, queries.QueryForm(expedition=expedition), range(0)),
+        datasets=paging.of(described.datasets[::-1]),
+        unread=list(dict.fromkeys(name for dataset in released for name in dataset.ignored)),
+        total=len(described.datasets),
+        paging=paging,
+    )
+
+
+@signed_in.post(_ONE)
+def change(
+    request: Request,
+    code: str,
+    expedition: str,
+    *,
+    metadata: GivenMetadata,
+    title: Annotated[str | None, Form()] = None,
+    visibility: Annotated[Visibility | None, Form()] = None,
+) -> Response:
+    given = ExpeditionChange(title, visibility, metadata)
+    expeditions.change(service_of(request), account_of(request), _project(request, code), expedition, given)
+    return done(request, _ONE.format(code=code, expedition=expedition), {})
+
+
+@signed_in.post(_ONE + "/datasets")
+def change_dataset(
+    request: Request, code: str, expedition: str, ark: Text, withheld: Annotated[bool, Form()]
+) -> Response:
+    service, account = service_of(request), account_of(request)
+    expeditions.set_withheld(service, account, _project(request, code), expedition, ark=ark, withheld=withheld)
+    return done(request, _ONE.format(code=code, expedition=expedition) + "#datasets", {})
+
+
+def _project(request: Request, code: str) -> int:
+    return projects.visible(service_of(request), account_of(request), code).project.id

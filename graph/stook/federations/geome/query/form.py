@@ -1,0 +1,147 @@
+"""The fields of the query form, and the query that they stand for."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from stook.federations.geome.configuration.model import LATITUDE, LONGITUDE, Attribute, Configuration
+from stook.federations.geome.query.sql import as_comparable
+from stook.model.errors import UsageError
+from stook.model.findings import quoted
+
+TESTS = ("contains", "is", "is not", "is at least", "is at most", "has a value", "is empty")
+"""Those that a visitor can choose for any column."""
+COORDINATES = "coordinates"
+
+_IN_ANY_CASE = "is, in any case,"
+_ORDERS = {"is at least": ">=", "is at most": "<="}
+_NUMBERS = ("INTEGER", "FLOAT")
+_ENDS_A_WORD = re.compile(r'[ <>=:"()\[\]{}\\]')
+_KEYWORDS = ("and", "or", "not")
+
+
+class ColumnTest(NamedTuple):
+    column: str
+    test: str
+    value: str = ""
+
+
+_FIELDS = {
+    "family": ColumnTest("family", _IN_ANY_CASE),
+    "genus": ColumnTest("genus", _IN_ANY_CASE),
+    "epithet": ColumnTest("specificEpithet", _IN_ANY_CASE),
+    "country": ColumnTest("country", "is"),
+    "locality": ColumnTest("locality", "contains"),
+    "marker": ColumnTest("marker", "is"),
+    "from": ColumnTest("yearCollected", "is at least"),
+    "to": ColumnTest("yearCollected", "is at most"),
+    "south": ColumnTest(LATITUDE, "is at least"),
+    "north": ColumnTest(LATITUDE, "is at most"),
+    "west": ColumnTest(LONGITUDE, "is at least"),
+    "east": ColumnTest(LONGITUDE, "is at most"),
+}
+FIELD_NAMES = tuple(_FIELDS)
+
+
+@dataclass(frozen=True)
+class QueryForm:
+    entity: str = ""
+    """By default, samples."""
+    words: str = ""
+    expedition: str = ""
+    fields: Mapping[str, str] = field(default_factory=dict)
+    """Those of FIELD_NAMES that were filled in."""
+    having: Sequence[str] = ()
+    """COORDINATES, and the entities of which a record must have a relative."""
+    tests: Sequence[ColumnTest] = ()
+    text: str = ""
+    """A query in the query language, which takes the place of all but the entity."""
+
+
+def columns_of(configuration: Configuration) -> dict[str, Attribute]:
+    return {name: each for entity in reversed(configuration.entities) for name, each in entity.columns.items()}
+
+
+def offered_fields(configuration: Configuration) -> list[str]:
+    """Those whose column the configuration has. A range needs a column of numbers."""
+    columns = columns_of(configuration)
+    held = {name: each for name, each in _FIELDS.items() if each.column in columns}
+    return [name for name, each in held.items() if each.test not in _ORDERS or columns[each.column].data_type in _NUMBERS]
+
+
+def query_text(form: QueryForm, configuration: Configuration) -> str:
+    return form.text or " and ".join(_clauses(form, configuration)) or "*"
+
+
+def _clauses(form: QueryForm, configuration: Configuration) -> Iterator[str]:
+    if form.expedition:
+        yield f"_expeditions_:{form.expedition}"
+    # Each word is a clause of its own, so that one may be in a sample and another in its event.
+    yield from map(_bare, form.words.split())
+    columns = columns_of(configuration)
+    by_field = {name: _clause(_FIELDS[name]._replace(value=value), columns) for name, value in form.fields.items()}
+    if _crosses_the_date_line(form.fields):
+        by_field["west"] = f"({by_field['west']} or {by_field.pop('east')})"
+    yield from by_field.values()
+    for name in form.having:
+        yield from _having(name, configuration, columns)
+    yield from (_clause(each, columns) for each in form.tests)
+
+
+def _crosses_the_date_line(fields: Mapping[str, str]) -> bool:
+    degrees = Attribute(data_type="FLOAT")
+    west, east = (as_comparable(fields.get(side, ""), degrees) for side in ("west", "east"))
+    return isinstance(west, float) and isinstance(east, float) and west > east
+
+
+def _having(name: str, configuration: Configuration, columns: Mapping[str, Attribute]) -> list[str]:
+    if name == COORDINATES:
+        return [_clause(ColumnTest(column, "has a value"), columns) for column in (LATITUDE, LONGITUDE)]
+    if name not in configuration.by_alias:
+        raise UsageError(f"This project has no records of the kind {quoted(name)}.")
+    return [f"{name}.{_bare(configuration.by_alias[name].unique_key)}:*"]
+
+
+def _clause(given: ColumnTest, columns: Mapping[str, Attribute]) -> str:
+    if not given.column:
+        raise UsageError(f"Choose the column in which to look for {quoted(given.value)}.")
+    if given.column not in columns:
+        raise UsageError(f"This project has no column {quoted(given.column)}.")
+    column, test, value = _bare(given.column), given.test, given.value
+    if test not in (*TESTS, _IN_ANY_CASE):
+        raise UsageError(f"{quoted(test)} is none of: {', '.join(TESTS)}.")
+    if test == "has a value":
+        return f"{column}:*"
+    if test == "is empty":
+        return f"not {column}:*"
+    if not value:
+        raise UsageError(f"Give a value for “{given.column} {test}”.")
+    if test in _ORDERS:
+        _refuse_if_not_of_its_type(value, columns[given.column])
+        return f"{column} {_ORDERS[test]} {_bare(value)}"
+    clauses = {
+        "contains": f"{column}::{_in_quotes(f'%{value}%')}",
+        _IN_ANY_CASE: f"{column}::{_in_quotes(value)}",
+        "is": f"{column} = {_in_quotes(value)}",
+        "is not": f"{column} <> {_in_quotes(value)}",
+    }
+    return clauses[test]
+
+
+def _refuse_if_not_of_its_type(value: str, attribute: Attribute) -> None:
+    if attribute.data_type in ("STRING", "BOOLEAN") or as_comparable(value, attribute) is not None:
+        return
+    kind = "number" if attribute.data_type in _NUMBERS else f"date or time like {attribute.data_format}"
+    raise UsageError(f"{attribute.column} is compared with a {kind}, and {quoted(value)} is not one.")
+
+
+def _bare(word: str) -> str:
+    if word.lower() in _KEYWORDS:
+        return f"\\{word}"
+    return _ENDS_A_WORD.sub(r"\\\g<0>", word)
+
+
+def _in_quotes(text: str) -> str:
+    escaped = text.replace("\\", "\\\\").replace('"', '\\"')
+    return f'"{escaped}"'
