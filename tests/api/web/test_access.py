@@ -16,7 +16,9 @@ EVERYONE = {"anonymous", "other", "owner", "admin"}
 ACCOUNTS = EVERYONE - {"anonymous"}
 # The first pattern that matches a route says who gets in. It is written apart from the routes' own rules.
 ALLOWED = [
-    (r"\w+ /admin.*|PUT /rest/network.*|POST /rest/projects", {"admin"}),
+    (r"\w+ /admin.*|PUT /rest/network.*|POST (/rest)?/projects", {"admin"}),
+    (r"POST /projects/\{code\}/uploads", EVERYONE),
+    (r"POST /projects/.*|GET /projects/.*/settings", ACCOUNTS),
     (r"(PUT|DELETE) /rest/.*|POST /rest/projects/.*|GET /rest/(users/.*|.*/members)", ACCOUNTS),
     (r"\w+ (/sources/\{source\}/(submissions|diff|rollback|harvests|rechecks)|/jobs/).*", {"owner", "admin"}),
     (r"\w+ /sources/\{source\}/description", {"owner", "admin"}),

@@ -18,12 +18,13 @@ from support.sweep import MARKER, sightings
 
 ROW = PLACE | {"materialSampleID": "s1", "genus": "Linckia", "specificEpithet": "laevigata", "tissueType": "arm"}
 SECRET = ROW | {"materialSampleID": MARKER, "genus": MARKER.title(), "locality": MARKER, "country": "Tuvalu"}
+SECRET |= {"decimalLatitude": "-8.5", "decimalLongitude": "179.2"}
 HIDDEN = f"{MARKER}-trip"
 
 
-def upload(hub, folder, rows, name="Samples", **options):
-    (file,) = sheets(folder, **{name: rows})
-    report = hub.geome.ingest(file, project="reef", config=written(folder, HASHED), **options)
+def upload(hub, folder, rows, name="Samples", more_files=(), **options):
+    files = [*sheets(folder, **{name: rows}), *more_files]
+    report = hub.geome.ingest(files, project="reef", config=written(folder, HASHED), **options)
     assert report.status == "published"
     return report
 
@@ -34,13 +35,14 @@ def states(hub, code):
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    """The marker is in a private expedition, in files shared with a public one, in a draft and in deleted records."""
+    """The marker is in a private project and expedition, in files shared with a public one, a draft and deleted records."""
     folder = tmp_path_factory.mktemp("privacy")
     data = folder / "hub"
     tokens = {name: account(data, name) for name in ("head", "member", "outsider")}
     with stook.Hub(data) as hub:
         upload(hub, folder, [ROW], expedition="open")
-        upload(hub, folder, [SECRET], expedition=HIDDEN, private=True, title=MARKER)
+        (folder / "CO1.fasta").write_text(f">{MARKER}.1\nACGT\n")
+        upload(hub, folder, [SECRET], more_files=[folder / "CO1.fasta"], expedition=HIDDEN, private=True, title=MARKER)
         mixed = [ROW | {"expeditionCode": "open"}, SECRET | {"expeditionCode": HIDDEN}]
         upload(hub, folder, mixed, name=f"{MARKER}-mixed")
         assert upload(hub, folder, mixed, expedition="open").counts.rejected
@@ -52,6 +54,7 @@ def site(tmp_path_factory):
         upload(hub, folder, [SECRET], expedition=f"{MARKER}-removed", private=True)
         hub.geome.remove_expedition("reef", f"{MARKER}-removed")
         assert run("project", "add", "reef", "--admin=head", "--member=member", "--data", data).returncode == 0
+        assert run("project", "add", f"{MARKER}-project", "--private", "--member=member", "--data", data).returncode == 0
         with serving(data, STOOK_MAX_ANONYMOUS_CHECKS="1000") as server:
             yield SimpleNamespace(server=server, client=server.client, data=data, hub=hub, **tokens)
 
@@ -67,6 +70,18 @@ def test_members_see_what_outsiders_do_not(site):
     private = site.hub.geome.datasets("reef", HIDDEN)[0]
     seen = set(sightings(site.client, site.data, site.member))
     assert {"zip", "/rest/records/Sample/json?q=*", f"/{private.ark}?file=Samples.csv"} <= seen
+    (sample,) = site.hub.geome.records("Sample", f"_expeditions_:{HIDDEN}")["Sample"]
+    pages = {"", "/records", "/records?entity=Event", f"/records/{sample['bcid']}", f"/expeditions/{HIDDEN}"}
+    pages |= {f"/download?format={format}" for format in ("xlsx", "csv", "fasta", "kml")}
+    assert {"excel", "kml", "/projects", *(f"/projects/reef{path}" for path in pages)} <= seen
+
+
+def test_the_map_of_a_project_has_private_places_for_members_alone_and_no_cache_keeps_it(site):
+    for path in ("/projects/reef", "/projects/reef/records"):
+        replies = [site.client.get(path, headers=who) for who in ({}, site.outsider, site.member)]
+        assert ["<circle" in reply.text for reply in replies] == [False, False, True]
+    for path in ("/projects", "/projects/reef/records", "/projects/reef/download?format=csv"):
+        assert {site.client.get(path, headers=who).headers["cache-control"] for who in ({}, site.member)} == {"no-store"}
 
 
 @pytest.mark.slow
