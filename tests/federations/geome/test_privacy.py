@@ -35,7 +35,7 @@ def states(hub, code):
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    """The marker is in a private project and expedition, in files shared with a public one, a draft and deleted records."""
+    """The marker is in a private project and expedition, in shared files, in a draft and in deleted records."""
     folder = tmp_path_factory.mktemp("privacy")
     data = folder / "hub"
     tokens = {name: account(data, name) for name in ("head", "member", "outsider")}
@@ -54,7 +54,9 @@ def site(tmp_path_factory):
         upload(hub, folder, [SECRET], expedition=f"{MARKER}-removed", private=True)
         hub.geome.remove_expedition("reef", f"{MARKER}-removed")
         assert run("project", "add", "reef", "--admin=head", "--member=member", "--data", data).returncode == 0
-        assert run("project", "add", f"{MARKER}-project", "--private", "--member=member", "--data", data).returncode == 0
+        assert (
+            run("project", "add", f"{MARKER}-project", "--private", "--member=member", "--data", data).returncode == 0
+        )
         with serving(data, STOOK_MAX_ANONYMOUS_CHECKS="1000") as server:
             yield SimpleNamespace(server=server, client=server.client, data=data, hub=hub, **tokens)
 
@@ -81,7 +83,9 @@ def test_the_map_of_a_project_has_private_places_for_members_alone_and_no_cache_
         replies = [site.client.get(path, headers=who) for who in ({}, site.outsider, site.member)]
         assert ["<circle" in reply.text for reply in replies] == [False, False, True]
     for path in ("/projects", "/projects/reef/records", "/projects/reef/download?format=csv"):
-        assert {site.client.get(path, headers=who).headers["cache-control"] for who in ({}, site.member)} == {"no-store"}
+        assert {site.client.get(path, headers=who).headers["cache-control"] for who in ({}, site.member)} == {
+            "no-store"
+        }
 
 
 @pytest.mark.slow

@@ -33,7 +33,7 @@ ROWS = [
     for cells in [
         ("s1", "Rana", "exempli", "Upper stream", "Peru", "2020", "-12.5", "-71.25"),
         ("s2", "Rana", "altera", 'Pond "A" (north): 2\\3', "Fiji", "2010", "-17.7", "178.1"),
-        ("s3", "Bufo", "exempli", "Rock and roll", "Samoa", "999", "-13.8", "-172"),
+        ("s3", "Bufo", "exempli", "Rock and roll", "Samoa", "1999", "-13.8", "-172"),
         ("s4", HOSTILE, "", HOSTILE, "Peru", "unknown", "1", "2"),
         ("s5", "Hyla", "", "Nowhere", "Peru", "2021", "", ""),
     ]
@@ -52,7 +52,9 @@ def site(tmp_path_factory):
         report = hub.geome.ingest(files, project="frogs", expedition="andes", config=written(folder, HASHED))
         assert report.counts.rejected == 0
         many = [ROWS[0] | {"materialSampleID": f"m{number:02}", "tissueType": ""} for number in range(60)]
-        hub.geome.ingest(sheets(folder, Samples=many), project="many", expedition="andes", config=folder / "config.json")
+        hub.geome.ingest(
+            sheets(folder, Samples=many), project="many", expedition="andes", config=folder / "config.json"
+        )
         assert run("project", "add", "frogs", "--admin=head", "--member=member", "--data", data).returncode == 0
         with serving(data) as server:
             yield SimpleNamespace(server=server, client=server.client, data=data, hub=hub, **tokens)
@@ -89,7 +91,7 @@ def finished(site, response, who):
         ({"words": "rock AND roll"}, "s3"),
         ({"words": "(north): or"}, ""),
         ({"country": "Peru", "from": "2021"}, "s5"),
-        ({"from": "1000", "to": "2015"}, "s2"),
+        ({"from": "2000", "to": "2015"}, "s2"),
         ({"locality": '"a" (north): 2\\3'}, "s2"),
         ({"south": "-15", "north": "0"}, "s1 s3"),
         ({"west": "170", "east": "-170"}, "s2 s3"),
@@ -180,7 +182,11 @@ def test_kml_has_the_records_with_coordinates_and_their_text_stays_text(site):
 
 
 def test_a_file_that_would_be_empty_is_refused_with_the_cause(site):
-    for format, genus, said in (("fasta", "Hyla", "sequence"), ("kml", "Hyla", "coordinates"), ("csv", "X", "No record")):
+    for format, genus, said in (
+        ("fasta", "Hyla", "sequence"),
+        ("kml", "Hyla", "coordinates"),
+        ("csv", "X", "No record"),
+    ):
         response = download(site, format, genus=genus)
         assert (response.status_code, said in response.text) == (404, True)
 

@@ -69,7 +69,9 @@ def _form_of(request: Request) -> QueryForm:
     if unknown := sorted(given.keys() - _PARAMETERS - {"page", "format", "access_token"}):
         raise HTTPException(400, f"This page has no field {unknown[0]!r}.")
     rows = zip_longest(*(given.getlist(part) for part in ColumnTest._fields), fillvalue="")
-    tests = [ColumnTest(column.strip(), test, value.strip()) for column, test, value in rows if (column + value).strip()]
+    tests = [
+        ColumnTest(column.strip(), test, value.strip()) for column, test, value in rows if (column + value).strip()
+    ]
     if len(tests) > _TESTS_IN_THE_FORM:
         raise HTTPException(400, f"The form tests up to {_TESTS_IN_THE_FORM} columns; the query language can do more.")
     return QueryForm(

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
-from functools import partial
 from typing import Literal, NamedTuple
 
 from stook.accounts import accounts, tokens
@@ -48,8 +47,10 @@ def of_form(
     name = ".".join(filter(None, [context.project.code, form.expedition]))
 
     def make(ledger: Ledger) -> RecordsFile:
-        find = partial(query.find, ledger, entity, text, account, service.limits, within=context)
-        return _file(ledger, find(with_relatives=format != "kml"), format, name, reached_at)
+        found = query.find(
+            ledger, entity, text, account, service.limits, within=context, with_relatives=format != "kml"
+        )
+        return _file(ledger, found, format, name, reached_at)
 
     return _streamed(service, account, make)
 

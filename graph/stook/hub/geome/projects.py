@@ -16,7 +16,16 @@ from stook.hub.service import Service
 from stook.model.errors import ProfileError, UsageError
 from stook.model.values import JsonObject
 
-__all__ = ["ConfigurationText", "JsonObject", "ProjectChange", "ProjectContext", "SheetLayout", "is_member", "visible", "writable"]
+__all__ = [
+    "ConfigurationText",
+    "JsonObject",
+    "ProjectChange",
+    "ProjectContext",
+    "SheetLayout",
+    "is_member",
+    "visible",
+    "writable",
+]
 
 
 def network(service: Service) -> Configuration:

@@ -36,7 +36,7 @@ class RecordCells:
 
 
 @dataclass(frozen=True)
-class RecordPage:
+class RecordInContext:
     context: ExpeditionContext
     document_key: str | None
     taxon: str
@@ -47,7 +47,7 @@ class RecordPage:
     total_children: int
 
 
-def page_of(service: Service, account: Account | None, project: str, ark: str, wanted: range) -> RecordPage:
+def page_of(service: Service, account: Account | None, project: str, ark: str, wanted: range) -> RecordInContext:
     """With the children at the wanted positions."""
     project_number = visible(service, account, project).project.id
     with ledger_for(service.folder, account) as ledger:
@@ -57,7 +57,7 @@ def page_of(service: Service, account: Account | None, project: str, ark: str, w
         context, configuration = found.context, found.context.configuration
         lineages = lineages_in(ledger, configuration)
         lineage, children = lineages.of(number), records.children_of(ledger, number, configuration)
-        return RecordPage(
+        return RecordInContext(
             context=context,
             document_key=found.document_key,
             taxon=taxon_of(merged(lineage)),

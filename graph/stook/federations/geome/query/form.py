@@ -67,7 +67,9 @@ def offered_fields(configuration: Configuration) -> list[str]:
     """Those whose column the configuration has. A range needs a column of numbers."""
     columns = columns_of(configuration)
     held = {name: each for name, each in _FIELDS.items() if each.column in columns}
-    return [name for name, each in held.items() if each.test not in _ORDERS or columns[each.column].data_type in _NUMBERS]
+    return [
+        name for name, each in held.items() if each.test not in _ORDERS or columns[each.column].data_type in _NUMBERS
+    ]
 
 
 def query_text(form: QueryForm, configuration: Configuration) -> str:
@@ -81,7 +83,7 @@ def _clauses(form: QueryForm, configuration: Configuration) -> Iterator[str]:
     yield from map(_bare, form.words.split())
     columns = columns_of(configuration)
     by_field = {name: _clause(_FIELDS[name]._replace(value=value), columns) for name, value in form.fields.items()}
-    if _crosses_the_date_line(form.fields):
+    if _crosses_the_date_line(form.fields, columns):
         by_field["west"] = f"({by_field['west']} or {by_field.pop('east')})"
     yield from by_field.values()
     for name in form.having:
@@ -89,9 +91,10 @@ def _clauses(form: QueryForm, configuration: Configuration) -> Iterator[str]:
     yield from (_clause(each, columns) for each in form.tests)
 
 
-def _crosses_the_date_line(fields: Mapping[str, str]) -> bool:
-    degrees = Attribute(data_type="FLOAT")
-    west, east = (as_comparable(fields.get(side, ""), degrees) for side in ("west", "east"))
+def _crosses_the_date_line(fields: Mapping[str, str], columns: Mapping[str, Attribute]) -> bool:
+    if not {"west", "east"} <= fields.keys():
+        return False
+    west, east = (as_comparable(fields[side], columns[LONGITUDE]) for side in ("west", "east"))
     return isinstance(west, float) and isinstance(east, float) and west > east
 
 
