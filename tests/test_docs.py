@@ -1,13 +1,11 @@
 """The manual is run, and must mention all that there is. `support/manual.py` says how a page is followed."""
 
-import io
 import re
 import shutil
 import zipfile
 from contextlib import ExitStack
 from dataclasses import fields
 
-import openpyxl
 import pytest
 
 import stook
@@ -24,7 +22,7 @@ TUTORIALS = sorted((DOCS / "tutorials").glob("*.md"))
 WITH_COMMANDS = [
     page for page in PAGES if page not in TUTORIALS and any(blocks(page, kind) for kind in ("sh", "console", "python"))
 ]
-WITH_A_TEST_OF_THEIR_OWN = ("first-file", "own-hub")
+WITH_A_TEST_OF_THEIR_OWN = ("first-file", "new-federation", "own-hub")
 INSIDERS_WORDS = {"ledger": r"\bledgers?\b", "generation": r"\bgenerations?\b", "lift": r"\blift(?:s|ed|ing)?\b"}
 MORE_THAN_NGINX_TAKES = b"x" * 1_100_000
 DESCRIPTOR = '{"schema:identifier": "VIB", "schema:name": "Invented", "brapi:endpointUrl": "%s/brapi/v1/", "@context": {"schema": "http://schema.org/", "brapi": "https://brapi.org/"}, "@type": "schema:DataCatalog"}'  # noqa: E501
@@ -79,13 +77,17 @@ def test_a_tutorial_can_be_followed_from_an_empty_folder(page, reader):
 def test_a_curator_corrects_a_first_file_and_gets_the_same_from_the_page(reader):
     reader.follow(DOCS / "tutorials/first-file.md")
 
-    def checked(name, format):
-        files, form = {"files": reader.path(name).read_bytes()}, {"profile": "eurisco", "format": format}
-        return reader.server.client.post("/validate", files=files, data=form)
+    sent = {"files": reader.path("inventory.xlsx").read_bytes()}
+    report = reader.server.client.post("/validate", files=sent).json()
+    assert (report["profile"], {finding["level"] for finding in report["findings"]}) == ("eurisco", {"message"})
 
-    marked = openpyxl.load_workbook(io.BytesIO(checked("examples/eurisco/inventory.tsv", "xlsx").content))
-    assert "repeats line 2" in marked.worksheets[0]["T7"].value
-    assert {finding["level"] for finding in checked("inventory.xlsx", "json").json()["findings"]} == {"message"}
+
+@pytest.mark.slow
+def test_a_new_federation_gets_its_rules_and_its_page(reader):
+    reader.follow(DOCS / "tutorials/new-federation.md")
+
+    page = reader.server.get("/documents/trees/T005", accept="text/html").text
+    assert [shown for shown in ("Fruit tree", "T005 · Invented Perry", "Height in metres") if shown not in page] == []
 
 
 @pytest.mark.slow
@@ -104,7 +106,8 @@ def test_a_stewards_hub_runs_as_its_service_and_answers_through_its_proxy(reader
         assert server.get("/documents/crb/EX%20101").json()["@id"] == "https://data.example.org/documents/crb/EX%20101"
         assert "steward@example.org" in server.get("/oai", verb="Identify").text
         with nginx_of(reader, server) as client:
-            assert "Our hub" in client.get("/", headers={"Accept": "text/html"}).text
+            front = client.get("/", headers={"Accept": "text/html"}).text
+            assert "Our hub" in front and "The crop collections of the Example Valley." in front
             # The token has come along in the backup.
             headers = {"Authorization": f"Bearer {reader.variables['TOKEN']}", "Prefer": "respond-async"}
             sent = client.post("/sources/crb/submissions", files={"files": MORE_THAN_NGINX_TAKES}, headers=headers)

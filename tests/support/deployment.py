@@ -47,7 +47,8 @@ def unit_faults(reader):
 def service_of(reader):
     """The unit's command with its environment, on a free port."""
     entries = [line.partition("=")[::2] for line in reader.path(UNIT).read_text().splitlines()]
-    environment = dict(reader.on_this_machine(value).split("=", 1) for key, value in entries if key == "Environment")
+    settings = [each for key, value in entries if key == "Environment" for each in shlex.split(value)]
+    environment = dict(reader.on_this_machine(each).split("=", 1) for each in settings)
     program, *arguments = shlex.split(dict(entries)["ExecStart"])
     assert program == INSTALLED
     with serving_process(environment["STOOK_DATA"], command=(*STOOK, *arguments), **environment) as server:
