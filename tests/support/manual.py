@@ -2,7 +2,7 @@
 
 - An `sh` block is run. A `console` block is run too, and must give the output shown, where `...` stands for any lines.
 - A `python` block is run.
-- Any block after "Save this as `FILE`" is written to that file.
+- A block after "Save this as `FILE`" or "Add this to the end of `FILE`" is written there.
 - A `diff` block is applied to the file that the paragraph before it names last.
 - A table with the columns Row, Column, Is and Should be corrects the workbook that is named there.
 """
@@ -27,7 +27,7 @@ HUB_ON_THE_PAGE = "http://127.0.0.1:8000"
 
 _CORRECTIONS = r"^\| Row \| Column \| Is \| Should be \|\n[-|]+\n(?P<rows>(?:\|[^\n]*\n)+)"
 _INSTRUCTION = re.compile(rf"{FENCED.pattern}|{_CORRECTIONS}", re.S | re.M)
-_SAVE_AS = re.compile(r"Save this as\s+`([^`]+)`")
+_WRITE_TO = re.compile(r"(?:Save this as|Add this to the end of) `([^`]+)`")
 _FILE_NAME = re.compile(r"`([\w./-]+\.\w+)`")
 # A command goes on over indented lines, and to the end of a here-document.
 _COMMAND = re.compile(r"[^\n]*<<'?(\w+)'?[^\n]*\n.*?\n\1$|[^\n]+(?:\n [^\n]*)*", re.S | re.M)
@@ -69,13 +69,14 @@ class Reader:
     def follow(self, page):
         text = page.read_text()
         for match in _INSTRUCTION.finditer(text):
-            before = text[: match.start()].rstrip().rpartition("\n\n")[2]
+            before = " ".join(text[: match.start()].rstrip().rpartition("\n\n")[2].split())
             kind, block = match[1], match[2]
             if match["rows"]:
                 _correct(self.path(_FILE_NAME.findall(before)[-1]), match["rows"])
-            elif saved := _SAVE_AS.search(before):
-                self.path(saved[1]).parent.mkdir(parents=True, exist_ok=True)
-                self.path(saved[1]).write_text(block)
+            elif target := _WRITE_TO.search(before):
+                self.path(target[1]).parent.mkdir(parents=True, exist_ok=True)
+                with self.path(target[1]).open("w" if target[0].startswith("Save") else "a") as file:
+                    file.write(block)
             elif kind == "diff":
                 _edit(self.path(_FILE_NAME.findall(before)[-1]), block)
             elif kind == "python":
