@@ -11,9 +11,10 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -29,7 +30,8 @@ _QUERIES = Path(__file__).with_name("queries")
 _SETS = {"The nineteen": _QUERIES, "Twenty more": _QUERIES / "more"}
 _PROLOGUE = f"BASE <{DEFAULT_BASE_URL}>\n" + "".join(f"PREFIX {name}: <{iri}>\n" for name, iri in PREFIXES.items())
 _PLANNED, _UNPLANNED, _OXIGRAPH, _FIRST, _SECOND = "Stook", "plan=off", "Oxigraph", "Virtuoso 1", "Virtuoso 2"
-_MOST_SECONDS = 120
+# A little over Stook's own limit. A peer that is slower counts with this time, which is in its favour.
+_MOST_SECONDS = 32
 # Added to each time in the geometric mean, so that the quickest queries do not decide it.
 _FLOOR_SECONDS = 0.02
 _VIRTUOSO = """
@@ -86,34 +88,50 @@ def _one_run(hub: Path, oxigraph: Path, dump: Path) -> Times:
     """Each server is started anew, so that it has cached nothing."""
     replies, port = {}, _free_port()
     for way, parameters in ((_PLANNED, ""), (_UNPLANNED, "?plan=off")):
-        url = f"http://127.0.0.1:{port}/sparql{parameters}"
-        with _server([*STOOK, "serve", f"--data={hub}", f"--port={port}"], url):
-            replies[way] = _ask_all(url)
-    url = f"http://127.0.0.1:{port}/query"
+        command = [*STOOK, "serve", f"--data={hub}", f"--port={port}"]
+        replies[way] = _ask_all(partial(_server, command, f"http://127.0.0.1:{port}/sparql{parameters}"))
     options = ["-l", dump.with_name("peer"), "--union-default-graph", f"--bind=127.0.0.1:{port}"]
-    with _server([oxigraph, "serve-read-only", *options], url):
-        replies[_OXIGRAPH] = _ask_all(url)
+    command = [oxigraph, "serve-read-only", *options]
+    replies[_OXIGRAPH] = _ask_all(partial(_server, command, f"http://127.0.0.1:{port}/query"))
     if shutil.which("virtuoso-t"):
         with _virtuoso(dump) as url:
-            replies[_FIRST], replies[_SECOND] = _ask_all(url), _ask_all(url)
+            for way in (_FIRST, _SECOND):
+                replies[way] = _ask_all(partial(nullcontext, url))
     _compare(replies[_PLANNED], replies[_UNPLANNED])
     return {way: {query: reply.seconds for query, reply in each.items()} for way, each in replies.items()}
 
 
-def _ask_all(url: str) -> dict[Path, Reply]:
+def _ask_all(started: Callable[[], AbstractContextManager[str]]) -> dict[Path, Reply]:
     """A query that is refused is left out, and one that is stopped counts with the time that it was given."""
     replies = {}
+    waiting = deque(query for folder in _SETS.values() for query in sorted(folder.glob("*.rq")))
     accept = "text/tab-separated-values, application/n-triples, */*;q=0.1"
-    with httpx.Client(timeout=_MOST_SECONDS, trust_env=False, headers={"Accept": accept}) as client:
-        for query in (query for folder in _SETS.values() for query in sorted(folder.glob("*.rq"))):
-            # Stook starts a worker for its first query, and again after it has stopped one.
-            client.post(url, data={"query": f"ASK {{}} # before {query.stem}"})
-            start = time.perf_counter()
-            reply = client.post(url, data={"query": _PROLOGUE + query.read_text()})
-            if reply.is_success or reply.status_code == httpx.codes.GATEWAY_TIMEOUT:
-                lines = sorted(reply.text.splitlines()) if reply.is_success else []
-                replies[query] = Reply(time.perf_counter() - start, lines)
+    while waiting:
+        with (
+            started() as url,
+            httpx.Client(timeout=_MOST_SECONDS, trust_env=False, headers={"Accept": accept}) as client,
+        ):
+            while waiting:
+                query = waiting.popleft()
+                try:
+                    if reply := _ask(client, url, query):
+                        replies[query] = reply
+                except httpx.ReadTimeout:
+                    # The server would go on with this query beside the next ones, so it is started again.
+                    replies[query] = Reply(_MOST_SECONDS, [])
+                    break
     return replies
+
+
+def _ask(client: httpx.Client, url: str, query: Path) -> Reply | None:
+    # Stook starts a worker for its first query, and again after it has stopped one.
+    client.post(url, data={"query": f"ASK {{}} # before {query.stem}"})
+    start = time.perf_counter()
+    reply = client.post(url, data={"query": _PROLOGUE + query.read_text()})
+    seconds = time.perf_counter() - start
+    if reply.is_success:
+        return Reply(seconds, sorted(reply.text.splitlines()))
+    return Reply(seconds, []) if reply.status_code == httpx.codes.GATEWAY_TIMEOUT else None
 
 
 def _compare(planned: dict[Path, Reply], unplanned: dict[Path, Reply]) -> None:
@@ -156,7 +174,7 @@ def _free_port() -> int:
 
 
 @contextmanager
-def _server(command: list[object], url: str, folder: Path | None = None) -> Iterator[None]:
+def _server(command: list[object], url: str, folder: Path | None = None) -> Iterator[str]:
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     with subprocess.Popen(list(map(str, command)), cwd=folder, **quiet) as process:
         try:
@@ -164,7 +182,7 @@ def _server(command: list[object], url: str, folder: Path | None = None) -> Iter
                 if process.poll() is not None:
                     sys.exit(f"{command} failed")
                 time.sleep(0.1)
-            yield
+            yield url
         finally:
             process.terminate()
 
