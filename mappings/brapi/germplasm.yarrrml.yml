@@ -17,7 +17,7 @@ mappings:
       - [schema:description, $(aboutGermplasm)]
       - [germplasm:germplasmID, $(pui)]
       - [dwc:catalogNumber, $(accessionNumber)]
-      - [dwc:otherCatalogNumbers, "$(alternateIDs[*])"]
+      - [dwc:otherCatalogNumbers, "$(otherNumbers[*])"]
       - [dwc:institutionCode, $(instituteCode)]
       - [dwc:scientificName, $(scientificName)]
       - [dwc:taxonID, "$(taxonIdentifiers[*])"]

@@ -110,6 +110,7 @@ derive:
   binomial: {use: scientific_name, from: [genus, species]}
   scientificName: {use: scientific_name, from: [genus, species, speciesAuthority, subtaxa, subtaxaAuthority]}
   epithet: {use: epithet, from: [genus, species]}
+  otherNumbers: {use: others, from: [alternateIDs, accessionNumber, pui]}
   taxonIdentifiers: {use: taxon_ids, from: [taxonIds]}
   ownTaxa: {use: parts_taxa, from: [genus, species, subtaxa]}
   studiedTaxa: {use: taxa, from: [linkedSpecies]}

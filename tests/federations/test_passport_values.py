@@ -38,7 +38,8 @@ def test_brapi_s_mcpd_form_is_published_whole(tmp_path, hub):
     record = germplasm(
         countryOfOrigin="PER",
         collectingInfo=collecting,
-        alternateIDs=["a", "b"],
+        accessionNumber="EX 7",
+        alternateIDs=["a", "EX 7", "b"],
         remarks="Bitter.",
         breedingInstitutes=[{"instituteName": "Two"}],
         donorInfo={"donorInstitute": {"instituteName": "Three"}},

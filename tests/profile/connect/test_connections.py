@@ -88,7 +88,6 @@ def test_a_doi_is_one_iri_and_the_records_of_one_material_link_both_ways(mixed):
 def test_an_institute_is_one_node_and_no_holder_is_doubled(mixed):
     assert rows(mixed, "[] stook:heldBy ?i") == [("institutes/FRA999",)] * 2
     assert len(rows(mixed, "?r a stook:Germplasm ; schema:maintainer ?m")) == 1
-    assert rows(mixed, "[] schema:maintainer/schema:sameAs ?i") == [("institutes/FRA999",)]
 
 
 def test_an_orcid_is_one_person_with_the_fullest_name(mixed):

@@ -55,8 +55,6 @@ def add_holder(additions: Additions) -> None:
     additions.add(record, _HELD_BY, institute)
     additions.share(institute, TYPE, _ORGANIZATION)
     additions.share(institute, IDENTIFIER, literal(code))
-    if len(holders) == 1:
-        additions.add(holders[0], SAME_AS, institute)
 
 
 def add_identity(additions: Additions) -> None:

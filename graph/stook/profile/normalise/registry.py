@@ -43,6 +43,7 @@ DERIVERS: dict[str, Deriver] = {
     "joined": values.joined,
     "matches": values.matches,
     "ontology_terms": values.ontology_terms,
+    "others": values.others,
     "part": values.part,
     "point": typed.point,
     "preferred": values.preferred,

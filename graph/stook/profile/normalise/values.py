@@ -38,6 +38,12 @@ def every(*fields: FieldValue) -> list[str] | None:
     return list(dict.fromkeys(texts(*fields))) or None
 
 
+def others(field: FieldValue, *known: FieldValue) -> list[str] | None:
+    """The values of the first field that none of the later fields has."""
+    said = set(texts(*known))
+    return [value for value in texts(field) if value not in said] or None
+
+
 def preferred(*fields: FieldValue) -> FieldValue:
     """All values of the first field that has any."""
     return next(filter(None, fields), None)
