@@ -21,9 +21,9 @@ needs_editor = pytest.mark.skipif(not assets.has_editor(assets.VENDOR), reason="
 
 def built(source, target, folder, **environment):
     """The file, and what the build said."""
-    command = [sys.executable, "-m", "hatchling", "build", "--target", target, "--directory", folder]
+    command = [sys.executable, "-m", "build", "--no-isolation", f"--{target}", "--outdir", folder]
     done = subprocess.run(command, cwd=source, env=os.environ | environment, check=True, capture_output=True, text=True)
-    return next(folder.iterdir()), done.stderr
+    return next(folder.iterdir()), done.stdout + done.stderr
 
 
 def editor_in(wheel):

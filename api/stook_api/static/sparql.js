@@ -17,6 +17,9 @@ if (window.Yasgui) {
   const tab = editor.getTab();
   tab.setQuery(text.value);
   form.hidden = true;
+  tab.getYasqe().getInputField().setAttribute("aria-label", "SPARQL query");
+  tab.getYasqe().getScrollerElement().tabIndex = 0;
+  tab.getYasr().on("drawn", () => document.querySelector(".tableSizer")?.setAttribute("aria-label", "Page size"));
 
   const planning = document.getElementById("planning");
   const plan = document.getElementById("plan");

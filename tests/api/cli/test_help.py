@@ -71,6 +71,7 @@ def test_every_example_is_understood_and_names_files_that_exist(root, empty_hub,
     assert sorted(parsed) == sorted(EXAMPLES)
 
 
+@pytest.mark.slow
 def test_the_first_steps_work_in_an_empty_folder(tmp_path):
     *steps, serving = FIRST_STEPS
     done = [run(*shlex.split(line)[1:], cwd=tmp_path) for line in [*steps, *examples_of("stook search")]]

@@ -2,6 +2,8 @@
 
 import pytest
 
+from stook.hub.queries import saved_query
+
 NUMBERS = " ".join(map(str, range(30)))
 PATTERN = f'VALUES ?a {{ {NUMBERS} }} VALUES ?b {{ {NUMBERS} }} BIND("{"<é>" * 400}" AS ?text)'
 
@@ -22,3 +24,9 @@ def test_a_large_answer_gives_a_small_page_that_says_so(demo_server, query, rema
     page = run_in_the_form(demo_server, query)
     assert remark in page.text
     assert 100_000 < len(page.content) < 300_000
+
+
+def test_a_saved_query_stays_chosen_when_it_is_run(demo_server):
+    as_a_browser_sends_it = saved_query("sources").text.replace("\n", "\r\n")
+    assert '<option value="sources" selected>' in run_in_the_form(demo_server, as_a_browser_sends_it).text
+    assert " selected>" not in run_in_the_form(demo_server, "ASK {}").text

@@ -86,6 +86,7 @@ def test_a_cell_whose_lines_look_like_rows_comes_back(hub, tmp_path):
     assert_comes_back(hub, "s", tmp_path / "notes", tmp_path)
 
 
+@pytest.mark.slow
 def test_what_version_1_stored_comes_back(tmp_path):
     with tarfile.open(ROOT / "tests/stored/version-1.tar.xz") as stored:
         stored.extractall(tmp_path, filter="data")
