@@ -15,7 +15,7 @@ from stook.output import dumps
 from stook.output.tables.delimited import as_csv, as_zipped_csv
 from stook.output.tables.dwca import Metadata, as_dwca
 from stook.output.tables.occurrences import may_have_occurrences, occurrences
-from stook.output.tables.selections import Fetched, Picked, RowForm, one_sheet, row_form, sheet_for_each_form
+from stook.output.tables.selections import FetchedRecord, Picked, RowForm, one_sheet, row_form, sheet_for_each_form
 from stook.output.tables.sheets import Sheet, reads_tables, sheet_of
 from stook.output.tables.xlsx import as_xlsx
 from stook.pipeline.publish.contacts import Contact, parse_contact
@@ -99,9 +99,9 @@ def _form_by_key(view: View, profile: Profile) -> Callable[[str], RowForm | None
     return lambda key: form
 
 
-def _fetched(view: View, base: str, source: str, key: str) -> Fetched | None:
+def _fetched(view: View, base: str, source: str, key: str) -> FetchedRecord | None:
     found = records.find(view, source, key)
-    return Fetched(document_iri(source, key, base), found.document) if found and found.document else None
+    return FetchedRecord(document_iri(source, key, base), found.document) if found and found.document else None
 
 
 def _file(view: View, source: str, format: TableFormat, metadata: Metadata) -> tuple[str, Iterator[bytes]]:

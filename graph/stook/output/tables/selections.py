@@ -29,12 +29,12 @@ class Picked(NamedTuple):
     form: RowForm
 
 
-class Fetched(NamedTuple):
+class FetchedRecord(NamedTuple):
     address: str
     document: Document
 
 
-Fetch = Callable[[str, str], Fetched | None]
+Fetch = Callable[[str, str], FetchedRecord | None]
 """Gives the record of a source and a key, unless it is gone."""
 
 
