@@ -1,6 +1,7 @@
 """Recognising a profile, and publishing a preview. The jobs are done in the test's own process, which is quick."""
 
 import io
+import json
 from contextlib import closing
 
 import pytest
@@ -43,7 +44,13 @@ def preview(service, path, allow_shrink=False):
 def test_each_profile_is_recognised(service, tmp_path):
     passport = {"INSTCODE": "NLD999", "ACCENUMB": "1", "GENUS": "Zea"}
     no_holder = {"ACCENUMB": "1", "GENUS": "Zea", "SPECIES": "mays", "DECLATITUDE": "1"}
+    entry = json.loads((ROOT / "examples/faidare/entries.json").read_text())[0]
+    germplasm = json.loads((ROOT / "examples/brapi/germplasm.json").read_text())[0]
+    sample = {"materialSampleID": "1", "eventID": "1", "scientificName": "Zea mays", "genus": "Zea", "sex": "male"}
     expected = [
+        ("geome", [tsv_file(tmp_path, [sample], "Samples.tsv")]),
+        ("dwc", [tsv_file(tmp_path, [sample | {"occurrenceID": "1"}], "occurrences.tsv")]),
+        ("faidare", [json_file(tmp_path, [germplasm | entry])]),
         ("rare", ["rare/resources.tsv"]),
         ("faidare", ["faidare/entries.json"]),
         ("eurisco", ["eurisco/inventory.tsv"]),

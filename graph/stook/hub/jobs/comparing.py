@@ -71,8 +71,9 @@ class LossNotingRules(SpanningRules):
 
     def finish(self) -> list[Finding]:
         findings = super().finish()
+        rejected_first = sorted(self._losses(), key=lambda loss: not loss.is_rejected)
         with self._path.open("w") as file:
-            file.writelines(json.dumps(loss) + "\n" for loss in self._losses())
+            file.writelines(json.dumps(loss) + "\n" for loss in rejected_first)
         return findings
 
     def _losses(self) -> Iterator[Loss]:

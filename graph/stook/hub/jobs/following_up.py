@@ -64,7 +64,7 @@ def follow_ups(service: Service, job: Job, report: Report) -> FollowUps:
 
 
 def losses(service: Service, job: Job, wanted: range) -> Losses | None:
-    """The records that a preview would remove, in the order of their keys. None if it has not listed them."""
+    """The records that a preview would remove, the rejected ones first. None if it has not listed them."""
     return noted_losses(service.folder, job.id, wanted) if job.state == "done" else None
 
 

@@ -40,6 +40,8 @@ def headline(report: Report, causes: Sequence[CauseGroup]) -> Headline:
 
 def _of_abort(report: Report, causes: Sequence[CauseGroup]) -> str:
     counts = report.counts
+    if not report.profile:
+        return "This could not be checked"
     if counts.rejected and not counts.accepted:
         return f"None of the {counts.read:,} records is acceptable" if counts.read > 1 else "The record is rejected"
     if any(cause.code == "source-would-shrink" for cause in causes):
