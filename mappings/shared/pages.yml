@@ -63,18 +63,18 @@ pages:
     text: schema:abstract | schema:description
     sections:
       About:
-        Other titles: schema:headline
-        Keywords: schema:keywords
-        Language: [dcterms:language, schema:inLanguage, triple:originalInLanguage]
-        Period: schema:temporalCoverage
-        Place: schema:spatialCoverage
-        Contributors: schema:contributor
         Bibliographic source: schema:mentions
         Licence: [schema:license, triple:originalLicense]
         DOI: bibo:doi
         Handle: bibo:handle
         ISBN: schema:isbn
         ISSN: schema:issn
+        Other titles: schema:headline
+        Keywords: schema:keywords
+        Language: [dcterms:language, schema:inLanguage, triple:originalInLanguage]
+        Period: schema:temporalCoverage
+        Place: schema:spatialCoverage
+        Contributors: schema:contributor
     omit:
       [schema:inLanguage, schema:isBasedOnUrl, schema:encodingFormat, dcterms:type, dcterms:creator, dcterms:identifier,
        triple:hasContentType, triple:hasLicense, triple:hasConditionOfAccess, triple:originalAdditionalType,
@@ -285,7 +285,7 @@ classes:
 # Where a record comes from, which stands beside it on every page.
 origin:
   Source: schema:isPartOf
-  Provider: schema:isPartOf/schema:provider
+  Provider: schema:isPartOf/schema:provider/schema:name
   Licence of the source: schema:isPartOf/schema:license
   Federation: stook:federation
 
@@ -313,6 +313,9 @@ codes:
   germplasm:safetyDuplicationInstituteID: institutes/
   bibo:doi: https://doi.org/
   bibo:handle: https://hdl.handle.net/
+
+# A value of these that has no page of its own leads to a search for its words.
+searched: [schema:keywords, schema:author]
 
 # Any other property is called by the words of its name.
 labels:

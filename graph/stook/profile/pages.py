@@ -49,6 +49,7 @@ class PageConventions:
     omitted: frozenset[TermText]
     repeating: frozenset[TermText]
     codes: dict[TermText, str]
+    searched: frozenset[TermText]
     labels: dict[str, str]
 
 
@@ -60,6 +61,7 @@ class _PageLibrary(pydantic.BaseModel, extra="forbid"):
     omitted: list[str]
     repeating: list[str]
     codes: dict[str, str]
+    searched: list[str]
     labels: dict[str, str]
 
 
@@ -80,6 +82,7 @@ def conventions() -> PageConventions:
         omitted=frozenset(map(term_of, library.omitted)),
         repeating=frozenset(map(term_of, library.repeating)),
         codes={term_of(name): start for name, start in library.codes.items()},
+        searched=frozenset(map(term_of, library.searched)),
         labels=library.labels,
     )
 

@@ -64,6 +64,8 @@ def test_a_publication_has_a_byline_a_date_a_licence_and_its_full_text(demo_serv
     assert page.href("Full text") == "https://press.example.org/1.pdf"
     assert page.href("CC BY 4.0") == "https://creativecommons.org/licenses/by/4.0/"
     assert page.href("10.0000/example.1") == "https://doi.org/10.0000/example.1"
+    assert demo_server.get(page.href("Example Rural History Group")).json()["total"] == 1
+    assert demo_server.get(page.href("landraces")).json()["total"] >= 1
     copy = page.follow("Seed Keepers of the Limestone Plateau")
     assert copy.href("Seed keepers of the limestone plateau") == ARTICLE
 
@@ -79,6 +81,14 @@ def test_a_study_has_its_providers_words_and_leads_to_its_trial_and_location(dem
     assert (trial.heading[0], location.heading[0]) == ("Trial", "Location")
     assert location.rows["Coordinates"] == "45.77, 3.14"
     assert trial.href("Cold chamber 2022") == location.href("Cold chamber 2022") is not None
+
+
+def test_the_records_that_refer_to_a_record_can_be_listed(demo_server):
+    location = page_named(demo_server, "Example field station")
+    listing = Shown(demo_server, f"/records-of{location.path}")
+
+    assert listing.texts("//main//li") == ["Rain-out shelter 2021", "Cold chamber 2022"]
+    assert demo_server.get(f"/records-of{location.path}x").status_code == 404
 
 
 def test_a_tissue_and_its_sample_have_their_events_place_and_year(demo_server):
@@ -123,6 +133,7 @@ def test_an_institute_and_a_country_have_counts_a_map_and_their_records(demo_ser
     institute, country = Shown(demo_server, "/institutes/NLD999"), Shown(demo_server, "/countries/PER")
 
     assert (institute.heading, country.heading) == (("Institute", "NLD999"), ("Country", "Peru"))
+    assert "Unknown" not in institute.text and counts_on(country, "country") == []
     assert "5 records" in institute.texts("//h2")
     assert counts_on(institute, "country")[0] == "Netherlands 2"
     assert counts_on(institute, "source") == ["Example national inventory (invented) 5"]

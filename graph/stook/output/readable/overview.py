@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import islice
 from typing import NamedTuple
 from urllib.parse import urlencode
 
 from stook.output.readable.page import Point, listed
 from stook.output.readable.rows import LONGEST_LABEL, RowWriter
 from stook.output.readable.values import ShownValue, shortened
+from stook.profile.pages import conventions
 from stook.query.search.searching import Results
 
 _COUNTED = ("taxon", "country", "holder", "type", "author", "source")
@@ -39,11 +39,10 @@ class RecordOverview:
 
 
 def overview_of(writer: RowWriter, results: Results, filters: dict[str, str]) -> RecordOverview:
-    """`filters` are those that gave the results. A facet that only repeats the page's title is left out."""
+    """`filters` are those that gave the results. The count of the thing itself is left out, as it is the total."""
     around, root = writer.namer.around, writer.namer.root
-    title = around.title(around.top)
-    names = [name for name in _COUNTED if name not in filters and list(results.facets.get(name, ())) != [title]]
-    facets = facet_counts(results, names, root, filters)
+    names = [name for name in _COUNTED if name not in filters]
+    facets = facet_counts(results, names, root, filters, without=around.title(around.top))
     return RecordOverview(
         total=results.total,
         records=listed(writer, [f"<{hit.id}>" for hit in results.hits]),
@@ -53,18 +52,19 @@ def overview_of(writer: RowWriter, results: Results, filters: dict[str, str]) ->
     )
 
 
-def facet_counts(results: Results, names: Iterable[str], root: str, filters: dict[str, str]) -> list[FacetCounts]:
+def facet_counts(results: Results, names: Iterable[str], root: str, filters: dict[str, str], without: str = "") -> list[FacetCounts]:
     """The most frequent values of each of these facets that has any."""
-    facets = []
-    for name in filter(results.facets.get, names):
-        found, labels = results.facets[name], results.labels.get(name, {})
+    facets, left_out = [], conventions().no_value | {without.casefold()}
+    for name in names:
+        counted, labels = results.facets.get(name, {}), results.labels.get(name, {})
+        found = [value for value in counted if labels.get(value, value).casefold() not in left_out]
         counts = []
-        for value, records in islice(found.items(), _VALUES_SHOWN):
+        for value in found[:_VALUES_SHOWN]:
             label = shortened(labels.get(value, value), LONGEST_LABEL)
-            counts.append(ValueCount(ShownValue(label, _search(root, filters | {name: value})), records))
+            counts.append(ValueCount(ShownValue(label, _search(root, filters | {name: value})), counted[value]))
         all_values = _search(root, filters | {"facet": name}) if len(found) > len(counts) else None
         facets.append(FacetCounts(name, counts, all_values))
-    return facets
+    return [facet for facet in facets if facet.counts]
 
 
 def _search(root: str, parameters: dict[str, str]) -> str:

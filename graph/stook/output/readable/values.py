@@ -3,7 +3,7 @@
 import html
 import re
 from dataclasses import dataclass, field
-from urllib.parse import quote, unquote
+from urllib.parse import quote, unquote, urlencode
 
 from stook.model import vocabulary
 from stook.model.addresses import source_iri
@@ -18,6 +18,7 @@ VALUE, UNIT = named("schema:value"), named("schema:unitText")
 
 # Servers and browsers refuse a longer address.
 LONGEST_LINK = 16_000
+_LONGEST_SEARCH = 100
 # What the tags around a value take.
 _MARKUP_BYTES = 90
 _ORCID = re.compile(r"<https?://orcid\.org/([0-9X-]+)>")
@@ -96,6 +97,13 @@ class ValueNamer:
     """The path under which the hub is served."""
 
     def shown(self, fact: Fact) -> ShownValue:
+        value = self._plain(fact)
+        if fact.predicate in conventions().searched and not value.href and 0 < len(value.text) <= _LONGEST_SEARCH:
+            words = value.text.replace('"', " ")
+            value.href = f"{self.root}/search?" + urlencode({"q": f'"{words}"'})
+        return value
+
+    def _plain(self, fact: Fact) -> ShownValue:
         term = parse_term(fact.value)
         if not term.is_literal:
             return self.node(fact.value)
