@@ -52,7 +52,9 @@ def overview_of(writer: RowWriter, results: Results, filters: dict[str, str]) ->
     )
 
 
-def facet_counts(results: Results, names: Iterable[str], root: str, filters: dict[str, str], without: str = "") -> list[FacetCounts]:
+def facet_counts(
+    results: Results, names: Iterable[str], root: str, filters: dict[str, str], without: str = ""
+) -> list[FacetCounts]:
     """The most frequent values of each of these facets that has any."""
     facets, left_out = [], conventions().no_value | {without.casefold()}
     for name in names:
