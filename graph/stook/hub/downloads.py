@@ -16,7 +16,7 @@ from stook.output.tables.delimited import as_csv, as_zipped_csv
 from stook.output.tables.dwca import Metadata, as_dwca
 from stook.output.tables.occurrences import may_have_occurrences, occurrences
 from stook.output.tables.selections import FetchedRecord, Picked, RowForm, one_sheet, row_form, sheet_for_each_form
-from stook.output.tables.sheets import Sheet, reads_tables, sheet_of
+from stook.output.tables.sheets import Sheet, sheet_of
 from stook.output.tables.xlsx import as_xlsx
 from stook.pipeline.publish.contacts import Contact, parse_contact
 from stook.profile import Profile
@@ -113,7 +113,7 @@ def _file(view: View, source: str, format: TableFormat, metadata: Metadata) -> t
         return "-dwca.zip", as_dwca(occurrences(view, held()), metadata)
     sheets = sheets_of(view, profile, held)
     if format == "xlsx":
-        return ".xlsx", as_xlsx(sheets, whole_cells=reads_tables(profile))
+        return ".xlsx", as_xlsx(sheets)
     return (".csv", as_csv(sheets[0])) if len(sheets) == 1 else ("-csv.zip", as_zipped_csv(sheets))
 
 

@@ -14,6 +14,7 @@ from stook.model.limits import MIB
 from stook.read.cells import cell_text
 from stook.read.content import check_expansion, open_bytes, too_large
 from stook.read.damage import reported_as_damage
+from stook.read.long_texts import with_whole_texts
 from stook.read.ods_extent import check_extent
 from stook.read.records import Input
 from stook.read.rows import Row, Table
@@ -33,7 +34,7 @@ def sheets(file: Input) -> Iterator[list[Table]]:
             parts = _checked_parts(file, path) if zipfile.is_zipfile(path) else []
             stream = stack.enter_context(path.open("rb"))
             tables = _xlsx(file, stream) if "xl/workbook.xml" in parts else _xls_or_ods(file, stream)
-        yield tables
+        yield with_whole_texts(file, tables)
 
 
 @contextmanager

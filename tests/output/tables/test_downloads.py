@@ -17,7 +17,7 @@ from stook.output.tables.sheets import Sheet
 from support.archives import archive, genesys, table
 from support.expeditions import HASHED, PLACE, sheets, written
 from support.processes import run
-from support.samples import BASE, ROOT, accession, exported, json_file, resource, tsv_file
+from support.samples import BASE, ROOT, accession, brief, exported, json_file, resource, tsv_file
 
 AWKWARD = [
     "=1+1",
@@ -75,6 +75,20 @@ def test_awkward_text_comes_back_and_is_never_a_formula(hub, tmp_path):
     filled = [cell for row in sheet.iter_rows() for cell in row if cell.value]
     assert {(cell.data_type, cell.number_format) for cell in filled} == {("s", "@")}
     assert {"=1+1", "007"} <= {cell.value for cell in filled}
+
+
+def test_a_long_text_comes_back_only_with_the_sheet_that_it_goes_on_in(hub, tmp_path):
+    texts = ["=a b\n" * 9000 + "c", "Not [continued as text 1 on the sheet Stook long texts]"]
+    records = [resource(number, description=text) for number, text in enumerate(texts)]
+    hub.ingest(json_file(tmp_path, records), profile="rare", source="s")
+    assert_comes_back(hub, "s", "rare", tmp_path, ["xlsx"])
+
+    book = openpyxl.load_workbook(tmp_path / "download.xlsx")
+    assert max(len(cell or "") for sheet in book for row in sheet.values for cell in row) <= 32_767
+    del book["Stook long texts"]
+    book.save(tmp_path / "cut.xlsx")
+    report = hub.ingest(tmp_path / "cut.xlsx", profile="rare", source="s")
+    assert (report.status, brief(report, "fatal")) == ("aborted", [("fatal", "unreadable-file", 2, None)])
 
 
 def test_a_cell_whose_lines_look_like_rows_comes_back(hub, tmp_path):

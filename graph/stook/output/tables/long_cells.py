@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from typing import IO
 
 from stook.output.tables.sheets import Sheet
-
-SHEET = "Stook long texts"
+from stook.read.long_texts import NOTE_END, SHEET, note
 
 # Excel counts in UTF-16, where a character takes one unit or two.
 _MOST_UNITS = 32_767
@@ -21,11 +20,13 @@ class LongTexts:
     count: int = 0
 
     def shortened(self, text: str) -> str:
-        if len(text) <= _PIECE_CHARACTERS or len(text.encode("utf-16-le", "replace")) // 2 <= _MOST_UNITS:
+        fits = len(text) <= _PIECE_CHARACTERS or len(text.encode("utf-16-le", "replace")) // 2 <= _MOST_UNITS
+        # A text that itself ends like the note would be taken for the start of a longer one.
+        if fits and not text.endswith(NOTE_END):
             return text
         self.count += 1
         self.waiting.write(json.dumps(text[_PIECE_CHARACTERS:]) + "\n")
-        return f"{text[:_PIECE_CHARACTERS]} [continued as text {self.count} on the sheet {SHEET}]"
+        return text[:_PIECE_CHARACTERS] + note(self.count)
 
     def sheets(self) -> Iterator[Sheet]:
         """One, or none if no text was too long."""
@@ -35,5 +36,5 @@ class LongTexts:
     def _rows(self) -> Iterator[list[str]]:
         self.waiting.seek(0)
         for number, rest in enumerate(map(json.loads, self.waiting), 1):
-            for start in range(0, len(rest), _PIECE_CHARACTERS):
+            for start in range(0, max(len(rest), 1), _PIECE_CHARACTERS):
                 yield [str(number), rest[start : start + _PIECE_CHARACTERS]]

@@ -34,18 +34,17 @@ _OTHER_PARTS = {
 }
 
 
-def as_xlsx(sheets: Iterable[Sheet], *, whole_cells: bool = False) -> Iterator[bytes]:
-    """The rows that a sheet cannot hold go on to another. So does the end of a long text, but for `whole_cells`."""
+def as_xlsx(sheets: Iterable[Sheet]) -> Iterator[bytes]:
+    """The rows that a sheet cannot hold go on to another, and so does the end of a long text."""
     with tempfile.TemporaryFile("w+", encoding="utf-8") as waiting:
         long_texts = LongTexts(waiting)
-        written = (_as_written(sheet, None if whole_cells else long_texts) for sheet in sheets)
+        written = (_as_written(sheet, long_texts) for sheet in sheets)
         yield from zipped(_parts(chain(written, long_texts.sheets())), zip64=False)
 
 
-def _as_written(sheet: Sheet, long_texts: LongTexts | None) -> Sheet:
+def _as_written(sheet: Sheet, long_texts: LongTexts) -> Sheet:
     def written(cell: str) -> str:
-        text = guarded(cell, from_formulas=False)
-        return long_texts.shortened(text) if long_texts else text
+        return long_texts.shortened(guarded(cell, from_formulas=False))
 
     return Sheet(sheet.name, sheet.columns, ([cell and written(cell) for cell in row] for row in sheet.rows))
 
