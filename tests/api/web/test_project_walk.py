@@ -98,7 +98,7 @@ def test_a_project_from_start_to_end(page, site, tmp_path):
     press(page, "Check the files")
     sees(page, "no errors, but 1 warning")
     page.get_by_label("I have read the warnings").check()
-    press(page, "Upload to andes")
+    press(page, "Upload the files")
     expect(page.locator("main")).to_contain_text("6 added", timeout=90_000)
 
     follow(page, "Query")
