@@ -35,9 +35,10 @@ ROWS = [
         ("s2", "Rana", "altera", 'Pond "A" (north): 2\\3', "Fiji", "2010", "-17.7", "178.1"),
         ("s3", "Bufo", "exempli", "Rock and roll", "Samoa", "1999", "-13.8", "-172"),
         ("s4", HOSTILE, "", HOSTILE, "Peru", "unknown", "1", "2"),
-        ("s5", "Hyla", "", "Nowhere", "Peru", "2021", "", ""),
+        ("s5", "", "", "Nowhere", "Peru", "2021", "", ""),
     ]
 ]
+ROWS[-1]["scientificName"] = "Hyla ficta Auct."
 
 
 @pytest.fixture(scope="module")
@@ -87,6 +88,8 @@ def finished(site, response, who):
         ({}, "s1 s2 s3 s4 s5"),
         ({"genus": "rana"}, "s1 s2"),
         ({"genus": "Rana", "epithet": "exempli"}, "s1"),
+        ({"genus": "hyla", "epithet": "ficta"}, "s5"),
+        ({"genus": "ficta"}, ""),
         ({"words": "rana peru"}, "s1"),
         ({"words": "rock AND roll"}, "s3"),
         ({"words": "(north): or"}, ""),
@@ -133,6 +136,16 @@ def test_results_come_in_pages_and_the_map_has_them_all(site):
     assert found(first) + found(second) == [f"m{number:02}" for number in range(60)]
     assert ("<h2>60 samples</h2>" in second.text, "genus=Rana" in following) == (True, True)
     assert re.findall(r"<circle[^>]*><title>(\d+)", second.text) == ["60"]
+
+
+def test_no_page_grows_with_the_length_of_the_values(site, tmp_path):
+    long = dict.fromkeys(("locality", "country", "habitat", "eventRemarks", "occurrenceRemarks"), "<&>" * 9000)
+    rows = [ROWS[0] | long | {"materialSampleID": f"long{number}", "tissueType": ""} for number in range(12)]
+    site.hub.geome.ingest(sheets(tmp_path, Samples=rows), project="many", expedition="long", private=True)
+    results = site.client.get("/projects/many/records?expedition=long", headers=site.admin)
+    record = site.client.get(re.search(r'<tr><td><a href="([^"]+)"', results.text)[1], headers=site.admin)
+    assert (len(found(results)), record.status_code) == (12, 200)
+    assert max(len(results.content), len(record.content)) < 300_000
 
 
 def test_a_records_page_has_its_ancestors_and_its_children(site):

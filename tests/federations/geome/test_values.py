@@ -125,3 +125,13 @@ def test_a_fault_is_reported_once_and_without_a_hash(tmp_path):
     ]
     assert report.findings[1].message == "The row has the same Event as line 2, which was rejected."
     assert report.counts.accepted == 4
+
+
+def test_the_suggested_configuration_keeps_the_sheet_that_a_project_has_chosen(tmp_path):
+    entities = [{"conceptAlias": "Event", "worksheet": "Samples", "hashed": True}, {"conceptAlias": "Sample"}]
+    own = written(tmp_path, {"entities": [*entities, {"conceptAlias": "Tissue"}]})
+    files = sheets(tmp_path, Samples=[PLACE | {"materialSampleID": "s1", "tissueType": "arm"}])
+    (warning,) = check(files, config=own).findings
+    suggested = written(tmp_path, json.loads(warning.message.partition("such as this: ")[2]))
+    report = check(files, config=suggested)
+    assert (report.counts.accepted, list(report.findings)) == (3, [])

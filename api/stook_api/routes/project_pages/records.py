@@ -9,6 +9,7 @@ from stook.hub.geome import downloads, projects, queries, records
 from stook.hub.geome.downloads import RecordsFormat
 from stook.hub.geome.queries import COORDINATES, FIELD_NAMES, TESTS, ColumnTest, QueryForm
 from stook.model.errors import QueryError, UsageError
+from stook.output.reports import clipped
 from stook_api.access import ANYONE_OR_MEMBER, any_account, page_routes
 from stook_api.pages import page
 from stook_api.routes.project_pages.paging import Paged
@@ -19,7 +20,7 @@ public = page_routes(ANYONE_OR_MEMBER)
 
 _TESTS_IN_THE_FORM = 3
 # The page repeats the form in each of its links.
-_LONGEST_FORM = 8000
+_LONGEST_FORM = 4000
 _PARAMETERS = {"entity", "words", "expedition", "has", "column", "test", "value", "q", *FIELD_NAMES}
 
 
@@ -46,6 +47,7 @@ def query(request: Request, code: str, paging: Paged) -> Response:
         trouble=trouble,
         asked=urlencode([(name, value) for name, value in paging.other_parameters if name in _PARAMETERS]),
         paging=paging,
+        clipped=clipped,
     )
 
 
@@ -58,7 +60,7 @@ def download(request: Request, code: str, format: RecordsFormat) -> Response:
 @public.get("/projects/{code}/records/{ark:text}")
 def record(request: Request, code: str, ark: str, paging: Paged) -> Response:
     found = records.page_of(service_of(request), any_account(request), code, ark, paging.wanted)
-    return page(request, "projects/record.html", context=found.context, found=found, paging=paging)
+    return page(request, "projects/record.html", context=found.context, found=found, paging=paging, clipped=clipped)
 
 
 def _form_of(request: Request) -> QueryForm:

@@ -8,6 +8,7 @@ from fastapi import Form, HTTPException, Request, Response
 from stook.hub import jobs
 from stook.hub.geome import expeditions, projects, uploads
 from stook.hub.geome.uploads import MINUTES_FOR_A_PERSON, FileOptions
+from stook.output.reports import clipped
 from stook_api.access import ANYONE_OR_MEMBER, SIGNED_IN, account_of, any_account, page_routes
 from stook_api.bodies import CHECK
 from stook_api.pages import done, page
@@ -59,6 +60,7 @@ def step(request: Request, code: str, job: str) -> Response:
         context=context,
         step=uploads.step_of(service, account, context.project.id, job),
         may_follow=jobs.may_follow(service, account, job),
+        clipped=clipped,
     )
 
 

@@ -67,7 +67,8 @@ def _project_configuration(entities: list[Entity], header: Collection[str], conf
     lineages = (each for entity in entities for each in reversed(configuration.lineage(entity)))
     chosen: dict[str, JsonObject] = {each.concept_alias: {"conceptAlias": each.concept_alias} for each in lineages}
     for entity in entities:
-        if entity.worksheet != keyed[-1].worksheet:
+        # The example is laid over the network, where the entity may be on another sheet than in this project.
+        if entity is not keyed[-1]:
             chosen[entity.concept_alias]["worksheet"] = keyed[-1].worksheet
         if entity not in keyed:
             chosen[entity.concept_alias]["generateID" if entity.type in ("Tissue", "Photo") else "hashed"] = True

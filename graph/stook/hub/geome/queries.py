@@ -24,6 +24,7 @@ from stook.federations.geome.query.form import (
 from stook.federations.geome.records import Flat
 from stook.hub.permissions import ledger_for, visible, visible_expedition
 from stook.hub.service import Service
+from stook.output.reports.clipping import size_on_page
 from stook.storage.ledger.connection import Ledger
 
 __all__ = ["COORDINATES", "FIELD_NAMES", "TESTS", "ColumnTest", "QueryForm"]
@@ -31,7 +32,7 @@ __all__ = ["COORDINATES", "FIELD_NAMES", "TESTS", "ColumnTest", "QueryForm"]
 _USUAL_ENTITY = "Sample"
 _USUAL_COLUMNS = {"Locality": "locality", "Country": "country", "Year": "yearCollected", "Marker": "marker"}
 _MOST_CHOICES = 300
-_LONGEST_CHOICE = 80
+_MOST_BYTES_OF_A_CHOICE = 60
 
 
 class ProjectQuery(NamedTuple):
@@ -139,9 +140,10 @@ def _row(record: Flat, entity: Entity, form: QueryForm) -> ResultRow:
 
 
 def _values(ledger: Ledger, expeditions: list[int], column: str) -> list[str]:
+    """Those that fit a drop-down list. The form's tests of any column reach the others."""
     rows = ledger.execute(
-        "SELECT DISTINCT text FROM cells CROSS JOIN entries USING (record) WHERE name = ? AND length(text) <= ?"
+        "SELECT DISTINCT text FROM cells CROSS JOIN entries USING (record) WHERE name = ?"
         " AND +expedition IN (SELECT value FROM json_each(?)) ORDER BY text LIMIT ?",
-        (column, _LONGEST_CHOICE, json.dumps(expeditions), _MOST_CHOICES),
+        (column, json.dumps(expeditions), _MOST_CHOICES),
     )
-    return [text for (text,) in rows]
+    return [text for (text,) in rows if size_on_page(text) <= _MOST_BYTES_OF_A_CHOICE]

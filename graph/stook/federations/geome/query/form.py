@@ -42,6 +42,9 @@ _FIELDS = {
     "east": ColumnTest(LONGITUDE, "is at most"),
 }
 FIELD_NAMES = tuple(_FIELDS)
+# Many samples have only a whole name. These LIKE patterns find a part of it there.
+_WHOLE_NAME = "scientificName"
+_IN_WHOLE_NAME = {"genus": ("{}", "{} %"), "specificEpithet": ("% {}", "% {} %")}
 
 
 @dataclass(frozen=True)
@@ -123,13 +126,22 @@ def _clause(given: ColumnTest, columns: Mapping[str, Attribute]) -> str:
     if test in _ORDERS:
         _refuse_if_not_of_its_type(value, columns[given.column])
         return f"{column} {_ORDERS[test]} {_bare(value)}"
+    if test == _IN_ANY_CASE:
+        return _name_clause(given.column, value, columns)
     clauses = {
         "contains": f"{column}::{_in_quotes(f'%{value}%')}",
-        _IN_ANY_CASE: f"{column}::{_in_quotes(value)}",
         "is": f"{column} = {_in_quotes(value)}",
         "is not": f"{column} <> {_in_quotes(value)}",
     }
     return clauses[test]
+
+
+def _name_clause(column: str, name: str, columns: Mapping[str, Attribute]) -> str:
+    own = f"{_bare(column)}::{_in_quotes(name)}"
+    if _WHOLE_NAME not in columns or column not in _IN_WHOLE_NAME:
+        return own
+    in_whole_name = (f"{_WHOLE_NAME}::{_in_quotes(pattern.format(name))}" for pattern in _IN_WHOLE_NAME[column])
+    return f"({' or '.join([own, *in_whole_name])})"
 
 
 def _refuse_if_not_of_its_type(value: str, attribute: Attribute) -> None:
