@@ -1,7 +1,10 @@
 """The commands that read what a hub holds."""
 
+import html
 import json
+import re
 import sys
+from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import asdict
 from typing import Annotated, Literal
@@ -11,7 +14,7 @@ import typer
 import stook
 from stook.model.findings import counted, printable
 from stook_api.cli import options
-from stook_api.cli.console import write
+from stook_api.cli.console import deliver, write
 from stook_api.cli.opening import opened
 
 app = typer.Typer()
@@ -58,28 +61,62 @@ def export(
 
 @app.command()
 def search(
-    words: Annotated[list[str] | None, typer.Argument(help='Words, "phrases", prefix*, AND, OR, NOT.')] = None,
-    filter: Annotated[list[str] | None, typer.Option(metavar="FACET=VALUE", help="May be repeated.")] = None,
-    page: int = 1,
+    words: Annotated[
+        list[str] | None, typer.Argument(help='Words, "phrases", prefix*, AND, OR, NOT, author:name.')
+    ] = None,
+    filter: Annotated[
+        list[str] | None, typer.Option(metavar="FACET=VALUE", help="Such as year=1970..1980. May be repeated.")
+    ] = None,
+    page: Annotated[int, typer.Option(help="The page of hits, counted from 1.")] = 1,
     size: Annotated[int, typer.Option(help="Hits on a page.")] = 20,
     as_json: options.AsJson = False,
-    format: Annotated[Literal["text", "json", "csv"], typer.Option(help="CSV has all hits, not one page.")] = "text",
+    format: Annotated[
+        Literal["text", "json", "csv", "xlsx"], typer.Option(help="A table has all hits, not one page.")
+    ] = "text",
     data: options.ExistingData = options.DEFAULT_DATA,
+    sort: Annotated[Literal["relevance", "name", "newest", "oldest"], typer.Option(help="The order of hits.")] = "relevance",
+    facet: Annotated[str | None, typer.Option(metavar="NAME", help="List all values of this facet.")] = None,
+    points: Annotated[bool, typer.Option("--points", help="In JSON, say where the hits are.")] = False,
+    columns: Annotated[
+        Literal["facets", "profile"], typer.Option(help="The columns of CSV. Those of xlsx are the profile's.")
+    ] = "facets",
 ) -> None:
     """Search all records."""
-    from stook.hub.queries import hits_as_csv
+    from stook.hub.queries import hits_as_csv, hits_as_table
 
     with opened(data) as service:
         searcher, text = service.searcher(), " ".join(words or ())
         filters: dict[str, list[str]] = {}
         for name, _, value in (each.partition("=") for each in filter or ()):
-            if name not in searcher.facet_names or not value:
+            if name not in searcher.filter_names or not value:
                 raise stook.UsageError(f"a filter is FACET=VALUE, with one of {', '.join(searcher.facet_names)}")
             filters.setdefault(name, []).append(value)
+        if format == "xlsx":
+            return deliver(hits_as_table(service, searcher.every(text, filters, sort), format).pieces, None, "search.xlsx")
         if format == "csv":
-            return write(hits_as_csv(searcher.every(text, filters), searcher.facet_names))
-        results = searcher.search(text, filters, page, size)
+            hits = searcher.every(text, filters, sort)
+            is_short = columns == "facets"
+            return write(hits_as_csv(hits, searcher.facet_names) if is_short else hits_as_table(service, hits, format).pieces)
+        results = searcher.search(text, filters, page, size, sort=sort, facet=facet, points=points)
     if as_json or format == "json":
         return write([json.dumps(asdict(results), indent=2, ensure_ascii=False), "\n"])
-    lines = (f"{printable(hit.name)}\n  {hit.id}\n" for hit in results.hits)
-    return write([*lines, f"{len(results.hits):,} of {counted(results.total, 'record')}.\n"])
+    return write(_value_lines(results, facet) if facet else _hit_lines(results))
+
+
+def _hit_lines(results: "stook.Results") -> Iterator[str]:
+    for hit in results.hits:
+        yield f"{printable(hit.title)}\n  {hit.id}\n"
+        for field, marked in hit.matched.items():
+            text = html.unescape(re.sub("</?mark>", "", marked))
+            if text != hit.title:
+                yield f"  {field}: {printable(text)}\n"
+    yield f"{len(results.hits):,} of {counted(results.total, 'record')}.\n"
+    if results.suggestion:
+        yield f"Did you mean: {printable(results.suggestion)}\n"
+
+
+def _value_lines(results: "stook.Results", facet: str) -> Iterator[str]:
+    labels = results.labels.get(facet, {})
+    for value, hits in results.facets.get(facet, {}).items():
+        named = f"{value} ({labels[value]})" if value in labels else value
+        yield f"{hits:>9,}  {printable(named)}\n"
