@@ -206,5 +206,5 @@ def test_a_sample_has_the_place_and_year_of_its_event_while_it_is_public(hub, tm
     assert hub.search("rana", points=True).points == [(-33.5, -70.5, 1)]
     assert (hub.search("lagon").suggestion, hub.check()) == ("lagoon", [])
 
-    hub.geome.set_expedition("frogs", "trip1", visibility="expedition")
+    hub.geome.set_expedition("frogs", "trip1", visibility="expedition members")
     assert hub.search(points=True) == hub.search("lagon") == stook.Results(0, [], {}, 1, 20)

@@ -9,7 +9,7 @@ from stook.model.caching import cached_when_short
 from stook.query.search.queries import has_foreign_stems
 from stook.query.search.syntax import Words
 from stook.storage.index.analysis import STEM_FIELDS, common_name_term, terms_of
-from stook.storage.index.contents import Text
+from stook.query.search.stored import StoredEntry, Text
 from stook.storage.index.fields import PROSE_FIELDS
 
 _Span = tuple[int, int]
@@ -84,19 +84,20 @@ class Highlighter:
     sought: list[_Sought]
 
     def highlighted(self, text: Text) -> str:
-        return _marked(text[2], [span for sought in self.sought for span in sought.spans(text)])
+        return _marked(text.content, [span for sought in self.sought for span in sought.spans(text)])
 
-    def matched(self, texts: Sequence[Text], common_names: Sequence[str]) -> dict[str, str]:
+    def matched(self, entry: StoredEntry) -> dict[str, str]:
         """For each word, the most telling field that has it, by its label."""
         matched: dict[str, str] = {}
         chosen: dict[Text, list[_Span]] = {}
         for sought in self.sought:
-            if name := sought.common_name(common_names):
+            if name := sought.common_name(entry.common_names):
                 matched.setdefault(_COMMON_NAME, f"<mark>{html.escape(name[:_LENGTH])}</mark>")
-            elif best := _best_text(sought, texts):
+            elif best := _best_text(sought, entry.each_text()):
                 chosen.setdefault(best[0], []).extend(best[1])
         for text, spans in list(chosen.items())[:_MOST_FIELDS]:
-            label, excerpt = text[1], _marked(text[2], spans)
+            label = text.label
+            excerpt = _marked(text.content, spans)
             matched[label] = f"{matched[label]}; {excerpt}" if label in matched else excerpt
         return matched
 
@@ -105,12 +106,11 @@ def highlighter_for(sought: Iterable[Words]) -> Highlighter:
     return Highlighter([_Sought(words, terms) for words in dict.fromkeys(sought) if (terms := terms_of(words.text))])
 
 
-def _best_text(sought: _Sought, texts: Sequence[Text]) -> tuple[Text, list[_Span]] | None:
+def _best_text(sought: _Sought, texts: Iterable[Text]) -> tuple[Text, list[_Span]] | None:
     """The texts come with the most telling first."""
     for text in texts:
         if spans := sought.spans(text):
-            field, label, content, language = text
-            return (field, label, content, language), spans
+            return text, spans
     return None
 
 

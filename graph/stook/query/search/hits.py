@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass, field
 
-import orjson
-
 from stook.model.addresses import document_iri
 from stook.query.search.highlights import Highlighter
+from stook.query.search.stored import StoredEntry
 
 _LONGEST_DESCRIPTION = 3000
 
@@ -30,19 +29,18 @@ class Hit:
     """The fields in which the words were found, each as HTML like `highlight`."""
 
 
-def stored_hit(shown: bytes, base: str, highlighter: Highlighter | None = None) -> Hit:
-    source, key, name, title, number, facets, duplicates, texts, common_names = orjson.loads(shown)
-    description = next((text for text in texts if text[0] == "description"), None)
+def hit_of(entry: StoredEntry, base: str, highlighter: Highlighter | None = None) -> Hit:
+    description = entry.description()
     return Hit(
-        id=document_iri(source, key, base),
-        name=name,
-        source=source,
-        key=key,
-        description=description[2][:_LONGEST_DESCRIPTION] if description else "",
+        id=document_iri(entry.source, entry.key, base),
+        name=entry.name,
+        source=entry.source,
+        key=entry.key,
+        description=description.content[:_LONGEST_DESCRIPTION] if description else "",
         highlight=highlighter.highlighted(description) if highlighter and description else "",
-        facets=facets,
-        duplicates=[document_iri(other_source, other_key, base) for other_source, other_key in duplicates],
-        title=title,
-        number=number,
-        matched=highlighter.matched(texts, common_names) if highlighter else {},
+        facets=entry.facets,
+        duplicates=[document_iri(source, key, base) for source, key in entry.duplicates],
+        title=entry.title,
+        number=entry.number,
+        matched=highlighter.matched(entry) if highlighter else {},
     )

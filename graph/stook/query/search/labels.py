@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-import orjson
 import tantivy
 
 from stook.query.search import queries
+from stook.query.search.stored import stored_entry
 from stook.storage.index.entries import facet_term
 from stook.storage.index.facets import VALUE_LABELS
 from stook.storage.index.fields import spelled_out
@@ -53,12 +53,9 @@ class Labeller:
 
     def _holder_name(self, code: str) -> str:
         """As the list of institutes has it, or else as a record of that holder does."""
-        for _, address in self.searcher.search(queries.having(facet_term("holder", code)), 1, count=False).hits:
-            *_, texts, _ = orjson.loads(self.searcher.doc(address)["shown"][0])
-            names = [text for field, _, text, _ in texts if field == "holder" and text.upper() != code.upper()]
-            if names:
-                return str(names[0])
-        return code
+        found = self.searcher.search(queries.having(facet_term("holder", code)), 1, count=False).hits
+        names = (name for _, address in found for name in stored_entry(self.searcher, address).texts.get("holder", ()))
+        return next((name for name in names if name.upper() != code.upper()), code)
 
 
 def _language_name(code: str) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from tantivy import Occur, Query
 
-from stook.query.search.syntax import Node, SearchGroup, Words
+from stook.query.search.syntax import Node, SearchGroup, Words, sought
 from stook.storage.index.analysis import STEM_FIELDS, schema, terms_of, whole
 from stook.storage.index.fields import COMMON_NAMES, NOT_ENGLISH, PROSE_FIELDS, WORD_FIELDS
 
@@ -14,15 +14,16 @@ _WEIGHTS = {"name": 5.0, "description": 0.7}
 # Elsewhere it has a fixed score. BM25 would rank the one barley that mentions maize above a thousand maizes.
 _SCORES = {
     "taxon": 60.0,
+    "holder": 30.0,
     "identifier": 25.0,
     "keyword": 20.0,
     "place": 20.0,
     "author": 20.0,
-    "holder": 20.0,
     "rest": 0.02,
     "mentions": 0.01,
 }
 _WHOLE_SCORE = 500.0
+_PHRASE_SCORE = 50.0
 _OTHER_FORM_SHARE = 0.7
 _COUNTS_AS = {twin: field for field, twin in NOT_ENGLISH.items()} | {COMMON_NAMES: "taxon"}
 
@@ -33,7 +34,10 @@ def query_for(text: str, parsed: Node, languages: Sequence[str], fields: Sequenc
         return Query.all_query()
     as_typed = Query.term_query(schema(), "whole", whole(text.strip().strip('"')), "basic")
     exact = Query.const_score_query(as_typed, _WHOLE_SCORE)
-    return any_of([exact, *filter(None, [_Translation(languages, fields).query(parsed)])])
+    by_words = _Translation(languages, fields).query(parsed)
+    if by_words and len(words := list(sought(parsed))) > 1:
+        by_words = Query.boolean_query([(Occur.Must, by_words), (Occur.Should, _side_by_side(words, fields))])
+    return any_of([exact, by_words] if by_words else [exact])
 
 
 def having(term: str, field: str = "has") -> Query:
@@ -107,6 +111,16 @@ class _Translation:
 def has_foreign_stems(words: Words) -> bool:
     """Whether the word also finds others with its stem in texts that are not English."""
     return words.kind == "word" and words.field is None and not words.is_english
+
+
+def _side_by_side(words: list[Words], fields: Sequence[str]) -> Query:
+    """Adds to the score of a record that has the words as a phrase."""
+    terms = terms_of(" ".join(each.text for each in words))
+    if len(terms) <= 1:
+        return Query.empty_query()
+    prose = (field for field in fields if _COUNTS_AS.get(field, field) in ("name", "keyword", "description"))
+    phrases = any_of(Query.phrase_query(schema(), field, list(terms)) for field in prose)
+    return Query.const_score_query(phrases, _PHRASE_SCORE)
 
 
 def _scored(query: Query, field: str, share: float = 1) -> Query:

@@ -16,9 +16,10 @@ from stook.query.search import places, queries, spelling, syntax
 from stook.query.search.counting import Counts, FacetCounter, count
 from stook.query.search.filters import ABOUT, Filters, conditions
 from stook.query.search.highlights import Highlighter, highlighter_for
-from stook.query.search.hits import Hit, stored_hit
+from stook.query.search.hits import Hit, hit_of
 from stook.query.search.labels import Labeller, Labels
 from stook.query.search.lexicon import Lexicon
+from stook.query.search.stored import stored_entry
 from stook.storage.index.analysis import open_index, schema
 from stook.storage.index.entries import MEMBER, MERGED, facet_term, member_term
 from stook.storage.index.facets import STANDARD_FACETS
@@ -196,7 +197,7 @@ class Searcher:
         return work
 
     def _hit_at(self, address: tantivy.DocAddress, highlighter: Highlighter | None = None) -> Hit:
-        return stored_hit(self._searcher.doc(address)["shown"][0], self._base, highlighter)
+        return hit_of(stored_entry(self._searcher, address), self._base, highlighter)
 
 
 def _numbered(query: Query, after: int, last: int | None) -> Query:

@@ -2,12 +2,13 @@
 
 import re
 from difflib import get_close_matches
+from itertools import chain
 
-import orjson
 from tantivy import Query
 
 from stook.query.search import queries
 from stook.query.search.lexicon import Lexicon
+from stook.query.search.stored import stored_entry
 from stook.query.search.syntax import Node, Words, sought
 from stook.storage.index.analysis import schema, terms_of
 
@@ -50,8 +51,8 @@ def _nearest(lexicon: Lexicon, words: Words) -> str | None:
     )
     candidates: set[str] = set()
     for _, address in lexicon.searcher.search(near, _RECORDS_READ, count=False).hits:
-        *_, texts, common_names = orjson.loads(lexicon.searcher.doc(address)["shown"][0])
-        found = terms_of(" ".join([*common_names, *(text for _, _, text, _ in texts)]))
+        entry = stored_entry(lexicon.searcher, address)
+        found = terms_of(" ".join(chain(entry.common_names, *entry.texts.values())))
         candidates.update(each for each in found if _may_be_near(each, term, slips))
     return next(iter(get_close_matches(term, candidates, 1, _LEAST_LIKENESS)), None)
 

@@ -1,5 +1,6 @@
 """What can be searched of one record, worked out from its triples."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -13,23 +14,27 @@ from stook.storage.index.facets import FacetPaths, concept_label, facet_values
 from stook.storage.index.fields import PROSE_FIELDS, Role, role_of
 from stook.storage.index.things import DESCRIBED, ThingNames
 
-Text = tuple[str, str, str, str]
-"""A field of the index, a label for people, the text, and the language of prose that is not English."""
+Texts = dict[str, dict[str, str]]
+"""For each field its texts, each with a label for people. Prose that is not English is under a key like `name@fr`."""
 
 _OWN = f"<{HUB}"
 _COUNTRY = f"<{HUB}countries/"
 _LANGUAGE = named("schema:inLanguage")
 _NUMBER = named("dwc:catalogNumber")
+_HEADLINE = named("schema:headline")
 _DATE = named("stook:date")
 _PARENT = named("prov:wasDerivedFrom")
 _POINT = named("geo:asWKT")
 _TAKEN_FOR_ENGLISH = {"en", "und", "undefined", "other"}
+_OF_NOTHING = Role("rest", "Part")
+"""The role of a part that nothing leads to."""
 _POLE, _ANTIMERIDIAN = 90, 180
 
 
 @dataclass(slots=True)
 class RecordContents:
-    texts: list[Text] = field(default_factory=list)
+    texts: Texts = field(default_factory=lambda: defaultdict(dict))
+    names: list[str] = field(default_factory=list)
     identifiers: list[str] = field(default_factory=list)
     links: list[TermText] = field(default_factory=list)
     """The things in the hub that it links to, with the taxa that those are within."""
@@ -46,13 +51,13 @@ class RecordContents:
         """Takes the place and the time of the record that it comes from, where it has none of its own."""
         if not (self.point or "country" in self.facets):
             self.point = parent.point
-            self.texts += [text for text in parent.texts if text[0] == "place"]
+            self.texts["place"] |= parent.texts["place"]
             self.links += [link for link in parent.links if link.startswith(_COUNTRY)]
             self._inherit_facet(parent, "country")
         if not (self.date or "year" in self.facets):
             self.date = parent.date
             self._inherit_facet(parent, "year")
-            self.texts += [("rest", "Year", year, "") for year in parent.facets.get("year", ())]
+            self.texts["rest"] |= dict.fromkeys(parent.facets.get("year", ()), "Year")
 
     def _inherit_facet(self, parent: "RecordContents", name: str) -> None:
         if name in parent.facets:
@@ -65,12 +70,15 @@ def record_contents(
     record, graph = f"<{document_iri(source, key)}>", graph_of(document.triples)
     about = graph.get(record, {})
     contents = RecordContents(number=_first_text(about, _NUMBER), date=_first_text(about, _DATE))
+    contents.names = [parse_term(name).text for name in (*about.get(NAME, ()), *about.get(_HEADLINE, ()))]
     if _PARENT in about:
         contents.parent = about[_PARENT][0]
     shared = _shared_graph(document.shared)
     language = _other_language(_first_text(about, _LANGUAGE))
-    _Gathering(contents, graph, shared, language, names_of).gather(record)
     contents.facets = {"source": [source], **facet_values(facets, graph | shared, record)}
+    if LABEL in about and _repeats_name(about):
+        del about[LABEL]
+    _Gathering(contents, graph, shared, language, names_of).gather(record)
     return contents
 
 
@@ -84,46 +92,45 @@ class _Gathering:
     roles_of_parts: dict[TermText, Role] = field(default_factory=dict)
 
     def gather(self, record: TermText) -> None:
-        for predicate, values in self.graph.get(record, {}).items():
-            role = role_of(predicate)
-            if role and not (predicate == LABEL and _repeats_name(self.graph[record])):
-                self._take(role, values)
+        self._take(self.graph.get(record, {}), None)
         for part, about in self.graph.items():
             if part != record:
-                self._take_part(about, self.roles_of_parts.get(part))
+                self._take(about, self.roles_of_parts.get(part, _OF_NOTHING))
+                if _POINT in about and not self.contents.point:
+                    self.contents.point = _point(about[_POINT][0])
 
-    def _take_part(self, about: dict[TermText, list[TermText]], role_of_part: Role | None) -> None:
+    def _take(self, about: dict[TermText, list[TermText]], role_of_part: Role | None) -> None:
+        texts, language = self.contents.texts, self.language
         for predicate, values in about.items():
-            if role := role_of(predicate):
-                keeps_own_role = role.field == "mentions"
-                self._take(role if keeps_own_role else role_of_part or Role("rest", role.label), values)
-        if _POINT in about and not self.contents.point:
-            self.contents.point = _point(about[_POINT][0])
-
-    def _take(self, role: Role, values: list[TermText]) -> None:
-        name, label, is_identifying = role
-        for value in values:
-            language = ""
-            if value[0] == '"':
-                # Most literals have no escape, datatype or language, and to parse those would double the work.
-                if value[-1] == '"' and "\\" not in value:
-                    text, language = value[1 : len(value) - 1], self.language
-                else:
-                    text, language = self._text_and_language(value)
-            elif value.startswith(_OWN):
-                self._follow(role, value)
+            role = role_of(predicate)
+            if role is None:
                 continue
-            else:
-                text = concept_label(iri_of(value))
-            self.contents.texts.append((name, label, text, language if name in PROSE_FIELDS else ""))
-            if is_identifying:
-                self.contents.identifiers.append(text)
+            if role_of_part and role.field != "mentions":
+                role = role_of_part
+            for value in values:
+                # Most values are English text with nothing escaped, and to parse those would double the work.
+                if value[-1] == '"' and not language and "\\" not in value:
+                    text = value[1 : len(value) - 1]
+                    texts[role.field][text] = role.label
+                elif value.startswith(_OWN):
+                    self._follow(role, value)
+                    continue
+                else:
+                    text = self._take_term(role, value)
+                if role.is_identifying:
+                    self.contents.identifiers.append(text)
 
-    def _text_and_language(self, value: TermText) -> tuple[str, str]:
-        text, _, datatype, tag = parse_term(value)
-        if datatype:
-            return text, ""
-        return text, _other_language(tag) if tag else self.language
+    def _take_term(self, role: Role, value: TermText) -> str:
+        """Returns its text."""
+        if value[0] == "<":
+            text, language = concept_label(iri_of(value)), ""
+        else:
+            text, _, datatype, tag = parse_term(value)
+            language = _other_language(tag) if tag else self.language
+            if datatype or role.field not in PROSE_FIELDS:
+                language = ""
+        self.contents.texts[f"{role.field}@{language}" if language else role.field][text] = role.label
+        return text
 
     def _follow(self, role: Role, link: TermText) -> None:
         contents = self.contents
@@ -133,13 +140,16 @@ class _Gathering:
         contents.links.append(link)
         if link.startswith(DESCRIBED):
             names = self.names_of(link)
-            contents.texts += [(role.field, role.label, name, "") for name in names.own]
-            contents.texts += [("taxon", "Within", name, "") for name in names.within.values()]
-            contents.links += names.within
-            contents.higher_taxa += names.within.values()
+            for name in names.own:
+                contents.texts[role.field][name] = role.label
+            for taxon, name in names.within.items():
+                contents.texts["taxon"].setdefault(name, "Within")
+                contents.links.append(taxon)
+                contents.higher_taxa.append(name)
             contents.common_names += names.common
         elif link in self.shared:
-            self._take(role, self.shared[link].get(NAME, []))
+            for name in self.shared[link].get(NAME, ()):
+                contents.texts[role.field][_text_of(name)] = role.label
 
 
 def _first_text(about: dict[TermText, list[TermText]], predicate: TermText) -> str:
@@ -165,6 +175,11 @@ def _point(geometry: TermText) -> tuple[float, float] | None:
     except ValueError:
         return None
     return (latitude, longitude) if abs(latitude) <= _POLE and abs(longitude) <= _ANTIMERIDIAN else None
+
+
+@cached_when_short
+def _text_of(term: TermText) -> str:
+    return parse_term(term).text
 
 
 _shared_graph = cached_when_short(graph_of)

@@ -1,19 +1,19 @@
 """What the index holds for a record, or for the records of one work."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import orjson
 
 from stook.storage.index.analysis import STEM_FIELDS, common_name_term, prepared, whole
-from stook.storage.index.contents import RecordContents, Text
-from stook.storage.index.fields import COMMON_NAMES, NOT_ENGLISH, TEXT_FIELDS
+from stook.storage.index.contents import RecordContents, Texts
+from stook.storage.index.fields import COMMON_NAMES, NOT_ENGLISH
 
 MEMBER = "member"
 MERGED = "merged"
 """Marks the entry of a work that has several records. Each of those has an entry of its own too."""
 
 _SORTED_CHARACTERS = 40
-_MOST_TELLING_FIRST = {name: place for place, name in enumerate(TEXT_FIELDS)}
 
 
 def member_term(work: int) -> str:
@@ -42,23 +42,21 @@ class Entry:
 
     def as_fields(self, record: int) -> dict[str, object]:
         contents = self.contents
-        texts = sorted(dict.fromkeys(contents.texts), key=lambda text: _MOST_TELLING_FIRST[text[0]])
-        names = [text for name, label, text, _ in texts if name == "name" and label != "Other name"]
-        name = names[0] if names else self.key
+        name = contents.names[0] if contents.names else self.key
         title = self._title(name)
         shown = self.source, self.key, name, title, contents.number, contents.facets, self.duplicates
         facets = [facet_term(facet, value) for facet, values in contents.facets.items() for value in values]
         fields: dict[str, object] = {
             "record": record,
             "title": whole(title[:_SORTED_CHARACTERS]),
-            "whole": [whole(text) for text in {*names, *contents.identifiers}],
+            "whole": [whole(text) for text in {*contents.names, *contents.identifiers}],
             "has": [*contents.links, *facets, *map(within_term, contents.higher_taxa), *self._membership()],
             "facets": contents.facets,
-            "shown": orjson.dumps((*shown, texts, contents.common_names)),
+            "shown": orjson.dumps((*shown, contents.texts, contents.common_names)),
         }
-        fields.update(_words(texts))
+        fields.update(_words(contents.texts))
         if contents.common_names:
-            fields[COMMON_NAMES] = list(map(common_name_term, contents.common_names))
+            fields[COMMON_NAMES] = _common_name_terms(tuple(contents.common_names))
         if day := self._day():
             fields["day"] = day
         if contents.point:
@@ -89,7 +87,9 @@ def joined(members: list[RecordContents]) -> RecordContents:
     """The contents of a work, from those of its records. The first is its representative."""
     work = RecordContents()
     for member in members:
-        work.texts += member.texts
+        for name, texts in member.texts.items():
+            work.texts[name] |= texts
+        work.names += member.names
         work.identifiers += member.identifiers
         work.links += member.links
         work.higher_taxa += member.higher_taxa
@@ -102,12 +102,21 @@ def joined(members: list[RecordContents]) -> RecordContents:
     return work
 
 
-def _words(texts: list[Text]) -> dict[str, list[str]]:
-    """The texts by field, each once."""
-    fields: dict[str, dict[str, None]] = {}
-    for name, _, given, language in texts:
-        text = given if given.isascii() else prepared(given)
+def _words(texts: Texts) -> dict[str, list[str]]:
+    """The texts as the index takes them, by its fields."""
+    fields: dict[str, list[str]] = {}
+    for key, given in texts.items():
+        own = [text if text.isascii() else prepared(text) for text in given]
+        if "@" not in key:
+            fields[key] = own
+            continue
+        name, _, language = key.partition("@")
+        fields.setdefault(NOT_ENGLISH[name], []).extend(own)
         if language in STEM_FIELDS:
-            fields.setdefault(STEM_FIELDS[language], {})[text] = None
-        fields.setdefault(NOT_ENGLISH[name] if language else name, {})[text] = None
-    return {name: list(own) for name, own in fields.items()}
+            fields.setdefault(STEM_FIELDS[language], []).extend(own)
+    return fields
+
+
+@lru_cache(maxsize=1024)
+def _common_name_terms(names: tuple[str, ...]) -> list[str]:
+    return list(dict.fromkeys(map(common_name_term, names)))

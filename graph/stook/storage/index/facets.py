@@ -34,11 +34,18 @@ def facet_names(declared: Iterable[str]) -> list[str]:
 
 
 def facet_values(paths: FacetPaths, graph: Graph, record: terms.TermText) -> dict[str, list[str]]:
-    found = {}
+    found, about = {}, graph.get(record, {})
     for name, choices in paths.items():
         for path in choices:
-            nodes = path.nodes(graph, record)
-            if nodes and (values := [value for value in dict.fromkeys(map(_value, nodes)) if value]):
+            # Most paths are one step, or start with a property that the record lacks.
+            match path.alternatives:
+                case [[step]]:
+                    nodes = about.get(step)
+                case [[step, *_]] if step not in about:
+                    nodes = None
+                case _:
+                    nodes = path.nodes(graph, record)
+            if nodes and (values := _values(nodes)):
                 found[name] = values
                 break
     return found
@@ -48,6 +55,13 @@ def concept_label(iri: str) -> str:
     """The IRI itself, if it is no concept of a bundled vocabulary."""
     concept = vocabulary.concept(iri)
     return concept.label if concept else iri
+
+
+def _values(nodes: list[terms.TermText]) -> list[str]:
+    values = list(dict.fromkeys(map(_value, nodes))) if len(nodes) > 1 else [_value(nodes[0])]
+    if "" in values:
+        values.remove("")
+    return values
 
 
 @cached_when_short
