@@ -14,8 +14,8 @@ from stook.storage.index.entries import facet_term, within_term
 Counts = dict[str, dict[str, int]]
 """For each facet, the number of hits by value, the most frequent first."""
 
-FIRST_VALUES = 12
-MOST_VALUES = 50_000
+_FIRST_VALUES = 12
+_MOST_VALUES = 50_000
 """Tantivy refuses to count much more than this at once."""
 
 
@@ -33,20 +33,37 @@ class FacetCounter:
         return [name for name in self.names if self.searcher.terms_with_prefix("has", facet_term(name, ""), limit=1)]
 
     @cached_property
+    def _constant(self) -> dict[str, str]:
+        """The facets in which every entry has the same one value, which need no counting."""
+        found = {}
+        for name in self._in_use:
+            start = facet_term(name, "")
+            (term, _), *others = self.searcher.terms_with_prefix("has", start, limit=2)
+            if not others and count(self.searcher, queries.having(term)) == self.searcher.num_docs:
+                found[name] = term.removeprefix(start)
+        return found
+
+    @cached_property
     def _higher_taxa(self) -> set[str]:
         start = within_term("")
         return {term.removeprefix(start) for term, _ in self.searcher.terms_with_prefix("has", start)}
 
-    def counts(self, query: Query, conditions: Mapping[str, Query], in_full: str | None = None) -> Counts:
-        """A facet is counted without its own filter, so that its other values can still be chosen."""
+    def counts(self, query: Query, conditions: Mapping[str, Query], total: int, in_full: str | None) -> Counts:
+        """A facet is counted without its own filter, so that its other values can still be chosen.
+
+        `total` is the number of hits under all the conditions.
+        """
         apart = [name for name in self._in_use if name in conditions or name == in_full]
-        together = [name for name in self._in_use if name not in apart]
-        counted = self._counted(queries.filtered(query, conditions.values()), together, FIRST_VALUES)
+        counted: Counts = {}
+        if total:
+            counted = {name: {value: total} for name, value in self._constant.items()}
+            together = [name for name in self._in_use if name not in apart and name not in counted]
+            counted |= self._counted(queries.filtered(query, conditions.values()), together, _FIRST_VALUES)
         for name in apart:
             others = (condition for other, condition in conditions.items() if other != name)
-            most = MOST_VALUES if name == in_full else FIRST_VALUES
+            most = _MOST_VALUES if name == in_full else _FIRST_VALUES
             counted |= self._counted(queries.filtered(query, others), [name], most)
-        return {name: counted[name] for name in self._in_use if counted[name]}
+        return {name: counted[name] for name in self._in_use if counted.get(name)}
 
     def _counted(self, query: Query, names: Sequence[str], most: int) -> Counts:
         asked = {name: {"terms": {"field": f"facets.{name}", "size": most}} for name in names}

@@ -4,6 +4,8 @@ import html
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
+from os.path import commonprefix
 
 from stook.model.caching import cached_when_short
 from stook.query.search.queries import has_foreign_stems
@@ -26,6 +28,8 @@ _COMMON_NAME = "Common name"
 class _Sought:
     words: Words
     terms: list[str]
+    start: str
+    """The letters with which all its forms start."""
 
     def spans(self, text: Text) -> list[_Span]:
         field, _, content, language = text
@@ -47,6 +51,8 @@ class _Sought:
 
     def common_name(self, names: Sequence[str]) -> str | None:
         """The one of a record's common names by which it was found."""
+        if not names:
+            return None
         if self.words.kind == "prefix" and self.words.field in (None, "taxon"):
             return next((name for name in names if common_name_term(name).startswith(" ".join(self.terms))), None)
         if not self.words.common_names:
@@ -83,35 +89,33 @@ class Highlighter:
 
     sought: list[_Sought]
 
-    def highlighted(self, text: Text) -> str:
-        return _marked(text.content, [span for sought in self.sought for span in sought.spans(text)])
-
-    def matched(self, entry: StoredEntry) -> dict[str, str]:
-        """For each word, the most telling field that has it, by its label."""
+    def explain(self, entry: StoredEntry, description: Text | None) -> tuple[str, dict[str, str]]:
+        """The highlighted description; and for each word the most telling field that has it, by its label."""
         matched: dict[str, str] = {}
         chosen: dict[Text, list[_Span]] = {}
+        in_description: list[_Span] = []
         for sought in self.sought:
+            own = sought.spans(description) if description else []
+            in_description += own
             if name := sought.common_name(entry.common_names):
                 matched.setdefault(_COMMON_NAME, f"<mark>{html.escape(name[:_LENGTH])}</mark>")
-            elif best := _best_text(sought, entry.each_text()):
-                chosen.setdefault(best[0], []).extend(best[1])
-        for text, spans in list(chosen.items())[:_MOST_FIELDS]:
-            label = text.label
-            excerpt = _marked(text.content, spans)
-            matched[label] = f"{matched[label]}; {excerpt}" if label in matched else excerpt
-        return matched
+                continue
+            for text in entry.texts_with(sought.start):
+                if spans := own if text == description else sought.spans(text):
+                    chosen.setdefault(text, []).extend(spans)
+                    break
+        highlight = _marked(description.content, in_description) if description else ""
+        for text, spans in islice(chosen.items(), _MOST_FIELDS):
+            excerpt = highlight if text == description else _marked(text.content, spans)
+            matched[text.label] = f"{matched[text.label]}; {excerpt}" if text.label in matched else excerpt
+        return highlight, matched
 
 
 def highlighter_for(sought: Iterable[Words]) -> Highlighter:
-    return Highlighter([_Sought(words, terms) for words in dict.fromkeys(sought) if (terms := terms_of(words.text))])
-
-
-def _best_text(sought: _Sought, texts: Iterable[Text]) -> tuple[Text, list[_Span]] | None:
-    """The texts come with the most telling first."""
-    for text in texts:
-        if spans := sought.spans(text):
-            return text, spans
-    return None
+    analysed = {words: terms for words in sought if (terms := terms_of(words.text))}
+    return Highlighter(
+        [_Sought(words, terms, commonprefix([terms[0], *words.forms])) for words, terms in analysed.items()]
+    )
 
 
 def _marked(text: str, spans: list[_Span]) -> str:

@@ -31,16 +31,17 @@ class Hit:
 
 def hit_of(entry: StoredEntry, base: str, highlighter: Highlighter | None = None) -> Hit:
     description = entry.description()
+    highlight, matched = highlighter.explain(entry, description) if highlighter else ("", {})
     return Hit(
         id=document_iri(entry.source, entry.key, base),
         name=entry.name,
         source=entry.source,
         key=entry.key,
         description=description.content[:_LONGEST_DESCRIPTION] if description else "",
-        highlight=highlighter.highlighted(description) if highlighter and description else "",
+        highlight=highlight,
         facets=entry.facets,
         duplicates=[document_iri(source, key, base) for source, key in entry.duplicates],
         title=entry.title,
         number=entry.number,
-        matched=highlighter.matched(entry) if highlighter else {},
+        matched=matched,
     )

@@ -29,7 +29,7 @@ class Labeller:
         """Each argument has values by facet."""
         found = {}
         for facet in _CODED:
-            values = dict.fromkeys(value for facets in shown for value in facets.get(facet, ()))
+            values = {value: None for facets in shown if facet in facets for value in facets[facet]}
             if named := {value: label for value in values if (label := self._remembered(facet, value)) != value}:
                 found[facet] = named
         return found

@@ -100,7 +100,7 @@ class Searcher:
         total, addresses = self._ranked(matching, sort, (page - 1) * size, size)
         highlighter = highlighter_for(syntax.sought(parsed))
         hits = [self._hit(address, query, asked, highlighter) for address in addresses]
-        counts = self._counter.counts(self._works(query), asked, facet) if total or asked else {}
+        counts = self._counter.counts(self._works(query), asked, total, facet)
         return Results(
             total=total,
             hits=hits,

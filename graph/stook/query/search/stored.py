@@ -1,6 +1,5 @@
 """What the index stores of an entry, to show it as a hit."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import orjson
@@ -39,12 +38,20 @@ class StoredEntry(NamedTuple):
                 return Text("description", label, content, key.partition("@")[2])
         return None
 
-    def each_text(self) -> Iterator[Text]:
-        """Those that tell most of what the record is come first."""
-        for key in sorted(self.texts, key=lambda key: _MOST_TELLING_FIRST[key.partition("@")[0]]):
-            field, _, language = key.partition("@")
-            for content, label in self.texts[key].items():
-                yield Text(field, label, content, language)
+    def texts_with(self, letters: str) -> list[Text]:
+        """Those that may have a word with these letters, with the most telling first.
+
+        Only English text without accents can be ruled out so quickly.
+        """
+        found = []
+        for key, labels in self.texts.items():
+            for content in labels:
+                if letters in content.lower() or "@" in key or not content.isascii():
+                    field, _, language = key.partition("@")
+                    found.append(Text(field, labels[content], content, language))
+        if len(found) > 1:
+            found.sort(key=lambda text: _MOST_TELLING_FIRST[text.field])
+        return found
 
 
 def stored_entry(searcher: tantivy.Searcher, address: tantivy.DocAddress) -> StoredEntry:
