@@ -74,7 +74,9 @@ def search(
         Literal["text", "json", "csv", "xlsx"], typer.Option(help="A table has all hits, not one page.")
     ] = "text",
     data: options.ExistingData = options.DEFAULT_DATA,
-    sort: Annotated[Literal["relevance", "name", "newest", "oldest"], typer.Option(help="The order of hits.")] = "relevance",
+    sort: Annotated[
+        Literal["relevance", "name", "newest", "oldest"], typer.Option(help="The order of hits.")
+    ] = "relevance",
     facet: Annotated[str | None, typer.Option(metavar="NAME", help="List all values of this facet.")] = None,
     points: Annotated[bool, typer.Option("--points", help="In JSON, say where the hits are.")] = False,
     columns: Annotated[
@@ -92,11 +94,15 @@ def search(
                 raise stook.UsageError(f"a filter is FACET=VALUE, with one of {', '.join(searcher.facet_names)}")
             filters.setdefault(name, []).append(value)
         if format == "xlsx":
-            return deliver(hits_as_table(service, searcher.every(text, filters, sort), format).pieces, None, "search.xlsx")
+            return deliver(
+                hits_as_table(service, searcher.every(text, filters, sort), format).pieces, None, "search.xlsx"
+            )
         if format == "csv":
             hits = searcher.every(text, filters, sort)
             is_short = columns == "facets"
-            return write(hits_as_csv(hits, searcher.facet_names) if is_short else hits_as_table(service, hits, format).pieces)
+            return write(
+                hits_as_csv(hits, searcher.facet_names) if is_short else hits_as_table(service, hits, format).pieces
+            )
         results = searcher.search(text, filters, page, size, sort=sort, facet=facet, points=points)
     if as_json or format == "json":
         return write([json.dumps(asdict(results), indent=2, ensure_ascii=False), "\n"])

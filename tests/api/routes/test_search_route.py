@@ -27,7 +27,9 @@ def test_the_forms_of_the_page_lead_to_plain_addresses(demo_server):
     assert response.headers["Location"] == "/search?q=taxon%3A%28bread+wheat%29&year=1970..1980"
 
 
-@pytest.mark.parametrize("asked", [{"year": "1980..x"}, {"sort": "x"}, {"points": "x"}, {"facet": "x"}, {"q": "a", "in_field": "x"}])
+@pytest.mark.parametrize(
+    "asked", [{"year": "1980..x"}, {"sort": "x"}, {"points": "x"}, {"facet": "x"}, {"q": "a", "in_field": "x"}]
+)
 def test_a_wrong_value_is_refused_by_name(demo_server, asked):
     response = demo_server.get("/search", **asked)
     assert (response.status_code, "x'" in response.text) == (400, True)

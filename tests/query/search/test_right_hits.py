@@ -33,7 +33,9 @@ WORK = (
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory, first_empty_hub):
     folder = tmp_path_factory.mktemp("right-hits")
-    (folder / "bank.csv").write_text(ACCESSIONS + "FRA997,Z1,Millo,Zea,mays,,,,,,,\nFRA997,R1,Bomba,Oryza,sativa,,,,,,,\n")
+    (folder / "bank.csv").write_text(
+        ACCESSIONS + "FRA997,Z1,Millo,Zea,mays,,,,,,,\nFRA997,R1,Bomba,Oryza,sativa,,,,,,,\n"
+    )
     (folder / "work.xml").write_text(WORK)
     with stook.Hub(shutil.copytree(first_empty_hub, folder / "hub")) as hub:
         cases = [CASES / "taxon-filter/a.csv", CASES / "maize-stem/a.csv"]
@@ -122,7 +124,12 @@ def test_an_accession_without_a_name_is_told_by_its_taxon_and_holder(bank):
 
 @pytest.mark.parametrize(
     ("years", "found"),
-    [("1970..1980", ["26", "A2"]), ("1981..", ["A3", "press"]), ("..1969", ["B1"]), (["1969", "1980..1980"], ["B1", "A2"])],
+    [
+        ("1970..1980", ["26", "A2"]),
+        ("1981..", ["A3", "press"]),
+        ("..1969", ["B1"]),
+        (["1969", "1980..1980"], ["B1", "A2"]),
+    ],
 )
 def test_a_range_of_years_includes_both_ends(bank, years, found):
     assert numbers(bank.search(filters={"year": years}, sort="oldest")) == found
@@ -159,7 +166,13 @@ def test_facets_keep_their_codes_and_have_names_beside_them(bank):
 
 @pytest.mark.parametrize(
     ("text", "meant"),
-    [("tritcum", "triticum"), ("avena satvia", "avena sativa"), ("barely", "barley"), ("tritcum peru", None), ("oat", None)],
+    [
+        ("tritcum", "triticum"),
+        ("avena satvia", "avena sativa"),
+        ("barely", "barley"),
+        ("tritcum peru", None),
+        ("oat", None),
+    ],
 )
 def test_a_slip_gets_a_suggestion_that_finds_something(bank, text, meant):
     assert bank.search(text).suggestion == meant
@@ -195,7 +208,9 @@ def test_a_sample_has_the_place_and_year_of_its_event_while_it_is_public(hub, tm
         return sorted(hit.name for hit in hub.search(text, filters=filters).hits)
 
     tissues = sheets(tmp_path, Tissues=[{"tissueID": "t1", "materialSampleID": "s1"}])
-    hub.geome.ingest([*sorted((CASES / "geome-sample-country").iterdir()), *tissues], project="frogs", expedition="trip1")
+    hub.geome.ingest(
+        [*sorted((CASES / "geome-sample-country").iterdir()), *tissues], project="frogs", expedition="trip1"
+    )
     assert found(taxon="Rana exempli", country="Peru", year="2020") == found("rana stream") == ["Sample s1"]
 
     event = {"eventID": "e1", "locality": "A lagoon", "country": "Chile", "yearCollected": "2021"}

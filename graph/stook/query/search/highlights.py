@@ -9,9 +9,9 @@ from os.path import commonprefix
 
 from stook.model.caching import cached_when_short
 from stook.query.search.queries import has_foreign_stems
+from stook.query.search.stored import StoredEntry, Text
 from stook.query.search.syntax import Words
 from stook.storage.index.analysis import STEM_FIELDS, common_name_term, terms_of
-from stook.query.search.stored import StoredEntry, Text
 from stook.storage.index.fields import PROSE_FIELDS
 
 _Span = tuple[int, int]
