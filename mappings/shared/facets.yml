@@ -12,7 +12,10 @@ unknown: [UNK000]
 
 # Names for values that do not speak for themselves.
 labels:
+  licence:
+    undefined: Not stated
   access:
+    undefined: Not stated
     Included: In the Multilateral System
     Not included: Not in the Multilateral System
     Other: Other status in the Multilateral System

@@ -11,7 +11,8 @@ from support.samples import BASE
 from support.taxon_lists import write_taxdump
 
 CASES = Path(__file__).with_name("cases")
-ACCESSIONS = """INSTCODE,ACCENUMB,ACCENAME,GENUS,SPECIES,ORIGCTY,COLLDATE,DECLATITUDE,DECLONGITUDE,DONORNAME,REMARKS,MLSSTAT
+ACCESSIONS = """\
+INSTCODE,ACCENUMB,ACCENAME,GENUS,SPECIES,ORIGCTY,COLLDATE,DECLATITUDE,DECLONGITUDE,DONORNAME,REMARKS,MLSSTAT
 FRA998,26,,Avena,sativa,FRA,19750000,45.1,3.1,,,1
 FRA998,A2,Noire,Avena,sativa,FRA,19800601,45.1,3.1,,,0
 FRA997,A3,Blanca,Avena,sativa,ESP,19810000,40.5,-3.5,,,1
@@ -21,6 +22,8 @@ FRA997,I1,Camote,Ipomoea,batatas,PER,,,,,,
 FRA997,P1,Papa,Solanum,tuberosum,PER,,,,,,
 UNK000,T1,Red,Lycopersicon,esculentum,,,,,,,
 FRA997,W1,Barbu,Triticum,aestivum,,,,,,,
+FRA997,Z1,Millo,Zea,mays,,,,,,,
+FRA997,R1,Bomba,Oryza,sativa,,,,,,,
 """
 WORK = (
     '<dc xmlns="http://www.openarchives.org/OAI/2.0/oai_dc/" xmlns:d="http://purl.org/dc/elements/1.1/">'
@@ -33,9 +36,7 @@ WORK = (
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory, first_empty_hub):
     folder = tmp_path_factory.mktemp("right-hits")
-    (folder / "bank.csv").write_text(
-        ACCESSIONS + "FRA997,Z1,Millo,Zea,mays,,,,,,,\nFRA997,R1,Bomba,Oryza,sativa,,,,,,,\n"
-    )
+    (folder / "bank.csv").write_text(ACCESSIONS)
     (folder / "work.xml").write_text(WORK)
     with stook.Hub(shutil.copytree(first_empty_hub, folder / "hub")) as hub:
         cases = [CASES / "taxon-filter/a.csv", CASES / "maize-stem/a.csv"]
@@ -114,11 +115,11 @@ def test_a_donor_is_found_by_its_own_words(bank):
     ]
 
 
-def test_an_accession_without_a_name_is_told_by_its_taxon_and_holder(bank):
+def test_an_accession_is_told_by_its_number_and_taxon_too(bank):
     hits = bank.search(filters={"holder": "FRA998"}, sort="name").hits
     assert [(hit.name, hit.title, hit.number) for hit in hits] == [
-        ("26", "Avena sativa, FRA998 26", "26"),
-        ("Noire", "Noire", "A2"),
+        ("26", "26 · Avena sativa", "26"),
+        ("Noire", "A2 · Noire · Avena sativa", "A2"),
     ]
 
 

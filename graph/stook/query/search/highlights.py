@@ -5,11 +5,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from os.path import commonprefix
 
 from stook.model.caching import cached_when_short
 from stook.query.search.queries import has_foreign_stems
-from stook.query.search.stored import StoredEntry, Text
+from stook.query.search.stored import FieldText, StoredEntry
 from stook.query.search.syntax import Words
 from stook.storage.index.analysis import STEM_FIELDS, common_name_term, terms_of
 from stook.storage.index.fields import PROSE_FIELDS
@@ -24,6 +23,14 @@ _MOST_FIELDS = 4
 _COMMON_NAME = "Common name"
 
 
+class _WordsByText(dict[str, list[tuple[_Span, str]]]):
+    """The words of a hit's texts, as places and terms. A text is taken apart when it is first needed."""
+
+    def __missing__(self, text: str) -> list[tuple[_Span, str]]:
+        self[text] = [(word.span(), _term(word[0], None)) for word in _WORD.finditer(text)]
+        return self[text]
+
+
 @dataclass(frozen=True)
 class _Sought:
     words: Words
@@ -31,23 +38,17 @@ class _Sought:
     start: str
     """The letters with which all its forms start."""
 
-    def spans(self, text: Text) -> list[_Span]:
+    def spans(self, text: FieldText, taken_apart: _WordsByText) -> list[_Span]:
         field, _, content, language = text
         if self.words.field not in (None, field):
             return []
         forms = self.words.forms if field in PROSE_FIELDS and not language else ()
-        by_stem = language in STEM_FIELDS and has_foreign_stems(self.words) and len(self.terms) == 1
-        if content.isascii() and not by_stem:
-            lowered = content.lower()
-            if len(self.terms) == 1:
-                return self._in_ascii(lowered, forms)
-            if self.terms[0] not in lowered:
-                return []
-        found = list(_WORD.finditer(content))
-        if by_stem:
+        if language in STEM_FIELDS and has_foreign_stems(self.words) and len(self.terms) == 1:
             stem = _term(self.terms[0], language)
-            return [word.span() for word in found if _term(word[0], language) == stem]
-        return list(self._among(found, forms))
+            return [span for span, term in taken_apart[content] if _term(term, language) == stem]
+        if content.isascii() and len(self.terms) == 1:
+            return self._in_ascii(content.lower(), forms)
+        return list(self._among(taken_apart[content], forms))
 
     def common_name(self, names: Sequence[str]) -> str | None:
         """The one of a record's common names by which it was found."""
@@ -73,14 +74,14 @@ class _Sought:
                 start = lowered.find(term, end)
         return spans
 
-    def _among(self, found: list[re.Match[str]], forms: Sequence[str]) -> Iterator[_Span]:
-        terms = [_term(word[0], None) for word in found]
+    def _among(self, words: list[tuple[_Span, str]], forms: Sequence[str]) -> Iterator[_Span]:
         *leading, last = self.terms
-        for end in range(len(leading), len(terms)):
-            term, start = terms[end], end - len(leading)
-            is_last = term == last or term in forms or (self.words.kind == "prefix" and term.startswith(last))
-            if is_last and terms[start:end] == leading:
-                yield from (word.span() for word in found[start : end + 1])
+        is_prefix = self.words.kind == "prefix"
+        for place, (_, term) in enumerate(words):
+            if term == last or term in forms or (is_prefix and term.startswith(last)):
+                phrase = words[max(place - len(leading), 0) : place + 1]
+                if [each for _, each in phrase] == [*leading, term]:
+                    yield from (span for span, _ in phrase)
 
 
 @dataclass(frozen=True)
@@ -89,19 +90,20 @@ class Highlighter:
 
     sought: list[_Sought]
 
-    def explain(self, entry: StoredEntry, description: Text | None) -> tuple[str, dict[str, str]]:
+    def explain(self, entry: StoredEntry, description: FieldText | None) -> tuple[str, dict[str, str]]:
         """The highlighted description; and for each word the most telling field that has it, by its label."""
         matched: dict[str, str] = {}
-        chosen: dict[Text, list[_Span]] = {}
+        chosen: dict[FieldText, list[_Span]] = {}
         in_description: list[_Span] = []
+        taken_apart = _WordsByText()
         for sought in self.sought:
-            own = sought.spans(description) if description else []
+            own = sought.spans(description, taken_apart) if description else []
             in_description += own
             if name := sought.common_name(entry.common_names):
                 matched.setdefault(_COMMON_NAME, f"<mark>{html.escape(name[:_LENGTH])}</mark>")
                 continue
             for text in entry.texts_with(sought.start):
-                if spans := own if text == description else sought.spans(text):
+                if spans := own if text == description else sought.spans(text, taken_apart):
                     chosen.setdefault(text, []).extend(spans)
                     break
         highlight = _marked(description.content, in_description) if description else ""
@@ -114,8 +116,15 @@ class Highlighter:
 def highlighter_for(sought: Iterable[Words]) -> Highlighter:
     analysed = {words: terms for words in sought if (terms := terms_of(words.text))}
     return Highlighter(
-        [_Sought(words, terms, commonprefix([terms[0], *words.forms])) for words, terms in analysed.items()]
+        [_Sought(words, terms, _shared_start(terms[0], words.forms)) for words, terms in analysed.items()]
     )
+
+
+def _shared_start(term: str, forms: Iterable[str]) -> str:
+    for form in forms:
+        while not form.startswith(term):
+            term = term[:-1]
+    return term
 
 
 def _marked(text: str, spans: list[_Span]) -> str:

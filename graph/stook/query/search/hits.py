@@ -22,7 +22,7 @@ class Hit:
     duplicates: list[str]
     """The IRIs of the same work's records in other sources."""
     title: str = ""
-    """Its name; with its taxon and holder, where the name is only a number."""
+    """Its name; for material, with its number and its taxon."""
     number: str = ""
     """The number under which its holder keeps it."""
     matched: dict[str, str] = field(default_factory=dict)

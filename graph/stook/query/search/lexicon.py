@@ -85,6 +85,8 @@ class Lexicon:
     def _common_names(self, parts: Sequence[Node]) -> list[list[str]]:
         """For each part, the common names that it makes alone or with the parts beside it."""
         found: list[list[str]] = [[] for _ in parts]
+        if COMMON_NAMES not in self.fields:
+            return found
         for start, end, name in _runs(parts):
             for spelling in dict.fromkeys([name, _PLURAL.sub("", name), re.sub("ies$", "y", name)]):
                 if self.searcher.doc_freq(COMMON_NAMES, spelling):

@@ -10,10 +10,11 @@ from stook.storage.index.analysis import STEM_FIELDS, schema, terms_of, whole
 from stook.storage.index.fields import COMMON_NAMES, NOT_ENGLISH, PROSE_FIELDS, WORD_FIELDS
 
 # A word in a name or a description scores by BM25, which gives up to about 20, times this.
-_WEIGHTS = {"name": 5.0, "description": 0.7}
-# Elsewhere it has a fixed score. BM25 would rank the one barley that mentions maize above a thousand maizes.
+_WEIGHTS = {"name": 2.0, "description": 0.7}
+# And a field has a fixed score. BM25 alone would rank the one barley that mentions maize above a thousand maizes.
 _SCORES = {
     "taxon": 60.0,
+    "name": 35.0,
     "holder": 30.0,
     "identifier": 25.0,
     "keyword": 20.0,
@@ -125,9 +126,10 @@ def _side_by_side(words: list[Words], fields: Sequence[str]) -> Query:
 
 def _scored(query: Query, field: str, share: float = 1) -> Query:
     field = _COUNTS_AS.get(field, field)
-    if field in _WEIGHTS:
+    if field not in _SCORES:
         return Query.boost_query(query, _WEIGHTS[field] * share)
-    return Query.const_score_query(query, _SCORES[field] * share)
+    fixed = Query.const_score_query(query, _SCORES[field] * share)
+    return any_of([fixed, Query.boost_query(query, _WEIGHTS[field] * share)]) if field in _WEIGHTS else fixed
 
 
 def _as_common_name(words: Words, terms: list[str]) -> list[Query]:

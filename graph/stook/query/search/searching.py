@@ -28,7 +28,7 @@ __all__ = ["SORTS", "Filters", "Hit", "RecordPage", "Results", "Searcher"]
 
 SORTS: dict[str, tuple[str | None, Order]] = {
     "relevance": (None, Order.Desc),
-    "name": ("title", Order.Asc),
+    "name": ("name_order", Order.Asc),
     "newest": ("day", Order.Desc),
     "oldest": ("day", Order.Asc),
 }

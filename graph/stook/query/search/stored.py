@@ -11,7 +11,7 @@ from stook.storage.index.fields import TEXT_FIELDS
 _MOST_TELLING_FIRST = {field: place for place, field in enumerate(TEXT_FIELDS)}
 
 
-class Text(NamedTuple):
+class FieldText(NamedTuple):
     field: str
     label: str
     content: str
@@ -30,15 +30,15 @@ class StoredEntry(NamedTuple):
     texts: Texts
     common_names: list[str]
 
-    def description(self) -> Text | None:
+    def description(self) -> FieldText | None:
         """The first, if it has several."""
         for key, labels in self.texts.items():
             if key.startswith("description"):
                 content, label = next(iter(labels.items()))
-                return Text("description", label, content, key.partition("@")[2])
+                return FieldText("description", label, content, key.partition("@")[2])
         return None
 
-    def texts_with(self, letters: str) -> list[Text]:
+    def texts_with(self, letters: str) -> list[FieldText]:
         """Those that may have a word with these letters, with the most telling first.
 
         Only English text without accents can be ruled out so quickly.
@@ -48,7 +48,7 @@ class StoredEntry(NamedTuple):
             for content in labels:
                 if letters in content.lower() or "@" in key or not content.isascii():
                     field, _, language = key.partition("@")
-                    found.append(Text(field, labels[content], content, language))
+                    found.append(FieldText(field, labels[content], content, language))
         if len(found) > 1:
             found.sort(key=lambda text: _MOST_TELLING_FIRST[text.field])
         return found

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Literal
 
 _TOKEN = re.compile(r"""(-?)["“«]([^"”»]*)["”»]?|(\S+)""")
@@ -81,7 +82,7 @@ def _tokens(query: str) -> Iterator[_Token]:
                 yield word
             else:
                 yield Words(word, "prefix" if word.endswith("*") else "word")
-            yield from ")" * closing
+            yield from repeat(")", closing)
 
 
 def _either(tokens: list[_Token], depth: int, outer_field: str | None) -> Node:

@@ -67,7 +67,7 @@ def schema() -> tantivy.Schema:
         builder.add_text_field(field, tokenizer_name=field, index_option="freq")
     for field in (COMMON_NAMES, "whole", "has"):
         builder.add_text_field(field, tokenizer_name="raw", index_option="basic")
-    builder.add_text_field("title", fast=True, tokenizer_name="raw", index_option="basic")
+    builder.add_text_field("name_order", fast=True, tokenizer_name="raw", index_option="basic")
     builder.add_integer_field("day", fast=True)
     builder.add_float_field("latitude", fast=True)
     builder.add_float_field("longitude", fast=True)

@@ -49,8 +49,8 @@ class RecordContents:
 
     def inherit(self, parent: "RecordContents") -> None:
         """Takes the place and the time of the record that it comes from, where it has none of its own."""
-        if not (self.point or "country" in self.facets):
-            self.point = parent.point
+        if "country" not in self.facets:
+            self.point = self.point or parent.point
             self.texts["place"] |= parent.texts["place"]
             self.links += [link for link in parent.links if link.startswith(_COUNTRY)]
             self._inherit_facet(parent, "country")
@@ -111,7 +111,7 @@ class _Gathering:
                 # Most values are English text with nothing escaped, and to parse those would double the work.
                 if value[-1] == '"' and not language and "\\" not in value:
                     text = value[1 : len(value) - 1]
-                    texts[role.field][text] = role.label
+                    texts[role.field].setdefault(text, role.label)
                 elif value.startswith(_OWN):
                     self._follow(role, value)
                     continue
@@ -129,7 +129,7 @@ class _Gathering:
             language = _other_language(tag) if tag else self.language
             if datatype or role.field not in PROSE_FIELDS:
                 language = ""
-        self.contents.texts[f"{role.field}@{language}" if language else role.field][text] = role.label
+        self.contents.texts[f"{role.field}@{language}" if language else role.field].setdefault(text, role.label)
         return text
 
     def _follow(self, role: Role, link: TermText) -> None:

@@ -43,12 +43,11 @@ class Entry:
     def as_fields(self, record: int) -> dict[str, object]:
         contents = self.contents
         name = contents.names[0] if contents.names else self.key
-        title = self._title(name)
-        shown = self.source, self.key, name, title, contents.number, contents.facets, self.duplicates
+        shown = self.source, self.key, name, self._title(name), contents.number, contents.facets, self.duplicates
         facets = [facet_term(facet, value) for facet, values in contents.facets.items() for value in values]
         fields: dict[str, object] = {
             "record": record,
-            "title": whole(title[:_SORTED_CHARACTERS]),
+            "name_order": whole(name[:_SORTED_CHARACTERS]),
             "whole": [whole(text) for text in {*contents.names, *contents.identifiers}],
             "has": [*contents.links, *facets, *map(within_term, contents.higher_taxa), *self._membership()],
             "facets": contents.facets,
@@ -64,12 +63,14 @@ class Entry:
         return fields
 
     def _title(self, name: str) -> str:
-        """Material that has only a number for a name is told by its taxon and its holder too."""
-        number, facets = self.contents.number, self.contents.facets
-        if not number or (name != number and any(map(str.isalpha, name))):
+        """Material is told by its number and its taxon too, as its name may be just "26"."""
+        number, taxa = self.contents.number, self.contents.facets.get("taxon", [])
+        if not number:
             return name
-        holding = " ".join([*facets.get("holder", ())[:1], number])
-        return ", ".join([*facets.get("taxon", ())[:1], holding if name == number else f"{name} ({holding})"])
+        parts = [name] if number == name else [number, name]
+        if len(taxa) == 1 and taxa[0] not in name:
+            parts.append(taxa[0])
+        return " · ".join(parts)
 
     def _day(self) -> int | None:
         """Its date as a number such as 19871031, or else the start of the year in its facet."""
