@@ -39,6 +39,12 @@ def ark(request: Request, name: str, file: str = "") -> Response:
     links = {each: f"{here}{found.ark.name}?file={quote(each, safe='')}" for each in files}
     if not wants_page(request):
         return JSONResponse(found.metadata() | {"files": links}, headers=_UNCACHED)
-    shown = (record_page or f"{here}sources/{source}") if is_public else None
+    in_project = f"{here}projects/{found.context.project.code}"
+    if is_public:
+        shown = record_page or f"{here}sources/{source}"
+    elif found.record:
+        shown = f"{in_project}/records/{quote(found.ark.name + found.local)}"
+    else:
+        shown = f"{in_project}/expeditions/{found.expedition.code}"
     withheld = found.ark.kind == "dataset" and not files
     return page(request, "ark.html", about=found.metadata(), files=links, shown=shown, withheld=withheld)

@@ -9,6 +9,7 @@ from fastapi import Form, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 
 from stook.hub import jobs, profiles, sources
+from stook.hub.geome import expeditions
 from stook.model.errors import NotFoundError, UsageError, for_a_page
 from stook.output.reports import changes_that_fit, clipped
 from stook_api.access import PROVIDER, account_of, routes
@@ -39,6 +40,7 @@ def history(request: Request, source: str) -> Response:
         "desk.html",
         name=source,
         source=next((each for each in sources.seen_by(service, account) if each.name == source), None),
+        expedition=expeditions.of_source(service, account, source),
         history=past,
         causes=sources.causes_in(service, account, past[0]) if past else [],
         jobs=jobs.unfinished(service, source),

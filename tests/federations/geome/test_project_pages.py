@@ -286,6 +286,28 @@ def test_warnings_must_be_confirmed_once_in_time_and_by_whoever_checked(site, tm
 
 
 @pytest.mark.slow
+def test_the_marked_workbook_has_the_sheets_that_the_project_names(site, tmp_path):
+    entities = [{"conceptAlias": "Event", "worksheet": "Places"}, {"conceptAlias": "Sample"}]
+    site.hub.geome.set_project("own", config=written(tmp_path, {"entities": entities}))
+    site.hub.geome.set_expedition("own", "trip")
+    book = openpyxl.Workbook()
+    book.active.title = "Places"
+    book.create_sheet("Samples")
+    for row in (["eventID", "locality", "country", "yearCollected"], ["e1", "Pond", "Peru", "soon"]):
+        book["Places"].append(row)
+    for row in (["materialSampleID", "eventID"], ["s1", "e1"]):
+        book["Samples"].append(row)
+    book.save(tmp_path / "own.xlsx")
+    admin, files = site.admin | AS_PAGE, {"files": ("own.xlsx", (tmp_path / "own.xlsx").read_bytes())}
+    asked = site.client.post("/projects/own/uploads", data={"expedition": "trip"}, files=files, headers=admin)
+    report = re.search(r'href="(/jobs/\w+/report)"', finished(site, asked, admin).text)[1]
+    marked = openpyxl.load_workbook(io.BytesIO(site.client.get(f"{report}?format=xlsx", headers=admin).content))
+    assert (marked.sheetnames[:2], '"soon"' in marked["Places"]["E2"].value) == (["Places", "Samples"], True)
+    back = re.search(r'href="([^"]+)">Back to the upload', site.client.get(report, headers=admin).text)[1]
+    assert "cannot be uploaded yet" in site.client.get(back, headers=admin).text
+
+
+@pytest.mark.slow
 def test_a_request_for_the_profile_geome_makes_a_project_whose_desk_takes_the_files(site):
     """The case geome-request."""
     number = site.client.post("/requests", data={"source": "toads", "profile": "geome"}, headers=site.outsider).json()
@@ -295,6 +317,9 @@ def test_a_request_for_the_profile_geome_makes_a_project_whose_desk_takes_the_fi
     own = site.client.get("/account", headers=site.outsider | AS_PAGE).text
     assert ('href="/projects/toads"' in own, 'href="/sources/toads.main/submissions"' in own) == (True, True)
     assert site.client.get("/projects/toads/settings", headers=site.outsider).status_code == 200
+    about = site.client.get("/projects/toads/expeditions/main", headers=site.outsider).text
+    for path in ("/sources/toads.main/submissions", re.search(r'href="(/ark:[^"]+)"', about)[1]):
+        assert 'href="/projects/toads/expeditions/main"' in site.client.get(path, headers=site.outsider | AS_PAGE).text
 
     files = [
         ("files", ("Events.csv", "eventID,locality,country,yearCollected\ne1,A stream,Peru,2020\n")),

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from stook.federations.geome import projects
 from stook.federations.geome.profiles import PROFILE_NAME
 from stook.hub import profiles
 from stook.hub.jobs import job_queue
@@ -24,7 +25,9 @@ def has_no_profile(job: Job) -> bool:
 
 def profile_of(service: Service, job: Job) -> Profile:
     if isinstance(job.task, UploadTask):
-        return profiles.named(service, PROFILE_NAME)
+        with service.folder.reading() as ledger:
+            project = projects.find(ledger, job.task.project or 0)
+        return project.profile if project else profiles.named(service, PROFILE_NAME)
     if isinstance(job.task, FilesTask) and job.task.profile:
         return profiles.named(service, job.task.profile)
     with service.folder.reading() as ledger:

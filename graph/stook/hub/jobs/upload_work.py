@@ -27,7 +27,7 @@ def as_upload(service: Service, job: Job, task: FilesTask) -> UploadTask:
     with service.folder.reading() as ledger:
         held = projects.of_source(ledger, job.source)
     if not (held and held.expedition):
-        raise UsageError("these files belong to an expedition, which must be made first")
+        raise UsageError("these files belong to an expedition: make one on the page Projects, and upload them there")
     return replace(reloading, project=held.project.id, expedition=held.expedition.code)
 
 
