@@ -1,4 +1,4 @@
-"""The names by which a profile picks normalisers and derivers. docs/profiles.md lists them."""
+"""The names by which a profile picks normalisers and derivers. docs/normalisers.md lists them."""
 
 from stook.profile.normalise import coordinates, countries, dates, numbers, taxa, text, typed, values
 from stook.profile.normalise.outcomes import Deriver, Normaliser
