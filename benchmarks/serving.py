@@ -1,9 +1,11 @@
 """The saved queries beside `oxigraph serve`, and documents and searches beside /health. The load comes from wrk."""
 
+import html
 import re
 import socket
 import subprocess
 import time
+from collections import Counter, deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from urllib.parse import quote
@@ -17,6 +19,8 @@ from stook.model.namespaces import PREFIXES
 from stook.query.sparql.saved import saved_queries
 
 _PROLOGUE = "".join(f"PREFIX {name}: <{iri}>\n" for name, iri in PREFIXES.items())
+_MOST_KILOBYTES = 300
+_PAGES_OF_A_KIND = 3
 _AT_RANDOM = """
 paths = {}
 for line in io.lines([[%s]]) do paths[#paths + 1] = line end
@@ -43,8 +47,27 @@ def over_http(sizes: Sizes) -> Iterator[Comparison]:
             "a search with facets": [f"/search?q={word}" for word in Inventor(1).words],
         }
         rates = {work: _rate(sizes, url, paths) for work, paths in loads.items()}
+        size, path = _largest_page(url)
     for work in list(loads)[1:]:
         yield Comparison(f"{work}, 16 clients / health", rates[work], rates["/health"], "req/s")
+    yield Comparison("the largest page / its limit", size / 1e3, _MOST_KILOBYTES, "kB", path)
+
+
+def _largest_page(url: str) -> tuple[int, str]:
+    """Among those that links lead to from the home page. A few of each kind are opened."""
+    sizes, waiting, opened = {}, deque(["/", "/search?size=1000"]), Counter[str]()
+    with httpx.Client(base_url=url, timeout=300, trust_env=False, headers={"Accept": "text/html"}) as client:
+        while waiting:
+            path = waiting.popleft()
+            kind = re.sub(r"=[^&]*|(?<=[a-z]/)[^?]*", "", path)
+            if path in sizes or opened[kind] == _PAGES_OF_A_KIND or "format=" in path or path.count("&") > 2:
+                continue
+            opened[kind] += 1
+            with client.stream("GET", path) as reply:
+                if reply.headers.get("content-type", "").startswith("text/html"):
+                    sizes[path] = len(reply.read())
+                    waiting += map(html.unescape, re.findall(r'<a [^>]*href="(/[^"#]*)', reply.text))
+    return max((size, path) for path, size in sizes.items())
 
 
 def _saved_queries(endpoint: str) -> tuple[float, list[int]]:
