@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from stook.model.addresses import document_iri
+from stook.model.addresses import document_iri, documents_iri
 from stook.query.search.highlights import Highlighter
 from stook.query.search.stored import StoredEntry
 
@@ -33,7 +33,7 @@ def hit_of(entry: StoredEntry, base: str, highlighter: Highlighter | None = None
     description = entry.description()
     highlight, matched = highlighter.explain(entry, description) if highlighter else ("", {})
     return Hit(
-        id=document_iri(entry.source, entry.key, base),
+        id=documents_iri(entry.source, base) + entry.segment,
         name=entry.name,
         source=entry.source,
         key=entry.key,

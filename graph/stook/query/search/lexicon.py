@@ -15,7 +15,7 @@ _WORDS_IN_A_COMMON_NAME = 4
 _SHORTEST_STEM = 3
 # Of the words that start like a stem, only this many of the most frequent are looked at.
 _MOST_CANDIDATES = 500
-_PLURAL = re.compile(r"(?<=[osxh])es$|(?<=[a-z]{2}[^s])s$")
+_PLURAL = re.compile(r"(?<=[osxh])es$")
 
 
 @dataclass(frozen=True)
@@ -85,10 +85,8 @@ class Lexicon:
     def _common_names(self, parts: Sequence[Node]) -> list[list[str]]:
         """For each part, the common names that it makes alone or with the parts beside it."""
         found: list[list[str]] = [[] for _ in parts]
-        if COMMON_NAMES not in self.fields:
-            return found
         for start, end, name in _runs(parts):
-            for spelling in dict.fromkeys([name, _PLURAL.sub("", name), re.sub("ies$", "y", name)]):
+            for spelling in _with_singular(name):
                 if self.searcher.doc_freq(COMMON_NAMES, spelling):
                     for names in found[start:end]:
                         names.append(spelling)
@@ -104,6 +102,12 @@ def _runs(parts: Sequence[Node]) -> Iterator[tuple[int, int, str]]:
                 break
             terms += terms_of(part.text)
             yield start, end, " ".join(terms)
+
+
+def _with_singular(name: str) -> list[str]:
+    if not name.endswith("s"):
+        return [name]
+    return list(dict.fromkeys([name, name.removesuffix("s"), _PLURAL.sub("", name), re.sub("ies$", "y", name)]))
 
 
 def _stem(term: str) -> str:

@@ -22,6 +22,8 @@ class FieldText(NamedTuple):
 class StoredEntry(NamedTuple):
     source: str
     key: str
+    segment: str
+    """The key as it stands in an IRI."""
     name: str
     title: str
     number: str

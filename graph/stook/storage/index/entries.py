@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import orjson
 
+from stook.model.addresses import key_segment
 from stook.storage.index.analysis import STEM_FIELDS, common_name_term, prepared, whole
 from stook.storage.index.contents import RecordContents, Texts
 from stook.storage.index.fields import COMMON_NAMES, NOT_ENGLISH
@@ -43,7 +44,7 @@ class Entry:
     def as_fields(self, record: int) -> dict[str, object]:
         contents = self.contents
         name = contents.names[0] if contents.names else self.key
-        shown = self.source, self.key, name, self._title(name), contents.number, contents.facets, self.duplicates
+        shown = self.source, self.key, key_segment(self.key), name, self._title(name), contents.number, contents.facets, self.duplicates
         facets = [facet_term(facet, value) for facet, values in contents.facets.items() for value in values]
         fields: dict[str, object] = {
             "record": record,

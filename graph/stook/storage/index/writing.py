@@ -1,5 +1,6 @@
 """Writes entries to a generation's index."""
 
+import json
 from collections.abc import Generator, Iterable, Iterator
 from pathlib import Path
 
@@ -10,12 +11,16 @@ from stook.storage.index.analysis import open_index, schema
 from stook.storage.index.entries import Entry
 
 _WRITER_BYTES = 160 * MIB
+# A whole block is unpacked for each hit, which with Tantivy's own 16 KiB takes a seventh of a search's time.
+_STORED_BLOCK_BYTES = 4096
 
 
 def steps(path: Path, removed: Iterable[int], added: Iterable[tuple[int, Entry]]) -> Generator[bool, None, None]:
     """Writes as it is iterated, so that it can take turns with other work on the same ledger connection."""
     path.mkdir(exist_ok=True)
     try:
+        if not tantivy.Index.exists(str(path)):
+            _create(path)
         writer = open_index(str(path)).writer(heap_size=_WRITER_BYTES, num_threads=1)
         for record in removed:
             writer.delete_documents_by_term("record", record)
@@ -27,6 +32,14 @@ def steps(path: Path, removed: Iterable[int], added: Iterable[tuple[int, Entry]]
     except ValueError as error:
         # Tantivy reports a full disk, like everything else, as a ValueError.
         raise OSError(f"the search index cannot be written: {error}") from error
+
+
+def _create(path: Path) -> None:
+    """Tantivy's Python binding has no argument for the size of a block, but keeps to what the index's settings say."""
+    open_index(str(path))
+    described = json.loads((path / "meta.json").read_text())
+    described["index_settings"]["docstore_blocksize"] = _STORED_BLOCK_BYTES
+    (path / "meta.json").write_text(json.dumps(described))
 
 
 def contents(path: Path) -> Iterator[tuple[int, bytes]]:
