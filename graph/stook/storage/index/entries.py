@@ -44,7 +44,16 @@ class Entry:
     def as_fields(self, record: int) -> dict[str, object]:
         contents = self.contents
         name = contents.names[0] if contents.names else self.key
-        shown = self.source, self.key, key_segment(self.key), name, self._title(name), contents.number, contents.facets, self.duplicates
+        shown = (
+            self.source,
+            self.key,
+            key_segment(self.key),
+            name,
+            self._title(name),
+            contents.number,
+            contents.facets,
+            self.duplicates,
+        )
         facets = [facet_term(facet, value) for facet, values in contents.facets.items() for value in values]
         fields: dict[str, object] = {
             "record": record,
