@@ -61,9 +61,7 @@ def test_the_ten_questions_get_the_answers_of_a_plain_script(corpus, tmp_path):
             return sorted(tuple(unquote(row[name]) for name in ("record", *columns)) for row in hub.select(query))
 
         assert answer(wheat) == expected(m for m in material if (m.genus, m.species) == ("Triticum", "aestivum"))
-        assert answer(oats) == expected(
-            m for m in material if m.genus == "Avena" and m.species in ("sativa", "byzantina")
-        )
+        assert answer(oats) == expected(m for m in material if m.genus == "Avena")
         assert answer(before, "date") == expected(
             (m for m in material if m.collected and m.collected < "1980"), "collected"
         )

@@ -81,12 +81,13 @@ def test_a_list_of_one_kingdom_does_not_take_the_genus_of_another(hub, submit, t
 def test_crops_are_asked_for_by_any_of_their_names_without_a_list(hub, submit):
     taxa = ("Avena sativa L.", "Avena sativa subsp. nuda", "Avena fatua", "Oats", "Avena")
     submit("a", *((taxon, "Plantae") for taxon in taxa))
-    for word in ("oat", "avoine", "avena"):
+    expected = dict.fromkeys(("oat", "avoine", "avena"), sorted(taxa))
+    for word, names in (expected | {"common oat": ["Avena sativa L.", "Avena sativa subsp. nuda"]}).items():
         rows = hub.select(
             "SELECT DISTINCT ?name { ?record schema:taxonomicRange/stook:crop/(skos:prefLabel|skos:altLabel) ?label ;"
             f' dwc:scientificName ?name FILTER(lcase(str(?label)) = "{word}") }} ORDER BY ?name'
         )
-        assert [row["name"] for row in rows] == ["Avena sativa L.", "Avena sativa subsp. nuda", "Oats"]
+        assert [row["name"] for row in rows] == names
     assert vocabulary.concept("https://w3id.org/stook/terms/crop/oat").label == "Oat"
 
 
