@@ -32,7 +32,7 @@ class JudgeContext:
     keep_documents: bool
     lookups: Lookups
     today: date = field(default_factory=lambda: datetime.now(UTC).date())
-    """No fingerprint needs it: only a verdict without findings is remembered, and what is past stays so."""
+    """No fingerprint needs it: a verdict that doubts a date is not remembered, and what is past stays so."""
 
 
 def judge(batch: Sequence[Record], context: JudgeContext) -> list[Verdict]:

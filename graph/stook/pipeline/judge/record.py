@@ -27,7 +27,7 @@ from stook.profile.connect import connected
 from stook.profile.lift.mapping import Lifted
 from stook.profile.normalise.fields import Normalised
 from stook.profile.normalise.values import members
-from stook.profile.plausibility import doubts
+from stook.profile.plausibility import DATE_CODE, doubts
 from stook.profile.shacl.engines import Result
 from stook.profile.shacl.wording import Wording
 from stook.read import Record
@@ -46,7 +46,9 @@ class Verdict(NamedTuple):
     hash: bytes | None = None
     packed: bytes | None = None
     memo: tuple[bytes, bytes] | None = None
-    """A fingerprint of what was read, and `compared` as JSON: enough to know this verdict next time."""
+    """A fingerprint of what was read, and enough of this verdict to give it again next time."""
+    is_lasting: bool = True
+    """Whether it would be the same on a later day, and among other records."""
 
 
 class RecordUnderCheck:
@@ -62,6 +64,7 @@ class RecordUnderCheck:
         self._doubted: list[Fault] = []
         self._mistyped: set[str] = set()
         self._seen: set[tuple[str, str, str]] = set()
+        self._is_lasting = True
 
     @cached_property
     def _normalised(self) -> Normalised:
@@ -100,6 +103,9 @@ class RecordUnderCheck:
         """Notes the faults and drops what warnings are about. Returns whether to validate again."""
         if not results and not self._not_from_shapes:
             return False
+        if results:
+            record = document_iri(self._source, self.scope["_key"])
+            self._is_lasting &= all(result.focus.startswith((f"<{record}>", f"<{record}#")) for result in results)
         trace = Trace(self._profile, self._profile.mapping.trace(self._values, self.scope))
         texts_in = cache(self._texts_in)
         traced = [self._at_its_source(trace.fault(result), texts_in) for result in results]
@@ -130,6 +136,7 @@ class RecordUnderCheck:
         """Notes what is implausible among the values that remain. They are kept."""
         found = doubts("".join(self.lifted), self.scope["_record"], self._profile.spec.plausibility, today)
         if found:
+            self._is_lasting &= all(doubt.code != DATE_CODE for doubt in found)
             texts_in = cache(self._texts_in)
             predicates = {doubt.triple.predicate for doubt in found}
             faults = doubted_cells(found, self._profile.mapping.trace(self._values, self.scope, predicates))
@@ -145,7 +152,7 @@ class RecordUnderCheck:
         if not (accepted and keep_document):
             return Verdict(key, accepted, findings, compared, lacking)
         digest, packed = self._document(key, lacking).pack()
-        return Verdict(key, accepted, findings, compared, lacking, hash=digest, packed=packed)
+        return Verdict(key, accepted, findings, compared, lacking, hash=digest, packed=packed, is_lasting=self._is_lasting)
 
     def _document(self, key: str | None, lacking: str) -> Document:
         scope = self._scope(key)

@@ -10,6 +10,7 @@ from stook.model.addresses import HUB, QUALITY_GRAPH, check_shape, source_iri
 from stook.model.terms import TYPE, TermText, literal, named, typed
 from stook.pipeline.publish.shapes import bundled_digest, published_names
 from stook.pipeline.report import FindingLog
+from stook.pipeline.report.log import count_causes
 from stook.storage.kept_profiles import kept_profile
 from stook.storage.ledger import descriptions, statements, submissions
 from stook.storage.ledger.connection import Ledger
@@ -86,10 +87,7 @@ def _counted_submission(ledger: Ledger, source: str) -> PastSubmission | None:
 
 
 def _tally(ledger: Ledger, submission: PastSubmission) -> Counter[tuple[TermText, str, str]]:
-    causes: Counter[tuple[str | None, str, str]] = Counter()
-    for chunk in submissions.findings(ledger, submission.number):
-        findings = FindingLog.from_chunks([chunk])
-        causes.update((each.constraint and each.constraint.shape, each.code, each.level.value) for each in findings)
+    causes = count_causes(submissions.findings(ledger, submission.number))
     tally: Counter[tuple[TermText, str, str]] = Counter()
     for (shape, code, level), count in causes.items():
         published = shape and published_names(kept_profile(ledger, submission.profile_version)).get(shape)

@@ -6,6 +6,7 @@ import weakref
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
+from operator import attrgetter
 from typing import overload
 
 import orjson
@@ -16,6 +17,7 @@ from stook.model.limits import MIB
 from stook.model.values import Json
 
 _CHUNK = 1000
+_COLUMNS = attrgetter(*FINDING_KEYS)
 
 
 class FindingLog(Sequence[Finding]):
@@ -68,11 +70,17 @@ class FindingLog(Sequence[Finding]):
         return f"<{len(self)} findings>"
 
 
+def count_causes(chunks: Iterable[bytes]) -> Counter[tuple[str | None, str, str]]:
+    """The findings of a log's chunks by their shape, their code and their level."""
+    causes: Counter[tuple[str | None, str, str]] = Counter()
+    for chunk in chunks:
+        for level, code, *_, result in orjson.loads(decompress(chunk)):
+            causes[Constraint(*result).shape if result else None, code, level] += 1
+    return causes
+
+
 def _packed(findings: list[Finding]) -> bytes:
-    rows = [
-        [*(getattr(finding, key) for key in FINDING_KEYS), finding.constraint and tuple(finding.constraint)]
-        for finding in findings
-    ]
+    rows = [(*_COLUMNS(finding), finding.constraint and tuple(finding.constraint)) for finding in findings]
     try:
         return compress(orjson.dumps(rows))
     except orjson.JSONEncodeError:

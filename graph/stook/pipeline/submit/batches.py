@@ -31,14 +31,14 @@ def judged(items: Iterable[Item], context: JudgeContext, known: KnownVerdicts, s
         for batch in _batches(items):
             records = [item for item in batch if isinstance(item, Record)]
             fingerprints = [known.fingerprint(record) for record in records]
-            recalled = known.recalled(fingerprints)
-            new = [record for record, each in zip(records, fingerprints, strict=True) if each not in recalled]
+            recalled = known.recalled(records, fingerprints)
+            new = [record for record, verdict in zip(records, recalled, strict=True) if verdict is None]
             count += len(new)
             judge_new: Callable[[], list[Verdict]] = partial(judge, new, context)
             if new and (scheduler or (count > _RECORDS_WITHOUT_POOL and len(new) > _NOT_WORTH_SENDING)):
                 pool = pool or stack.enter_context(workers(scheduler))
                 judge_new = pool.executor.submit(judge, new, context).result
-            under_way.append(_paired(batch, _verdicts(known, fingerprints, recalled, judge_new)))
+            under_way.append(_paired(batch, _verdicts(known, records, fingerprints, recalled, judge_new)))
             if len(under_way) > (_BATCHES_FOR_A_WORKER * pool.size if pool else 0):
                 yield from under_way.popleft()
         for pairs in under_way:
@@ -60,14 +60,15 @@ def _batches(items: Iterable[Item]) -> Iterator[list[Item]]:
 
 def _verdicts(
     known: KnownVerdicts,
+    records: list[Record],
     fingerprints: list[bytes | None],
-    recalled: dict[bytes | None, Verdict],
+    recalled: list[Verdict | None],
     judge_new: Callable[[], list[Verdict]],
 ) -> Iterator[Verdict]:
     """One for each record of a batch, in order. The workers are not waited for until the first is wanted."""
     new = iter(judge_new())
-    for fingerprint in fingerprints:
-        yield recalled[fingerprint] if fingerprint in recalled else known.remembered(next(new), fingerprint)
+    for record, fingerprint, verdict in zip(records, fingerprints, recalled, strict=True):
+        yield verdict or known.remembered(next(new), record, fingerprint)
 
 
 def _paired(batch: list[Item], verdicts: Iterator[Verdict]) -> Iterator[Judged]:

@@ -1,4 +1,4 @@
-"""Spares a submission from judging again the records that were faultless before, and are as they were."""
+"""Spares a submission from judging again the records that were accepted before, and are as they were."""
 
 import hashlib
 import re
@@ -16,6 +16,7 @@ import orjson
 from stook.model import bundled, extensions
 from stook.pipeline.judge import JudgeContext, Verdict
 from stook.pipeline.judge.stored import is_normalised
+from stook.pipeline.submit.memos import memo_of, verdict_from
 from stook.profile.plausibility.rules import RULES_FILE
 from stook.read import Record
 from stook.storage.ledger.stage import Stage
@@ -47,7 +48,8 @@ class KnownVerdicts:
             return None
         return hashlib.sha256(self.salt + values).digest()[:_FINGERPRINT_BYTES]
 
-    def recalled(self, fingerprints: Sequence[bytes | None]) -> dict[bytes | None, Verdict]:
+    def recalled(self, records: Sequence[Record], fingerprints: Sequence[bytes | None]) -> list[Verdict | None]:
+        """For each record, its verdict if that is known."""
         rows = []
         if self.saved:
             query = f"SELECT * FROM verdicts WHERE fingerprint IN ({', '.join('?' * len(fingerprints))})"
@@ -55,22 +57,28 @@ class KnownVerdicts:
         if self.held:
             # The ledger has these records' documents already.
             rows += [(*row, None) for row in self.held.recalled(fingerprints)]
-        return {
-            fingerprint: Verdict(
-                key, True, [], orjson.loads(memo), hash=digest, packed=packed, memo=(fingerprint, memo)
-            )
-            for fingerprint, key, digest, memo, packed in rows
-        }
+        known = {row[0]: row for row in rows}
+        return [
+            _recalled(record, known[fingerprint]) if fingerprint in known else None
+            for record, fingerprint in zip(records, fingerprints, strict=True)
+        ]
 
-    def remembered(self, verdict: Verdict, fingerprint: bytes | None) -> Verdict:
-        """A verdict with findings is never remembered, since they must be found again at their new lines."""
-        if fingerprint is None or verdict.findings or verdict.lacking:
+    def remembered(self, verdict: Verdict, record: Record, fingerprint: bytes | None) -> Verdict:
+        if fingerprint is None or not (verdict.accepted and verdict.is_lasting):
             return verdict
-        memo = orjson.dumps(verdict.compared)
+        memo = memo_of(verdict, record)
+        if memo is None:
+            return verdict
         if self.saved:
             row = fingerprint, verdict.key, verdict.hash, memo, verdict.packed
             self.saved.execute("INSERT OR IGNORE INTO verdicts VALUES (?, ?, ?, ?, ?)", row)
         return verdict._replace(memo=(fingerprint, memo))
+
+
+def _recalled(record: Record, row: tuple[bytes, str, bytes, bytes, bytes | None]) -> Verdict | None:
+    fingerprint, key, digest, memo, packed = row
+    verdict = verdict_from(memo, key, record)
+    return verdict and verdict._replace(hash=digest, packed=packed, memo=(fingerprint, memo))
 
 
 @contextmanager

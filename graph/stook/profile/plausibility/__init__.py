@@ -5,14 +5,14 @@ They are raised on a record's triples, so they need to know nothing of its profi
 
 from datetime import date
 
-from stook.profile.plausibility.dates import date_doubts
+from stook.profile.plausibility.dates import DATE_CODE, date_doubts
 from stook.profile.plausibility.numbers import number_doubts, stand_in_doubts
 from stook.profile.plausibility.places import place_doubts
 from stook.profile.plausibility.rules import rules
 from stook.profile.plausibility.triples import Doubt, Triples
 from stook.profile.spec import PlausibilitySpec
 
-__all__ = ["Doubt", "doubts"]
+__all__ = ["DATE_CODE", "Doubt", "doubts"]
 
 
 def doubts(lifted: str, record: str, wanted: PlausibilitySpec, today: date) -> list[Doubt]:

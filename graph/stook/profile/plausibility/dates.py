@@ -9,7 +9,7 @@ from stook.model.findings import counted
 from stook.profile.plausibility.rules import rules
 from stook.profile.plausibility.triples import Doubt, Triples
 
-_CODE = "implausible-date"
+DATE_CODE = "implausible-date"
 # A time, a zone or the end of a period may follow.
 _DATE = re.compile(r"([0-9]{4})(?:-([0-9]{2})(?:-([0-9]{2}))?)?(?=$|[TZ/+ ])")
 _ONE_DAY = timedelta(days=1)
@@ -28,7 +28,7 @@ def date_doubts(triples: Triples, today: date) -> Iterator[Doubt]:
         years = years_ahead[triple.predicate]
         if _is_after(_parts(triple.text), (tomorrow.year + years, tomorrow.month, tomorrow.day)):
             phrase = f"is more than {counted(years, 'year')} in the future" if years else "is in the future"
-            yield Doubt(triple, _CODE, phrase)
+            yield Doubt(triple, DATE_CODE, phrase)
     yield from _future_in_parts(triples, latest)
     yield from _acquired_too_early(triples, latest)
 
@@ -46,7 +46,7 @@ def _future_in_parts(triples: Triples, latest: Parts) -> Iterator[Doubt]:
                 parts += (int(triple.text),)
                 if _is_after(parts, latest):
                     whole = f"gives the date {_written(parts)}, which " if len(parts) > 1 else ""
-                    yield Doubt(triple, _CODE, f"{whole}is in the future")
+                    yield Doubt(triple, DATE_CODE, f"{whole}is in the future")
                     break
 
 
@@ -59,7 +59,7 @@ def _acquired_too_early(triples: Triples, latest: Parts) -> Iterator[Doubt]:
         parts = _parts(collected.text) if collected else ()
         # A date of collection in the future has its own doubt, and is the likelier fault.
         if _is_after(parts, _parts(acquired.text)) and not _is_after(parts, latest):
-            yield Doubt(acquired, _CODE, f"is before the date of collection, {_written(parts)}")
+            yield Doubt(acquired, DATE_CODE, f"is before the date of collection, {_written(parts)}")
 
 
 @cached_when_short

@@ -102,7 +102,7 @@ class Stage:
             "INSERT INTO records (source, key, fingerprint, memo)"
             " SELECT :source, key, fingerprint, memo FROM stage.documents WHERE true ORDER BY rowid"
             " ON CONFLICT (source, key) DO UPDATE SET fingerprint = excluded.fingerprint, memo = excluded.memo"
-            " WHERE fingerprint IS NOT excluded.fingerprint",
+            " WHERE fingerprint IS NOT excluded.fingerprint OR memo IS NOT excluded.memo",
             "INSERT INTO versions (record, submission, previous, hash, document)"
             " SELECT r.id, :submission, r.version, d.hash, d.document"
             " FROM stage.documents d CROSS JOIN records r ON r.source = :source AND r.key = d.key"
@@ -113,6 +113,9 @@ class Stage:
             "UPDATE records SET hash = v.hash, version = v.id, submission = :submission,"
             " was_public = was_public OR (:shown AND v.hash NOTNULL)"
             " FROM versions v WHERE v.submission = :submission AND v.record = records.id",
+            # A memo may quote the record, of which nothing must outlive its last version.
+            "UPDATE records SET fingerprint = NULL, memo = NULL"
+            " WHERE id IN (SELECT record FROM versions WHERE submission = :submission AND hash ISNULL)",
         ):
             self.ledger.execute(statement, names)
         readings.accept_staged(self.ledger, str(self.source), submission)

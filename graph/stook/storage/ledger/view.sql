@@ -16,7 +16,8 @@ WHERE +version IN (SELECT profile_version FROM temp.sources)
    OR +version IN (SELECT profile_version FROM main.submissions WHERE source IN own_sources AND NOT set_aside);
 
 -- The name of a removed source may have been given to someone else, so it is no one's own.
-CREATE TEMP VIEW records AS SELECT * FROM main.records r
+-- A record's memo holds its findings, and is for the writer alone.
+CREATE TEMP VIEW records AS SELECT id, source, key, hash, version, submission, was_public FROM main.records r
 WHERE (was_public AND NOT EXISTS (SELECT 1 FROM main.sources s WHERE s.name = r.source AND s.private))
    OR (+source IN own_sources AND +source NOT IN (SELECT source FROM main.removals));
 
