@@ -33,6 +33,14 @@ def resubmissions(sizes: Sizes) -> Iterator[Comparison]:
         yield Comparison(f"resubmission, {work} / first ingest", run.seconds, first)
 
 
+def new_source(sizes: Sizes) -> Iterator[Comparison]:
+    held, new = sizes.records * 6 // 5, sizes.records // 5
+    sizes.ingest(write_tsv(sizes.work / "held.tsv", rare_rows(held)), "filled")
+    table = write_tsv(sizes.work / "new.tsv", rare_rows(new, seed=2, prefix="NW"))
+    into = [sizes.ingest(table, hub, source="new").seconds for hub in ("filled", "unfilled")]
+    yield Comparison(f"a new source of {new:,} into a hub of {held:,} / an empty one", *into)
+
+
 def large_hub(sizes: Sizes) -> Iterator[Comparison]:
     first, small = sizes.first, write_tsv(sizes.work / "small.tsv", rare_rows(100, seed=2, prefix="SM"))
     large = sizes.ingest(write_tsv(sizes.work / "large.tsv", rare_rows(10 * sizes.records)), "large")

@@ -12,7 +12,7 @@ from stook.pipeline.publish.indexing import Entries
 from stook.storage import loading
 from stook.storage.generations import Generation
 from stook.storage.index import writing
-from stook.storage.ledger import partitions, records, sources, statements
+from stook.storage.ledger import records, sources, statements, tallies
 from stook.storage.ledger.connection import Ledger, setting
 
 # Removing a triple takes about as long as bulk-loading this many.
@@ -46,7 +46,7 @@ def build(ledger: Ledger, current: Generation | None, upcoming: Generation, prog
             deque(index, maxlen=0)
         else:
             loading.write(upcoming.graph, as_quads(ledger, going), as_quads(ledger, coming), index)
-    upcoming.keep_counts(partitions.by_graph(ledger, setting(ledger, "base_url")))
+    upcoming.keep_counts(tallies.by_graph(ledger, setting(ledger, "base_url")))
     upcoming.finish(churn)
     return True
 

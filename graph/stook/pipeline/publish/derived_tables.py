@@ -7,10 +7,10 @@ from itertools import islice
 
 from stook.model import terms
 from stook.model.addresses import SHARED_GRAPH, source_iri
+from stook.pipeline.publish.counting import count_swaps
 from stook.pipeline.publish.hooks import ledger_hooks
-from stook.pipeline.publish.tallying import tally_swaps
 from stook.pipeline.publish.things.taxa.claims import count_claims
-from stook.storage.ledger import partitions, records, sources, statements
+from stook.storage.ledger import records, sources, statements
 from stook.storage.ledger.connection import Ledger
 from stook.storage.ledger.records import Swap
 
@@ -24,20 +24,24 @@ def follow_swaps(ledger: Ledger, swaps: Iterator[Swap]) -> None:
             by_source[swap.source].append(swap)
         for source, own in by_source.items():
             _count(ledger, source, own)
-            removed, added = ("".join(swap.shown[side].triples for swap in own) for side in (0, 1))
-            partitions.adjust(ledger, source_iri(source), removed, added)
-            tally_swaps(ledger, source, own)
+            count_swaps(ledger, source, own)
             for hooks in ledger_hooks():
                 hooks.records_changed(ledger, source, own)
             statements.adjust(ledger, source_iri(source), SHARED_GRAPH, _shared_uses(own))
         count_claims(ledger, some)
-        # Marks that stay are touched too, since the evidence for a duplicate may have changed without them.
-        marked = [swap for swap in some if swap.old.marks or swap.new.marks]
-        records.change_marks(
-            ledger,
-            [(mark, swap.id) for swap in marked for mark in swap.old.marks],
-            [(mark, swap.id) for swap in marked for mark in swap.new.marks],
-        )
+        _follow_marks(ledger, some)
+
+
+def _follow_marks(ledger: Ledger, swaps: list[Swap]) -> None:
+    # Marks that stay are touched too, since the evidence for a duplicate may have changed without them.
+    touched: set[str] = set()
+    removed, added = [], []
+    for swap in swaps:
+        old, new = set(swap.old.marks), set(swap.new.marks)
+        touched |= old | new
+        removed += [(mark, swap.id) for mark in old - new]
+        added += [(mark, swap.id) for mark in new - old]
+    records.change_marks(ledger, touched, removed, added)
 
 
 def _count(ledger: Ledger, source: str, swaps: list[Swap]) -> None:

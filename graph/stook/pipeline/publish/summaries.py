@@ -5,7 +5,6 @@ from stook.model.terms import iri_of
 from stook.pipeline.publish.coverage import describe_coverage
 from stook.pipeline.publish.endpoint import describe_endpoint
 from stook.pipeline.publish.prefixed import as_triples
-from stook.pipeline.publish.tallying import tally_afresh, tally_statements
 from stook.pipeline.publish.void import HUB_GRAPHS, describe_graph, void_owner
 from stook.storage.ledger import sources, statements, tallies
 from stook.storage.ledger.connection import Ledger
@@ -15,10 +14,6 @@ _SOURCES = f"{HUB}sources/"
 
 def summarise(ledger: Ledger, afresh: bool) -> None:
     """Call this once the other graphs are counted, and the sources are described."""
-    if afresh:
-        tally_afresh(ledger)
-    else:
-        tally_statements(ledger)
     described = map(iri_of, statements.subjects(ledger, CATALOG, only_touched=not afresh))
     graphs = tallies.changed_graphs(ledger) | set(map(source_iri, tallies.changed_sources(ledger)))
     graphs |= {iri.partition("#")[0] for iri in described if iri.startswith(_SOURCES)}

@@ -34,7 +34,7 @@ def partitions_iri(graph: str) -> str:
 
 def describe_graph(ledger: Ledger, graph: str) -> Iterator[Statement]:
     subject, parts = f"<{graph}>", partitions_iri(graph)
-    properties = tallies.partition_counts(ledger, graph, "properties")
+    properties = tallies.counts(ledger, graph, "property")
     yield from named_graph(graph)
     if graph in HUB_GRAPHS:
         name, description = HUB_GRAPHS[graph]
@@ -43,7 +43,7 @@ def describe_graph(ledger: Ledger, graph: str) -> Iterator[Statement]:
         yield subject, "rdfs:comment", literal(description)
     for term, count in properties.items():
         yield from _property_partition(subject, f"<{parts}#property-{_digest(term)}>", term, count)
-    for term, count in tallies.partition_counts(ledger, graph, "classes").items():
+    for term, count in tallies.counts(ledger, graph, "class").items():
         partition = f"<{parts}#class-{_digest(term)}>"
         yield subject, "void:classPartition", partition
         yield partition, "void:class", term

@@ -31,7 +31,7 @@ def any_under(ledger: Ledger, start: str) -> bool:
 
 
 def graphs_with(ledger: Ledger, predicate: str) -> set[str]:
-    query = "SELECT graph FROM partitions WHERE kind = 'properties' AND term = ?"
+    query = "SELECT graph FROM tallies WHERE kind = 'property' AND term = ?"
     return {row[0] for row in ledger.execute(query, (predicate,))}
 
 

@@ -6,6 +6,9 @@ from typing import NamedTuple
 from stook.model.documents import NO_DOCUMENT, Document
 from stook.storage.ledger.connection import Ledger
 
+Marked = tuple[str, int]
+"""A mark, and the number of a record that has it."""
+
 
 class Held(NamedTuple):
     id: int
@@ -140,10 +143,10 @@ def between(ledger: Ledger, source: str, start: int, end: int) -> Iterator[Swap]
     return (Swap(number, source, key, _document(old), _document(new)) for number, key, old, new in rows)
 
 
-def change_marks(ledger: Ledger, removed: list[tuple[str, int]], added: list[tuple[str, int]]) -> None:
-    ledger.executemany("INSERT OR IGNORE INTO touched_marks VALUES (?)", ((mark,) for mark, _ in removed + added))
+def change_marks(ledger: Ledger, touched: set[str], removed: list[Marked], added: list[Marked]) -> None:
+    ledger.executemany("INSERT OR IGNORE INTO touched_marks VALUES (?)", ((mark,) for mark in sorted(touched)))
     ledger.executemany("DELETE FROM marks WHERE mark = ? AND record = ?", removed)
-    ledger.executemany("INSERT OR IGNORE INTO marks VALUES (?, ?)", added)
+    ledger.executemany("INSERT OR IGNORE INTO marks VALUES (?, ?)", sorted(added))
 
 
 def _document(packed: bytes | None) -> Document:

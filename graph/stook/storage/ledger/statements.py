@@ -66,8 +66,8 @@ def subjects(ledger: Ledger, graph: str, only_touched: bool) -> set[TermText]:
 
 
 def everything(ledger: Ledger) -> Iterator[tuple[str, str]]:
-    """Each triple with its graph."""
-    return ledger.execute("SELECT DISTINCT triple, graph FROM statements")
+    """Each triple with its graph. Those of one subject come together."""
+    return ledger.execute("SELECT DISTINCT triple, graph FROM statements ORDER BY triple, graph")
 
 
 def count(ledger: Ledger) -> int:

@@ -1,13 +1,16 @@
-"""What each published graph is about, and which properties its classes have. The counts follow each change."""
+"""What each published graph holds and is about, counted. The counts follow each change."""
 
 from collections import Counter
 from typing import Literal
 
+from stook.model.addresses import rebased
+from stook.model.partitions import GraphCounts
+from stook.model.terms import iri_of
 from stook.storage.ledger.connection import Ledger
 
-Kind = Literal["class property", "keyword", "country", "language", "year"]
+Kind = Literal["property", "class", "class property", "keyword", "country", "language", "year"]
 Tally = Counter[tuple[Kind, str]]
-"""Uses by their kind and their term."""
+"""Uses by their kind and their term. That of a class's property is the two, with a space between."""
 
 
 def adjust(ledger: Ledger, graph: str, steps: Tally) -> None:
@@ -36,9 +39,14 @@ def most_used(ledger: Ledger, graph: str, kind: Kind, most: int) -> list[str]:
     return [row[0] for row in ledger.execute(query, (graph, kind, most))]
 
 
-def partition_counts(ledger: Ledger, graph: str, kind: Literal["classes", "properties"]) -> dict[str, int]:
-    """One graph's rows of the table `partitions`."""
-    return dict(ledger.execute("SELECT term, triples FROM partitions WHERE graph = ? AND kind = ?", (graph, kind)))
+def by_graph(ledger: Ledger, base: str) -> dict[str, GraphCounts]:
+    """Graphs and terms are IRIs under the given base."""
+    found: dict[str, GraphCounts] = {}
+    query = "SELECT graph, kind, term, uses FROM tallies WHERE kind IN ('property', 'class') ORDER BY graph, kind, term"
+    for graph, kind, term, uses in ledger.execute(query):
+        own = found.setdefault(iri_of(rebased(f"<{graph}>", base)), GraphCounts(properties={}, classes={}))
+        own["classes" if kind == "class" else "properties"][iri_of(rebased(term, base))] = uses
+    return found
 
 
 def changed_graphs(ledger: Ledger) -> set[str]:

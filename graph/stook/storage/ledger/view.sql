@@ -51,7 +51,6 @@ WHERE EXISTS (SELECT 1 FROM temp.records WHERE id = d.record);
 
 -- These hold only what is published, or what is the hub's own.
 CREATE TEMP VIEW statements AS SELECT * FROM main.statements;
-CREATE TEMP VIEW partitions AS SELECT * FROM main.partitions;
 CREATE TEMP VIEW tallies AS SELECT * FROM main.tallies;
 CREATE TEMP VIEW material_links AS SELECT * FROM main.material_links;
 CREATE TEMP VIEW settings AS SELECT * FROM main.settings;

@@ -33,22 +33,14 @@ CREATE TABLE places (
 ALTER TABLE sources ADD COLUMN awaiting_submission INTEGER NOT NULL DEFAULT 0;
 UPDATE sources SET awaiting_submission = records;
 
--- How many published triples each graph has with each property, and how many members of each class.
-CREATE TABLE partitions (
-    graph   TEXT NOT NULL,
-    kind    TEXT NOT NULL,
-    term    TEXT NOT NULL,
-    triples INTEGER NOT NULL,
-    PRIMARY KEY (graph, kind, term)
-) WITHOUT ROWID;
-
--- For each published graph, the uses of each class's properties, and of its records' keywords, countries and years.
+-- For each published graph: the triples with each property, the members of each class and their properties, and the
+-- uses of its records' keywords, countries, languages and years.
 CREATE TABLE tallies (
     graph TEXT NOT NULL,
     kind  TEXT NOT NULL,
     term  TEXT NOT NULL,
     uses  INTEGER NOT NULL,
-    PRIMARY KEY (graph, kind, term)
+    PRIMARY KEY (kind, graph, term)
 ) WITHOUT ROWID;
 CREATE INDEX tallies_by_uses ON tallies (graph, kind, uses DESC, term);
 
