@@ -1,8 +1,9 @@
 """XML elements to records: OAI-PMH responses, bare records in Dublin Core or DataCite, and RDF/XML in EDM."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 from stook.model.errors import FatalError
 from stook.model.findings import Finding, Level, quoted
@@ -69,7 +70,7 @@ def _items(element: Element, file: str, layout: Layout, unknown: UnknownFields) 
     several = len(works) > 1
     nodes = _nodes_by_work(body) if body and several else {}
     separate_works: Sequence[Element | None] = works if several else [None]
-    labels = cache(lambda: {iri: label for iri, label in _labels(element) if len(label) <= _LONGEST_LABEL})
+    labels = _Labels(element)
     for work in separate_works:
         record = Record(file, (work or element).line, {}, {}, element.size, places={})
         binding = _ElementBinding(record, layout, labels, unknown)
@@ -95,15 +96,27 @@ def _nodes_by_work(graph: Element) -> dict[str | None, list[Element]]:
     return found
 
 
+@dataclass
+class _Labels:
+    """The labels of the nodes that a record describes."""
+
+    record: Element
+
+    @cached_property
+    def by_iri(self) -> dict[str, str]:
+        return {iri: label for iri, label in _labels(self.record) if len(label) <= _LONGEST_LABEL}
+
+
 class _ElementBinding:
-    def __init__(
-        self, record: Record, layout: Layout, labels: Callable[[], dict[str, str]], unknown: UnknownFields
-    ) -> None:
+    def __init__(self, record: Record, layout: Layout, labels: _Labels, unknown: UnknownFields) -> None:
         self._record, self._layout, self._labels, self._unknown = record, layout, labels, unknown
 
     def put_all(self, found: list[Element], prefix: str = "") -> None:
         for element in found:
-            if field := self._field(prefix + element.name, element):
+            field = self._field(prefix + element.name, element)
+            if field and not (element.attributes or element.children):
+                self._put(field, element.text.strip(), element)
+            elif field:
                 for value in self._values(element, field in self._layout.nested):
                     self._put(field, value, element)
                 self._put_attributes(element)
@@ -121,7 +134,7 @@ class _ElementBinding:
                 self._put(field, value.strip(), element)
 
     def _field(self, name: str, element: Element) -> str | None:
-        for kind in _KINDS:
+        for kind in _KINDS if element.attributes else ():
             if kind in element.attributes and (field := self._layout.field_for(f"{name}[{element.attributes[kind]}]")):
                 return field
         # A feed that forgot the prefix altogether means Dublin Core.
@@ -132,7 +145,7 @@ class _ElementBinding:
         link = next((element.attributes[key] for key in _LINKS if key in element.attributes), None)
         parts = {child.local: child.text.strip() for child in element.children if not text}
         if link and not text:
-            text, link = self._labels().get(link) or link, None
+            text, link = self._labels.by_iri.get(link) or link, None
         if nested and (parts or element.attributes):
             yield _described(element, text)
         else:

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from stook.model.partitions import GraphCounts
 
@@ -20,6 +21,15 @@ _LEASE = "lease"
 _COUNTS = "counts.json"
 # RocksDB never writes to a table file again, nor Tantivy to a segment, so generations can share these.
 _IMMUTABLE = (".sst", ".idx", ".pos", ".term", ".store", ".fast", ".fieldnorm")
+
+
+class Wear(NamedTuple):
+    """How far a store is from one that was just loaded from nothing and compacted."""
+
+    churn: int = 0
+    """The triples removed since the last build from nothing. Oxigraph keeps their strings until then."""
+    uncompacted: int = 0
+    """The triples added since the last compaction."""
 
 
 @dataclass(frozen=True)
@@ -35,9 +45,13 @@ class Generation:
         return self.path / "index"
 
     @property
-    def churn(self) -> int:
-        """The triples changed since the last build from nothing. Oxigraph keeps deleted strings until then."""
-        return int(json.loads((self.path / _MANIFEST).read_text())["churn"])
+    def wear(self) -> Wear:
+        manifest = json.loads((self.path / _MANIFEST).read_text())
+        return Wear(manifest["churn"], manifest.get("uncompacted", 0))
+
+    @property
+    def triples(self) -> int:
+        return sum(sum(graph["properties"].values()) for graph in self.counts.values())
 
     @property
     def counts(self) -> dict[str, GraphCounts]:
@@ -57,12 +71,12 @@ class Generation:
             left_out = shutil.ignore_patterns(_MANIFEST, _LEASE, "LOG*")
             shutil.copytree(base.path, self.path, ignore=left_out, copy_function=_link_or_copy)
 
-    def finish(self, churn: int) -> None:
+    def finish(self, wear: Wear) -> None:
         """Lists the files and gets them onto the disk: the ledger may name the generation after this."""
         files = [path for path in self.path.rglob("*") if path.is_file() and not path.name.startswith(("LO", "."))]
         sizes = {str(path.relative_to(self.path)): path.stat().st_size for path in files}
         (self.path / _LEASE).touch()
-        (self.path / _MANIFEST).write_text(json.dumps({"churn": churn, "files": sizes}))
+        (self.path / _MANIFEST).write_text(json.dumps({**wear._asdict(), "files": sizes}))
         for path in (*self.path.rglob("*"), self.path, self.path.parent):
             descriptor = os.open(path, os.O_RDONLY)
             try:

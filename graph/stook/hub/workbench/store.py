@@ -34,7 +34,7 @@ def store_of(contents: HubContents, generation: Generation) -> Iterator[Path]:
         return
     with tempfile.TemporaryDirectory(prefix="stook-shacl-") as folder:
         blocks = (triples.replace(" .\n", " <urn:stook:contents> .\n") for triples in contents.everything())
-        loading.write(Path(folder), (), blocks, iter(()))
+        loading.write(Path(folder), blocks)
         yield Path(folder)
 
 

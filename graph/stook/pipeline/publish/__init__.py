@@ -10,7 +10,7 @@ from stook.model.addresses import CATALOG, SHARED_GRAPH, VOCABULARY_GRAPH, check
 from stook.model.errors import HubError
 from stook.model.progress import Progress, silent
 from stook.pipeline.publish import outbox
-from stook.pipeline.publish.building import build
+from stook.pipeline.publish.building import building
 from stook.pipeline.publish.catalog import describe_catalog
 from stook.pipeline.publish.counting import count_afresh, count_statements
 from stook.pipeline.publish.derived_tables import follow_swaps
@@ -41,9 +41,10 @@ def publishing(folder: DataFolder, ledger: Ledger, progress: Progress = silent, 
         try:
             erase_expired(ledger)
             yield
-            _derive(ledger, afresh)
-            if build(ledger, None if afresh else folder.generation(ledger), upcoming, progress):
-                set_setting(ledger, "generation", int(upcoming.path.name))
+            with building(ledger, None if afresh else folder.generation(ledger), upcoming, progress) as build:
+                _derive(ledger, afresh)
+                if build.finish():
+                    set_setting(ledger, "generation", int(upcoming.path.name))
             if setting(ledger, "store"):
                 outbox.note_change(ledger, afresh)
             # Harvesters ask for what changed since they last asked, so a change bears the time at which it shows.

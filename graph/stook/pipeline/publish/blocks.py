@@ -18,22 +18,27 @@ _ITEMS_BETWEEN_UPDATES = 1000
 
 
 def all_blocks(ledger: Ledger, progress: Progress) -> Iterator[Block]:
-    held = sources.public_sources(ledger)
-    blocks = (
-        (document.triples, source_iri(source.name))
-        for source in held
-        for _, _, document in records.live(ledger, source.name)
-    )
-    yield from counted(blocks, "Loading", sum(source.records for source in held), progress)
+    yield from record_blocks(ledger, progress)
     yield from statements.everything(ledger)
 
 
+def record_blocks(ledger: Ledger, progress: Progress) -> Iterator[Block]:
+    held = [source.name for source in sources.public_sources(ledger)]
+    blocks = ((document.triples, source_iri(name)) for name in held for _, _, document in records.live(ledger, name))
+    return counted(blocks, "Loading", sum(records.live_count(ledger, name) for name in held), progress)
+
+
 def changed_blocks(ledger: Ledger, coming: bool, progress: Progress) -> Iterator[Block]:
+    yield from changed_records(ledger, coming, progress)
+    yield from statements.changed(ledger, coming)
+
+
+def changed_records(ledger: Ledger, coming: bool, progress: Progress) -> Iterator[Block]:
     step = "Loading" if coming else "Removing"
-    for swap in counted(records.swaps(ledger), step, records.swap_count(ledger), progress):
+    swaps = records.swaps(ledger) if coming else records.swaps_of_shown(ledger)
+    for swap in counted(swaps, step, records.swap_count(ledger), progress):
         old, new = swap.shown
         yield only_in(new, old) if coming else only_in(old, new), source_iri(swap.source)
-    yield from statements.changed(ledger, coming)
 
 
 def only_in(document: Document, other: Document) -> str:

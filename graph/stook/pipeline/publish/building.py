@@ -2,53 +2,117 @@
 
 from collections import deque
 from collections.abc import Iterable, Iterator
-from contextlib import closing
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
 
 from stook.model import terms
 from stook.model.addresses import rebased
 from stook.model.progress import Progress
-from stook.pipeline.publish.blocks import Block, all_blocks, changed_blocks, counted, only_in
+from stook.pipeline.publish.blocks import Block, changed_records, counted, only_in, record_blocks
 from stook.pipeline.publish.indexing import Entries
-from stook.storage import loading
-from stook.storage.generations import Generation
+from stook.storage.generations import Generation, Wear
 from stook.storage.index import writing
 from stook.storage.ledger import records, sources, statements, tallies
 from stook.storage.ledger.connection import Ledger, setting
+from stook.storage.loading import StoreWriter, store_writer
 
 # Removing a triple takes about as long as bulk-loading this many.
 _REMOVAL_COST = 4
+# To load a small store again, along with this many times its size, is quicker than to merge the two.
+_OVERWHELMING_GROWTH = 10
 _SAMPLED_SWAPS = 200
 # A small hub is rebuilt so quickly that it need not count its churn exactly.
 _HARMLESS_CHURN = 10_000
+# Compacting rewrites the whole store, so it waits until this share of it, and this many triples, have come since.
+_UNCOMPACTED_SHARE = 0.2
+_HARMLESS_UNCOMPACTED = 200_000
 
 
-def build(ledger: Ledger, current: Generation | None, upcoming: Generation, progress: Progress) -> bool:
-    """Returns False, and makes nothing, if the current generation already is what the ledger says."""
-    held, base, churn = sources.public_sources(ledger), None, 0
-    if current is not None and not current.damage():
-        removed, added = _estimate(ledger)
-        if not (removed or added or next(records.outdated(ledger), None)):
-            return False
-        size = sum(source.triples for source in held) + statements.count(ledger)
-        if removed * _REMOVAL_COST + added < size and current.churn + removed < max(size, _HARMLESS_CHURN):
-            base, churn = current, current.churn + removed
-    upcoming.start(base)
-    going: Iterable[Block] = ()
-    if base:
-        going, coming = changed_blocks(ledger, False, progress), changed_blocks(ledger, True, progress)
-        entries = counted(Entries(ledger).outdated(), "Indexing", records.swap_count(ledger), progress)
-    else:
-        coming = all_blocks(ledger, progress)
-        entries = counted(Entries(ledger).all(), "Indexing", sum(source.records for source in held), progress)
-    index = writing.steps(upcoming.index, records.outdated(ledger) if base else (), entries)
-    with closing(index):
+@dataclass
+class Build:
+    ledger: Ledger
+    current: Generation | None
+    upcoming: Generation
+    progress: Progress
+    stack: ExitStack
+    _is_begun: bool = False
+    _base: Generation | None = None
+    _store: StoreWriter | None = None
+    """A hub with an external store has none."""
+
+    def begin(self) -> None:
+        """Starts on the records' triples, if anything has changed so far. No record may change after this."""
+        ledger, current = self.ledger, self.current
+        if current is not None and not current.damage():
+            removed, added = _estimate(ledger)
+            if not (removed or added or next(records.outdated(ledger), None)):
+                return
+            self._base = current if _is_worth_patching(current, removed, added) else None
+        self._is_begun = True
+        self.upcoming.start(self._base)
         if setting(ledger, "store"):
-            deque(index, maxlen=0)
+            return
+        self._store = self.stack.enter_context(store_writer(self.upcoming.graph))
+        if self._base:
+            self._store.remove(as_quads(ledger, changed_records(ledger, False, self.progress)))
+            self._store.add(as_quads(ledger, changed_records(ledger, True, self.progress)))
         else:
-            loading.write(upcoming.graph, as_quads(ledger, going), as_quads(ledger, coming), index)
-    upcoming.keep_counts(tallies.by_graph(ledger, setting(ledger, "base_url")))
-    upcoming.finish(churn)
-    return True
+            self._store.add(as_quads(ledger, record_blocks(ledger, self.progress)))
+
+    def finish(self) -> bool:
+        """Returns False, and makes nothing, if the current generation already is what the ledger says."""
+        if not self._is_begun:
+            self.begin()
+        if not self._is_begun:
+            return False
+        self.upcoming.keep_counts(tallies.by_graph(self.ledger, setting(self.ledger, "base_url")))
+        wear = self._end_store(self._store) if self._store else Wear()
+        self._index()
+        if self._store:
+            self._store.wait()
+        self.stack.close()
+        self.upcoming.finish(wear)
+        return True
+
+    def _end_store(self, store: StoreWriter) -> Wear:
+        ledger = self.ledger
+        if self._base:
+            store.remove(as_quads(ledger, statements.changed(ledger, now_held=False)))
+            store.add(as_quads(ledger, statements.changed(ledger, now_held=True)))
+        else:
+            store.add(as_quads(ledger, statements.everything(ledger)))
+        before = self._base.wear if self._base else Wear()
+        uncompacted = before.uncompacted + store.added
+        compact = uncompacted > max(_UNCOMPACTED_SHARE * self.upcoming.triples, _HARMLESS_UNCOMPACTED)
+        store.end(compact)
+        return Wear(before.churn + store.removed, 0 if compact else uncompacted)
+
+    def _index(self) -> None:
+        ledger = self.ledger
+        if self._base:
+            entries, total = Entries(ledger).outdated(), records.swap_count(ledger)
+        else:
+            entries, total = Entries(ledger).all(), sum(source.records for source in sources.public_sources(ledger))
+        removed = records.outdated(ledger) if self._base else ()
+        steps = writing.steps(self.upcoming.index, removed, counted(entries, "Indexing", total, self.progress))
+        with closing(steps):
+            deque(steps, maxlen=0)
+
+
+@contextmanager
+def building(ledger: Ledger, current: Generation | None, upcoming: Generation, progress: Progress) -> Iterator[Build]:
+    """The store is written to from the start of the block, which may go on to change the statements."""
+    with ExitStack() as stack:
+        build = Build(ledger, current, upcoming, progress, stack)
+        build.begin()
+        yield build
+
+
+def _is_worth_patching(current: Generation, removed: int, added: int) -> bool:
+    held = current.triples
+    size = held - removed + added
+    is_quicker = removed * _REMOVAL_COST + added < size and added < _OVERWHELMING_GROWTH * held
+    return is_quicker and current.wear.churn + removed < max(size, _HARMLESS_CHURN)
 
 
 def as_quads(ledger: Ledger, blocks: Iterable[Block]) -> Iterator[str]:

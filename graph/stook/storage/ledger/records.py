@@ -63,6 +63,11 @@ def live(ledger: Ledger, source: str) -> Iterator[tuple[int, str, Document]]:
         yield row[0], row[2], Document.unpack(row[3])
 
 
+def live_count(ledger: Ledger, source: str) -> int:
+    """The source's own count lags behind while it is being published."""
+    return int(ledger.execute("SELECT count(*) FROM records WHERE source = ? AND hash NOTNULL", (source,)).fetchone()[0])
+
+
 def dated_keys(ledger: Ledger, source: str, start: int, most: int) -> list[tuple[str, str]]:
     """A stretch of a source's keys, each with the time of its record's last change."""
     query = (
@@ -78,12 +83,21 @@ def swap_count(ledger: Ledger) -> int:
 
 def swaps(ledger: Ledger, every: int = 1) -> Iterator[Swap]:
     """With `every` above one, a sample. The records' numbers are scrambled for it, by Knuth's multiplicative hash."""
+    return _swaps(ledger, "(s.record * 2654435761 / 65536) % ? = 0", every)
+
+
+def swaps_of_shown(ledger: Ledger) -> Iterator[Swap]:
+    """Those of records that the public had before."""
+    return _swaps(ledger, "s.old NOTNULL AND was_shown")
+
+
+def _swaps(ledger: Ledger, condition: str, *values: int) -> Iterator[Swap]:
     rows = ledger.execute(
         "SELECT r.id, r.source, r.key, old.document, new.document, was_shown, is_shown"
         " FROM swaps s CROSS JOIN records r ON r.id = s.record"
         " LEFT JOIN versions old ON old.id = s.old LEFT JOIN versions new ON new.id = s.new"
-        " WHERE (s.record * 2654435761 / 65536) % ? = 0",
-        (every,),
+        f" WHERE {condition}",
+        values,
     )
     for number, source, key, old, new, was_shown, is_shown in rows:
         yield Swap(number, source, key, _document(old), _document(new), was_shown=was_shown, is_shown=is_shown)
