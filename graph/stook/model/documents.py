@@ -53,7 +53,9 @@ class Document(NamedTuple):
 
     @classmethod
     def unpack(cls, packed: bytes) -> "Document":
-        return cls(*decompress(packed).decode().split("\0"))
+        # For so long a text, `partition` is several times quicker than `split`.
+        triples, _, rest = decompress(packed).partition(b"\0")
+        return cls(triples.decode(), *rest.decode().split("\0"))
 
 
 NO_DOCUMENT = Document("", "", "[]", "{}", "")

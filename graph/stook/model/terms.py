@@ -21,7 +21,7 @@ TYPE = f"<{RDF}type>"
 
 _ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U([0-9A-Fa-f]{8})|(.))")
 _ESCAPED = {"n": "\n", "r": "\r", "t": "\t", "b": "\b", "f": "\f"}
-_TYPED = re.compile(r'"([^"\\\n]*)"\^\^<([^>]+)>(?= \.\n)')
+_TYPED = re.compile(r'"([^"\\\n]*+)"\^\^<([^>]+)>(?= \.\n)')
 _ALREADY_STORED = {
     XSD + "decimal": re.compile(r"0|-?(?:[1-9][0-9]{0,17}|0(?=\.))(?:\.[0-9]{0,17}[1-9])?"),
     XSD + "integer": re.compile(r"0|-?[1-9][0-9]*"),
@@ -110,6 +110,17 @@ def lines(triples: str) -> list[str]:
 def split(triples: str) -> Iterator[list[str]]:
     """Each triple of a block as its subject, predicate and object."""
     return (line[:-2].split(" ", 2) for line in triples.split("\n")[:-1])
+
+
+def with_predicate(triples: str, wanted: TermText) -> list[tuple[TermText, TermText]]:
+    """The subject and the object of each such triple. For a few predicates, this is quicker than `split`."""
+    found, end = [], 0
+    while (at := triples.find(wanted, end)) >= 0:
+        end = triples.index(" .\n", at)
+        subject, predicate, value = triples[triples.rfind("\n", 0, at) + 1 : end].split(" ", 2)
+        if predicate == wanted:
+            found.append((subject, value))
+    return found
 
 
 def in_graph(triples: str, graph: str) -> str:

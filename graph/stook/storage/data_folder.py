@@ -14,7 +14,7 @@ from stook.model.errors import HubError, NotFoundError
 from stook.model.full_disk import is_full_disk
 from stook.model.progress import Progress, silent
 from stook.storage.generations import Generation
-from stook.storage.ledger.connection import Ledger, connect, setting, transaction
+from stook.storage.ledger.connection import Ledger, connect, connect_writer, setting, transaction
 from stook.storage.ledger.views import OUTSIDERS, Audience, View, open_view
 from stook.storage.writer_lock import WriterLock
 
@@ -45,7 +45,7 @@ class DataFolder:
 
     @contextmanager
     def writing(self, progress: Progress = silent, urgent: bool = False) -> Iterator[Ledger]:
-        with self.locked(progress, urgent), closing(connect(self.ledger_path)) as ledger:
+        with self.locked(progress, urgent), closing(connect_writer(self.ledger_path)) as ledger:
             yield ledger
 
     @contextmanager

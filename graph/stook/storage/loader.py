@@ -4,6 +4,7 @@ import io
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import islice
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import IO, NamedTuple, cast
@@ -41,7 +42,7 @@ def apply(path: Path, orders: Iterable[Order]) -> None:
             store.remove_graph(graph)
     store.flush()
     if change.ending and change.ending.compact:
-        store.optimize()
+        _compact(store)
 
 
 def apply_sent(path: str, descriptor: str) -> None:
@@ -53,6 +54,14 @@ def apply_sent(path: str, descriptor: str) -> None:
         failure = error
     with suppress(ConnectionError):
         connection.send(failure)
+
+
+def _compact(store: ox.Store) -> None:
+    # RocksDB leaves a lone batch as it came, compressed and so slower to read, unless something is to be merged in.
+    for quad in list(islice(store, 1)):
+        store.add(quad)
+    store.flush()
+    store.optimize()
 
 
 @dataclass

@@ -44,16 +44,18 @@ def judge(batch: Sequence[Record], context: JudgeContext) -> list[Verdict]:
         each.check_values()
     _keep_apart(records, context.source)
     validate = validator(context.profile.shapes.triples, context.engine)
-    with_content = [each for each in records if _has_content(each.record)]
-    pending = with_content
+    pending = [each for each in records if _has_content(each.record)]
     while pending:
         results = validate("".join(text for each in pending for text in each.lift()))
         pending = [each for each, found in results_by_record(pending, results) if each.settle(found)]
-    for each in with_content:
+    return [_concluded(each, context) for each in records]
+
+
+def _concluded(each: RecordUnderCheck, context: JudgeContext) -> Verdict:
+    if _has_content(each.record):
         each.check_lifting()
-    for each in records:
-        each.doubt(context.today)
-    return [each.verdict(context.keep_documents) for each in records]
+    each.doubt(context.today)
+    return each.verdict(context.keep_documents)
 
 
 def _has_content(record: Record) -> bool:

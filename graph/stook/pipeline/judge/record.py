@@ -1,9 +1,8 @@
 """One record on its way through judging: its values as they stand, and what was found so far."""
 
-from collections.abc import Callable, Container
 from dataclasses import replace
 from datetime import date
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
 from stook.model import terms
@@ -34,6 +33,9 @@ from stook.read import Record
 
 _MOST_KEY_VALUES_LIFTED = 10
 _ONE_KEY = "identifies the record, so it must have one value"
+
+_Texts = dict[str, set[str]]
+"""The texts of the fields that have been looked at, as one field may have thousands of faults."""
 
 
 class Verdict(NamedTuple):
@@ -107,8 +109,8 @@ class RecordUnderCheck:
             record = document_iri(self._source, self.scope["_key"])
             self._is_lasting &= all(result.focus.startswith((f"<{record}>", f"<{record}#")) for result in results)
         trace = Trace(self._profile, self._profile.mapping.trace(self._values, self.scope))
-        texts_in = cache(self._texts_in)
-        traced = [self._at_its_source(trace.fault(result), texts_in) for result in results]
+        texts: _Texts = {}
+        traced = [self._at_its_source(trace.fault(result), texts) for result in results]
         faults = one_for_each_cell([*traced, *self._not_from_shapes], self._profile.spec.together)
         self._not_from_shapes = []
         faults = [fault for fault in faults if self._is_new(fault)]
@@ -134,13 +136,14 @@ class RecordUnderCheck:
 
     def doubt(self, today: date) -> None:
         """Notes what is implausible among the values that remain. They are kept."""
-        found = doubts("".join(self.lifted), self.scope["_record"], self._profile.spec.plausibility, today)
+        wanted, mapping = self._profile.spec.plausibility, self._profile.mapping
+        found = doubts("".join(self.lifted), self.scope["_record"], wanted, today, mapping.predicates)
         if found:
             self._is_lasting &= all(doubt.code != DATE_CODE for doubt in found)
-            texts_in = cache(self._texts_in)
             predicates = {doubt.triple.predicate for doubt in found}
-            faults = doubted_cells(found, self._profile.mapping.trace(self._values, self.scope, predicates))
-            self._doubted += [self._at_its_source(fault, texts_in) for fault in faults]
+            faults = doubted_cells(found, mapping.trace(self._values, self.scope, predicates))
+            texts: _Texts = {}
+            self._doubted += [self._at_its_source(fault, texts) for fault in faults]
 
     def verdict(self, keep_document: bool) -> Verdict:
         key = self.key
@@ -181,7 +184,7 @@ class RecordUnderCheck:
         addresses = {"_hub": HUB, "_source": source_iri(self._source), "_documents": documents_iri(self._source)}
         return addresses | {"_record": document_iri(self._source, key), "_key": key}
 
-    def _at_its_source(self, fault: Fault, texts_in: Callable[[str], Container[str]]) -> Fault:
+    def _at_its_source(self, fault: Fault, texts: _Texts) -> Fault:
         """A value that a deriver only passed on is the fault of the field that it was read from."""
         derived = self._profile.spec.derive.get(fault.field or "")
         if derived is None:
@@ -191,15 +194,17 @@ class RecordUnderCheck:
             if fault.value is None:
                 is_source = any(name in group for group in groups)
             elif isinstance(fault.value, str):
-                is_source = fault.value in texts_in(name)
+                is_source = fault.value in self._texts_in(name, texts)
             else:
                 is_source = fault.value in members(self._values.get(name))
             if is_source:
-                return self._at_its_source(replace(fault, field=name, path=None), texts_in)
+                return self._at_its_source(replace(fault, field=name, path=None), texts)
         return fault
 
-    def _texts_in(self, field: str) -> set[str]:
-        return {value for value in members(self._values.get(field)) if isinstance(value, str)}
+    def _texts_in(self, field: str, texts: _Texts) -> set[str]:
+        if field not in texts:
+            texts[field] = {value for value in members(self._values.get(field)) if isinstance(value, str)}
+        return texts[field]
 
     def _loses_its_value(self, fault: Fault) -> bool:
         drops = self._profile.spec.warnings == "drop" or isinstance(fault.value, terms.Unread)

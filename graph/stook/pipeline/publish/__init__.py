@@ -9,8 +9,9 @@ from stook.model import vocabulary
 from stook.model.addresses import CATALOG, SHARED_GRAPH, VOCABULARY_GRAPH, checked_base_url
 from stook.model.errors import HubError
 from stook.model.progress import Progress, silent
+from stook.pipeline.garbage import collecting_seldom
 from stook.pipeline.publish import outbox
-from stook.pipeline.publish.building import building
+from stook.pipeline.publish.building import begun_build
 from stook.pipeline.publish.catalog import describe_catalog
 from stook.pipeline.publish.counting import count_afresh, count_statements
 from stook.pipeline.publish.derived_tables import follow_swaps
@@ -36,12 +37,12 @@ def publishing(folder: DataFolder, ledger: Ledger, progress: Progress = silent, 
     """
     connection.run_script(ledger, "change")
     upcoming = folder.generation(ledger, ahead=1)
-    with transaction(ledger, write=True):
+    with collecting_seldom(), transaction(ledger, write=True):
         latest = submissions.latest(ledger)
         try:
             erase_expired(ledger)
             yield
-            with building(ledger, None if afresh else folder.generation(ledger), upcoming, progress) as build:
+            with begun_build(ledger, None if afresh else folder.generation(ledger), upcoming, progress) as build:
                 _derive(ledger, afresh)
                 if build.finish():
                     set_setting(ledger, "generation", int(upcoming.path.name))

@@ -18,8 +18,6 @@ from stook.storage.loading import StoreWriter, store_writer
 
 # Removing a triple takes about as long as bulk-loading this many.
 _REMOVAL_COST = 4
-# To load a small store again, along with this many times its size, is quicker than to merge the two.
-_OVERWHELMING_GROWTH = 10
 _SAMPLED_SWAPS = 200
 # A small hub is rebuilt so quickly that it need not count its churn exactly.
 _HARMLESS_CHURN = 10_000
@@ -100,7 +98,7 @@ class Build:
 
 
 @contextmanager
-def building(ledger: Ledger, current: Generation | None, upcoming: Generation, progress: Progress) -> Iterator[Build]:
+def begun_build(ledger: Ledger, current: Generation | None, upcoming: Generation, progress: Progress) -> Iterator[Build]:
     """The store is written to from the start of the block, which may go on to change the statements."""
     with ExitStack() as stack:
         build = Build(ledger, current, upcoming, progress, stack)
@@ -109,9 +107,8 @@ def building(ledger: Ledger, current: Generation | None, upcoming: Generation, p
 
 
 def _is_worth_patching(current: Generation, removed: int, added: int) -> bool:
-    held = current.triples
-    size = held - removed + added
-    is_quicker = removed * _REMOVAL_COST + added < size and added < _OVERWHELMING_GROWTH * held
+    size = current.triples - removed + added
+    is_quicker = removed * _REMOVAL_COST + added < size
     return is_quicker and current.wear.churn + removed < max(size, _HARMLESS_CHURN)
 
 

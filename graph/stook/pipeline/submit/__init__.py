@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from stook.model.addresses import DEFAULT_BASE_URL
 from stook.model.findings import Level
 from stook.model.progress import Progress
+from stook.pipeline.garbage import collecting_seldom
 from stook.pipeline.publish import publishing
 from stook.pipeline.report import Counts, Report, Status
 from stook.pipeline.submit.intake import Intake, take_in
@@ -96,7 +97,7 @@ def validate(folder: DataFolder | None, submission: Submission) -> Report:
     compare = submission.source != UNNAMED
     with ledger_of(folder) as ledger:
         submission = scoped(submission, ledger)
-        with staging(ledger, None), transaction(ledger):
+        with collecting_seldom(), staging(ledger, None), transaction(ledger):
             intake = take_in(submission, empty_stage(ledger, submission.source if compare else None), compare)
             return _report(ledger, intake, "aborted" if intake.aborted else "validated")
 

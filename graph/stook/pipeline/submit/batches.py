@@ -1,9 +1,10 @@
 """Judges a stream of records in batches: here while there are few, and by workers once there are many."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future
 from contextlib import ExitStack
-from functools import partial
+from dataclasses import dataclass
 
 from stook.model.findings import Finding
 from stook.model.limits import MIB
@@ -22,27 +23,37 @@ _BATCHES_FOR_A_WORKER = 2
 Judged = tuple[Record, Verdict] | Deletion | Finding
 
 
+@dataclass
+class _Batch:
+    items: list[Item]
+    fingerprints: list[bytes | None]
+    recalled: list[Verdict | None]
+    """This and the fingerprints have an entry for each record among the items."""
+    new: list[Record]
+    sent: Future[list[Verdict]] | None = None
+
+
 def judged(items: Iterable[Item], context: JudgeContext, known: KnownVerdicts, scheduler: str) -> Iterator[Judged]:
-    """In the order of the items, with a bounded number of batches under way."""
-    under_way: deque[Iterator[Judged]] = deque()
+    """In the order of the items, with a bounded number of batches under way.
+
+    It reads ahead before it judges, so that the first records of a long file go to the workers too.
+    """
+    under_way: deque[_Batch] = deque()
     pool: Workers | None = None
     count = 0
     with ExitStack() as stack:
-        for batch in _batches(items):
-            records = [item for item in batch if isinstance(item, Record)]
-            fingerprints = [known.fingerprint(record) for record in records]
-            recalled = known.recalled(records, fingerprints)
-            new = [record for record, verdict in zip(records, recalled, strict=True) if verdict is None]
-            count += len(new)
-            judge_new: Callable[[], list[Verdict]] = partial(judge, new, context)
-            if new and (scheduler or (count > _RECORDS_WITHOUT_POOL and len(new) > _NOT_WORTH_SENDING)):
-                pool = pool or stack.enter_context(workers(scheduler))
-                judge_new = pool.executor.submit(judge, new, context).result
-            under_way.append(_paired(batch, _verdicts(known, records, fingerprints, recalled, judge_new)))
-            if len(under_way) > (_BATCHES_FOR_A_WORKER * pool.size if pool else 0):
-                yield from under_way.popleft()
-        for pairs in under_way:
-            yield from pairs
+        for some in _batches(items):
+            under_way.append(_looked_up(some, known))
+            count += len(under_way[-1].new)
+            for batch in under_way:
+                is_worth_sending = count > _RECORDS_WITHOUT_POOL and len(batch.new) > _NOT_WORTH_SENDING
+                if batch.new and not batch.sent and (scheduler or is_worth_sending):
+                    pool = pool or stack.enter_context(workers(scheduler))
+                    batch.sent = pool.executor.submit(judge, batch.new, context)
+            if len(under_way) > _BATCHES_FOR_A_WORKER * (pool.size if pool else 1):
+                yield from _paired(under_way.popleft(), context, known)
+        while under_way:
+            yield from _paired(under_way.popleft(), context, known)
 
 
 def _batches(items: Iterable[Item]) -> Iterator[list[Item]]:
@@ -58,19 +69,22 @@ def _batches(items: Iterable[Item]) -> Iterator[list[Item]]:
         yield batch
 
 
-def _verdicts(
-    known: KnownVerdicts,
-    records: list[Record],
-    fingerprints: list[bytes | None],
-    recalled: list[Verdict | None],
-    judge_new: Callable[[], list[Verdict]],
-) -> Iterator[Verdict]:
-    """One for each record of a batch, in order. The workers are not waited for until the first is wanted."""
-    new = iter(judge_new())
-    for record, fingerprint, verdict in zip(records, fingerprints, recalled, strict=True):
-        yield verdict or known.remembered(next(new), record, fingerprint)
+def _looked_up(items: list[Item], known: KnownVerdicts) -> _Batch:
+    records = [item for item in items if isinstance(item, Record)]
+    fingerprints = [known.fingerprint(record) for record in records]
+    recalled = known.recalled(records, fingerprints)
+    new = [record for record, verdict in zip(records, recalled, strict=True) if verdict is None]
+    return _Batch(items, fingerprints, recalled, new)
 
 
-def _paired(batch: list[Item], verdicts: Iterator[Verdict]) -> Iterator[Judged]:
-    for item in batch:
-        yield (item, next(verdicts)) if isinstance(item, Record) else item
+def _paired(batch: _Batch, context: JudgeContext, known: KnownVerdicts) -> Iterator[Judged]:
+    new: Iterator[Verdict] = iter(())
+    if batch.new:
+        new = iter(batch.sent.result() if batch.sent else judge(batch.new, context))
+    looked_up = zip(batch.fingerprints, batch.recalled, strict=True)
+    for item in batch.items:
+        if isinstance(item, Record):
+            fingerprint, verdict = next(looked_up)
+            yield item, verdict or known.remembered(next(new), item, fingerprint)
+        else:
+            yield item

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from stook.model.errors import HubError, UsageError
 from stook.model.processes import exit_with_parent
+from stook.pipeline.garbage import collect_seldom
 
 _MOST_LOCAL_WORKERS = 8
 
@@ -31,10 +32,15 @@ def _pool() -> Iterator[Workers]:
 
     size = min(int(loky.cpu_count()), _MOST_LOCAL_WORKERS)
     try:
-        pool = loky.get_reusable_executor(size, timeout=2, initializer=exit_with_parent, initargs=(os.getpid(),))
+        pool = loky.get_reusable_executor(size, timeout=2, initializer=_prepare_worker, initargs=(os.getpid(),))
         yield Workers(pool, size)
     except BrokenExecutor as error:
         raise HubError("a worker process died, perhaps for lack of memory; nothing was changed") from error
+
+
+def _prepare_worker(parent: int) -> None:
+    exit_with_parent(parent)
+    collect_seldom()
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """A compiled mapping: lifts a record, and can say which cell each triple came from."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from stook.model.terms import TYPE
 from stook.model.values import FieldValue
 from stook.profile.lift.conditions import Condition, hold
 from stook.profile.lift.links import Link, LinkedNodes, Node
-from stook.profile.lift.paths import POSITION, Item, Path, StandIn, Starred
+from stook.profile.lift.paths import POSITION, Filter, Item, Path, StandIn, Starred
 from stook.profile.lift.templates import Maker, Scope, TermMap
 
 
@@ -33,22 +33,35 @@ class TriplesMap:
     counter: str = ""
     """The key under which nested items are numbered from 1, if the map refers to their numbers."""
 
-    def items(self, values: Item) -> Iterator[tuple[Item, Path, int]]:
+    @cached_property
+    def predicates(self) -> frozenset[str]:
+        return frozenset(rule.predicate for rule in self.rules)
+
+    def items(self, values: Item) -> list[tuple[Item, Path, int]]:
         """The items to describe, each with its iterator and its number there."""
+        found = []
         for iterator in self.iterators:
-            if not iterator.steps:
-                yield values, iterator, 1
+            steps = iterator.steps
+            if not steps:
+                found.append((values, iterator, 1))
+            elif type(steps[0]) is str and steps[0] not in values:
                 continue
-            if type(first := iterator.steps[0]) is str and first not in values:
-                continue
-            selected = iterator.select(values)
-            if type(first) is Starred and len(iterator.steps) == 1:
-                selected = _or_lone_object(selected, values.get(first))
-            if self.counter and selected and selected[0] is not values:
-                selected = self._numbered(selected)
-            for number, item in enumerate(selected, 1):
-                if isinstance(item, dict):
-                    yield item, iterator, number
+            elif len(steps) == 1 and isinstance(steps[0], Filter):
+                if steps[0].test(values):
+                    found.append((values, iterator, 1))
+            else:
+                for number, item in enumerate(self._selected(iterator, values), 1):
+                    if isinstance(item, dict):
+                        found.append((item, iterator, number))
+        return found
+
+    def _selected(self, iterator: Path, values: Item) -> list[FieldValue]:
+        selected = iterator.select(values)
+        if type(first := iterator.steps[0]) is Starred and len(iterator.steps) == 1:
+            selected = _or_lone_object(selected, values.get(first))
+        if self.counter and selected and selected[0] is not values:
+            selected = self._numbered(selected)
+        return selected
 
     def _numbered(self, items: list[FieldValue]) -> list[FieldValue]:
         is_data = self.counter == POSITION and any(isinstance(item, dict) and POSITION in item for item in items)
@@ -99,8 +112,12 @@ class Cell(NamedTuple):
 class Mapping:
     maps: tuple[TriplesMap, ...]
 
+    @cached_property
+    def predicates(self) -> frozenset[str]:
+        return frozenset(predicate for each in self.maps for predicate in each.predicates)
+
     def lift(self, values: Item, scope: Scope) -> Lifted:
-        nodes = self._nodes(values, scope)
+        nodes = _nodes(self.maps, values, scope)
         record, part = f"<{scope['_record']}>", f"<{scope['_record']}#"
         own: list[str] = []
         shared: list[str] = []
@@ -126,9 +143,10 @@ class Mapping:
 
         With `predicates`, only the triples that have one of those.
         """
-        nodes = self._nodes(values, scope)
+        maps = self.maps if predicates is None else self._needed_for(predicates)
+        nodes = _nodes(maps, values, scope)
         linked = LinkedNodes(nodes, scope)
-        for triples_map in self.maps:
+        for triples_map in maps:
             for node in nodes[triples_map.name]:
                 subject, item, iterator, _ = node
                 for rule in triples_map.rules:
@@ -164,17 +182,28 @@ class Mapping:
         """The name of each triples map, with its prepared rules."""
         return [(each.name, [_step(rule, each) for rule in each.rules]) for each in self.maps]
 
-    def _nodes(self, values: Item, scope: Scope) -> dict[str, list[Node]]:
-        return {
-            triples_map.name: [
-                (subject, item, iterator, number)
-                for item, iterator, number in triples_map.items(values)
-                if not triples_map.conditions or hold(triples_map.conditions, item, scope)
-                for subject in triples_map.subject.make(item, scope)
-                if subject[0] == "<"
-            ]
-            for triples_map in self.maps
-        }
+    def _needed_for(self, predicates: Collection[str]) -> list[TriplesMap]:
+        """The maps that give one of the predicates; or all, if one of those may link to another map."""
+        if not self._linking.isdisjoint(predicates):
+            return list(self.maps)
+        return [each for each in self.maps if not each.predicates.isdisjoint(predicates)]
+
+    @cached_property
+    def _linking(self) -> frozenset[str]:
+        return frozenset(rule.predicate for each in self.maps for rule in each.rules if isinstance(rule.target, str))
+
+
+def _nodes(maps: Iterable[TriplesMap], values: Item, scope: Scope) -> dict[str, list[Node]]:
+    nodes: dict[str, list[Node]] = {}
+    for triples_map in maps:
+        own = nodes[triples_map.name] = []
+        for item, iterator, number in triples_map.items(values):
+            if triples_map.conditions and not hold(triples_map.conditions, item, scope):
+                continue
+            for subject in triples_map.subject.make(item, scope):
+                if subject[0] == "<":
+                    own.append((subject, item, iterator, number))
+    return nodes
 
 
 def _step(rule: PredicateRule, triples_map: TriplesMap) -> _Step:

@@ -7,7 +7,8 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache, reduce
+from operator import or_
 from typing import NamedTuple
 
 from stook.profile.plausibility.outlines import CountryOutline, Ring, outlines_around, rings
@@ -38,6 +39,15 @@ class Drawing:
     touched: dict[int, int]
     """Those, and the squares that the outline runs through. So the smallest island has one."""
 
+    @cached_property
+    def rows(self) -> range:
+        return range(min(self.touched), max(self.touched) + 1)
+
+    @cached_property
+    def columns(self) -> int:
+        """Those that it touches in any row."""
+        return reduce(or_, self.touched.values())
+
     def holds(self, square: Square) -> bool:
         return bool(self.inside.get(square.row, 0) >> square.column & 1)
 
@@ -48,8 +58,15 @@ class Drawing:
         if self.touches(square):
             return True
         radius = min(kilometres / _SQUARE_KILOMETRES, _COLUMNS)
-        rows = range(square.row - int(radius), square.row + int(radius) + 1)
-        return any(self.touched[row] & _within(radius, square, row) for row in rows if row in self.touched)
+        south, north = max(square.row - int(radius), self.rows.start), min(square.row + int(radius), self.rows[-1])
+        if south > north:
+            return False
+        # Most points are far from every column of the outline, even by the narrowest squares among these rows.
+        narrowest = south if abs(_latitude_of(south)) > abs(_latitude_of(north)) else north
+        if not self.columns & _within(radius + 1, Square(narrowest, square.column), narrowest):
+            return False
+        rows = (row for row in range(south, north + 1) if row in self.touched)
+        return any(self.touched[row] & _within(radius, square, row) for row in rows)
 
 
 @cache

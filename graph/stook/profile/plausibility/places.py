@@ -29,18 +29,13 @@ class Point(NamedTuple):
 
     @property
     def is_on_earth(self) -> bool:
-        return abs(self.latitude) <= _MOST_LATITUDE and abs(self.longitude) <= _MOST_LONGITUDE
+        return _is_on_earth(*self)
 
 
 class _GivenPoint(NamedTuple):
     point: Point
     latitude: ValueTriple
     longitude: ValueTriple
-
-
-class _Mend(NamedTuple):
-    question: str
-    point: Point
 
 
 def place_doubts(triples: Triples, record: TermText) -> Iterator[Doubt]:
@@ -99,26 +94,30 @@ def _doubt(given: _GivenPoint, codes: list[str], uncertain_kilometres: float) ->
 
 def _advice(point: Point, territories: list[Territory]) -> str:
     """The likeliest slip whose mend is in the country; or else, just off its coast."""
-    mends = [mend for mend in _mends(point) if mend.point.is_on_earth]
+    mends = [(question, mended, Square.at(*mended)) for question, mended in _mends(point) if _is_on_earth(*mended)]
     for preposition, fits in (("in", Territory.touches), ("off the coast of", Territory.has_offshore)):
-        for mend in mends:
+        for question, mended, square in mends:
             for each in territories:
-                if fits(each, Square.at(*mend.point)):
-                    return f". {mend.question} {mend.point} is {preposition} {each.name}"
+                if fits(each, square):
+                    return f". {question} {Point(*mended)} is {preposition} {each.name}"
     return ""
 
 
-def _mends(point: Point) -> list[_Mend]:
+def _mends(point: Point) -> list[tuple[str, tuple[float, float]]]:
     north, east = point
     return [
-        _Mend("Wrong sign of the longitude?", Point(north, -east)),
-        _Mend("Wrong sign of the latitude?", Point(-north, east)),
-        _Mend("Swapped?", Point(east, north)),
-        _Mend("Wrong sign of both?", Point(-north, -east)),
-        _Mend("Swapped, and a wrong sign?", Point(east, -north)),
-        _Mend("Swapped, and a wrong sign?", Point(-east, north)),
-        _Mend("Swapped, and a wrong sign of both?", Point(-east, -north)),
+        ("Wrong sign of the longitude?", (north, -east)),
+        ("Wrong sign of the latitude?", (-north, east)),
+        ("Swapped?", (east, north)),
+        ("Wrong sign of both?", (-north, -east)),
+        ("Swapped, and a wrong sign?", (east, -north)),
+        ("Swapped, and a wrong sign?", (-east, north)),
+        ("Swapped, and a wrong sign of both?", (-east, -north)),
     ]
+
+
+def _is_on_earth(latitude: float, longitude: float) -> bool:
+    return abs(latitude) <= _MOST_LATITUDE and abs(longitude) <= _MOST_LONGITUDE
 
 
 def _degrees(number: float) -> str:

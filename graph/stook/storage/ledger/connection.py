@@ -17,6 +17,8 @@ FORMAT_VERSION = len(_MIGRATIONS)
 _OLDEST_SQLITE = (3, 34)
 _SECONDS_TO_WAIT_FOR_A_LOCK = 60
 _CACHE_KIB = 32_000
+# A large submission adds to its indexes in no order, and each page that leaves the cache is written again.
+_WRITER_CACHE_KIB = 128_000
 _KEPT_JOURNAL_BYTES = 16_000_000
 
 
@@ -42,6 +44,12 @@ def connect(path: Path | None, kind: type[Ledger] = Ledger) -> Ledger:
         raise HubError(
             f"{path} has format version {version}, and this Stook reads up to {FORMAT_VERSION}: upgrade Stook"
         )
+    return ledger
+
+
+def connect_writer(path: Path) -> Ledger:
+    ledger = connect(path)
+    ledger.execute(f"PRAGMA cache_size = -{_WRITER_CACHE_KIB}")
     return ledger
 
 

@@ -1,6 +1,8 @@
 -- A submission while it is judged. The file is thrown away afterwards, so its journal need not be on disk.
 PRAGMA stage.journal_mode = MEMORY;
 PRAGMA stage.synchronous = OFF;
+-- In KiB, and enough for the indexes of some hundred thousand records.
+PRAGMA stage.cache_size = -64000;
 
 CREATE TABLE stage.documents (
     key      TEXT NOT NULL UNIQUE,
