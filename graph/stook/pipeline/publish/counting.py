@@ -18,7 +18,7 @@ from stook.storage.ledger.tallies import Kind, Tally
 
 T = TypeVar("T")
 
-_AT_A_TIME = 1000
+_AT_A_TIME = 10_000
 
 
 def count_swaps(ledger: Ledger, source: str, swaps: Sequence[Swap]) -> None:

@@ -14,7 +14,7 @@ from stook.storage.ledger import records, sources, statements
 from stook.storage.ledger.connection import Ledger
 from stook.storage.ledger.records import Swap
 
-_SWAPS_AT_A_TIME = 1000
+_SWAPS_AT_A_TIME = 10_000
 
 
 def follow_swaps(ledger: Ledger, swaps: Iterator[Swap]) -> None:
