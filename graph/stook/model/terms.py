@@ -112,17 +112,6 @@ def split(triples: str) -> Iterator[list[str]]:
     return (line[:-2].split(" ", 2) for line in triples.split("\n")[:-1])
 
 
-def with_predicate(triples: str, wanted: TermText) -> list[tuple[TermText, TermText]]:
-    """The subject and the object of each such triple. For a few predicates, this is quicker than `split`."""
-    found, end = [], 0
-    while (at := triples.find(wanted, end)) >= 0:
-        end = triples.index(" .\n", at)
-        subject, predicate, value = triples[triples.rfind("\n", 0, at) + 1 : end].split(" ", 2)
-        if predicate == wanted:
-            found.append((subject, value))
-    return found
-
-
 def in_graph(triples: str, graph: str) -> str:
     return triples.replace(" .\n", f" <{graph}> .\n")
 

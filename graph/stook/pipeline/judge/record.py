@@ -136,12 +136,11 @@ class RecordUnderCheck:
 
     def doubt(self, today: date) -> None:
         """Notes what is implausible among the values that remain. They are kept."""
-        wanted, mapping = self._profile.spec.plausibility, self._profile.mapping
-        found = doubts("".join(self.lifted), self.scope["_record"], wanted, today, mapping.predicates)
+        found = doubts("".join(self.lifted), self.scope["_record"], self._profile.spec.plausibility, today)
         if found:
             self._is_lasting &= all(doubt.code != DATE_CODE for doubt in found)
             predicates = {doubt.triple.predicate for doubt in found}
-            faults = doubted_cells(found, mapping.trace(self._values, self.scope, predicates))
+            faults = doubted_cells(found, self._profile.mapping.trace(self._values, self.scope, predicates))
             texts: _Texts = {}
             self._doubted += [self._at_its_source(fault, texts) for fault in faults]
 

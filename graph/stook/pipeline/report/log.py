@@ -14,7 +14,7 @@ import orjson
 from stook.model.documents import compress, decompress
 from stook.model.findings import FINDING_KEYS, Constraint, Finding, Level
 from stook.model.limits import MIB
-from stook.model.values import Json
+from stook.model.values import Json, JsonObject
 
 _CHUNK = 1000
 _COLUMNS = attrgetter(*FINDING_KEYS)
@@ -68,6 +68,14 @@ class FindingLog(Sequence[Finding]):
 
     def __repr__(self) -> str:
         return f"<{len(self)} findings>"
+
+
+def as_dicts(findings: Iterable[Finding]) -> Iterator[JsonObject]:
+    """What `Finding.as_dict` gives for each. Those of a log are not made for that, as there may be millions."""
+    if not isinstance(findings, FindingLog):
+        return (finding.as_dict() for finding in findings)
+    rows = (row for chunk in findings.chunks() for row in orjson.loads(decompress(chunk)))
+    return (dict(zip(FINDING_KEYS, row, strict=False)) for row in rows)
 
 
 def count_causes(chunks: Iterable[bytes]) -> Counter[tuple[str | None, str, str]]:

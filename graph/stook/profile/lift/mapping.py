@@ -112,10 +112,6 @@ class Cell(NamedTuple):
 class Mapping:
     maps: tuple[TriplesMap, ...]
 
-    @cached_property
-    def predicates(self) -> frozenset[str]:
-        return frozenset(predicate for each in self.maps for predicate in each.predicates)
-
     def lift(self, values: Item, scope: Scope) -> Lifted:
         nodes = _nodes(self.maps, values, scope)
         record, part = f"<{scope['_record']}>", f"<{scope['_record']}#"

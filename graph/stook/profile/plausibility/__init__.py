@@ -4,9 +4,7 @@ They are raised on a record's triples, so they need to know nothing of its profi
 """
 
 from datetime import date
-from functools import lru_cache
 
-from stook.model.terms import TermText
 from stook.profile.plausibility.dates import DATE_CODE, date_doubts
 from stook.profile.plausibility.numbers import number_doubts, stand_in_doubts
 from stook.profile.plausibility.places import place_doubts
@@ -17,12 +15,9 @@ from stook.profile.spec import PlausibilitySpec
 __all__ = ["DATE_CODE", "Doubt", "doubts"]
 
 
-def doubts(lifted: str, record: str, wanted: PlausibilitySpec, today: date, predicates: frozenset[TermText] | None = None) -> list[Doubt]:
-    """The doubts about the triples of the record with the given IRI, the most telling first.
-
-    It is quicker when given all `predicates` that the triples may have.
-    """
-    triples = Triples.among(lifted, _checked(predicates))
+def doubts(lifted: str, record: str, wanted: PlausibilitySpec, today: date) -> list[Doubt]:
+    """The doubts about the triples of the record with the given IRI, the most telling first."""
+    triples = Triples.among(lifted, rules().properties)
     found: list[Doubt] = []
     if wanted.values:
         found += stand_in_doubts(lifted)
@@ -35,8 +30,3 @@ def doubts(lifted: str, record: str, wanted: PlausibilitySpec, today: date, pred
     if wanted.dates:
         found += date_doubts(triples, today)
     return found
-
-
-@lru_cache(maxsize=64)
-def _checked(predicates: frozenset[TermText] | None) -> frozenset[TermText]:
-    return rules().properties if predicates is None else rules().properties & predicates

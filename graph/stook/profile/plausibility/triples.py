@@ -1,7 +1,7 @@
 """The few triples of a record that could be doubted, and a doubt about one."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -43,11 +43,12 @@ class Triples:
     by_predicate: dict[TermText, list[ValueTriple]]
 
     @classmethod
-    def among(cls, block: str, predicates: Iterable[TermText]) -> "Triples":
-        by_predicate = {}
-        for predicate in predicates:
-            if found := terms.with_predicate(block, predicate):
-                by_predicate[predicate] = [ValueTriple.of(subject, predicate, value) for subject, value in found]
+    def among(cls, block: str, predicates: Container[TermText]) -> "Triples":
+        by_predicate: dict[TermText, list[ValueTriple]] = {}
+        for line in block.split(" .\n")[:-1]:
+            subject, predicate, value = line.split(" ", 2)
+            if predicate in predicates:
+                by_predicate.setdefault(predicate, []).append(ValueTriple.of(subject, predicate, value))
         return cls(by_predicate)
 
     def having(self, predicates: Iterable[TermText]) -> list[ValueTriple]:

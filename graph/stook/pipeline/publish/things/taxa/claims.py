@@ -1,12 +1,13 @@
 """Counts what public records say of their taxa, as they come and go."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from stook.model.addresses import HUB, SHARED_GRAPH
 from stook.model.predicates import NAME, PARENT_TAXON
 from stook.model.property_paths import graph_of
-from stook.model.terms import TYPE, TermText, named, parse_term, with_predicate
+from stook.model.terms import TYPE, TermText, named, parse_term
 from stook.storage.ledger import taxon_claims
 from stook.storage.ledger.connection import Ledger, setting
 from stook.storage.ledger.records import Swap
@@ -16,7 +17,8 @@ _TAXA = f"<{HUB}taxa/"
 _KINGDOM, _DOMAIN, _FAMILY = map(named, ("dwc:kingdom", "stook:domain", "dwc:family"))
 _TAXON_ID, _SCIENTIFIC_NAME = map(named, ("dwc:taxonID", "dwc:scientificName"))
 _ACCESSIONS = tuple(f"{TYPE} {named(kind)} .\n" for kind in ("stook:Accession", "stook:Germplasm"))
-_PREDICATES = _KINGDOM, _DOMAIN, _FAMILY, _TAXON_ID, _SCIENTIFIC_NAME
+_PREDICATES = "|".join(map(re.escape, (_KINGDOM, _DOMAIN, _FAMILY, _TAXON_ID, _SCIENTIFIC_NAME)))
+_SAID = re.compile(rf"\n[^ ]++ ({_PREDICATES}) (.+) \.")
 
 _Said = tuple[tuple[TermText, TermText], ...]
 
@@ -28,7 +30,7 @@ def count_claims(ledger: Ledger, swaps: list[Swap]) -> None:
     for swap in swaps:
         for document, step in zip(swap.shown, steps, strict=True):
             if step and _TAXA in document.shared:
-                said = tuple((each, value) for each in _PREDICATES for _, value in with_predicate(document.triples, each))
+                said = tuple(_SAID.findall("\n" + document.triples))
                 alike[document.shared, said, any(kind in document.triples for kind in _ACCESSIONS)] += step
     uses: Counter[tuple[TermText, Claim]] = Counter()
     for (shared, said, is_accession), step in alike.items():
