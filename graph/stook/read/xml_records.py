@@ -134,7 +134,7 @@ class _ElementBinding:
                 self._put(field, value.strip(), element)
 
     def _field(self, name: str, element: Element) -> str | None:
-        for kind in _KINDS if element.attributes else ():
+        for kind in _KINDS:
             if kind in element.attributes and (field := self._layout.field_for(f"{name}[{element.attributes[kind]}]")):
                 return field
         # A feed that forgot the prefix altogether means Dublin Core.

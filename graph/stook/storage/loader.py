@@ -27,7 +27,7 @@ class QuadFile(NamedTuple):
 
 class Ending(NamedTuple):
     compact: bool
-    """Each batch of a bulk load leaves files that span all keys, and a lookup has to open each until they are merged."""
+    """Each batch of a bulk load leaves files that span all keys. Until they are merged, a lookup opens each."""
 
 
 Order = QuadFile | Ending

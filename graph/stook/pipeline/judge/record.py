@@ -154,7 +154,9 @@ class RecordUnderCheck:
         if not (accepted and keep_document):
             return Verdict(key, accepted, findings, compared, lacking)
         digest, packed = self._document(key, lacking).pack()
-        return Verdict(key, accepted, findings, compared, lacking, hash=digest, packed=packed, is_lasting=self._is_lasting)
+        return Verdict(
+            key, accepted, findings, compared, lacking, hash=digest, packed=packed, is_lasting=self._is_lasting
+        )
 
     def _document(self, key: str | None, lacking: str) -> Document:
         scope = self._scope(key)

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from stook.model import vocabulary
 from stook.model.addresses import CATALOG, SHARED_GRAPH, VOCABULARY_GRAPH, checked_base_url
 from stook.model.errors import HubError
+from stook.model.garbage import collecting_seldom
 from stook.model.progress import Progress, silent
-from stook.pipeline.garbage import collecting_seldom
 from stook.pipeline.publish import outbox
 from stook.pipeline.publish.building import begun_build
 from stook.pipeline.publish.catalog import describe_catalog

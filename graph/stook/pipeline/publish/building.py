@@ -98,7 +98,9 @@ class Build:
 
 
 @contextmanager
-def begun_build(ledger: Ledger, current: Generation | None, upcoming: Generation, progress: Progress) -> Iterator[Build]:
+def begun_build(
+    ledger: Ledger, current: Generation | None, upcoming: Generation, progress: Progress
+) -> Iterator[Build]:
     """The store is written to from the start of the block, which may go on to change the statements."""
     with ExitStack() as stack:
         build = Build(ledger, current, upcoming, progress, stack)

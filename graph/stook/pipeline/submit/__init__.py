@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from stook.model.addresses import DEFAULT_BASE_URL
 from stook.model.findings import Level
+from stook.model.garbage import collecting_seldom
 from stook.model.progress import Progress
-from stook.pipeline.garbage import collecting_seldom
 from stook.pipeline.publish import publishing
 from stook.pipeline.report import Counts, Report, Status
 from stook.pipeline.submit.intake import Intake, take_in

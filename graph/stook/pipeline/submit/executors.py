@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from stook.model.errors import HubError, UsageError
+from stook.model.garbage import collect_seldom
 from stook.model.processes import exit_with_parent
-from stook.pipeline.garbage import collect_seldom
 
 _MOST_LOCAL_WORKERS = 8
 

@@ -65,7 +65,9 @@ def live(ledger: Ledger, source: str) -> Iterator[tuple[int, str, Document]]:
 
 def live_count(ledger: Ledger, source: str) -> int:
     """The source's own count lags behind while it is being published."""
-    return int(ledger.execute("SELECT count(*) FROM records WHERE source = ? AND hash NOTNULL", (source,)).fetchone()[0])
+    return int(
+        ledger.execute("SELECT count(*) FROM records WHERE source = ? AND hash NOTNULL", (source,)).fetchone()[0]
+    )
 
 
 def dated_keys(ledger: Ledger, source: str, start: int, most: int) -> list[tuple[str, str]]:
