@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import stook
 from benchmarks.generate import rare_rows, write_tsv
 from stook.storage.data_folder import DataFolder
+from stook.storage.generations import Wear
 from support.samples import BASE, brief, exported, json_file, resource, resources, tally, tsv_file, values
 
 
@@ -148,7 +149,7 @@ def test_check_sees_a_store_that_differs_and_rebuild_mends_it(submit, hub, data)
     del store
     assert hub.check() != []
     (generation.path / "manifest.json").unlink()
-    generation.finish(0)
+    generation.finish(Wear())
     assert "sources/s> differs from the ledger" in hub.check()[0]
 
     hub.rebuild()
