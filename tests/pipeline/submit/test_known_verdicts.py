@@ -7,6 +7,7 @@ from contextlib import closing
 import pytest
 
 from benchmarks.generate import write_dublin_core
+from stook.pipeline.report.log import as_dicts
 from stook.pipeline.submit import batches
 from support.samples import resource, tsv_file
 
@@ -33,6 +34,7 @@ def again(hub, monkeypatch):
             fresh = hub.validate(file, profile=profile, source="s")
         assert list(report.findings) == list(fresh.findings) != []
         assert report.completeness == fresh.completeness
+        assert list(as_dicts(report.findings)) == report.as_dict()["findings"]
         return count
 
     return submit

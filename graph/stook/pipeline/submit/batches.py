@@ -24,7 +24,7 @@ Judged = tuple[Record, Verdict] | Deletion | Finding
 
 
 @dataclass
-class _Batch:
+class _WaitingBatch:
     items: list[Item]
     fingerprints: list[bytes | None]
     recalled: list[Verdict | None]
@@ -38,7 +38,7 @@ def judged(items: Iterable[Item], context: JudgeContext, known: KnownVerdicts, s
 
     It reads ahead before it judges, so that the first records of a long file go to the workers too.
     """
-    under_way: deque[_Batch] = deque()
+    under_way: deque[_WaitingBatch] = deque()
     pool: Workers | None = None
     count = 0
     with ExitStack() as stack:
@@ -69,15 +69,15 @@ def _batches(items: Iterable[Item]) -> Iterator[list[Item]]:
         yield batch
 
 
-def _looked_up(items: list[Item], known: KnownVerdicts) -> _Batch:
+def _looked_up(items: list[Item], known: KnownVerdicts) -> _WaitingBatch:
     records = [item for item in items if isinstance(item, Record)]
     fingerprints = [known.fingerprint(record) for record in records]
     recalled = known.recalled(records, fingerprints)
     new = [record for record, verdict in zip(records, recalled, strict=True) if verdict is None]
-    return _Batch(items, fingerprints, recalled, new)
+    return _WaitingBatch(items, fingerprints, recalled, new)
 
 
-def _paired(batch: _Batch, context: JudgeContext, known: KnownVerdicts) -> Iterator[Judged]:
+def _paired(batch: _WaitingBatch, context: JudgeContext, known: KnownVerdicts) -> Iterator[Judged]:
     new: Iterator[Verdict] = iter(())
     if batch.new:
         new = iter(batch.sent.result() if batch.sent else judge(batch.new, context))
