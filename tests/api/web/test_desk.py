@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 import pytest
 
 import stook
+from stook_api.pages import TEMPLATES
 from support.hosts import hosting
 from support.oai import page, record, repository
 from support.people import account
@@ -69,3 +70,10 @@ def test_sitemaps_list_every_record(demo_server):
     pages = [page for sitemap in locations("/sitemap.xml") for page in locations(sitemap)]
     assert len(pages) == len(demo_server.select("SELECT DISTINCT ?s { ?s schema:isPartOf/^schema:dataset ?catalog }"))
     assert {demo_server.get(page, "text/html").status_code for page in pages} == {200}
+
+
+def test_completeness_is_told_in_words():
+    shares = dict.fromkeys(["conditionsOfAccess", "occurrenceID", "license", "seed_weight"], 1)
+    bars = TEMPLATES.get_template("parts.html").module.completeness(shares)
+    words = [cell.text.strip() for cell in ElementTree.fromstring(bars)[::3]]
+    assert words == ["Conditions of access", "Occurrence ID", "Licence", "Seed weight"]
