@@ -18,8 +18,7 @@ from stook.pipeline.report import Report
 from stook.pipeline.report.files import keep_report, kept_report
 from stook.pipeline.report.merging import merged
 from stook.pipeline.report.shapes import ShapeRun, ShapesReport
-from stook.read import Input, Layout
-from stook.read.formats import identified
+from stook.read import Input, Layout, chosen_tables
 from stook.storage.data_folder import DataFolder
 
 
@@ -33,7 +32,8 @@ def save_report(folder: DataFolder, job: Job, report: Report) -> None:
     if isinstance(report, ShapesReport):
         _runs_path(folder, job).write_text(json.dumps([report.shapes, report.remarks]))
         report = Report(**{each.name: getattr(report, each.name) for each in fields(Report)})
-    if report.findings and report.counts.read and any(_is_table(*each) for each in report.origin):
+    has_marks = report.counts.read and any(finding.line for finding in report.findings)
+    if has_marks and any(_has_tables(*each) for each in report.origin):
         add_notes(folder, job.id, JobNotes(has_tables=True))
     keep_report(report, unfinished)
     unfinished.replace(report_path(folder, job))
@@ -51,9 +51,10 @@ def report_of(service: Service, job: Job) -> Report:
     return replace(report, origin=[(file, profile.layout) for file in files_of(service, job)])
 
 
-def _is_table(file: Input, layout: Layout) -> bool:
-    with suppress(FatalError):
-        return identified(file, layout)[1] == "table"
+def _has_tables(file: Input, layout: Layout) -> bool:
+    """Whether the workbook can show the file. It cannot show an archive of several."""
+    with suppress(FatalError), chosen_tables(file, layout) as tables:
+        return bool(tables.read)
     return False
 
 

@@ -12,8 +12,12 @@ from stook.model.findings import Finding, Level
 from stook.pipeline.submit.submission import UNNAMED
 from stook.profile import Profile, bundled_names, load_profile
 from stook.read import Input, Record, chosen_tables, read_all
+from stook.read.archives import files_in
+from stook.read.content import is_workbook
 from stook.read.dwca.members import loose_members, packed_members
+from stook.read.encoding import decoded
 from stook.read.formats import rdf_syntax
+from stook.read.workbook import sheets
 
 _ITEMS_TRIED = 2500
 _MOST_OF_THEM = 2 / 3
@@ -59,8 +63,19 @@ def recognised(files: Sequence[Input], candidates: Iterable[Profile]) -> Profile
         return for_archives
     if fault := next((fault for fault in faults if fault.code in _UNREADABLE), None):
         raise FatalError(fault.code, fault.message, fault.file, fault.line)
+    for file in files:
+        _refuse_other_kinds(file)
     message = "It is not clear which profile this is for. Name one, and the check will say what does not fit."
     raise FatalError("wrong-format", message, files[0].name if len(files) == 1 else None)
+
+
+def _refuse_other_kinds(file: Input) -> None:
+    """Raises FatalError for what no profile can read, such as a PDF document or a zip archive of several files."""
+    for each in files_in(file):
+        if is_workbook(each):
+            with sheets(each):
+                continue
+        decoded(each)
 
 
 def with_hint(finding: Finding, files: Sequence[Input], tried: Profile) -> Finding:
