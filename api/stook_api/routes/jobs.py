@@ -10,7 +10,7 @@ from fastapi import Form, HTTPException, Query, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 
 from stook import Report
-from stook.hub import jobs, profiles
+from stook.hub import jobs, profiles, sources
 from stook.hub.jobs import Job
 from stook.model.errors import ConflictError
 from stook.output.reports import REPORT_FORMATS, clipped
@@ -94,7 +94,7 @@ def removals(request: Request, job: str, skip: Skip = 0) -> Response:
     following = wanted.stop if losses.total > wanted.stop else None
     if wants_page(request):
         view = {"job": found, "losses": losses, "wanted": wanted, "following": following}
-        return page(request, "removals.html", clipped=clipped, **view)
+        return page(request, "removals.html", clipped=clipped, is_public=_is_public(request, found), **view)
     records = [loss._asdict() for loss in losses.shown]
     return JSONResponse({"total": losses.total, "records": records, "skip_to": following})
 
@@ -172,14 +172,20 @@ def count_check(request: Request) -> None:
 def _next_steps(request: Request, job: Job, report: Report) -> dict[str, object]:
     service = service_of(request)
     offers = jobs.follow_ups(service, job, report)
-    specs = [each.spec for each in profiles.offered(service)] if offers.can_check_again else []
+    specs = [each.spec for each in profiles.offered(service)]
     return {
         "job": job,
         "offers": offers,
         "specs": specs,
         "profile_title": next((spec.title for spec in specs if spec.name == report.profile), None),
         "losses": jobs.losses(service, job, range(_LOSSES_IN_A_REPORT)) if offers.names_losses else None,
+        "is_public": offers.names_losses and _is_public(request, job),
     }
+
+
+def _is_public(request: Request, job: Job) -> bool:
+    """Only the records of a public source have pages to link to."""
+    return any(each.name == job.source for each in sources.seen_by(service_of(request), None))
 
 
 def _job(request: Request, identifier: str) -> Job:

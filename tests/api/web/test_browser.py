@@ -74,6 +74,7 @@ def test_the_curator_checks_fixes_previews_publishes_and_rolls_back(page, site, 
     arrives_at("3 of 4 records would be rejected")
     expect(page.locator(".verdict.bad")).to_contain_text("Recognised as RARe")
     expect(page.locator(".values li").first).to_contain_text(re.compile(r"Plants, in\s+3 rows.*mean Plantae", re.S))
+    assert page.locator(".values li").first.bounding_box()["width"] > page.viewport_size["width"] / 2
     page.get_by_role("link", name="3 rows").first.click()
     expect(page.locator("tbody tr")).to_have_count(3)
 
@@ -90,7 +91,7 @@ def test_the_curator_checks_fixes_previews_publishes_and_rolls_back(page, site, 
     page.locator("input[type=file]").set_input_files(tmp_path / "fixed.xlsx")
     page.get_by_role("button", name="Preview").click()
     arrives_at("All 4 records are acceptable")
-    expect(page.locator(".keys")).to_contain_text("EX 101 is not among the records handed in")
+    expect(page.locator(".keys")).to_contain_text("EX 101 is not among the accepted records")
     assert dump() == before
     page.get_by_role("button", name="Publish").click()
     arrives_at("Published: all 4 records were accepted")

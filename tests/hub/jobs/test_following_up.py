@@ -2,6 +2,7 @@
 
 import io
 import json
+import zipfile
 from contextlib import closing
 
 import pytest
@@ -16,6 +17,7 @@ from stook.model.errors import ConflictError
 from stook.model.progress import silent
 from stook.pipeline.submit.recognition import recognised
 from stook.read import Input
+from support.expeditions import PLACE, sheets
 from support.samples import ROOT, accession, json_file, resource, resources, tsv_file
 
 
@@ -121,3 +123,61 @@ def test_a_preview_is_not_published_over_a_later_change(service, hub, tmp_path):
     with pytest.raises(ConflictError, match="has changed since the preview"):
         done(service, waiting)
     assert (hub.sources()[0].records, hub.check()) == (4, [])
+
+
+def zipped(**members):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, text in members.items():
+            archive.writestr(name, text)
+    return content.getvalue()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        (b"%PDF-1.4\n", "The file is a PDF document."),
+        (zipped(first="a,b\n1,2\n", second="Read me."), "Send the files that it holds."),
+        (b"\x7fELF\x02\x01\x01" + bytes(200), "The file is neither text nor a spreadsheet."),
+    ],
+    ids=["pdf", "zip", "binary"],
+)
+def test_a_file_that_no_profile_reads_is_called_what_it_is(service, content, said):
+    report, _ = done(service, jobs.check(service, None, "", [("data", io.BytesIO(content))]))
+    assert said in report.findings[0].message
+
+
+@pytest.mark.slow
+def test_a_marked_workbook_is_offered_only_if_it_has_a_table_with_marks(service, tmp_path):
+    def is_offered(profile, content):
+        report, offers = done(service, jobs.check(service, None, profile, [("data", io.BytesIO(content))]))
+        assert report.counts.accepted
+        assert report.findings
+        return offers.has_tables
+
+    clean = b"INSTCODE,ACCENUMB,GENUS,ORIGCTY\nNLD999,1,Zea,NLD\n"
+    faulty = clean.replace(b",NLD\n", b",Holland\n")
+    archive = {path.name: path.read_text() for path in (ROOT / "examples/dwc").iterdir()}
+    assert is_offered("mcpd", faulty)
+    assert is_offered("mcpd", zipped(alone=faulty))
+    assert not is_offered("mcpd", clean)
+    assert not is_offered("dwc", zipped(**archive))
+
+
+@pytest.mark.slow
+def test_an_expeditions_preview_names_what_would_go(service, hub, tmp_path):
+    events = [PLACE | {"eventID": name} for name in ("E1", "E2", "E3")]
+    samples = [{"materialSampleID": f"S{number}", "eventID": f"E{number}"} for number in (1, 2, 3)]
+    samples = [each | {"phylum": "Chordata", "scientificName": "Gadus morhua"} for each in samples]
+    stored = hub.geome.ingest(sheets(tmp_path, Events=events, Samples=samples), project="reef", expedition="trip")
+    assert stored.counts.accepted == 6
+
+    (path,) = sheets(tmp_path, Events=[events[0], events[1] | {"yearCollected": ""}])
+    asked = jobs.submit(
+        service, OPERATOR, "reef.trip", [(path.name, path.open("rb"))], profile="", preview=True, allow_shrink=False
+    )
+    report, _ = done(service, asked)
+    assert (report.counts.rejected, report.counts.removed) == (1, 2)
+    assert jobs.losses(service, jobs.get(service, asked), range(9)) == (2, [("Event:E3", False), ("Sample:S3", False)])
+    assert done(service, jobs.publish(service, OPERATOR, asked))[0].counts == report.counts

@@ -1,7 +1,7 @@
 """Checking and ingesting the files of one expedition, or of several in one transaction."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -21,7 +21,7 @@ from stook.pipeline import submit
 from stook.pipeline.report import Report
 from stook.pipeline.report.merging import merged
 from stook.pipeline.submit import Submission
-from stook.pipeline.submit.submission import UNNAMED
+from stook.pipeline.submit.submission import UNNAMED, RulesMaker
 from stook.profile.shacl.engines import Engine, available
 from stook.read import Input
 from stook.storage.data_folder import DataFolder
@@ -55,6 +55,8 @@ class UploadRequest:
     all_or_nothing: bool = False
     is_outsider: bool = False
     """Such a check is by the project's configuration alone, and tells nothing of what is stored."""
+    around_rules: Callable[[RulesMaker], RulesMaker] = lambda rules: rules
+    """What a job adds to the upload's own rules, such as noting the records that would go."""
 
 
 @dataclass(frozen=True)
@@ -197,7 +199,7 @@ def _submissions(request: UploadRequest, plan: _Plan) -> list[Submission]:
             shares_files=len(contexts) > 1 or bool(plan.other_holders),
             verdicts_file=request.verdicts_file,
             refusal=plan.refusal,
-            rules=partial(UploadRules, plan.upload, context),
+            rules=request.around_rules(partial(UploadRules, plan.upload, context)),
         )
         for context in contexts
     ]

@@ -2,17 +2,19 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from stook.hub.jobs import job_queue
+from stook.hub.jobs.tasks import FilesTask
 from stook.model.errors import ConflictError
 from stook.model.findings import Finding
 from stook.pipeline.judge import Verdict
-from stook.pipeline.submit.rules import SpanningRules
-from stook.pipeline.submit.submission import Submission
-from stook.read import Record
+from stook.pipeline.submit.submission import RecordRules, RulesMaker, Submission
+from stook.read import Item, Record
 from stook.storage.data_folder import DataFolder
 from stook.storage.ledger import records, sources, submissions
 from stook.storage.ledger.connection import Ledger
@@ -27,7 +29,7 @@ class Loss(NamedTuple):
 
     key: str
     is_rejected: bool
-    """Otherwise the files do not have it."""
+    """Otherwise no record of the files has its key."""
 
 
 class Losses(NamedTuple):
@@ -49,38 +51,63 @@ def require_state(ledger: Ledger, source: str, previewed: str | None) -> None:
         raise ConflictError(f"The source {source} has changed since the preview, so nothing was published.")
 
 
-def rules_in_state(previewed: str, submission: Submission, stage: Stage) -> SpanningRules:
+def compared(folder: DataFolder, job: str, task: FilesTask, usual: RulesMaker) -> RulesMaker:
+    """The usual rules. A preview also notes what would go, and its publication holds to the state that it saw."""
+    if task.previewed_state:
+        return partial(_rules_in_state, task.previewed_state, usual)
+    if task.kind == "preview":
+        return partial(_LossNotingRules, losses_path(folder, job), usual)
+    return usual
+
+
+def _rules_in_state(previewed: str, usual: RulesMaker, submission: Submission, stage: Stage) -> RecordRules:
     """Rules are made under the writer's lock, so no other change can come between this test and the publication."""
     require_state(stage.ledger, submission.source, previewed)
-    return SpanningRules(submission, stage)
+    return usual(submission, stage)
 
 
-class LossNotingRules(SpanningRules):
+@dataclass(frozen=True)
+class _WatchedStage(Stage):
+    withdrawn: set[str] = field(default_factory=set)
+
+    def withdraw(self, key: str) -> None:
+        super().withdraw(key)
+        self.withdrawn.add(key)
+
+
+class _LossNotingRules:
     """The usual rules, which also write down the records that would go."""
 
-    def __init__(self, path: Path, submission: Submission, stage: Stage) -> None:
-        super().__init__(submission, stage)
+    def __init__(self, path: Path, usual: RulesMaker, submission: Submission, stage: Stage) -> None:
         self._path = path
+        self._submission = submission
+        self._stage = _WatchedStage(stage.ledger, stage.source)
+        self._usual = usual(submission, self._stage)
         self._rejected: set[str | None] = set()
 
+    def items(self) -> Iterator[Item]:
+        return self._usual.items()
+
     def admit(self, record: Record, verdict: Verdict) -> tuple[bool, list[Finding]]:
-        is_accepted, findings = super().admit(record, verdict)
+        is_accepted, findings = self._usual.admit(record, verdict)
         if not is_accepted:
             self._rejected.add(verdict.key)
         return is_accepted, findings
 
     def finish(self) -> list[Finding]:
-        findings = super().finish()
+        findings = self._usual.finish()
         rejected_first = sorted(self._losses(), key=lambda loss: not loss.is_rejected)
         with self._path.open("w") as file:
             file.writelines(json.dumps(loss) + "\n" for loss in rejected_first)
         return findings
 
     def _losses(self) -> Iterator[Loss]:
+        """A partial submission, as an expedition's is, removes only what its rules withdraw."""
         stage = self._stage
         spared = set(stage.spared())
         for key, _ in records.dated_keys(stage.ledger, self._submission.source, 0, _ALL):
-            if key not in spared and stage.place_of_key(key) is None:
+            may_go = key in stage.withdrawn or not self._submission.partial
+            if may_go and key not in spared and stage.place_of_key(key) is None:
                 yield Loss(key, key in self._rejected)
 
 

@@ -1,5 +1,6 @@
 """The work of a job that checks or publishes the files of GEOME expeditions."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import zip_longest
 
@@ -15,6 +16,7 @@ from stook.hub.service import Service
 from stook.model.errors import UsageError
 from stook.model.progress import Progress
 from stook.pipeline.report import Report
+from stook.pipeline.submit.submission import RulesMaker
 
 
 def as_upload(service: Service, job: Job, task: FilesTask) -> UploadTask:
@@ -31,7 +33,13 @@ def as_upload(service: Service, job: Job, task: FilesTask) -> UploadTask:
     return replace(reloading, project=held.project.id, expedition=held.expedition.code)
 
 
-def upload(service: Service, job: Job, task: UploadTask, progress: Progress) -> Report:
+def upload(
+    service: Service,
+    job: Job,
+    task: UploadTask,
+    progress: Progress,
+    around_rules: Callable[[RulesMaker], RulesMaker] = lambda rules: rules,
+) -> Report:
     files = [replace(file, defaults=given or {}) for file, given in zip_longest(files_of(service, job), task.metadata)]
     has_two_steps = task.to_confirm or task.confirms
     request = UploadRequest(
@@ -49,6 +57,7 @@ def upload(service: Service, job: Job, task: UploadTask, progress: Progress) -> 
         verdicts_file=directory_of_files(service, job) / "verdicts.sqlite" if has_two_steps else None,
         all_or_nothing=task.all_or_nothing,
         is_outsider=task.is_outsider,
+        around_rules=around_rules,
     )
     if task.kind == "ingest":
         return uploads.ingest(service.folder, request)

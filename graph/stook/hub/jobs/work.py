@@ -1,11 +1,10 @@
 """What each kind of job does. What only one kind needs is imported late, so that the others start quickly."""
 
-from dataclasses import replace
 from functools import partial
 
 from stook.federations.geome.profiles import is_geome
 from stook.hub import profiles
-from stook.hub.jobs.comparing import LossNotingRules, losses_path, require_state, rules_in_state, state_of
+from stook.hub.jobs.comparing import compared, require_state, state_of
 from stook.hub.jobs.inputs import files_of, has_no_profile, profile_of
 from stook.hub.jobs.job_queue import Job
 from stook.hub.jobs.notes import JobNotes, add_notes
@@ -17,6 +16,7 @@ from stook.pipeline import submit
 from stook.pipeline.report import Counts, Report
 from stook.pipeline.submit import Submission, graphs
 from stook.pipeline.submit.recognition import recognised
+from stook.pipeline.submit.rules import SpanningRules
 from stook.pipeline.submit.submission import UNNAMED
 from stook.profile.shacl.engines import available
 
@@ -58,10 +58,11 @@ def _submit(service: Service, job: Job, task: FilesTask, progress: Progress) -> 
         _note_state(service, job, task, job.source)
     if task.kind == "check" and graphs.are_graphs(files, profile):
         return graphs.validate_graph(files, profile, available(None))
+    around_rules = partial(compared, service.folder, job.id, task)
     if is_geome(profile):
         from stook.hub.jobs.upload_work import as_upload, upload
 
-        return upload(service, job, as_upload(service, job, task), progress)
+        return upload(service, job, as_upload(service, job, task), progress, around_rules)
     submission = Submission(
         files=files,
         profile=profile,
@@ -71,11 +72,8 @@ def _submit(service: Service, job: Job, task: FilesTask, progress: Progress) -> 
         who=job.who or "",
         progress=progress,
         scheduler=service.settings.scheduler,
+        rules=around_rules(SpanningRules),
     )
-    if task.previewed_state:
-        submission = replace(submission, rules=partial(rules_in_state, task.previewed_state))
-    elif task.kind == "preview":
-        submission = replace(submission, rules=partial(LossNotingRules, losses_path(service.folder, job.id)))
     if task.kind == "ingest":
         return submit.ingest(service.folder, submission)
     return submit.validate(service.folder, submission)

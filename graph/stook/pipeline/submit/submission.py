@@ -42,6 +42,9 @@ class RecordRules(Protocol):
         """Withdraws what must go now that all records are known, and returns what is to be said of that."""
 
 
+RulesMaker = Callable[["Submission", Stage], RecordRules]
+
+
 @dataclass(frozen=True)
 class Submission:
     files: Sequence[Input]
@@ -71,7 +74,7 @@ class Submission:
     """Where a check saves its verdicts, and where the upload that confirms it finds them."""
     shares_files: bool = False
     """Its files also hold the records of other sources, which may be private."""
-    rules: "Callable[[Submission, Stage], RecordRules] | None" = None
+    rules: RulesMaker | None = None
     """In place of the usual way of reading the files and comparing their records."""
 
     @property
