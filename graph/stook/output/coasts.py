@@ -46,19 +46,22 @@ def _path(ring: Ring) -> str:
 def _simplified(line: list[_Corner]) -> list[_Corner]:
     """The method of Douglas and Peucker: a stretch is split at its farthest corner, until all are near enough."""
     kept = {0, len(line) - 1}
-    stretches = [(0, len(line) - 1)]
+    stretches = [(0, len(line) - 1)] if len(line) > 1 else []
     while stretches:
         first, last = stretches.pop()
-        distances = _distances(line[first + 1 : last], line[first], line[last])
-        if distances and (farthest := max(distances)) > _TOLERANCE:
-            middle = first + 1 + distances.index(farthest)
+        if last - first == 1:
+            continue
+        areas = _areas(line[first + 1 : last], line[first], line[last])
+        if (largest := max(areas)) > _TOLERANCE * math.dist(line[first], line[last]):
+            middle = first + 1 + areas.index(largest)
             kept.add(middle)
             stretches += [(first, middle), (middle, last)]
     return [line[index] for index in sorted(kept)]
 
 
-def _distances(corners: list[_Corner], start: _Corner, end: _Corner) -> list[float]:
-    """From each corner to the straight line through the other two."""
+def _areas(corners: list[_Corner], start: _Corner, end: _Corner) -> list[int]:
+    """For each corner, its distance from the line through the other two, times the distance between those."""
     (x1, y1), (x2, y2) = start, end
-    length = math.dist(start, end)
-    return [abs((x2 - x1) * (y - y1) - (y2 - y1) * (x - x1)) / length for x, y in corners]
+    across, down = x2 - x1, y2 - y1
+    offset = across * y1 - down * x1
+    return [abs(across * y - down * x - offset) for x, y in corners]
