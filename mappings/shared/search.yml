@@ -83,9 +83,19 @@ fields:
     schema:sameAs: Link
     dwc:occurrenceRemarks: Remarks
     germplasm:ancestralData: Pedigree
+    germplasm:mlsStatus: Multilateral System
+    triple:hasConditionOfAccess: Access
+    triple:hasContentType: Type
+    triple:hasLicense: Licence
 
 # A search for the whole value of one of these finds its record first, as does a search for a whole name.
 identifying: [schema:identifier, schema:url, bibo:doi, dwc:catalogNumber]
+
+# A hit need not have these, where they are typed in lower case beside other words.
+joining:
+  [about, and, at, by, for, from, in, of, "on", the, to, with,
+   au, aux, dans, de, des, du, en, et, la, le, les, pour, sur,
+   con, del, desde, el, las, los, para, sobre]
 
 # These are not words, or only say again what the record says.
 unsearched: [rdf:type, stook:date, geo:asWKT, geo:hasGeometry, schema:latitude, schema:longitude, schema:position]

@@ -93,12 +93,51 @@ def test_the_count_beside_a_taxon_is_what_its_filter_finds(bank):
         ('taxon:"Avena sativa" -country:france', {"A3"}),
         ("taxon:oat", {"26", "A2", "A3"}),
         ("holder:FRA998", {"26", "A2"}),
+        ("Avena sativa L.", {"26", "A2", "A3"}),
+        ("avena sativa l.", {"26", "A2", "A3"}),
+        ("Avena sativa L. Spain", {"A3"}),
+        ("Avena sativa Noire", {"A2"}),
+        ("Avena sativa Spain, 1975", set()),
+        ("Avena sativa (Noire OR Blanca)", {"A2", "A3"}),
+        ('"Avena sativa L."', set()),
+        ("Ipomoea batatas (L.) Lam.", {"I1"}),
+        ("Hordeum vulgare Roe & Doe, 1992", {"B1", "B2"}),
+        ("Hordeum vulgare (Roe, 1992) Late", {"B2"}),
+        ("Triticum aestivum L. ssp. aestivum J. Roe", {"1"}),
+        ("T. aestivum", {"1", "W1"}),
+        ("O. sativa", {"R1"}),
+        ("sativa NOT A. sativa", {"R1"}),
+        ("oats from Spain", {"A3"}),
+        ("pomme de terre", {"P1"}),
+        ("from NOT oat", set()),
+        ("W 1", {"W1"}),
+        ("Barbu A.", {"press"}),
+        ("A. Barbu", {"press"}),
+        ("Barbu Z.", set()),
+        ("doi:10.5555/example", {"press"}),
+        ("http://dx.doi.org/10.5555/example", {"press"}),
     ],
 )
 def test_words_find_what_they_mean(bank, text, found):
     results = bank.search(text)
     assert set(numbers(results)) == found
     assert all(hit.matched for hit in results.hits)
+
+
+@pytest.mark.parametrize(
+    ("filters", "found"),
+    [
+        ({"country": "peru"}, {"I1", "P1"}),
+        ({"country": "PER"}, {"I1", "P1"}),
+        ({"country": "pe"}, set()),
+        ({"holder": "fra998"}, {"26", "A2"}),
+        ({"taxon": "zea mays"}, {"Z1"}),
+        ({"taxon": "Zea mays L."}, {"Z1"}),
+        ({"year": "1975-1980"}, {"26", "A2"}),
+    ],
+)
+def test_a_filter_may_be_written_as_people_write_it(bank, filters, found):
+    assert set(numbers(bank.search(filters=filters))) == found
 
 
 def test_a_record_ranks_by_what_it_is_before_whom_it_mentions(bank):

@@ -48,6 +48,8 @@ def test_an_identifier_as_typed_comes_first(filled, key):
         ("rust AND NOT wheat", {"10.15454/1.4921786297749812E12"}),
         ("(landrace OR fungus) beeches", {"BRFM 902"}),
         ("triticum", {"EX 5"}),
+        ("brfm903", {"BRFM 903"}),
+        ("identifier:BRFM903", {"BRFM 903"}),
         ("nothing-like-it", set()),
     ],
 )

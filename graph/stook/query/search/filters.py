@@ -3,12 +3,13 @@
 import re
 from collections.abc import Mapping, Sequence
 
-import tantivy
 from tantivy import Query
 
 from stook.model.addresses import HUB
 from stook.model.errors import UsageError
+from stook.query.search.lexicon import Lexicon
 from stook.query.search.queries import any_of, having, having_any
+from stook.query.search.rewording import without_authors
 from stook.storage.index.analysis import common_name_term
 from stook.storage.index.entries import facet_term, within_term
 from stook.storage.index.fields import COMMON_NAMES
@@ -20,13 +21,15 @@ ABOUT = "about"
 """The filter that takes the path of a shared thing, such as `taxa/Zea_mays`, unless a facet has this name."""
 
 _YEARS = re.compile(r"([0-9]{1,4})?\.\.([0-9]{1,4})?")
+_YEARS_WITH_A_DASH = re.compile(r"([0-9]{4})[-–]([0-9]{4})")
 _LAST_YEAR = 9999
+_LONGEST_TAXON = 200
 
 
-def conditions(searcher: tantivy.Searcher, filters: Filters) -> dict[str, Query]:
+def conditions(lexicon: Lexicon, filters: Filters) -> dict[str, Query]:
     """For each filter that has values, what a hit must match."""
     return {
-        name: any_of(choice for value in values for choice in _choices(searcher, name, value))
+        name: any_of(choice for value in values for choice in _choices(lexicon, name, value))
         for name, values in filters.items()
         if values
     }
@@ -47,19 +50,38 @@ def year_range(value: str) -> tuple[int | None, int | None]:
     return first, last
 
 
-def _choices(searcher: tantivy.Searcher, name: str, given: str) -> list[Query]:
+def _choices(lexicon: Lexicon, name: str, given: str) -> list[Query]:
     value = str(given).encode(errors="replace").decode()
     if name == "taxon":
-        is_scientific = any(searcher.doc_freq("has", term) for term in (facet_term(name, value), within_term(value)))
-        return [of_taxon(value) if is_scientific else having(common_name_term(value), COMMON_NAMES)]
+        return [_of_named_taxon(lexicon, value)]
     if name == "year" and ".." in value:
-        return [having_any(_year_terms(searcher, *year_range(value)))]
-    as_facet = having(facet_term(name, value))
-    return [as_facet, having(f"<{HUB}{value}>")] if name == ABOUT else [as_facet]
+        return [_of_years(lexicon, *year_range(value))]
+    term = facet_term(name, value)
+    if name == ABOUT:
+        return [having(term), having(f"<{HUB}{value}>")]
+    return [having(term)] if lexicon.searcher.doc_freq("has", term) else _otherwise_written(lexicon, name, value)
 
 
-def _year_terms(searcher: tantivy.Searcher, first: int | None, last: int | None) -> list[str]:
+def _of_named_taxon(lexicon: Lexicon, value: str) -> Query:
+    if lexicon.has_taxon(value):
+        return of_taxon(value)
+    by_common_name = having(common_name_term(value), COMMON_NAMES)
+    return any_of([by_common_name, of_taxon(without_authors(lexicon, value[:_LONGEST_TAXON]).capitalize())])
+
+
+def _otherwise_written(lexicon: Lexicon, name: str, value: str) -> list[Query]:
+    """What a value that no record has may stand for: one in other capitals, a country's code, or years with a dash."""
+    if name == "year" and (years := _YEARS_WITH_A_DASH.fullmatch(value)):
+        return [_of_years(lexicon, *year_range("..".join(years.groups())))]
+    start = facet_term(name, "")
+    known = (each for initial in {value[:1].lower(), value[:1].upper()} for each in lexicon.values(start, initial))
+    choices = [having_any(start + each for each in known if each.casefold() == value.casefold())]
+    if name == "country":
+        choices.append(having(f"<{HUB}countries/{value.upper()}>"))
+    return choices
+
+
+def _of_years(lexicon: Lexicon, first: int | None, last: int | None) -> Query:
     start = facet_term("year", "")
-    years = {term: term.removeprefix(start) for term, _ in searcher.terms_with_prefix("has", start)}
     wanted = range(first or 0, (_LAST_YEAR if last is None else last) + 1)
-    return [term for term, year in years.items() if year.isdecimal() and int(year) in wanted]
+    return having_any(start + year for year in lexicon.values(start) if year.isdecimal() and int(year) in wanted)

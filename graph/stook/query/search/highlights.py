@@ -114,7 +114,7 @@ class Highlighter:
 
 
 def highlighter_for(sought: Iterable[Words]) -> Highlighter:
-    analysed = {words: terms for words in sought if (terms := terms_of(words.text))}
+    analysed = {words: terms for words in sought if not words.is_optional and (terms := terms_of(words.text))}
     return Highlighter(
         [_Sought(words, terms, _shared_start(terms[0], words.forms)) for words, terms in analysed.items()]
     )

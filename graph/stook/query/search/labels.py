@@ -43,10 +43,9 @@ class Labeller:
             case "source":
                 return self.source_titles.get(value, value)
             case "type":
-                is_run_together = " " not in value and ("_" in value or value[1:] != value[1:].lower())
-                return spelled_out(value) if is_run_together and value[1:2].islower() else value
+                return type_name(value)
             case "language":
-                return _language_name(value)
+                return language_name(value)
             case "holder":
                 return self._holder_name(value)
         return VALUE_LABELS[facet].get(value, value)
@@ -58,7 +57,13 @@ class Labeller:
         return next((name for name in names if name.upper() != code.upper()), code)
 
 
-def _language_name(code: str) -> str:
+def type_name(value: str) -> str:
+    """A term such as `HumanObservation` in words."""
+    is_run_together = value.replace("_", "").isalpha() and ("_" in value or value[1:] != value[1:].lower())
+    return spelled_out(value) if is_run_together and value[1:2].islower() else value
+
+
+def language_name(code: str) -> str:
     # Imported late, as only a hub with works needs it.
     import pycountry
 

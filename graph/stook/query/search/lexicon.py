@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import tantivy
 
 from stook.query.search.syntax import Node, SearchGroup, Words
 from stook.storage.index.analysis import STEM_FIELDS, analyzer, terms_of
-from stook.storage.index.fields import COMMON_NAMES, NOT_ENGLISH, PROSE_FIELDS, WORD_FIELDS
+from stook.storage.index.entries import facet_term, within_term
+from stook.storage.index.fields import COMMON_NAMES, NOT_ENGLISH, PROSE_FIELDS, WORD_FIELDS, joining_words
 
 _WORDS_IN_A_COMMON_NAME = 4
 _SHORTEST_STEM = 3
@@ -35,12 +36,28 @@ class Lexicon:
     def interpreted(self, node: Node) -> Node:
         if isinstance(node, Words):
             return self._words(node, self._common_names([node])[0])
-        names = self._common_names(node.parts)
-        parts = (
-            self._words(part, own) if isinstance(part, Words) else self.interpreted(part)
-            for part, own in zip(node.parts, names, strict=True)
-        )
+        parts: list[Node] = []
+        for part, names in zip(node.parts, self._common_names(node.parts), strict=True):
+            if not isinstance(part, Words):
+                parts.append(self.interpreted(part))
+            elif _is_joining(part) and any(map(_is_telling, node.parts)):
+                parts.append(replace(part, is_optional=True))
+            else:
+                parts.append(self._words(part, names))
         return SearchGroup(node.operator, tuple(parts))
+
+    def has_taxon(self, name: str) -> bool:
+        return any(self.searcher.doc_freq("has", term) for term in (facet_term("taxon", name), within_term(name)))
+
+    def species(self, initial: str, epithet: str) -> list[str]:
+        """The names of those with this epithet whose genus starts so."""
+        starts = (facet_term("taxon", ""), within_term(""))
+        names = {name for start in starts for name in self.values(start, initial)}
+        return sorted(name for name in names if name.partition(" ")[2] == epithet)
+
+    def values(self, start: str, initial: str = "") -> list[str]:
+        """What follows `start` in the terms that mark entries, as far as it begins with `initial`."""
+        return [term.removeprefix(start) for term, _ in self.searcher.terms_with_prefix("has", start + initial)]
 
     def frequency(self, term: str, fields: Sequence[str]) -> int:
         """Records that have just been removed may still count."""
@@ -91,6 +108,17 @@ class Lexicon:
                     for names in found[start:end]:
                         names.append(spelling)
         return found
+
+
+def _is_joining(words: Words) -> bool:
+    return words.kind == "word" and words.text in joining_words()
+
+
+def _is_telling(node: Node) -> bool:
+    """Whether a search for it alone would narrow anything down."""
+    if isinstance(node, Words):
+        return not _is_joining(node) and bool(terms_of(node.text))
+    return node.operator != "NOT" and any(map(_is_telling, node.parts))
 
 
 def _runs(parts: Sequence[Node]) -> Iterator[tuple[int, int, str]]:

@@ -91,7 +91,7 @@ class _Translation:
 
     def _words(self, words: Words) -> Query | None:
         terms = terms_of(words.text)
-        if not terms:
+        if not terms or words.is_optional:
             return None
         choices = []
         for field in fields_for(words, self.fields):

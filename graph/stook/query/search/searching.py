@@ -19,6 +19,7 @@ from stook.query.search.highlights import Highlighter, highlighter_for
 from stook.query.search.hits import Hit, hit_of
 from stook.query.search.labels import Labeller, Labels
 from stook.query.search.lexicon import Lexicon
+from stook.query.search.rewording import reworded
 from stook.query.search.stored import stored_entry
 from stook.storage.index.analysis import open_index, schema
 from stook.storage.index.entries import MEMBER, MERGED, facet_term, member_term
@@ -95,7 +96,7 @@ class Searcher:
         if facet is not None and facet not in (*self.facet_names, *STANDARD_FACETS):
             raise UsageError(f"there is no facet {facet!r}; the facets are {', '.join(self.facet_names)}")
         parsed, query = self._parsed(text)
-        asked = conditions(self._searcher, filters)
+        asked = conditions(self._lexicon, filters)
         matching = queries.filtered(self._works(query), asked.values())
         total, addresses = self._ranked(matching, sort, (page - 1) * size, size)
         highlighter = highlighter_for(syntax.sought(parsed))
@@ -120,7 +121,7 @@ class Searcher:
 
     def every(self, text: str, filters: Filters, sort: str = "relevance") -> Iterator[Hit]:
         """All hits, without highlights."""
-        query, asked = self._parsed(text)[1], conditions(self._searcher, filters)
+        query, asked = self._parsed(text)[1], conditions(self._lexicon, filters)
         matching = queries.filtered(self._works(query), asked.values())
         total = count(self._searcher, matching)
         if total > self._limits.max_search_hits:
@@ -154,7 +155,7 @@ class Searcher:
         if len(text) > self._limits.max_search_characters:
             raise UsageError(f"the search is longer than {self._limits.stated('max_search_characters')}")
         text = text.encode(errors="replace").decode()
-        parsed = self._lexicon.interpreted(syntax.parse(text))
+        parsed = self._lexicon.interpreted(syntax.parse(reworded(self._lexicon, text)))
         return parsed, queries.query_for(text, parsed, self._lexicon.languages, self._lexicon.fields)
 
     @cached_property

@@ -35,7 +35,7 @@ def respelled(lexicon: Lexicon, text: str, parsed: Node) -> str | None:
 def _is_unknown(lexicon: Lexicon, words: Words) -> bool:
     is_plain = words.kind == "word" and words.text.isalpha() and len(words.text) >= _SHORTEST_WORD
     terms = terms_of(words.text)
-    if not is_plain or len(terms) != 1 or words.forms or words.common_names:
+    if not is_plain or len(terms) != 1 or words.forms or words.common_names or words.is_optional:
         return False
     return not lexicon.frequency(terms[0], queries.fields_for(words, lexicon.fields))
 

@@ -10,7 +10,8 @@ _TOKEN = re.compile(r"""(-?)["“«]([^"”»]*)["”»]?|(\S+)""")
 _DEEPEST = 20
 
 SEARCHABLE_FIELDS = ("name", "identifier", "taxon", "keyword", "place", "author", "holder", "description")
-_FIELDS = {name: name for name in SEARCHABLE_FIELDS} | {"title": "name", "number": "identifier", "country": "place"}
+_OTHER_NAMES = {"title": "name", "number": "identifier", "species": "taxon", "country": "place"}
+_FIELDS = {name: name for name in SEARCHABLE_FIELDS} | _OTHER_NAMES
 _FIELD = re.compile(rf"({'|'.join(_FIELDS)}):(?=\S)", re.IGNORECASE | re.ASCII)
 
 
@@ -25,6 +26,8 @@ class Words:
     common_names: tuple[str, ...] = ()
     """The common names of taxa that it is, or makes with its neighbours."""
     is_english: bool = False
+    is_optional: bool = False
+    """Whether it only joins the others, as "from" does, so that a hit need not have it."""
 
 
 @dataclass(frozen=True)

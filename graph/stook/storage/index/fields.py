@@ -19,6 +19,7 @@ COMMON_NAMES = "common_names"
 """Holds each common name of a record's taxa as one term, so that "potato" does not find sweet potatoes."""
 WORD_FIELDS = (*TEXT_FIELDS, *NOT_ENGLISH.values(), COMMON_NAMES)
 
+_DECLARATIONS = bundled.MAPPINGS / "shared/search.yml"
 _BETWEEN_WORDS = re.compile(r"(?<=[a-z])(?=[A-Z])|[_-]")
 
 
@@ -42,8 +43,13 @@ def spelled_out(name: str) -> str:
 
 
 @cache
+def joining_words() -> frozenset[str]:
+    return frozenset(yaml.safe_load(_DECLARATIONS.read_text("utf-8"))["joining"])
+
+
+@cache
 def _declared() -> dict[TermText, Role | None]:
-    declared = yaml.safe_load((bundled.MAPPINGS / "shared/search.yml").read_text("utf-8"))
+    declared = yaml.safe_load(_DECLARATIONS.read_text("utf-8"))
     roles: dict[TermText, Role | None] = dict.fromkeys(map(named, declared["unsearched"]))
     for field, labels in declared["fields"].items():
         for name, label in labels.items():
