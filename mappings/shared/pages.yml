@@ -50,7 +50,7 @@ pages:
         Donor's number: germplasm:donorsIdentifier
         Storage: germplasmType:storageCondition
         Safety duplicates: germplasm:safetyDuplicationInstituteID | germplasm:safetyDuplicationInstitute
-    omit: [stook:heldBy, schema:additionalType]
+    omit: [stook:heldBy, schema:additionalType, stook:placeOfOrigin/schema:addressCountry]
 
   publication:
     kind: Publication
@@ -168,7 +168,7 @@ pages:
         Month: dwc:month
         Day: dwc:day
         Collected by: dwc:recordedBy
-    omit: [schema:additionalType, dwc:eventID]
+    omit: [schema:additionalType, dwc:eventID, dwc:decimalLatitude, dwc:decimalLongitude]
 
   # A tissue is taken from a sample, and a sample at an event.
   sample:
@@ -219,7 +219,7 @@ pages:
         Date: dwc:eventDate
         Locality: schema:locationCreated/dwc:locality | dwc:locality
         Region: dwc:stateProvince
-        Country: [schema:locationCreated/schema:addressCountry, dwc:country]
+        Country: [schema:locationCreated/schema:addressCountry, dwc:country, dwc:countryCode]
         Coordinates: schema:locationCreated/schema:geo
         Uncertainty (m): dwc:coordinateUncertaintyInMeters
         Elevation (m): schema:locationCreated/schema:geo/schema:elevation
@@ -230,11 +230,14 @@ pages:
         Collection: dwc:collectionCode
         Catalogue number: dwc:catalogNumber
         Dataset: dwc:datasetName
+        Dataset's identifier: dwc:datasetID
         Licence: [schema:license, <http://ns.adobe.com/xap/1.0/rights/UsageTerms>]
         The same material elsewhere: stook:sameMaterialAs
       Measurements:
         Values: schema:additionalProperty
-    omit: [triple:hasLicense, dwc:decimalLatitude, dwc:decimalLongitude]
+    omit:
+      [triple:hasLicense, <http://ns.adobe.com/xap/1.0/rights/UsageTerms>, dwc:countryCode, dwc:decimalLatitude,
+       dwc:decimalLongitude]
 
   taxon:
     kind: Taxon
@@ -252,6 +255,9 @@ pages:
   country:
     kind: Country
     summary: [schema:identifier]
+    sections:
+      Details:
+        Elsewhere: schema:sameAs
 
   institute:
     kind: Institute
@@ -302,7 +308,8 @@ repeating:
   [schema:name, schema:headline, schema:alternateName, schema:identifier, schema:sameAs, schema:url,
    schema:mainEntityOfPage, skos:prefLabel, dcterms:references, germplasm:germplasmID, dwc:scientificName,
    dwc:acceptedNameUsage, dwc:genus, dwc:specificEpithet, dwc:infraspecificEpithet, dwc:scientificNameAuthorship,
-   dwc:institutionCode, dwc:country, dwc:locality, dwc:measurementType, dwc:measurementValue, dwc:measurementUnit]
+   dwc:institutionCode, dwc:country, dwc:locality, dwc:measurementType, dwc:measurementValue, dwc:measurementUnit,
+   schema:isBasedOn, dwc:occurrenceID, dwc:otherCatalogNumbers, dwc:verbatimScientificName]
 
 # A value of these is a code that leads somewhere: to the hub's own page if there is one, or to another site.
 codes:
@@ -320,6 +327,7 @@ searched: [schema:keywords, schema:author]
 # Any other property is called by the words of its name.
 labels:
   isPartOf: Source
+  source: Taken from
   taxonomicRange: Taxon
   locationCreated: Collected at
   additionalType: Type

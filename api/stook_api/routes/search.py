@@ -11,6 +11,7 @@ import orjson
 from fastapi import Request, Response
 from fastapi.responses import RedirectResponse, StreamingResponse
 
+from stook.hub.pages import without_unknown
 from stook.hub.queries import SEARCHABLE_FIELDS, SORTS, Results, Searcher, hits_as_csv, hits_as_table
 from stook_api.access import ANYONE, routes
 from stook_api.negotiation import negotiate
@@ -72,10 +73,10 @@ def _page(request: Request, searcher: Searcher, asked: AskedSearch, page: int, s
     if asked.is_from_form:
         return RedirectResponse(asked.link(), 303)
     if facet := asked.options.get("facet"):
-        results = _results(searcher, asked, 1, 1, points=False)
+        results = without_unknown(_results(searcher, asked, 1, 1, points=False), asked.filters)
         view = {"facet": facet, "page": max(page, 1), "size": _VALUES_ON_A_PAGE}
         return render(request, "search_values.html", asked=asked, results=results, **view)
-    results = _results(searcher, asked, page, size, points=page == 1)
+    results = without_unknown(_results(searcher, asked, page, size, points=page == 1), asked.filters)
     sorts = [] if "sort" in searcher.facet_names else SORTS
     return render(request, "search.html", asked=asked, results=results, sorts=sorts, fields=SEARCHABLE_FIELDS)
 

@@ -15,7 +15,7 @@ from stook.output.listings import RecordListing
 from stook.output.readable.citation_formats import BIBTEX, RIS, as_bibtex, as_line, as_ris, key_of_citation
 from stook.output.readable.citations import citation_of
 from stook.output.readable.neighbourhood import Neighbourhood
-from stook.output.readable.overview import FacetCounts, RecordOverview, facet_counts, overview_of
+from stook.output.readable.overview import FacetCounts, RecordOverview, facet_counts, overview_of, without_unknown
 from stook.output.readable.page import ReadablePage, listed, readable_page
 from stook.output.readable.rows import RowWriter
 from stook.output.readable.signposts import signposts
@@ -31,7 +31,7 @@ from stook.storage.ledger import duplicates, records
 from stook.storage.ledger.records import Held
 from stook.storage.ledger.views import View
 
-__all__ = ["BIBTEX", "RIS", "signposts"]
+__all__ = ["BIBTEX", "RIS", "signposts", "without_unknown"]
 
 _RECORDS_SHOWN = 20
 _FIRST_RECORDS = 10

@@ -111,6 +111,34 @@ def test_every_bundled_profile_has_a_page_of_its_own(demo_server):
     assert [page.path for page in pages if re.search("is germplasm|undefined|UNK000", page.text)] == []
 
 
+@pytest.mark.slow
+def test_an_occurrence_says_each_thing_once_and_in_words(hub, data, tmp_path):
+    (tmp_path / "snail.csv").write_text(
+        "occurrenceID,basisOfRecord,scientificName,countryCode,language,license,datasetName,datasetID\n"
+        "S:1,HumanObservation,Helix exempli,ES,en,https://creativecommons.org/licenses/by/2.0/uk/,Snails,D1\n"
+    )
+    hub.ingest(tmp_path / "snail.csv", profile="dwc", source="snails")
+    with serving(data) as server:
+        page = Shown(server, "/documents/snails/S:1")
+
+    assert page.rows == {
+        "Taxon": "Helix exempli",
+        "Basis of record": "Human observation",
+        "Country": "Spain",
+        "Dataset": "Snails",
+        "Dataset's identifier": "D1",
+        "Licence": "CC BY 2.0 UK",
+        "Identifier": "S:1",
+        "Language": "English",
+    }
+
+
+def test_search_offers_no_unknown_type_though_it_still_filters(demo_server):
+    assert "Unknown" not in Shown(demo_server, "/search?q=Morado").text
+    assert "Unknown" not in Shown(demo_server, "/search?facet=type").text
+    assert Shown(demo_server, "/search?type=Unknown").href("EXG 0004 · Morado del Valle · Zea mays")
+
+
 def counts_on(page, facet):
     return page.texts(f"//section[h3 = 'By {facet}']//li")
 

@@ -1,7 +1,7 @@
 """What the records of a source or of a shared thing amount to: their counts, their places and the first of them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 from urllib.parse import urlencode
 
@@ -9,7 +9,7 @@ from stook.output.readable.page import Point, listed
 from stook.output.readable.rows import LONGEST_LABEL, RowWriter
 from stook.output.readable.values import ShownValue, shortened
 from stook.profile.pages import conventions
-from stook.query.search.searching import Results
+from stook.query.search.searching import Filters, Results
 
 _COUNTED = ("taxon", "country", "holder", "type", "author", "source")
 _VALUES_SHOWN = 6
@@ -67,6 +67,19 @@ def facet_counts(
         all_values = _search(root, filters | {"facet": name}) if len(found) > len(counts) else None
         facets.append(FacetCounts(name, counts, all_values))
     return [facet for facet in facets if facet.counts]
+
+
+def without_unknown(results: Results, chosen: Filters) -> Results:
+    """A page offers no value such as "Unknown" as a filter, unless it has been chosen."""
+    facets, no_value = {}, conventions().no_value
+    for name, counted in results.facets.items():
+        labels = results.labels.get(name, {})
+        facets[name] = {
+            value: hits
+            for value, hits in counted.items()
+            if labels.get(value, value).casefold() not in no_value or value in chosen.get(name, ())
+        }
+    return replace(results, facets={name: counted for name, counted in facets.items() if counted})
 
 
 def _search(root: str, parameters: dict[str, str]) -> str:

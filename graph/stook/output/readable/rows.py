@@ -1,5 +1,6 @@
 """Fills rows with values, and remembers what has been shown and how much room is left."""
 
+import re
 from dataclasses import dataclass, field, replace
 from urllib.parse import urlencode
 
@@ -30,11 +31,17 @@ _LONGEST_VALUE = 1500
 _DEEPEST_PART = 4
 # Finding out whether a value repeats another takes a search of all names, so only the first of those are kept.
 _MOST_NAMES_COMPARED = 50
+_BEFORE_A_DOI = re.compile(r"^(?:doi:|https?://(?:dx\.)?doi\.org/)")
 
 
 def statements_link(predicate: TermText = "") -> str:
     chosen = {"property": iri_of(predicate)} if predicate else {}
     return "?" + urlencode({"view": "statements"} | chosen)
+
+
+def _compared(text: str) -> str:
+    """A DOI is the same however it is written."""
+    return _BEFORE_A_DOI.sub("", text.casefold())
 
 
 @dataclass
@@ -46,6 +53,7 @@ class RowWriter:
     _dealt_with: set[Fact] = field(default_factory=set)
     _opened: set[TermText] = field(default_factory=set)
     _said: set[str] = field(default_factory=set)
+    _linked: set[str] = field(default_factory=set)
     _names: list[str] = field(default_factory=list)
 
     def chosen(self, choices: list[Selector]) -> list[Trail]:
@@ -65,7 +73,7 @@ class RowWriter:
         self._dealt_with.update(trail[-1] for choices in declared.values() for trail in self.chosen(choices))
 
     def note_name(self, name: str) -> None:
-        self._said.add(name.casefold())
+        self._said.add(_compared(name))
         if len(self._names) < _MOST_NAMES_COMPARED:
             self._names.append(f" {name[:LONGEST_TITLE]} ")
 
@@ -138,10 +146,14 @@ class RowWriter:
     def _repeats(self, fact: Fact) -> bool:
         if fact.predicate not in conventions().repeating:
             return False
-        return fact.text.casefold() in self._said or any(f" {fact.text} " in name for name in self._names)
+        if fact.predicate == SAME_AS:
+            return fact.text.casefold() in self._linked
+        return _compared(fact.text) in self._said or any(f" {fact.text} " in name for name in self._names)
 
     def _note(self, fact: Fact, value: ShownValue) -> None:
-        self._said.update(text.casefold() for text in (value.text, value.href, value.note) if text)
+        self._said.update(_compared(text) for text in (value.text, value.href, value.note) if text)
+        if value.href:
+            self._linked.add(value.href.casefold())
         if fact.predicate in conventions().repeating:
             self.note_name(value.text)
         if fact.value in self.namer.around.own:

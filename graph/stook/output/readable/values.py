@@ -12,6 +12,8 @@ from stook.model.predicates import IDENTIFIER, SAME_AS
 from stook.model.terms import TermText, iri_of, named, parse_term
 from stook.output.readable.neighbourhood import Fact, Neighbourhood
 from stook.profile.pages import conventions
+from stook.query.search.labels import language_name, type_name
+from stook.storage.index.fields import spelled_out
 
 LATITUDE, LONGITUDE = named("schema:latitude"), named("schema:longitude")
 VALUE, UNIT = named("schema:value"), named("schema:unitText")
@@ -22,10 +24,18 @@ _LONGEST_SEARCH = 100
 # What the tags around a value take.
 _MARKUP_BYTES = 90
 _ORCID = re.compile(r"<https?://orcid\.org/([0-9X-]+)>")
-_CREATIVE_COMMONS = re.compile(r"https?://creativecommons\.org/(?:licenses/([a-z-]+)|publicdomain/(zero))/([0-9.]+)/?")
+_CREATIVE_COMMONS = re.compile(
+    r"https?://creativecommons\.org/(?:licenses/(?P<terms>[a-z-]+)|publicdomain/zero)/(?P<version>[0-9.]+)"
+    r"(?:/(?P<country>[a-z]{2,3}))?(?:/legalcode|/deed)?(?:\.[a-z]{2})?/?"
+)
 # The sixth decimal of a degree is a hand's breadth.
 _LONG_DECIMAL = re.compile(r"-?[0-9]{1,3}\.[0-9]{7,}")
 _YES_OR_NO = {"true": "yes", "false": "no"}
+_IN_WORDS = {
+    "<http://purl.org/dc/elements/1.1/language>": language_name,
+    named("schema:inLanguage"): language_name,
+    named("dwc:basisOfRecord"): type_name,
+}
 
 
 @dataclass
@@ -70,8 +80,8 @@ def licence_name(iri: str) -> str:
     match = _CREATIVE_COMMONS.fullmatch(iri)
     if match is None:
         return iri
-    terms, is_zero, version = match.groups()
-    return f"CC0 {version}" if is_zero else f"CC {terms.upper()} {version}"
+    name = f"CC {match['terms']}" if match["terms"] else "CC0"
+    return " ".join(filter(None, (name, match["version"], match["country"]))).upper()
 
 
 def label_of(term: TermText) -> str:
@@ -79,9 +89,7 @@ def label_of(term: TermText) -> str:
     name = local_name(parse_term(term).text)
     if name in conventions().labels:
         return conventions().labels[name]
-    words = re.sub(r"(?<=[a-z])(?=[A-Z])|[_-]", " ", unquote(name)).split()
-    text = " ".join(word if word.isupper() else word.lower() for word in words)
-    return text[:1].upper() + text[1:]
+    return spelled_out(unquote(name))
 
 
 def _rounded(degrees: str) -> str:
@@ -109,6 +117,8 @@ class ValueNamer:
             return self.node(fact.value)
         if start := conventions().codes.get(fact.predicate):
             return self._code(start, term.text)
+        if in_words := _IN_WORDS.get(fact.predicate):
+            return ShownValue(in_words(term.text), web_link(term.text))
         text = _YES_OR_NO.get(term.text, term.text) if term.datatype == XSD + "boolean" else term.text
         return ShownValue(text, web_link(text), term.language)
 
