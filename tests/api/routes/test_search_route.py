@@ -38,7 +38,8 @@ def test_a_wrong_value_is_refused_by_name(demo_server, asked):
 def test_all_values_of_a_facet_can_be_had(demo_server):
     first, every = (demo_server.get("/search", **more).json()["facets"]["type"] for more in ({}, {"facet": "type"}))
     assert len(first) == 12 < len(every)
-    assert f"Type: {len(every)} values" in demo_server.get("/search", facet="type", format="html").text
+    known = set(every) - {"Unknown"}
+    assert f"Type: {len(known)} values" in demo_server.get("/search", facet="type", format="html").text
 
 
 def test_the_page_suggests_and_maps(demo_server):
