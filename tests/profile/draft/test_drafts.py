@@ -197,6 +197,14 @@ def test_a_file_that_gives_no_draft_says_why_and_leaves_nothing(text, error, tmp
     assert error in done.stderr
 
 
+def test_intervals_under_a_term_of_their_own_give_the_year_facet(drafted, hub, tmp_path):
+    file = table(tmp_path, ["id", "Flowering"], ["a", "2020-12-28/2021-01-03"], ["b", "2022-05-01"])
+    hub.ingest(file, profile=drafted(file), source="s")
+
+    assert hub.search().facets["year"] == {"2020": 1, "2022": 1}
+    assert values(hub, "<urn:stook:profile:p:floweringFirstYear>") == ["2020", "2022"]
+
+
 def test_a_profile_is_never_written_over(drafted):
     done = run("profile", "new", drafted(ORCHARD), "--from", ORCHARD)
     assert (done.returncode, "profile.yml exists" in done.stderr) == (2, True)

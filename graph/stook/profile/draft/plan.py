@@ -91,9 +91,8 @@ class Field:
         return not (self.separator or self.column.contents.several) or self.column.is_ordered
 
     @property
-    def year_predicate(self) -> str | None:
-        """An interval is text, so its year is published beside it for the facet."""
-        return f"own:{self.dated}Year" if self.dated and Form.INTERVAL in self.column.contents.forms else None
+    def has_intervals(self) -> bool:
+        return bool(self.dated) and Form.INTERVAL in self.column.contents.forms
 
 
 @dataclass
@@ -104,6 +103,8 @@ class Plan:
     """The deriver and the inputs of each derived field."""
     facets: dict[str, list[str]] = field(default_factory=dict)
     """The steps of each facet's path."""
+    years: dict[str, str] = field(default_factory=dict)
+    """The predicate for the first year of each derived date that is published for a facet's sake."""
 
     def on(self, *nodes: Node) -> list[Field]:
         return [each for each in self.fields if each.node in nodes]
@@ -133,12 +134,12 @@ def plan_for(found: Survey, roles: dict[str, Column], key: list[Column]) -> Plan
     fields = {}
     for column in found.columns:
         made = _field(names.new(column.header, column), column, role_of.get(column), key)
-        fields[column] = replace(made, dated=names.new(f"{made.name} dated")) if made.kind is Kind.DATE else made
+        fields[column] = replace(made, dated=names.new(f"{made.name} parts")) if made.kind is Kind.DATE else made
     plan = Plan(list(fields.values()), [fields[column] for column in key])
     by_role = {role: fields[column] for role, column in roles.items()}
     _add_taxon(plan, by_role)
     _add_countries(plan, by_role)
-    _add_dates(plan, by_role)
+    _add_dates(plan, by_role, names)
     _add_list_facets(plan)
     if not key:
         plan.derive[DIGEST] = "digest", [each.name for each in plan.fields]
@@ -236,12 +237,19 @@ def _add_countries(plan: Plan, roles: dict[str, Field]) -> None:
         plan.facets["country"] = ["schema:countryOfOrigin", "schema:name"]
 
 
-def _add_dates(plan: Plan, roles: dict[str, Field]) -> None:
+def _add_dates(plan: Plan, roles: dict[str, Field], names: _Names) -> None:
     dates = [each for each in plan.fields if each.dated]
     plan.derive |= {str(each.dated): ("dated", [each.name]) for each in dates}
     main = [roles[role] for role in _MAIN_DATES if role in roles and roles[role].kind is not Kind.TEXT]
-    if chosen := main or (dates if len(dates) == 1 else None):
-        plan.facets["year"] = [chosen[0].year_predicate or chosen[0].predicate]
+    # An interval is text, which gives a facet no year. Of a main date, the hub publishes the first day as stook:date.
+    if main:
+        plan.facets["year"] = ["stook:date" if main[0].has_intervals else main[0].predicate]
+    elif len(dates) == 1 and dates[0].has_intervals:
+        predicate = f"own:{names.new(f'{dates[0].name} first year')}"
+        plan.years[str(dates[0].dated)] = predicate
+        plan.facets["year"] = [predicate]
+    elif len(dates) == 1:
+        plan.facets["year"] = [dates[0].predicate]
 
 
 def _add_list_facets(plan: Plan) -> None:

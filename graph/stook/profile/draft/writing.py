@@ -42,9 +42,11 @@ def _spec(plan: Plan, found: Survey, naming: list[str], namespace: str) -> Itera
         yield from (f"  {name}: {{use: {use}, from: {_list(inputs)}}}" for name, (use, inputs) in plan.derive.items())
     absent = [name for name in _COUNTRIES if name not in plan.derive]
     if len(absent) == 1:
+        yield "# The shared mapping of countries also asks for this field, which these records do not have."
         yield f"absent: {_list(absent)}"
     yield from _key(plan)
     if point := plan.on("point"):
+        yield "# If one of these is left out, so is the other."
         yield f"together: [{_list(field.name for field in point)}]"
     if plan.facets:
         yield "\n# What a search can be narrowed by."
@@ -106,19 +108,22 @@ def _mapping(plan: Plan, namespace: str) -> Iterator[str]:
     rules = ["[a, [schema:Thing, own:Record]]", "[schema:isPartOf, $(_source)~iri]"]
     if not any(field.predicate == "schema:identifier" for field in plan.key):
         rules.append("[schema:identifier, $(_key)]")
-    rules += [rule for field in plan.on("record") for rule in _rules(field)]
+    rules += map(_field_rule, plan.on("record"))
+    rules += [f"[{predicate}, $({dated}.year), xsd:gYear]" for dated, predicate in plan.years.items()]
     if site:
         rules.append("{p: schema:location, o: {mapping: site}}")
     yield from _triples_map("record", "$[*]", "$(_record)", rules)
     if site:
-        rules = ["[a, schema:Place]", *(rule for field in plan.on("site") for rule in _rules(field))]
+        rules = ["[a, schema:Place]"]
         if "siteCountry" in plan.derive:
+            # The link comes before the provider's word for the country, which a page then does not repeat.
             rules.append("[schema:addressCountry, $(_hub)countries/$(siteCountry.code)~iri]")
+        rules += map(_field_rule, plan.on("site"))
         if point:
             rules.append("{p: schema:geo, o: {mapping: point}}")
         yield from _triples_map("site", _having(site), "$(_record)#site", rules)
     if point:
-        rules = ["[a, schema:GeoCoordinates]", *(rule for field in point for rule in _rules(field))]
+        rules = ["[a, schema:GeoCoordinates]", *map(_field_rule, point)]
         yield from _triples_map("point", _having(point), "$(_record)#site-point", rules)
     for field in nested:
         subject = f"$(_record)#{field.name}-$(_position)"
@@ -137,15 +142,12 @@ def _triples_map(name: str, iterator: str, subject: str, rules: Iterable[str]) -
     yield from (f"      - {rule}" for rule in rules)
 
 
-def _rules(field: Field) -> Iterator[str]:
+def _field_rule(field: Field) -> str:
     if field.parts:
-        yield f"{{p: {field.predicate}, o: {{mapping: each-{field.name}}}}}"
-    elif field.dated:
-        yield f"[{field.predicate}, $({field.dated}.value), xsd:$({field.dated}.type)]"
-    else:
-        yield _rule(field.predicate, field.name, field.kind)
-    if field.year_predicate:
-        yield f"[{field.year_predicate}, $({field.dated}.year), xsd:gYear]"
+        return f"{{p: {field.predicate}, o: {{mapping: each-{field.name}}}}}"
+    if field.dated:
+        return f"[{field.predicate}, $({field.dated}.value), xsd:$({field.dated}.type)]"
+    return _rule(field.predicate, field.name, field.kind)
 
 
 def _part_rule(part: Part) -> str:
