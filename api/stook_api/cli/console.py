@@ -34,7 +34,7 @@ def write(pieces: Iterable[str | bytes], to: IO[bytes] | None = None) -> None:
 
 def deliver(pieces: Iterable[str | bytes], output: Path | None, binary_name: str | None = None) -> None:
     """To the file that was asked for, or to standard output. What would garble a terminal goes to `binary_name`."""
-    if output is None and not (binary_name and sys.stdout.isatty()):
+    if _goes_to_standard_output(output, binary_name):
         return write(pieces)
     # Gathered first, since the output may replace the very file that it is made from.
     with tempfile.TemporaryFile() as whole:
@@ -44,8 +44,13 @@ def deliver(pieces: Iterable[str | bytes], output: Path | None, binary_name: str
             with (output or Path(str(binary_name))).open("wb" if output else "xb") as file:
                 shutil.copyfileobj(whole, file)
         except OSError as error:
-            raise UsageError(f"cannot write {error.filename}: {error.strerror}; name a file with --output") from None
+            advice = "name another file with --output" if output else "end the command with > and a file's name"
+            raise UsageError(f"cannot write {error.filename}: {error.strerror}; {advice}") from None
     return remark(f"Wrote {output or binary_name}")
+
+
+def _goes_to_standard_output(output: Path | None, binary_name: str | None) -> bool:
+    return output is None and not (binary_name and sys.stdout.isatty())
 
 
 def table(header: list[str], rows: list[list[str]]) -> Iterator[str]:
@@ -71,9 +76,12 @@ def confirm(question: str) -> None:
 
 def conclude(report: "Report", format: str, output: Path | None = None) -> NoReturn:
     """Writes a report, and ends the command with the exit status that fits it."""
-    from stook.output.reports import REPORT_FORMATS
+    from stook.output.reports import REPORT_FORMATS, conclusion
 
-    deliver(REPORT_FORMATS[format].write(report), output, "report.xlsx" if format == "xlsx" else None)
+    binary_name = "report.xlsx" if format == "xlsx" else None
+    deliver(REPORT_FORMATS[format].write(report), output, binary_name)
+    if not _goes_to_standard_output(output, binary_name):
+        remark(printable(conclusion(report)))
     raise typer.Exit(exit_status(report))
 
 

@@ -28,7 +28,8 @@ def new(
     with opened(data) as service:
         draft = profiles.write_draft(service, folder, file, encoding)
     write(table(["Column", "Holds", "Published as"], [list(column) for column in draft.columns]))
-    key = " and ".join(draft.key) or "made from all of a record's values, since no column identifies it"
+    key = " and ".join(f'"{column}"' for column in draft.key)
+    key = key or "made from all of a record's values, since no column identifies it"
     remark(printable(f"Drafted {folder} from {counted(draft.records, 'record')}. The key is {key}."))
     remark(printable(f"Next: stook profile try {shlex.quote(str(file))} --profile {shlex.quote(_as_folder(folder))}"))
 

@@ -1,9 +1,10 @@
-"""What a person at a terminal is asked before something is lost."""
+"""What a person at a terminal is asked before something is lost or made public."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
 import stook
+from stook.model.errors import NotFoundError
 from stook.model.findings import counted
 from stook.model.limits import Limits
 from stook_api.cli.console import confirm, remark
@@ -17,6 +18,16 @@ def confirm_removal(hub: "stook.Hub", source: str, purge: bool) -> None:
         confirm(f"Erase {source}{records}? That cannot be undone.")
     elif held:
         confirm(f"Remove {source} with its {counted(held.records, 'record')}?")
+
+
+def confirm_new_expedition(hub: "stook.Hub", project: str, expedition: str) -> None:
+    """An upload makes what it names, so a slip in a code would publish records that were meant to be private."""
+    try:
+        codes = [each.code for each in hub.geome.expeditions(project)]
+    except NotFoundError:
+        return confirm(f"There is no project {project}. Make it, with the expedition {expedition}, for anyone to see?")
+    if expedition not in codes:
+        confirm(f"{project} has no expedition {expedition}. Make it, for anyone who sees the project?")
 
 
 def tell_how_to_undo(source: str, purge: bool) -> None:

@@ -9,7 +9,7 @@ import typer
 import stook
 from stook_api.cli import options
 from stook_api.cli.console import can_ask, conclude, confirm, deliver, progress_bar
-from stook_api.cli.questions import profile_change
+from stook_api.cli.questions import confirm_new_expedition, profile_change
 
 app = typer.Typer()
 
@@ -74,6 +74,9 @@ def ingest(
         raise stook.UsageError("say where the records belong, with --project and --expedition")
     if can_ask(yes) and not own and (change := profile_change(data, profile=profile, source=source, files=files)):
         confirm(f"{change} Go on?")
+    if can_ask(yes) and profile == "geome" and project and expedition and not private:
+        with stook.Hub(data) as hub:
+            confirm_new_expedition(hub, project, expedition)
     with stook.Hub(data, base_url=base_url, store=store, scheduler=scheduler) as hub, progress_bar() as progress:
         submit = (
             partial(hub.geome.ingest, **own)
