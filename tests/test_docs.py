@@ -88,6 +88,8 @@ def test_a_new_federation_gets_its_rules_and_its_page(reader):
 
     page = reader.server.get("/documents/trees/T005", accept="text/html").text
     assert [shown for shown in ("Fruit tree", "T005 · Invented Perry", "Height in metres") if shown not in page] == []
+    labels = re.findall(r"<dt>(.*?)</dt>", page)
+    assert labels[2:] == ["Event date", "Condition", "Uses", "Location", "Country", "Coordinates", "Source"]
 
 
 @pytest.mark.slow
