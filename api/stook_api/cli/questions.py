@@ -20,14 +20,25 @@ def confirm_removal(hub: "stook.Hub", source: str, purge: bool) -> None:
         confirm(f"Remove {source} with its {counted(held.records, 'record')}?")
 
 
-def confirm_new_expedition(hub: "stook.Hub", project: str, expedition: str) -> None:
+def confirm_new_expedition(data: Path, project: str, expedition: str) -> None:
     """An upload makes what it names, so a slip in a code would publish records that were meant to be private."""
-    try:
-        codes = [each.code for each in hub.geome.expeditions(project)]
-    except NotFoundError:
-        return confirm(f"There is no project {project}. Make it, with the expedition {expedition}, for anyone to see?")
-    if expedition not in codes:
+    codes = _expeditions_of(data, project)
+    if codes is None:
+        confirm(f"There is no project {project}. Make it, with the expedition {expedition}, for anyone to see?")
+    elif expedition not in codes:
         confirm(f"{project} has no expedition {expedition}. Make it, for anyone who sees the project?")
+
+
+def _expeditions_of(data: Path, project: str) -> list[str] | None:
+    """Their codes, or None if there is no such project. Looking makes no hub."""
+    with opened(data) as service:
+        if not service.exists:
+            return None
+    try:
+        with stook.Hub(data) as hub:
+            return [each.code for each in hub.geome.expeditions(project)]
+    except NotFoundError:
+        return None
 
 
 def tell_how_to_undo(source: str, purge: bool) -> None:

@@ -19,6 +19,8 @@ from stook_api.cli.opening import opened
 
 app = typer.Typer()
 
+_BINARY_ENDINGS = {"xlsx": "xlsx", "dwca": "zip"}
+
 
 @app.command()
 def query(
@@ -50,13 +52,20 @@ def query(
 
 @app.command()
 def export(
-    source: Annotated[str | None, typer.Option(metavar="S", help="One source, not the whole hub.")] = None,
-    format: Literal["nquads", "ntriples", "turtle", "jsonld", "csv", "xlsx", "dwca"] = "nquads",
+    source: Annotated[str | None, typer.Option(metavar="SOURCE", help="One source, not the whole hub.")] = None,
+    format: Annotated[
+        Literal["nquads", "ntriples", "turtle", "jsonld", "csv", "xlsx", "dwca"],
+        typer.Option(help="A table or an archive needs --source."),
+    ] = "nquads",
     data: options.ExistingData = options.DEFAULT_DATA,
 ) -> None:
-    """Write the graph, or one source as a table or a Darwin Core Archive, to standard output."""
+    """Write the graph, or one source as a table or a Darwin Core Archive, to standard output.
+
+    If that is a terminal, a workbook or an archive goes to a new file that is named after the source.
+    """
+    ending = _BINARY_ENDINGS.get(format)
     with stook.Hub(data) as hub:
-        write(hub.export(source, format=format))
+        deliver(hub.export(source, format=format), None, f"{source}.{ending}" if ending else None)
 
 
 @app.command()

@@ -75,8 +75,7 @@ def ingest(
     if can_ask(yes) and not own and (change := profile_change(data, profile=profile, source=source, files=files)):
         confirm(f"{change} Go on?")
     if can_ask(yes) and profile == "geome" and project and expedition and not private:
-        with stook.Hub(data) as hub:
-            confirm_new_expedition(hub, project, expedition)
+        confirm_new_expedition(data, project, expedition)
     with stook.Hub(data, base_url=base_url, store=store, scheduler=scheduler) as hub, progress_bar() as progress:
         submit = (
             partial(hub.geome.ingest, **own)
