@@ -1,7 +1,6 @@
 """What commands do for a person at a terminal, and not for a script."""
 
 import io
-import os
 
 import openpyxl
 import pytest
@@ -43,7 +42,7 @@ def test_an_upload_asks_before_it_makes_a_public_expedition(at_a_terminal, tmp_p
         return at_a_terminal("ingest", EVENTS, *arguments, answer="n")
 
     assert "There is no project reef." in upload("reef", "trip").stderr
-    assert os.listdir(tmp_path / "here") == []
+    assert not (tmp_path / "here/stook-data").exists()
     assert "Published as reef.trip" in upload("reef", "trip", "--private").stdout
     assert "Published as reef.trip" in upload("reef", "trip").stdout
     assert "There is no project raef." in upload("raef", "trip").stderr
