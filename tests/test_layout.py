@@ -22,7 +22,7 @@ def test_no_two_classes_have_one_name():
 
 
 def test_the_architecture_names_files_that_exist():
-    existing = [path.as_posix() for path in (*LIBRARY.rglob("*"), *(ROOT / "api").rglob("*"))]
+    existing = [path.as_posix() for path in (*LIBRARY.rglob("*"), *(ROOT / "api").rglob("*"), *ROOT.glob("scripts/*"))]
     named = re.findall(r"`([\w/]+\.(?:py|sql))`", (ROOT / "docs/architecture.md").read_text())
     assert len(named) > 30
     assert [name for name in named if not any(path.endswith(f"/{name}") for path in existing)] == []

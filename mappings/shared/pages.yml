@@ -335,6 +335,7 @@ labels:
   alternateName: Other names
   geo: Coordinates
   url: Link
+  isBasedOnUrl: Link to its platform
   mainEntityOfPage: Landing page
   inLanguage: Language
   license: Licence

@@ -9,6 +9,7 @@ from fastapi import Request, Response
 from fastapi.responses import HTMLResponse, JSONResponse, RedirectResponse
 
 from stook.hub import linked_data
+from stook.hub.pages import in_words
 from stook.hub.sources import spelled
 from stook.model.addresses import key_segment
 from stook.output.reports import LOADER
@@ -41,6 +42,7 @@ TEMPLATES.filters |= {
     "moment": lambda text: datetime.fromisoformat(text).strftime("%Y-%m-%d %H:%M") if text else "never",
     "interval": spelled,
     "embedded": embedded,
+    "in_words": in_words,
     "segment": key_segment,
     "plain": lambda value: json.dumps(value, ensure_ascii=False),
 }

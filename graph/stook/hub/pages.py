@@ -20,7 +20,7 @@ from stook.output.readable.page import ReadablePage, listed, readable_page
 from stook.output.readable.rows import RowWriter
 from stook.output.readable.signposts import signposts
 from stook.output.readable.statements import StatementPage, statement_page
-from stook.output.readable.values import ShownValue, ValueNamer, licence_name, web_link
+from stook.output.readable.values import ShownValue, ValueNamer, in_words, licence_name, web_link
 from stook.output.resources import Resource
 from stook.output.tables.occurrences import may_have_occurrences, occurrences
 from stook.pipeline.publish.listing_links import listing_path
@@ -31,7 +31,7 @@ from stook.storage.ledger import duplicates, records
 from stook.storage.ledger.records import Held
 from stook.storage.ledger.views import View
 
-__all__ = ["BIBTEX", "RIS", "signposts", "without_unknown"]
+__all__ = ["BIBTEX", "RIS", "in_words", "signposts", "without_unknown"]
 
 _RECORDS_SHOWN = 20
 _FIRST_RECORDS = 10

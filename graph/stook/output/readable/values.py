@@ -86,7 +86,11 @@ def licence_name(iri: str) -> str:
 
 def label_of(term: TermText) -> str:
     """The words for a property or a class."""
-    name = local_name(parse_term(term).text)
+    return in_words(local_name(parse_term(term).text))
+
+
+def in_words(name: str) -> str:
+    """For a property's local name, such as `conditionsOfAccess`."""
     if name in conventions().labels:
         return conventions().labels[name]
     return spelled_out(unquote(name))

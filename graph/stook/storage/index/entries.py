@@ -44,20 +44,13 @@ class Entry:
     def as_fields(self, record: int) -> dict[str, object]:
         contents = self.contents
         name = contents.names[0] if contents.names else self.key
-        shown = (
-            self.source,
-            self.key,
-            key_segment(self.key),
-            name,
-            self._title(name),
-            contents.number,
-            contents.facets,
-            self.duplicates,
-        )
+        title = self._title(name)
+        address = self.source, self.key, key_segment(self.key)
+        shown = *address, name, title, contents.number, contents.facets, self.duplicates
         facets = [facet_term(facet, value) for facet, values in contents.facets.items() for value in values]
         fields: dict[str, object] = {
             "record": record,
-            "name_order": whole(name[:_SORTED_CHARACTERS]),
+            "name_order": whole(title[:_SORTED_CHARACTERS]),
             "whole": [whole(text) for text in {*contents.names, *contents.identifiers}],
             "has": [*contents.links, *facets, *map(within_term, contents.higher_taxa), *self._membership()],
             "facets": contents.facets,
