@@ -12,6 +12,7 @@ from benchmarks.running import Comparison, Sizes
 PARTS = {
     "first": ingesting.first_ingests,
     "again": ingesting.resubmissions,
+    "new-source": ingesting.new_source,
     "peers": peers.against_peers,
     "serving": serving.over_http,
     "expeditions": expeditions.selective_queries,

@@ -250,10 +250,10 @@ def _derivation(name: str, spec: Spec, locator: KeyLocator) -> Derivation:
     try:
         inspect.signature(function).bind(*derived.inputs, **derived.options)
         re.compile(derived.options.get("pattern", ""))
-        function(*[None] * len(derived.inputs), **derived.options)
+        from_nothing = function(*[None] * len(derived.inputs), **derived.options)
     except (TypeError, LookupError, re.error) as error:
         raise locator.error(f"{derived.use} cannot be used so: {error}", "derive", name) from None
-    return Derivation(partial(function, **derived.options), tuple(derived.inputs))
+    return Derivation(partial(function, **derived.options), tuple(derived.inputs), needs_input=not from_nothing)
 
 
 def _facets(spec: Spec, locator: KeyLocator) -> dict[str, PropertyPath]:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 import orjson
 
 from stook.model.findings import FINDING_KEYS
+from stook.pipeline.report.log import as_dicts
 from stook.pipeline.report.outcome import Report
 
 _NUMBER = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?")
@@ -15,8 +16,8 @@ _NUMBER = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?")
 
 def as_json(report: Report) -> Iterator[str]:
     yield orjson.dumps(report.summary()).decode().removesuffix("}") + ',"findings":['
-    for index, finding in enumerate(report.findings):
-        yield ("," if index else "") + "\n" + orjson.dumps(finding.as_dict()).decode()
+    for index, finding in enumerate(as_dicts(report.findings)):
+        yield ("," if index else "") + "\n" + orjson.dumps(finding).decode()
     yield "\n]}\n"
 
 

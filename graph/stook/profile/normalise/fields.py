@@ -27,6 +27,8 @@ class FieldRule:
 class Derivation:
     function: Deriver
     inputs: tuple[str, ...]
+    needs_input: bool = False
+    """Whether it gives nothing for a record that has none of its inputs."""
 
 
 class Repair(NamedTuple):
@@ -75,6 +77,9 @@ class FieldRules:
                 if changed.isdisjoint(derivation.inputs):
                     continue
                 changed.add(name)
+            if derivation.needs_input and values.keys().isdisjoint(derivation.inputs):
+                values.pop(name, None)
+                continue
             value = derivation.function(*map(values.get, derivation.inputs))
             if isinstance(value, Derived):
                 holders = holders_of_texts(values, derivation.inputs) if value.repairs else {}

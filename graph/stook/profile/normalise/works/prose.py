@@ -75,6 +75,8 @@ def _split(text: str) -> Iterator[str]:
 
 def split_outside_brackets(separator: re.Pattern[str], text: str) -> list[str]:
     """A separator is within brackets if the next bracket after it is a closing one."""
+    if not separator.search(text):
+        return [text]
     parts, start = [], 0
     for stretch in _UP_TO_A_BRACKET.finditer(text):
         if not stretch[0].endswith(")"):
