@@ -39,6 +39,12 @@ _LONGEST_SPAN_OF_YEARS = 30
 _QUERY = re.compile(r"\?\w+=.*")
 _PDF = re.compile(r"\.pdf(?:$|[?#;&/])", re.IGNORECASE)
 _WEB = re.compile(r"https?://[^/?#\s]", re.IGNORECASE)
+_RESOLVER = r"(?:(?:dx\.|www\.)?doi\.org|hdl\.handle\.net)/"
+# An aggregator may put a resolver in front of an identifier that was an address already.
+_RESOLVER_BEFORE_AN_ADDRESS = re.compile(
+    rf"(?:https?://{_RESOLVER} ?(?=https?://[^/?#\s]))*+(?P<scheme>https?://)(?:{_RESOLVER}(?={_RESOLVER}))*+",
+    re.IGNORECASE,
+)
 
 
 def identifiers(*fields: FieldValue) -> dict[str, list[str]]:
@@ -85,15 +91,20 @@ def links(*fields: FieldValue) -> dict[str, list[str]]:
     """The values as web `pages`, `pdfs` and other full texts, and the `rest`; `others` is all that is no page."""
     found: dict[str, list[str]] = {}
     for text in texts(*fields):
-        link = str(url(text)) if _WEB.match(text) else ""
+        link = _address(text) if _WEB.match(text) else ""
         kind = _kind_of_link(link)
         found.setdefault(kind, []).append(text if kind == "rest" else link)
         if kind != "pages":
             found.setdefault("others", []).append(text)
     for value in members(*fields):
-        if isinstance(value, dict) and is_iri(link := str(url(value.get("file", "")))):
+        if isinstance(value, dict) and is_iri(link := _address(value.get("file", ""))):
             found.setdefault("pdfs", []).append(link)
     return found
+
+
+def _address(text: str) -> str:
+    start = _RESOLVER_BEFORE_AN_ADDRESS.match(text)
+    return str(url(start["scheme"] + text[start.end() :] if start else text))
 
 
 def _kind_of_link(link: str) -> str:
