@@ -21,6 +21,7 @@ from stook.query.sparql import spelling
 from stook.query.sparql.describing import with_parts
 from stook.query.sparql.screening import form_of, syntax_error, uses_keyword
 from stook.query.sparql.serialising import Results, serialised
+from stook.query.sparql.syntax_messages import explained
 from stook.query.sparql.text_search import with_hits
 from stook.query.sparql.worker import PLAN_TYPE, RESULT_TYPES, Answer, Published, Query, Trouble
 
@@ -109,7 +110,7 @@ def answer(opened: OpenGeneration, query: Query, warn: Callable[[Trouble], None]
 def _in_standard_sparql(opened: OpenGeneration, text: str) -> str:
     base = opened.published.base
     if cause := syntax_error(text, base):
-        raise QueryError("bad-query", f"The query is not valid SPARQL: {cause}")
+        raise QueryError("bad-query", f"The query is not valid SPARQL: {explained(text, cause, base)}")
     if uses_keyword(text, "service", base):
         raise QueryError("service-refused", "SERVICE is switched off: this endpoint makes no requests to others.")
     respelled = spelling.with_each_graph_once(spelling.with_one_schema(text), base)
