@@ -2,7 +2,6 @@
 
 import pytest
 
-
 from stook.profile.normalise.works.identifiers import identifiers, issns, links
 
 DOI = {"doi": ["10.1234/ab.5"], "links": ["https://doi.org/10.1234/ab.5"]}
