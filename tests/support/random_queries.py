@@ -53,7 +53,7 @@ class QueryInventor:
         return self._pick(NODES if self._chance(0.6) else [*LITERALS, *CLASSES, ":absent"])
 
     def _select(self, depth, dataset=""):
-        body = self._pick([lambda: self._group(depth)] * 8 + [self._single_triple, self._star])()
+        body = self._pick([lambda: self._group(depth)] * 8 + [self._single_triple, self._star, self._beside_groups])()
         names = sorted({self._variable() for _ in range(3)} | ({"?g"} if "?g" in body else set()))
         values = self._values() if self._chance(0.08) else ""
         if self._chance(0.25):
@@ -62,6 +62,9 @@ class QueryInventor:
             grouping = f"GROUP BY {keys} {self._pick(['', '', 'HAVING(COUNT(*) > 1)'])}" if keys else ""
             return f"SELECT {keys} (COUNT({counted}) AS ?n{depth}) {dataset} {body} {grouping} {values}", False
         head = f"SELECT {self._pick(['', '', 'DISTINCT'])}"
+        if self._chance(0.06):
+            test = f"({self._pick(['', 'NOT'])} EXISTS {self._group(depth - 1 if depth else 0)} AS ?t{depth})"
+            return f"{head} {' '.join(names)} {test} {dataset} {body} {values}", False
         if self._chance(0.25):
             # Terms that are equal sort alike, so they are sorted by their spelling.
             keys = " ".join(f"{self._pick(['ASC', 'DESC'])}({_spelling(name)})" for name in names)
@@ -78,11 +81,20 @@ class QueryInventor:
         triple = self._pick(["?a ?b ?c", "?a a ?b", "?a a :A", "?a :p ?b", "?a ?b ?a", "[] ?a []"])
         return self._pick([f"{{ {triple} }}", f"{{ GRAPH ?g {{ {triple} }} }}", f"{{ GRAPH :h {{ {triple} }} }}"])
 
+    def _beside_groups(self):
+        """Triples around a sub-select that counts."""
+        body = f"{{ {self._triple()} ?a :q ?c {self._element(0)} }}"
+        counts = f"{{ SELECT ?a (COUNT(*) AS ?k) {body} GROUP BY ?a }}"
+        around = [f"?a :p {self._constant()} .", self._triple(), self._pick([counts, f"OPTIONAL {counts}"])]
+        return f"{{ {' '.join(self.random.sample(around, 3))} BIND(?k AS ?e) }}"
+
     def _star(self):
         """What a query that counts by a facet looks like."""
         about = self._pick(["?b :q ?c", "?b :r ?c . ?c :p ?d", "OPTIONAL { ?b :q ?c }", f"?b {self._path(1)} ?c"])
-        condition = self._pick(["", f"FILTER({self._condition(1)})"])
-        return f"{{ ?a :p ?b . {self._triple()} {about} {condition} }}"
+        either = f"FILTER(?a = {self._constant()} || {self._variable()} = {self._constant()})"
+        condition = self._pick(["", f"FILTER({self._condition(1)})", either])
+        first = self._pick(["?a :p ?b ."] * 3 + ["?a ?b ?e .", "GRAPH ?b { ?a :p ?e }", "BIND(:a AS ?b) ?a :p ?b ."])
+        return f"{{ {first} {self._triple()} {about} {condition} }}"
 
     def _group(self, depth):
         first = [self._triple()] if self._chance(0.85) else []

@@ -49,6 +49,8 @@ def flat(element):
         ("exists-as-join", "SELECT * { ?i :size ?s FILTER EXISTS { ?other :size ?s } }"),
         ("constants-into-patterns", 'SELECT * { ?i :name ?n FILTER(?n = "name 0007" || "name 0014" = ?n) }'),
         ("constants-into-patterns", f"SELECT * {{ ?i :colour ?c FILTER(?c IN (:c1, <{BASE}c1>, :c2)) }}"),
+        ("constants-into-patterns", 'SELECT * { BIND("name 0007" AS ?n) ?i a :Item ; :name ?n }'),
+        ("row-by-row", "SELECT ?c (EXISTS { ?i a :Item ; :colour ?c ; :size 1 } AS ?is) { ?c :rank ?r }"),
         ("join-by-equality", "SELECT * { ?c :rank ?r . ?i :size ?s FILTER(?r = ?s) }"),
         ("kept-counts", "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }"),
         ("kept-counts", "SELECT (COUNT(?s) AS ?n) FROM :h { ?s a :Copy }"),
@@ -72,6 +74,8 @@ def test_a_rewriting_applies(name, query, items):
         ("exists-as-join", "SELECT * { ?i :size ?s FILTER NOT EXISTS { ?c :rank ?r FILTER(?r > ?s) } }"),
         ("constants-into-patterns", "SELECT * { ?c :rank ?r FILTER(?r = 1) }"),
         ("constants-into-patterns", 'SELECT * { ?i a :Item OPTIONAL { ?i :note ?x } FILTER(?x = "note") }'),
+        ("constants-into-patterns", "SELECT * { BIND(01 AS ?r) ?c :rank ?r }"),
+        ("row-by-row", "SELECT (:c1 AS ?c) (EXISTS { ?i a :Item ; :colour ?c } AS ?is) { :c1 :rank ?r }"),
         ("kept-counts", "SELECT (COUNT(DISTINCT ?s) AS ?n) { ?s ?p ?o }"),
         ("kept-counts", "SELECT (COUNT(*) AS ?n) { ?s ?p ?s }"),
         ("kept-counts", "SELECT (SUM(1) AS ?n) { ?s a ?c }"),
@@ -90,6 +94,45 @@ def test_rows_are_counted_before_their_key_is_looked_up(selected, applies, items
     monkeypatch.setattr(selects, "COST_WORTH_ANOTHER_PLAN", 0)
     query = f"SELECT ?r ({selected} AS ?n) {{ ?i a :Item ; :colour ?c OPTIONAL {{ ?c :rank ?r }} }} GROUP BY ?r"
     assert ("count-early" in used(items, query)) == applies
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "SELECT ?p ?r (COUNT(*) AS ?n) { ?s ?p ?o OPTIONAL { ?p :rank ?r } } GROUP BY ?p ?r",
+        "SELECT DISTINCT ?g ?r { GRAPH ?g { ?s ?p ?o } OPTIONAL { ?g :rank ?r } }",
+    ],
+)
+def test_properties_and_graphs_come_from_the_kept_counts_with_what_is_said_of_them(query, items, monkeypatch):
+    monkeypatch.setattr(selects, "COST_WORTH_ANOTHER_PLAN", 0)
+    assert "kept-counts" in used(items, query)
+
+
+@pytest.mark.parametrize(
+    ("other", "applies", "rows"), [("?i = :i1", True, 1), ("?i IN (:i1, :i2)", True, 2), ("?s = 0", False, 376)]
+)
+def test_a_row_that_passes_two_alternatives_comes_once(other, applies, rows, items, monkeypatch):
+    monkeypatch.setattr(selects, "COST_WORTH_ANOTHER_PLAN", 0)
+    query = f'SELECT * {{ ?i :name ?n ; :size ?s FILTER(?n = "name 0007" || {other}) }}'
+    assert ("alternatives-apart" in used(items, query)) == applies
+    assert len(answer(items.store, plan(PREFIX + query, items, BASE).text)[1]) == rows
+
+
+@pytest.mark.parametrize(
+    ("pattern", "applies"),
+    [
+        ('?i :name "name 0021" { %s }', True),
+        ('{ %s } ?i :name "name 0021"', True),
+        ('?i :name "name 0021" OPTIONAL { %s }', True),
+        ('OPTIONAL { %s } ?i :name "name 0021"', False),
+        ('?i :name "name 0021" { %s ORDER BY ?i LIMIT 2000 }', False),
+    ],
+)
+def test_only_the_wanted_groups_are_made(pattern, applies, items, monkeypatch):
+    monkeypatch.setattr(selects, "COST_WORTH_ANOTHER_PLAN", 0)
+    query = "SELECT * { " + pattern % "SELECT ?i (COUNT(*) AS ?n) { ?i :size ?s } GROUP BY ?i" + " }"
+    assert ("wanted-groups" in used(items, query)) == applies
+    assert answer(items.store, PREFIX + query)[1]
 
 
 @pytest.fixture
@@ -189,6 +232,7 @@ def test_late_values_join_the_pattern_unless_it_is_grouped():
         ("?i a :Item ; :name ?n . (1 2)", "a list"),
         ("?i :size ?s { ?i :name ?n FILTER EXISTS { ?c :rank ?s } }", "outside its braces"),
         ("?i :size ?s OPTIONAL { ?c :rank ?r OPTIONAL { ?i :note ?x } }", "outside its braces"),
+        ("?i :size ?s OPTIONAL { ?c :rank ?r MINUS { ?i :colour ?c } }", "outside its braces"),
         ("?i :size ?s OPTIONAL { MINUS { } ?c :rank ?r }", "may share no variable"),
         ("?i a :Item ; :name <<( :a :b :c )>>", "cannot read line 1"),
         ("?i a :Item ; :name ?_v1", "keeps the names"),

@@ -19,7 +19,8 @@ from stook.query.planner.tree import NotPlannedError, ParsedQuery, QueryDataset,
 
 REWRITINGS = {
     "kept-counts": "The counts that the hub keeps stand in for the triples.",
-    "constants-into-patterns": "A filter that names its values is looked up instead of tested.",
+    "constants-into-patterns": "The values that a filter or a BIND names are looked up instead of tested.",
+    "alternatives-apart": "Each alternative of a filter is looked up by itself.",
     "required-first": "A required pattern is joined before an OPTIONAL, a MINUS or a BIND that was written earlier.",
     "row-by-row": "LATERAL looks a pattern up for each row so far.",
     "hash-join": "Two sub-selects are each read once, and joined by a hash table.",
@@ -28,6 +29,7 @@ REWRITINGS = {
     "minus-by-row": "A MINUS is looked up for each row so far.",
     "exists-as-join": "The pattern of an EXISTS is read once instead of for each row.",
     "count-early": "Rows are counted by a key before what is said about the key is looked up.",
+    "wanted-groups": "A sub-select makes only the groups that the patterns beside it keep.",
     "first-rows": "Only the rows that can be among the first are sorted.",
 }
 

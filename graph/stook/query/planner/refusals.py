@@ -40,6 +40,8 @@ def _refuse_leaks(group: Group, beside: Variables, seen_by_filters: Variables = 
                 unsure = mentioned(element) - possible(element) - certain_in(before)
             case Minus(right) if beside and not certain_in(before) & certain(right):
                 raise NotPlannedError("it has a MINUS that may share no variable with what precedes it")
+            case Minus(right):
+                unsure = possible(right) - certain_in(before)
             case tree.LeftJoin(inner):
                 unsure = possible(inner) - certain_in(before)
                 hidden = (beside | possible_in(after)) - certain_in(before)
@@ -48,7 +50,7 @@ def _refuse_leaks(group: Group, beside: Variables, seen_by_filters: Variables = 
                 for inner in _groups_of(element):
                     _refuse_leaks(inner, beside | possible_in(before + after))
         if unsure & beside:
-            raise NotPlannedError("a nested filter, BIND or OPTIONAL uses a variable that is bound outside its braces")
+            raise NotPlannedError("a nested filter, BIND, OPTIONAL or MINUS uses a variable bound outside its braces")
 
 
 def _groups_of(element: Group | tree.Union | tree.InGraph) -> tuple[Group, ...]:

@@ -6,12 +6,22 @@ import pyoxigraph as ox
 
 from stook.model.namespaces import XSD
 from stook.query.planner import tree
-from stook.query.planner.expressions import allowed_terms, conjuncts
-from stook.query.planner.scopes import Variables, certain, certain_in, is_grouped, mentioned, possible, possible_in
+from stook.query.planner.expressions import allowed_terms, bare, conjuncts, split
+from stook.query.planner.scopes import (
+    Variables,
+    certain,
+    certain_in,
+    is_grouped,
+    mentioned,
+    name_of,
+    possible,
+    possible_in,
+)
 from stook.query.planner.terms import Term, Terms
 from stook.query.planner.tree import (
     Bind,
     Element,
+    Expression,
     FilterClause,
     Group,
     LeftJoin,
@@ -24,12 +34,32 @@ from stook.query.planner.tree import (
 Operator = LeftJoin | Minus | Bind
 """What works on all that comes before it in its group, and so cannot be reordered like a join."""
 
+_MOST_ALTERNATIVES = 4
+
 
 def values_into_pattern(select: Select) -> Select:
     """VALUES after the pattern is a join with it, unless rows are grouped first."""
     if select.values is None or is_grouped(select):
         return select
     return replace(select, where=tree.group_of(select.where, select.values), values=None)
+
+
+def tests_into_pattern(select: Select) -> Select:
+    """`SELECT (EXISTS { ... } AS ?x)` is a BIND after the pattern, unless rows are grouped or columns read others."""
+    computed = [each for each in select.projection if len(each.parts) > 1]
+    names = {name_of(each) for each in computed}
+    binds = [Bind(Expression(each.parts[1:-3]), name_of(each)) for each in computed]
+    inside = [each for bind in binds for each in tree.descendants(bind)]
+    is_fit = not any(
+        isinstance(each, Minus | Select) or any(tree.CHANCE & set(own.parts) for own in tree.expressions_of(each))
+        for each in inside
+    )
+    reads_a_column = any(mentioned(FilterClause(bind.expression)) & names for bind in binds)
+    has_test = any(map(tree.children, binds))
+    if not (has_test and is_fit) or reads_a_column or select.values or is_grouped(select):
+        return select
+    projection = tuple(tree.expression_of(name_of(each)) for each in select.projection)
+    return replace(select, where=tree.group_of(select.where, *binds), projection=projection)
 
 
 def graph_into_triples(group: Group) -> Group:
@@ -88,19 +118,58 @@ def groups_merged(group: Group, outer: Variables) -> Group:
 
 
 def constants_into_patterns(group: Group, terms: Terms) -> Group:
-    """`FILTER(?x = c)` is a join with `VALUES ?x { c }`, if ?x is always bound and c equals no term but itself."""
+    """`FILTER(?x = c)` is a join with `VALUES ?x { c }`, if ?x is always bound and c equals no term but itself.
+
+    `BIND(c AS ?x)` is such a join too, which is worth making where a later pattern has ?x.
+    """
     kept: list[Element] = []
     tables: list[Element] = []
-    for element in group.elements:
-        allowed = allowed_terms(element.expression) if isinstance(element, FilterClause) else None
-        if allowed and allowed[0] in certain(group):
-            variable, spellings = allowed
-            distinct = dict(zip(terms.all(spellings), spellings, strict=True))
-            if all(map(_equals_only_itself, distinct)):
-                tables.append(Values((variable,), tuple((spelling,) for spelling in distinct.values())))
-                continue
-        kept.append(element)
-    return Group((*kept, *tables)) if tables else group
+    for at, element in enumerate(group.elements):
+        if isinstance(element, FilterClause) and (table := _allowed_by(element.expression, group, terms)):
+            tables.append(table)
+        elif isinstance(element, Bind) and element.variable in certain_in(group.elements[at + 1 :]):
+            kept.append(_assigned_by(element, terms) or element)
+        else:
+            kept.append(element)
+    return group if tuple(kept) == group.elements else Group((*kept, *tables))
+
+
+def alternatives_apart(group: Group, terms: Terms) -> tree.Union | None:
+    """`FILTER(?x = c || ?y = d)` is the rows that pass the first test, and those that pass only the second.
+
+    Each test must be one that can be looked up. Its variable is then always bound, but `=` may still fail.
+    """
+    for condition in (each for each in group.elements if isinstance(each, FilterClause)):
+        tests = [Expression(parts) for parts in split(bare(condition.expression.parts), "||")]
+        if 1 < len(tests) <= _MOST_ALTERNATIVES and all(_allowed_by(each, group, terms) for each in tests):
+            others = [each for each in group.elements if each is not condition]
+            failed = [
+                FilterClause(Expression(("COALESCE", "(", "!", "(", *each.parts, ")", ",", "true", ")")))
+                for each in tests
+            ]
+            return tree.Union(
+                tuple(tree.group_of(*others, FilterClause(test), *failed[:at]) for at, test in enumerate(tests))
+            )
+    return None
+
+
+def _allowed_by(condition: Expression, group: Group, terms: Terms) -> Values | None:
+    allowed = allowed_terms(condition)
+    return _table(*allowed, terms) if allowed and allowed[0] in certain(group) else None
+
+
+def _assigned_by(bind: Bind, terms: Terms) -> Values | None:
+    match bare(bind.expression.parts):
+        case (str(term),) if not tree.is_variable(term):
+            return _table(bind.variable, [term], terms)
+    return None
+
+
+def _table(variable: str, spellings: list[str], terms: Terms) -> Values | None:
+    distinct = dict(zip(terms.all(spellings), spellings, strict=True))
+    if not all(map(_equals_only_itself, distinct)):
+        return None
+    return Values((variable,), tuple((spelling,) for spelling in distinct.values()))
 
 
 def _equals_only_itself(term: Term) -> bool:

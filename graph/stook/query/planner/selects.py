@@ -1,14 +1,16 @@
 """Plans a SELECT, and the groups, unions and sub-selects that are nested in it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from stook.query.planner import rewritings, tree
 from stook.query.planner.estimates import HASH, READ, Estimator, Size
 from stook.query.planner.first_rows import bounded_by_sample
 from stook.query.planner.groups import GroupPlanner
 from stook.query.planner.kept_counts import from_kept_counts
+from stook.query.planner.narrowing import with_wanted_groups
 from stook.query.planner.scopes import Variables, certain, is_grouped, possible, variables_among
 from stook.query.planner.steps import Chain
 from stook.query.planner.tree import Element, Group, NotPlannedError, Select, Values
@@ -34,7 +36,7 @@ class SelectPlanner:
 
     def select(self, select: Select, wanted: int | None = None) -> tuple[Select, Chain]:
         """The select as it is to run, and the chain of its pattern. `wanted` rows are enough for the caller."""
-        select = rewritings.values_into_pattern(select)
+        select = rewritings.tests_into_pattern(rewritings.values_into_pattern(select))
         select = replace(select, where=rewritings.groups_merged(select.where, frozenset()))
         if counted := from_kept_counts(select, self.estimator):
             table = self.alone(counted.where.elements[0])
@@ -83,9 +85,10 @@ class SelectPlanner:
         is_soon_done = wanted and not (is_grouped(select) or select.order_by)
         if plain.cost < COST_WORTH_ANOTHER_PLAN or is_soon_done:
             return None
-        objects = {each.object for each in select.where.elements if isinstance(each, tree.Triple)}
-        keys = sorted(variables_among(objects) & self.estimator.joined, key=lambda name: (plain.distinct[name], name))
-        choices = [(each, self.alone(each.where)) for each in counted_early(select, keys[:_KEYS_TRIED])]
+        triples = (each for each in select.where.elements if isinstance(each, tree.Triple))
+        places = variables_among(term for each in triples for term in (each.predicate, each.object, each.graph))
+        keys = sorted(places & self.estimator.joined, key=lambda name: (plain.distinct[name], name))
+        choices = [(each, self.alone(each.where)) for each in islice(counted_early(select, keys), _KEYS_TRIED)]
         early, chain = min([(select, plain), *choices], key=lambda choice: choice[1].cost + choice[1].rows * HASH)
         return None if chain is plain else (replace(early, where=chain.group()), chain.using("count-early"))
 
@@ -115,7 +118,16 @@ class SelectPlanner:
         plain = rewritings.filters_apart(rewritings.groups_merged(group, frozenset()))
         with_tables = rewritings.constants_into_patterns(plain, self.estimator.terms)
         chain = GroupPlanner(self, with_tables, streams=streams, may_start=may_start).planned(Chain())
+        if not streams and chain.cost > COST_WORTH_ANOTHER_PLAN:
+            chain = min([chain, *self._other_plans(with_tables)], key=lambda each: each.cost)
         return chain if with_tables is plain else chain.using("constants-into-patterns")
+
+    def _other_plans(self, group: Group) -> Iterator[Chain]:
+        """These evaluate some patterns twice, which pays only where few rows are left."""
+        if union := rewritings.alternatives_apart(group, self.estimator.terms):
+            yield self.alone(union).using("alternatives-apart")
+        if narrowed := with_wanted_groups(group):
+            yield GroupPlanner(self, narrowed).planned(Chain()).using("wanted-groups")
 
     def _sub_select(self, select: Select, streams: bool) -> Chain:
         # Which rows an offset leaves must not depend on how the sub-select is reached.

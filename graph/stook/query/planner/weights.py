@@ -7,6 +7,9 @@ from stook.query.planner import tree
 from stook.query.planner.scopes import AGGREGATES, certain, is_grouped, mentioned, possible, possible_in
 from stook.query.planner.tree import Element, Expression, FilterClause, Group, LeftJoin, Select, Triple
 
+WEIGHT = tree.OWN_VARIABLE + "rows_"
+"""How the variables start that hold the weight of rows that were counted early."""
+
 
 def weighted(select: Select, weight: str) -> Select | None:
     """The select with SUM for COUNT, and no pattern. None if anything else could tell how often a row is repeated."""
@@ -46,7 +49,7 @@ def counted_early(select: Select, keys: list[str]) -> Iterator[Select]:
     patterns = [each for each in elements if not isinstance(each, FilterClause)]
     triples = [each for each in patterns if isinstance(each, Triple)]
     # The inner select may be counted early in its turn, and has fewer triples.
-    weight = f"{tree.OWN_VARIABLE}rows_{len(elements)}"
+    weight = f"{WEIGHT}{len(elements)}"
     summed = weighted(select, weight)
     if summed is None or not all(isinstance(each, LeftJoin) for each in patterns[len(triples) :]):
         return
