@@ -96,6 +96,10 @@ def finished(site, response, who):
         ({"country": "Peru", "from": "2021"}, "s5"),
         ({"from": "2000", "to": "2015"}, "s2"),
         ({"locality": '"a" (north): 2\\3'}, "s2"),
+        ({"locality": "%"}, ""),
+        ({"genus": "R_na"}, ""),
+        ({"q": 'genus::"R_na"'}, "s1 s2"),
+        ({"q": r'genus::"R\_na" or locality:"2\\3"'}, "s2"),
         ({"south": "-15", "north": "0"}, "s1 s3"),
         ({"west": "170", "east": "-170"}, "s2 s3"),
         ({"has": "coordinates", "country": "Peru"}, "s1 s4"),
@@ -116,6 +120,9 @@ def test_the_form_finds_the_right_records_of_its_own_project(site, form, keys):
     ("form", "said"),
     [
         ({"from": "soon"}, 'yearCollected is compared with a number, and "soon" is not one'),
+        ({"west": "170", "east": "190"}, "East must be from -180 to 180"),
+        ({"south": "15", "north": "10"}, "South must not be above north"),
+        ({"from": "2020", "to": "2010"}, "The first year must not be after the last"),
         ({"column": "colour", "test": "is", "value": "red"}, 'no column "colour"'),
         ({"column": "genus", "test": "is"}, "Give a value"),
         ({"column": "", "test": "is", "value": "red"}, "Choose the column"),
@@ -163,6 +170,74 @@ def test_a_table_can_be_uploaded_again_and_changes_nothing(site, tmp_path, forma
     (tmp_path / f"frogs.{format}").write_bytes(response.content)
     counts = site.hub.geome.validate(tmp_path / f"frogs.{format}", project="frogs", expedition="andes").counts
     assert (counts.read, counts.unchanged) == (15, 15)
+
+
+def test_downloaded_sequences_can_be_uploaded_again_and_change_nothing(site, tmp_path):
+    (tmp_path / "frogs.fasta").write_bytes(download(site, "fasta").content)
+    counts = site.hub.geome.validate(tmp_path / "frogs.fasta", project="frogs", expedition="andes").counts
+    assert (counts.read, counts.unchanged) == (3, 3)
+
+
+def test_a_zip_file_of_sheets_can_be_uploaded_again(site, tmp_path):
+    events = [{"eventID": key, "locality": "=Pond", "country": "Peru", "yearCollected": "2020"} for key in ("e1", "e2")]
+    files = sheets(tmp_path, Events=events, Samples=[{"materialSampleID": "s1", "eventID": "e1"}])
+    site.hub.geome.ingest(files, project="zipped", expedition="trip")
+    (tmp_path / "one.zip").write_bytes(site.server.get("/projects/zipped/download", format="csv").content)
+    counts = site.hub.geome.validate(tmp_path / "one.zip", project="zipped", expedition="trip", reload=True).counts
+    assert (counts.read, counts.unchanged, counts.removed) == (2, 2, 1)
+
+
+def test_a_hashed_record_keeps_its_key_though_its_cells_were_tidied(site, tmp_path):
+    places = ("Cre\u0301puscule", "Cr\u00e9puscule", "Bogota\u0301", "\u200bPond")
+    rows = [ROWS[0] | {"materialSampleID": f"t{n}", "locality": place} for n, place in enumerate(places)]
+    (sent,) = sheets(tmp_path, Samples=rows)
+    site.hub.geome.ingest(sent, project="tidied", expedition="trip", config=written(tmp_path, HASHED))
+    (tmp_path / "again.csv").write_bytes(site.server.get("/projects/tidied/download", format="csv").content)
+    for file in (tmp_path / "again.csv", sent):
+        counts = site.hub.geome.validate(file, project="tidied", expedition="trip", reload=True).counts
+        assert (counts.read, counts.unchanged, counts.removed) == (12, 12, 0)
+
+
+def test_a_date_is_not_taken_for_a_misspelled_day(site, tmp_path):
+    files = sheets(tmp_path, Samples=[ROWS[0] | {"dateCollected": "2020-01-02", "monthColected": "1"}])
+    findings = site.hub.geome.validate(files, project="frogs", expedition="andes").findings
+    said = {each.field: (each.suggestion, "mean" in each.message) for each in findings if each.code == "unknown-field"}
+    assert said == {"dateCollected": (None, False), "monthColected": ("monthCollected", True)}
+
+
+@pytest.mark.parametrize(
+    ("path", "form", "status", "said"),
+    [
+        ("", {"code": "frogs"}, 400, "already a project frogs"),
+        ("/frogs/expeditions", {"expedition": "<b>"}, 400, "cannot be an expedition"),
+        ("/frogs/members", {"name": "nobody"}, 404, "give it a first password"),
+        ("/frogs/members", {"name": "outsider", "password": PASSWORD}, 400, "leave the password empty"),
+    ],
+)
+def test_a_refused_form_comes_back_with_its_cause_and_what_was_typed(site, path, form, status, said):
+    response = post(site, path, site.admin | AS_PAGE, **form)
+    name, value = next(iter(form.items()))
+    assert (response.status_code, said in response.text, PASSWORD in response.text) == (status, True, False)
+    assert f'name="{name}" value="{html.escape(value)}"' in response.text
+
+
+def test_an_expedition_and_then_its_project_are_removed_after_a_question(site, tmp_path):
+    files = sheets(tmp_path, Samples=ROWS[:2])
+    site.hub.geome.ingest(files, project="brief", expedition="trip", config=written(tmp_path, HASHED))
+    admin = site.admin | AS_PAGE
+
+    def question(path):
+        link = re.search(r'href="([^"]+)">Remove the', site.client.get(path, headers=admin).text)[1]
+        return site.client.get(link, headers=admin).text
+
+    assert "It still has 1 expedition." in question("/projects/brief/settings")
+    assert post(site, "/brief/removal", admin).status_code == 400
+    assert "2 events, 2 samples, 2 tissues." in question("/projects/brief/expeditions/trip")
+    assert post(site, "/brief/expeditions/trip/removal", admin).headers["location"] == "/projects/brief"
+    assert found(site.client.get("/projects/brief/records", headers=admin)) == []
+    assert "<button>Remove the project" in question("/projects/brief/settings")
+    assert post(site, "/brief/removal", admin).headers["location"] == "/projects"
+    assert site.client.get("/projects/brief", headers=admin).status_code == 404
 
 
 def test_no_cell_of_a_table_is_a_formula(site):
@@ -225,6 +300,8 @@ def test_only_those_who_may_can_change_a_project_or_an_expedition(site):
         "/frogs/members/remove": {"name": "head"},
         "/frogs/expeditions/andes": {"visibility": "project members"},
         "/frogs/expeditions/andes/datasets": {"ark": dataset, "withheld": "true"},
+        "/frogs/expeditions/andes/removal": {},
+        "/frogs/removal": {},
     }
     for path, form in changes.items():
         assert [post(site, path, who, **form).status_code for who in (site.member, site.outsider)] == [403, 403], path

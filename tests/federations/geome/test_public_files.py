@@ -4,7 +4,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from stook.federations.geome.configuration import ConfigurationText, resolved
-from stook.federations.geome.splitting import hashed_key
+from stook.federations.geome.hashed_keys import hashed_key
 from support.expeditions import HASHED, check, locals_of, written
 
 

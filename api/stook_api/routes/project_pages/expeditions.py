@@ -6,9 +6,12 @@ from fastapi import Depends, Form, Request, Response
 
 from stook.hub.geome import expeditions, projects, queries
 from stook.hub.geome.expeditions import ExpeditionChange, Visibility
+from stook.model.errors import UsageError
 from stook_api.access import ANYONE_OR_MEMBER, SIGNED_IN, account_of, any_account, page_routes
 from stook_api.pages import done, page
-from stook_api.routes.project_pages.paging import Paged
+from stook_api.routes.project_pages.paging import FIRST_PAGE, Paged
+from stook_api.routes.project_pages.projects import project_page
+from stook_api.routes.project_pages.refusals import refusal_of
 from stook_api.site import service_of
 
 public, signed_in = map(page_routes, (ANYONE_OR_MEMBER, SIGNED_IN))
@@ -31,7 +34,13 @@ GivenMetadata = Annotated[dict[str, str], Depends(_metadata)]
 def add(request: Request, code: str, expedition: Text, metadata: GivenMetadata, title: Text = "") -> Response:
     """It starts in private, so that nothing is public before its owner has seen it."""
     change = ExpeditionChange(title or None, "project members", metadata)
-    expeditions.add(service_of(request), account_of(request), _project(request, code), expedition, change)
+    number, expedition = _project(request, code), expedition.strip()
+    try:
+        expeditions.add(service_of(request), account_of(request), number, expedition, change)
+    except UsageError as error:
+        typed = {_METADATA_PREFIX + name: value for name, value in metadata.items()}
+        refusal = refusal_of(request, error, expedition=expedition, title=title, **typed)
+        return project_page(request, code, FIRST_PAGE, refusal)
     return done(request, _ONE.format(code=code, expedition=expedition), {"code": expedition}, 201)
 
 
@@ -77,6 +86,26 @@ def change_dataset(
     service, account = service_of(request), account_of(request)
     expeditions.set_withheld(service, account, _project(request, code), expedition, ark=ark, withheld=withheld)
     return done(request, _ONE.format(code=code, expedition=expedition) + "#datasets", {})
+
+
+@signed_in.get(_ONE + "/removal")
+def removal(request: Request, code: str, expedition: str) -> Response:
+    service, account = service_of(request), account_of(request)
+    context = expeditions.writable_expedition(service, account, code, expedition)
+    return page(
+        request,
+        "projects/expedition_removal.html",
+        context=context,
+        counts=expeditions.record_counts(service, account, context.expedition),
+        days=service.limits.kept_removal_days,
+    )
+
+
+@signed_in.post(_ONE + "/removal")
+def remove(request: Request, code: str, expedition: str) -> Response:
+    account = account_of(request)
+    removed = expeditions.remove(service_of(request), account, code, expedition, who=account.name, purge=False)
+    return done(request, f"/projects/{code}", {"removed": removed})
 
 
 def _project(request: Request, code: str) -> int:

@@ -30,6 +30,9 @@ class Paging:
         return f"?{urlencode([*self.other_parameters, ('page', number)])}"
 
 
+FIRST_PAGE = Paging(1, [])
+
+
 def _paging(request: Request, page: Annotated[int, Query(ge=1, le=_LAST_PAGE)] = 1) -> Paging:
     given = request.query_params.multi_items()
     return Paging(page, [(name, value) for name, value in given if name not in ("page", "access_token")])

@@ -10,9 +10,10 @@ from stook.federations.geome import projects
 from stook.federations.geome.configuration.model import EXPEDITION_CODE, Configuration
 from stook.federations.geome.projects import ProjectContext
 from stook.federations.geome.reading import whole_layout
+from stook.federations.geome.zipped_sheets import unzipped
 from stook.model.errors import FatalError
 from stook.profile.normalise.text import tidied
-from stook.read import Input, all_tables
+from stook.read import Input, Layout, all_tables
 from stook.read.formats import identified
 from stook.read.records import folded
 from stook.read.rows import HEADER_SEARCH_ROWS, Table
@@ -52,10 +53,16 @@ def named_in(files: Sequence[Input], configuration: Configuration) -> set[str]:
     """The plain codes on every sheet, also on those that are not read, and however the column's name is spelled."""
     layout, codes = whole_layout(configuration), set[str]()
     for file in files:
-        with suppress(FatalError), all_tables(file, identified(file, layout)[0], layout) as tables:
-            for table in tables:
-                codes.update(_named_on(table))
+        with suppress(FatalError), unzipped(file) as members:
+            for member in members:
+                codes.update(_named_in_file(member, layout))
     return codes - {""}
+
+
+def _named_in_file(file: Input, layout: Layout) -> Iterator[str]:
+    with suppress(FatalError), all_tables(file, identified(file, layout)[0], layout) as tables:
+        for table in tables:
+            yield from _named_on(table)
 
 
 def _named_on(table: Table) -> Iterator[str]:

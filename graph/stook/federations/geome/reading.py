@@ -11,6 +11,7 @@ from typing import NamedTuple
 from stook.federations.geome import remedies, repairs, sequences
 from stook.federations.geome.configuration.model import EXPEDITION_CODE, Configuration, Entity
 from stook.federations.geome.datasets import DatasetContents
+from stook.federations.geome.zipped_sheets import unzipped
 from stook.model.errors import FatalError
 from stook.model.findings import Finding, Level, quoted
 from stook.read import Input, Item, Layout, Record, all_tables
@@ -38,11 +39,12 @@ def rows(files: Sequence[Input], configuration: Configuration) -> Iterator[tuple
         parts: list[FilePart] = []
         for file in files:
             try:
-                for found in _parts(file, configuration, stack):
-                    if isinstance(found, FilePart):
-                        parts.append(found)
-                    else:
-                        yield found
+                for member in stack.enter_context(unzipped(file)):
+                    for found in _parts(member, configuration, stack):
+                        if isinstance(found, FilePart):
+                            parts.append(found)
+                        else:
+                            yield found
             except FatalError as error:
                 yield error.finding
         said: set[Finding] = set()
@@ -93,6 +95,10 @@ def _parts(file: Input, configuration: Configuration, stack: ExitStack) -> Itera
         yield FilePart(
             (entity,), partial(sequences.fastq_records, text, configuration.parent_key(entity), list(entity.columns))
         )
+        return
+    if text and (alias := _stem(file)) in _without_sheets(configuration) and "sheetName" not in file.defaults:
+        message = f"The file has the records of {alias}, which are on no sheet of this project, and was not read."
+        yield Finding(Level.MESSAGE, "sheet-skipped", message, file.name, sheet=alias)
         return
     tables = [table for table in stack.enter_context(all_tables(file, text, whole)) if next(table.rows(), None)]
     named = [(table, _sheet_of(table, file, sheets, len(tables) == 1)) for table in tables]
@@ -150,6 +156,8 @@ def _advised_items(file: Input, table: Table, family: Family, configuration: Con
                 header, is_first = remedies.likely_header(table, configuration), False
                 message += f" {remedies.for_single_sheet(header, sheet, configuration)}"
             yield replace(item, message=message.strip(), suggestion=None)
+        elif item.code == "unknown-field":
+            yield remedies.without_other_unit(item)
         else:
             yield item
 
@@ -160,7 +168,7 @@ def _sheet_of(table: Table, file: Input, sheets: dict[str, list[Entity]], is_alo
         return table.sheet
     if not is_alone:
         return None
-    given, stem = file.defaults.get("sheetName"), PurePath(file.name).name.partition(".")[0].removesuffix("_output")
+    given, stem = file.defaults.get("sheetName"), _stem(file)
     if given and given not in sheets:
         raise FatalError("no-sheet", f"{quoted(given)} is none of the sheets {', '.join(sheets)}.", file.name)
     if given or stem in sheets:
@@ -170,6 +178,15 @@ def _sheet_of(table: Table, file: Input, sheets: dict[str, list[Entity]], is_alo
     known = {name: max(len(known_fields(row.cells, layout)) for row in top) for name, layout in layouts.items()}
     best = [name for name, count in known.items() if count == max(known.values())]
     return best[0] if len(best) == 1 else None
+
+
+def _stem(file: Input) -> str:
+    return PurePath(file.name).name.partition(".")[0].removesuffix("_output")
+
+
+def _without_sheets(configuration: Configuration) -> set[str]:
+    """The entities that a download has a table of, but that are uploaded in another form."""
+    return {each.concept_alias for each in configuration.entities if not each.worksheet} - configuration.sheets().keys()
 
 
 def _families(entities: list[Entity]) -> list[Family]:

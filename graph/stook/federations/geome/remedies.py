@@ -1,20 +1,23 @@
 """What to tell a provider whose header does not fit its sheet: names spelled otherwise, or several sheets in one."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from itertools import islice
 
 from stook.federations.geome.configuration.checks import check
 from stook.federations.geome.configuration.merging import supplemented
 from stook.federations.geome.configuration.model import Configuration, Entity, parse
 from stook.model.errors import ProfileError
-from stook.model.findings import quoted
+from stook.model.findings import Finding, quoted
 from stook.model.values import JsonObject
 from stook.read.records import folded
 from stook.read.rows import HEADER_SEARCH_ROWS, Table
 
 _MOST_EXAMPLES = 3
+_UNIT_OF_TIME = re.compile("date|year|month|day|time")
 
 
 def likely_header(table: Table, configuration: Configuration) -> list[str]:
@@ -33,6 +36,15 @@ def for_spelling(cells: Iterable[str], configuration: Configuration) -> str:
     }
     examples = [f"{quoted(cell)} as {column}" for cell, column in meant.items()][:_MOST_EXAMPLES]
     return f"Names must match exactly: write {', '.join(examples)}." if examples else ""
+
+
+def without_other_unit(unknown: Finding) -> Finding:
+    """A name such as dateCollected is no misspelling of dayCollected, which could not hold its values."""
+    given, suggested = (_UNIT_OF_TIME.findall(folded(name or "")) for name in (unknown.field, unknown.suggestion))
+    if not (given and suggested) or given == suggested:
+        return unknown
+    message = unknown.message.removesuffix(f" Did you mean {unknown.suggestion}?")
+    return replace(unknown, message=message, suggestion=None)
 
 
 def for_single_sheet(header: Collection[str], sheet: str, configuration: Configuration) -> str:

@@ -12,6 +12,7 @@ from stook.federations.geome.expedition_codes import OtherExpeditions
 from stook.federations.geome.projects import ExpeditionContext, ProjectContext
 from stook.federations.geome.splitting import Splitter, document_key, has_error
 from stook.federations.geome.stored import Stored
+from stook.federations.geome.zipped_sheets import is_from
 from stook.model.findings import Finding, Level, quoted
 from stook.pipeline.judge import Verdict
 from stook.pipeline.submit import Submission
@@ -92,7 +93,7 @@ class UploadRules:
             family, row = found
             if self._upload.by_row and row.values.get(EXPEDITION_CODE, "").strip() != self._code:
                 continue
-            if row.file in self._upload.reloaded:
+            if any(is_from(row, name) for name in self._upload.reloaded):
                 self._reloaded.update(entity.concept_alias for entity in family if entity.worksheet)
             yield from splitter.records(family, row)
 

@@ -11,6 +11,9 @@ from stook.read.content import too_large
 from stook.read.encoding import Text
 
 _CHARACTERS_TO_RECOGNISE = 4096
+_TAG = re.compile(r"\[(\w+) = ([^\[\]]+)\]")
+# The codes of ; > [ and ], as a download writes them.
+_ESCAPED = re.compile(r"\\x(3b|3e|5b|5d)")
 _FASTQ_NAME = re.compile(r"(?P<stem>.+)\.(?:fq|fastq)(?:\.(?:gz|gzip|bz2))?", re.I)
 _MATE = re.compile(r"(?P<parent>.+)[._-][^._-]*[12FR]", re.I)
 
@@ -25,22 +28,33 @@ def is_fastq_list(text: Text) -> bool:
 
 
 def fasta_records(text: Text, parent_key: str, markers: list[str]) -> Iterator[Record]:
-    """A header, up to its first space, is the parent's key. The marker is given, or is the file's name."""
+    """A header, up to its first space, is the parent's key. The marker is given, or is the file's name.
+
+    A downloaded entry starts with its ARK instead, and has both in its tags.
+    """
     file, stem = text.file, PurePath(text.file.name).name.partition(".")[0]
     marker = file.defaults.get("marker") or (stem if stem in markers else "")
-    if not marker:
-        message = "Say which marker the sequences are of, or name the file after its marker, like CO1.fasta."
-        raise FatalError("missing-metadata", message, file.name)
-    start, parent, lines, size = 0, "", list[str](), 0
+    for line, header, sequence in _fasta_entries(text):
+        name = "".join(header.split()[:1])
+        cells = {parent_key: name, "marker": marker, "sequence": sequence}
+        if "ark:/" in name:
+            tags = {tag: _unescaped(value) for tag, value in _TAG.findall(header) if tag in (parent_key, "marker")}
+            cells |= tags | {"sequence": _unescaped(sequence)}
+        if not cells["marker"]:
+            message = "Say which marker the sequences are of, or name the file after its marker, like CO1.fasta."
+            raise FatalError("missing-metadata", message, file.name)
+        yield Record(file.name, line, cells, {}, len(sequence))
 
-    def record() -> Record:
-        return Record(file.name, start, {parent_key: parent, "marker": marker, "sequence": "".join(lines)}, {}, size)
 
+def _fasta_entries(text: Text) -> Iterator[tuple[int, str, str]]:
+    """Each with its line, its header and its sequence."""
+    file = text.file
+    start, header, lines, size = 0, "", list[str](), 0
     for number, line in _lines(text):
         if line.startswith(">"):
             if start:
-                yield record()
-            start, parent, lines, size = number, "".join(line[1:].split()[:1]), [], 0
+                yield start, header, "".join(lines)
+            start, header, lines, size = number, line[1:], [], 0
         elif not start:
             raise FatalError("wrong-format", f"A FASTA file starts with >, not {quoted(line)}.", file.name, number)
         else:
@@ -48,7 +62,11 @@ def fasta_records(text: Text, parent_key: str, markers: list[str]) -> Iterator[R
             if (size := size + len(line)) > file.limits.max_record_characters:
                 raise too_large(file, "max_record_characters", "The sequence", start)
     if start:
-        yield record()
+        yield start, header, "".join(lines)
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text)
 
 
 def fastq_records(text: Text, parent_key: str, columns: list[str]) -> Iterator[Record]:

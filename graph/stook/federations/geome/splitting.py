@@ -1,6 +1,5 @@
 """Rows to records: one for each entity in a row, with its key hashed or generated where the configuration says."""
 
-import hashlib
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -17,6 +16,7 @@ from stook.federations.geome.configuration.model import (
     Entity,
 )
 from stook.federations.geome.expedition_codes import OtherExpeditions
+from stook.federations.geome.hashed_keys import HashedKeys, hashed_key
 from stook.federations.geome.reading import Family, is_optional
 from stook.federations.geome.stored import Stored
 from stook.model.findings import Finding, Level, quoted
@@ -26,12 +26,6 @@ from stook.read import Record
 
 _MOST_DIGITS = 9
 """A longer number at the end of a key was not generated."""
-
-
-def hashed_key(entity: Entity, cells: Mapping[str, FieldValue]) -> str:
-    pairs = sorted((entity.columns[column].uri, value) for column, value in cells.items())
-    joined = "".join(f"{uri}{value}" for uri, value in pairs)
-    return hashlib.md5(joined.encode(errors="replace"), usedforsecurity=False).hexdigest()
 
 
 def document_key(alias: str, local: str) -> str:
@@ -55,6 +49,7 @@ class Splitter:
         """`roots` has each entity's ARK, and `code` is the expedition's; both may be unknown."""
         self._configuration, self._stored, self._roots = configuration, stored, roots
         self._code, self._others = code, others
+        self._hashed_keys = HashedKeys(stored)
         self._foreign_codes: set[str] = set()
         self._contents: dict[str, str] = {}
         self._last_numbers: Counter[tuple[str, str]] = Counter()
@@ -70,7 +65,7 @@ class Splitter:
             if self._is_left_out(entity, family, cells):
                 continue
             if entity.hashed:
-                given[entity.unique_key] = hashed_key(entity, cells)
+                given[entity.unique_key] = self._hashed_keys.key_for(entity, cells, _children(entity, family, given))
             elif entity.makes_its_key and entity.unique_key not in cells:
                 given[entity.unique_key] = self._generated_key(entity, cells)
             if entity.unique_key in given:
@@ -118,7 +113,7 @@ class Splitter:
         if not (local and (entity.hashed or any(each.parent_entity == entity.concept_alias for each in family))):
             return False
         key, content = document_key(entity.concept_alias, local), hashed_key(entity, cells)
-        is_repeat = self._contents.get(key) == content or (key in self._contents and len(cells) == 1)
+        is_repeat = key in self._contents and (entity.hashed or len(cells) == 1 or self._contents[key] == content)
         self._contents.setdefault(key, content)
         return is_repeat
 
@@ -148,6 +143,12 @@ class Splitter:
         added[BCID] = self._roots[alias] + local if alias in self._roots else ""
         columns = {KEY: entity.unique_key, LOCAL: entity.unique_key, PARENT: parent_key}
         return replace(row, values=cells | added, columns=columns, findings=findings)
+
+
+def _children(entity: Entity, family: Family, given: RecordValues) -> list[tuple[str, str]]:
+    """Those of the entity's children whose keys the row gives, each by entity and key."""
+    children = (each for each in family if each.parent_entity == entity.concept_alias)
+    return [(each.concept_alias, given[each.unique_key]) for each in children if each.unique_key in given]
 
 
 def _trimmed(cell: FieldValue) -> FieldValue:

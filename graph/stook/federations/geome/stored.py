@@ -1,7 +1,9 @@
 """What an expedition already holds, as an upload needs to know it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
+from operator import itemgetter
 
 from stook.storage.ledger.connection import Ledger
 
@@ -25,6 +27,15 @@ class Stored:
         """Each record's local identifier with its parent's."""
         query = "SELECT local, parent FROM entries WHERE expedition = ? AND entity = ?"
         return self.ledger.execute(query, (self.expedition, alias)).fetchall()
+
+    def with_cells(self, alias: str) -> Iterator[tuple[str, dict[str, str]]]:
+        """Each record's local identifier with its cells."""
+        query = (
+            "SELECT local, name, text FROM entries CROSS JOIN cells USING (record)"
+            " WHERE expedition = ? AND entity = ? ORDER BY record"
+        )
+        for local, cells in groupby(self.ledger.execute(query, (self.expedition, alias)), key=itemgetter(0)):
+            yield local, {name: text for _, name, text in cells}
 
     def children(self, alias: str, parent: str) -> dict[str, dict[str, str]]:
         """The cells of each, by its local identifier."""

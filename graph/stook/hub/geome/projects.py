@@ -13,7 +13,7 @@ from stook.federations.geome.configuration.layouts import SheetLayout, laid_out
 from stook.federations.geome.projects import ProjectContext
 from stook.hub.permissions import is_member, ledger_for, visible, writable
 from stook.hub.service import Service
-from stook.model.errors import ProfileError, UsageError
+from stook.model.errors import NotFoundError, ProfileError, UsageError
 from stook.model.values import JsonObject
 
 __all__ = [
@@ -101,6 +101,11 @@ def add_member(
     """With a password, the member is a new account."""
     writable(service, account, project)
     with accounts_database(service.folder, write=True) as database:
+        is_known = accounts.password_hash(database, name) is not None
+        if password and is_known:
+            raise UsageError(f"there is already an account named {name}; to add it, leave the password empty")
+        if not (password or is_known):
+            raise NotFoundError(f"there is no account named {name!r}; to make it, give it a first password")
         if password:
             accounts.add(database, name, password, False, accounts.Details())
         members.add(database, project, accounts.named(database, name), as_admin)

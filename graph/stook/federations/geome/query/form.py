@@ -18,6 +18,9 @@ _IN_ANY_CASE = "is, in any case,"
 _ORDERS = {"is at least": ">=", "is at most": "<="}
 _NUMBERS = ("INTEGER", "FLOAT")
 _ENDS_A_WORD = re.compile(r'[ <>=:"()\[\]{}\\]')
+_SPECIAL_IN_QUOTES = re.compile(r'["\\]')
+_SPECIAL_IN_PATTERN = re.compile(r'["\\%_]')
+_MOST_DEGREES = {"south": 90, "north": 90, "west": 180, "east": 180}
 _KEYWORDS = ("and", "or", "not")
 
 
@@ -86,7 +89,10 @@ def _clauses(form: QueryForm, configuration: Configuration) -> Iterator[str]:
     yield from map(_bare, form.words.split())
     columns = columns_of(configuration)
     by_field = {name: _clause(_FIELDS[name]._replace(value=value), columns) for name, value in form.fields.items()}
-    if _crosses_the_date_line(form.fields, columns):
+    bounds = _bounds(form.fields, columns)
+    _refuse_impossible_bounds(bounds)
+    if _is_reversed(bounds, "west", "east"):
+        # The area lies across the 180th meridian.
         by_field["west"] = f"({by_field['west']} or {by_field.pop('east')})"
     yield from by_field.values()
     for name in form.having:
@@ -94,11 +100,26 @@ def _clauses(form: QueryForm, configuration: Configuration) -> Iterator[str]:
     yield from (_clause(each, columns) for each in form.tests)
 
 
-def _crosses_the_date_line(fields: Mapping[str, str], columns: Mapping[str, Attribute]) -> bool:
-    if not {"west", "east"} <= fields.keys():
-        return False
-    west, east = (as_comparable(fields[side], columns[LONGITUDE]) for side in ("west", "east"))
-    return isinstance(west, float) and isinstance(east, float) and west > east
+def _bounds(fields: Mapping[str, str], columns: Mapping[str, Attribute]) -> dict[str, float]:
+    """The years and the degrees that were filled in."""
+    ranges = {name: _FIELDS[name].column for name in fields if _FIELDS[name].test in _ORDERS}
+    read = {name: as_comparable(fields[name], columns[column]) for name, column in ranges.items()}
+    return {name: value for name, value in read.items() if isinstance(value, int | float)}
+
+
+def _is_reversed(bounds: Mapping[str, float], low: str, high: str) -> bool:
+    return low in bounds and high in bounds and bounds[low] > bounds[high]
+
+
+def _refuse_impossible_bounds(bounds: Mapping[str, float]) -> None:
+    for side, most in _MOST_DEGREES.items():
+        if abs(bounds.get(side, 0)) > most:
+            example = "An area across the 180th meridian has, for example, the west 170 and the east -170."
+            raise UsageError(f"{side.title()} must be from -{most} to {most}. {example}")
+    if _is_reversed(bounds, "south", "north"):
+        raise UsageError("South must not be above north. A latitude south of the equator is negative.")
+    if _is_reversed(bounds, "from", "to"):
+        raise UsageError("The first year must not be after the last.")
 
 
 def _having(name: str, configuration: Configuration, columns: Mapping[str, Attribute]) -> list[str]:
@@ -129,7 +150,7 @@ def _clause(given: ColumnTest, columns: Mapping[str, Attribute]) -> str:
     if test == _IN_ANY_CASE:
         return _name_clause(given.column, value, columns)
     clauses = {
-        "contains": f"{column}::{_in_quotes(f'%{value}%')}",
+        "contains": f"{column}::{_pattern('%{}%', value)}",
         "is": f"{column} = {_in_quotes(value)}",
         "is not": f"{column} <> {_in_quotes(value)}",
     }
@@ -137,10 +158,10 @@ def _clause(given: ColumnTest, columns: Mapping[str, Attribute]) -> str:
 
 
 def _name_clause(column: str, name: str, columns: Mapping[str, Attribute]) -> str:
-    own = f"{_bare(column)}::{_in_quotes(name)}"
+    own = f"{_bare(column)}::{_pattern('{}', name)}"
     if _WHOLE_NAME not in columns or column not in _IN_WHOLE_NAME:
         return own
-    in_whole_name = (f"{_WHOLE_NAME}::{_in_quotes(pattern.format(name))}" for pattern in _IN_WHOLE_NAME[column])
+    in_whole_name = (f"{_WHOLE_NAME}::{_pattern(pattern, name)}" for pattern in _IN_WHOLE_NAME[column])
     return f"({' or '.join([own, *in_whole_name])})"
 
 
@@ -158,5 +179,11 @@ def _bare(word: str) -> str:
 
 
 def _in_quotes(text: str) -> str:
-    escaped = text.replace("\\", "\\\\").replace('"', '\\"')
+    escaped = _SPECIAL_IN_QUOTES.sub(r"\\\g<0>", text)
     return f'"{escaped}"'
+
+
+def _pattern(around: str, text: str) -> str:
+    """A LIKE pattern in quotes, with the text in place of {}. The text has no wildcards."""
+    escaped = _SPECIAL_IN_PATTERN.sub(r"\\\g<0>", text)
+    return f'"{around.format(escaped)}"'

@@ -119,7 +119,7 @@ class Translation:
         if test.operator == "exists":
             return "text", "{} NOTNULL"
         if test.operator == "like":
-            return "text", f"folded({{}}) LIKE {self._bound(test.value.casefold())}"
+            return "text", f"folded({{}}) LIKE {self._bound(test.value.casefold())} ESCAPE '\\'"
         if test.operator in ("=", "<>") or attribute.data_type in ("STRING", "BOOLEAN"):
             return "text", f"{{}} {test.operator} {self._bound(test.value)}"
         value = as_comparable(test.value, attribute)

@@ -16,6 +16,7 @@ from stook.model.limits import Limits
 _MOST_CLAUSES = 200
 _DEEPEST = 20
 _QUOTED_CHARACTERS = 20
+_ESCAPE = re.compile(r"\\(.)", re.S)
 
 
 class ColumnName(NamedTuple):
@@ -34,7 +35,7 @@ class WordSearch:
 class Test:
     column: ColumnName
     operator: str
-    """=, <>, <, <=, >, >=, like or exists."""
+    """=, <>, <, <=, >, >=, like or exists. The value of like keeps its backslashes."""
     value: str = ""
 
 
@@ -123,10 +124,11 @@ class _ClauseBuilder(lark.Transformer[lark.Token, RecordQuery]):
         return Test(_column(column), "exists") if word == "*" else WordSearch((_plain(word),), _column(column))
 
     def phrase(self, column: lark.Token, text: lark.Token) -> Node:
-        return Test(_column(column), "like", _plain(text) if "%" in text else f"%{_plain(text)}%")
+        pattern, has_wildcard = _unquoted(text), "%" in _ESCAPE.sub("", text)
+        return Test(_column(column), "like", pattern if has_wildcard else f"%{pattern}%")
 
     def like(self, column: lark.Token, text: lark.Token) -> Node:
-        return Test(_column(column), "like", _plain(text))
+        return Test(_column(column), "like", _unquoted(text))
 
     def comparison(self, column: lark.Token, operator: lark.Token, value: lark.Token) -> Node:
         return Test(_column(column), str(operator), _plain(value))
@@ -161,8 +163,11 @@ def _column(token: lark.Token) -> ColumnName:
 
 
 def _plain(token: lark.Token) -> str:
-    text = token.removeprefix('"').removesuffix('"') if token.type == "QUOTED" else token
-    return re.sub(r"\\(.)", r"\1", text, flags=re.S)
+    return _ESCAPE.sub(r"\1", _unquoted(token))
+
+
+def _unquoted(token: lark.Token) -> str:
+    return token[1:-1] if token.type == "QUOTED" else str(token)
 
 
 @cache
