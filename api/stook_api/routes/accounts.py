@@ -11,10 +11,12 @@ from fastapi.responses import JSONResponse, RedirectResponse
 from stook import Source
 from stook.hub import accounts, profiles, sources
 from stook.hub.geome import projects
+from stook.model.errors import UsageError
 from stook_api import access
 from stook_api.access import ANYONE, IN_PERSON, SESSION_COOKIE, SIGNED_IN, account_of, routes, visitor_of
 from stook_api.negotiation import wants_page
 from stook_api.pages import done, page
+from stook_api.routes.refusals import refusal_of
 from stook_api.site import local, service_of
 
 public, signed_in, in_person = (routes(rule, "Accounts") for rule in (ANYONE, SIGNED_IN, IN_PERSON))
@@ -75,15 +77,12 @@ def account_page(request: Request) -> Response:
 def ask(
     request: Request, source: Text, profile: Text, url: Text = "", title: Text = "", provider: Text = ""
 ) -> Response:
-    made = accounts.ask_for_source(
-        service_of(request),
-        account_of(request),
-        source=source,
-        profile=profile,
-        url=url,
-        title=title,
-        provider=provider,
-    )
+    typed = {"source": source, "profile": profile, "url": url, "title": title, "provider": provider}
+    try:
+        made = accounts.ask_for_source(service_of(request), account_of(request), **typed)
+    except UsageError as error:
+        refusal = refusal_of(request, error, **typed)
+        return page(request, "account.html", refusal.status, refusal=refusal, **_view(request))
     return done(request, "/account", asdict(made), 201)
 
 

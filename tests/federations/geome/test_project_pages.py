@@ -208,14 +208,16 @@ def test_a_date_is_not_taken_for_a_misspelled_day(site, tmp_path):
 @pytest.mark.parametrize(
     ("path", "form", "status", "said"),
     [
-        ("", {"code": "frogs"}, 400, "already a project frogs"),
-        ("/frogs/expeditions", {"expedition": "<b>"}, 400, "cannot be an expedition"),
-        ("/frogs/members", {"name": "nobody"}, 404, "give it a first password"),
-        ("/frogs/members", {"name": "outsider", "password": PASSWORD}, 400, "leave the password empty"),
+        ("/requests", {"source": "frogs", "profile": "geome"}, 400, "already a project frogs"),
+        ("/admin/accounts", {"name": "head", "password": PASSWORD}, 400, "already an account"),
+        ("/projects", {"code": "frogs"}, 400, "already a project frogs"),
+        ("/projects/frogs/expeditions", {"expedition": "<b>"}, 400, "cannot be an expedition"),
+        ("/projects/frogs/members", {"name": "nobody"}, 404, "give it a first password"),
+        ("/projects/frogs/members", {"name": "outsider", "password": PASSWORD}, 400, "leave the password empty"),
     ],
 )
 def test_a_refused_form_comes_back_with_its_cause_and_what_was_typed(site, path, form, status, said):
-    response = post(site, path, site.admin | AS_PAGE, **form)
+    response = site.client.post(path, data=form, headers=site.admin | AS_PAGE)
     name, value = next(iter(form.items()))
     assert (response.status_code, said in response.text, PASSWORD in response.text) == (status, True, False)
     assert f'name="{name}" value="{html.escape(value)}"' in response.text

@@ -11,7 +11,7 @@ from stook_api.access import ANYONE_OR_MEMBER, SIGNED_IN, account_of, any_accoun
 from stook_api.pages import done, page
 from stook_api.routes.project_pages.paging import FIRST_PAGE, Paged
 from stook_api.routes.project_pages.projects import project_page
-from stook_api.routes.project_pages.refusals import refusal_of
+from stook_api.routes.refusals import refusal_of
 from stook_api.site import service_of
 
 public, signed_in = map(page_routes, (ANYONE_OR_MEMBER, SIGNED_IN))

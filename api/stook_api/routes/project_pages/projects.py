@@ -12,7 +12,7 @@ from stook_api.access import ADMIN, ANYONE_OR_MEMBER, SIGNED_IN, account_of, any
 from stook_api.pages import done, page
 from stook_api.routes.profiles import template_response
 from stook_api.routes.project_pages.paging import FIRST_PAGE, Paged, Paging
-from stook_api.routes.project_pages.refusals import Refusal, refusal_of, status_of
+from stook_api.routes.refusals import Refusal, refusal_of, status_of
 from stook_api.site import service_of
 
 public, signed_in, admin = map(page_routes, (ANYONE_OR_MEMBER, SIGNED_IN, ADMIN))
@@ -32,7 +32,15 @@ def _list_page(request: Request, paging: Paging, refusal: Refusal | None = None)
     own = account.projects if account else {}
     seen = sorted(projects.seen_by(service, account), key=lambda each: each.project.id not in own)
     shown = [(each, projects.record_counts(service, account, each.project.id)) for each in paging.of(seen)]
-    return page(request, "projects/list.html", status_of(refusal), projects=shown, total=len(seen), paging=paging, refusal=refusal)
+    return page(
+        request,
+        "projects/list.html",
+        status_of(refusal),
+        projects=shown,
+        total=len(seen),
+        paging=paging,
+        refusal=refusal,
+    )
 
 
 @admin.post("/projects")

@@ -167,7 +167,7 @@ def _plain(token: lark.Token) -> str:
 
 
 def _unquoted(token: lark.Token) -> str:
-    return token[1:-1] if token.type == "QUOTED" else str(token)
+    return token.removeprefix('"').removesuffix('"') if token.type == "QUOTED" else str(token)
 
 
 @cache
