@@ -28,7 +28,15 @@ def _overview(request: Request, refusal: Refusal | None = None) -> Response:
     service = service_of(request)
     asked, everyone = accounts.requests_seen_by(service, account_of(request)), accounts.all_accounts(service)
     if wants_page(request):
-        return page(request, "admin.html", status_of(refusal), refusal=refusal, requests=asked, accounts=everyone, codes_of=accounts.requested_codes)
+        return page(
+            request,
+            "admin.html",
+            status_of(refusal),
+            refusal=refusal,
+            requests=asked,
+            accounts=everyone,
+            codes_of=accounts.requested_codes,
+        )
     listed = [{"name": each.name, "admin": each.is_admin, "sources": sorted(each.sources)} for each in everyone]
     return JSONResponse({"requests": list(map(asdict, asked)), "accounts": listed})
 
