@@ -18,7 +18,7 @@ ACCOUNTS = EVERYONE - {"anonymous"}
 ALLOWED = [
     (r"\w+ /admin.*|PUT /rest/network.*|POST (/rest)?/projects", {"admin"}),
     (r"POST /projects/\{code\}/uploads", EVERYONE),
-    (r"POST /projects/.*|GET /projects/.*/settings", ACCOUNTS),
+    (r"POST /projects/.*|GET /projects/.*/(settings|removal)", ACCOUNTS),
     (r"(PUT|DELETE) /rest/.*|POST /rest/projects/.*|GET /rest/(users/.*|.*/members)", ACCOUNTS),
     (r"\w+ (/sources/\{source\}/(submissions|diff|rollback|harvests|rechecks)|/jobs/).*", {"owner", "admin"}),
     (r"\w+ /sources/\{source\}/description", {"owner", "admin"}),

@@ -223,6 +223,14 @@ def test_a_refused_form_comes_back_with_its_cause_and_what_was_typed(site, path,
     assert f'name="{name}" value="{html.escape(value)}"' in response.text
 
 
+def test_refused_settings_keep_the_choice_to_be_private(site):
+    admin, chosen = site.admin | AS_PAGE, '<option value="true" selected>Only its members'
+    form, files = {"title": "Frogs", "private": "true"}, {"configuration": ("own.json", "{")}
+    refused = site.client.post("/projects/frogs/settings", data=form, files=files, headers=admin)
+    assert (refused.status_code, chosen in refused.text) == (400, True)
+    assert chosen not in site.client.get("/projects/frogs/settings", headers=admin).text
+
+
 def test_an_expedition_and_then_its_project_are_removed_after_a_question(site, tmp_path):
     files = sheets(tmp_path, Samples=ROWS[:2])
     site.hub.geome.ingest(files, project="brief", expedition="trip", config=written(tmp_path, HASHED))

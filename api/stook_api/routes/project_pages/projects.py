@@ -132,7 +132,7 @@ def change(
         given = ProjectChange(title, description, not private, _configuration(request, layout, configuration))
         projects.change(service_of(request), account_of(request), number, given)
     except UsageError as error:
-        refusal = refusal_of(request, error, title=title, description=description)
+        refusal = refusal_of(request, error, title=title, description=description, private=str(private).lower())
         return _settings_page(request, code, FIRST_PAGE, refusal)
     return done(request, f"/projects/{code}", {})
 
