@@ -373,6 +373,21 @@ def test_warnings_must_be_confirmed_once_in_time_and_by_whoever_checked(site, tm
 
 
 @pytest.mark.slow
+def test_a_check_is_closed_to_whoever_has_left_the_project(site, tmp_path):
+    leaver = account(site.data, "leaver") | AS_PAGE
+    post(site, "/frogs/members", site.head, name="leaver").raise_for_status()
+    (file,) = sheets(tmp_path, Samples=ROWS[:1])
+    asked = site.client.post("/projects/frogs/uploads", files={"files": (file.name, file.read_bytes())}, headers=leaver)
+    page = finished(site, asked, leaver).url.path
+    job = page.rpartition("/")[2]
+    paths = [page, f"/jobs/{job}/report", f"/rest/data/validate/{job}"]
+
+    assert [site.client.get(path, headers=leaver).status_code for path in paths] == [200] * 3
+    post(site, "/frogs/members/remove", site.head, name="leaver").raise_for_status()
+    assert [site.client.get(path, headers=leaver).status_code for path in paths] == [403] * 3
+
+
+@pytest.mark.slow
 def test_the_marked_workbook_has_the_sheets_that_the_project_names(site, tmp_path):
     entities = [{"conceptAlias": "Event", "worksheet": "Places"}, {"conceptAlias": "Sample"}]
     site.hub.geome.set_project("own", config=written(tmp_path, {"entities": entities}))

@@ -93,6 +93,8 @@ def own_check(service: Service, account: Account | None, identifier: str) -> tup
     job = jobs.get(service, identifier)
     if not (isinstance(job.task, UploadTask) and job.is_asked_by(account)):
         raise ForbiddenError("This check is someone else's.")
+    if not jobs.is_still_inside(service, account, job.task):
+        raise ForbiddenError("This check was made as a member of the project, or for an expedition that is gone.")
     return job, job.task
 
 
@@ -107,12 +109,9 @@ def findings_of(service: Service, account: Account | None, identifier: str) -> S
 
 
 def step_of(service: Service, account: Account | None, project: int, identifier: str) -> UploadStep:
-    """Refused once the account no longer sees the expedition, as a report may quote its records."""
     job, task = own_check(service, account, identifier)
     if task.project != project:
         raise NotFoundError("this check belongs to another project")
-    if task.expedition:
-        visible_expedition(service, account, project, task.expedition)
     report = jobs.report_of(service, job) if job.state == "done" else None
     return UploadStep(
         job=job,

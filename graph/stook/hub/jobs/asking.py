@@ -9,7 +9,7 @@ from stook.accounts.database import accounts_database
 from stook.hub import permissions, profiles
 from stook.hub.jobs import anonymous, job_queue
 from stook.hub.jobs.job_queue import Job
-from stook.hub.jobs.tasks import FilesTask, HarvestTask, RecheckTask, RollbackTask, ShaclTask
+from stook.hub.jobs.tasks import FilesTask, HarvestTask, RecheckTask, RollbackTask, ShaclTask, UploadTask
 from stook.hub.service import Service
 from stook.model.addresses import checked_source_name
 from stook.model.errors import ConflictError, NotFoundError
@@ -81,6 +81,8 @@ def may_follow(service: Service, account: Account | None, identifier: str) -> bo
     job = get(service, identifier)
     if isinstance(job.task, ShaclTask):
         return job.is_asked_by(account) and _is_still_allowed(service, account, job.task)
+    if isinstance(job.task, UploadTask) and job.source is None:
+        return job.is_asked_by(account) and is_still_inside(service, account, job.task)
     if job.source is None:
         return job.is_asked_by(account)
     return permissions.provides(service, account, job.source)
@@ -94,6 +96,19 @@ def _is_still_allowed(service: Service, account: Account | None, task: ShaclTask
         visible = {source.name for source in sources.all_sources(ledger)}
     is_hidden = any(name not in visible for name in held.intersection(task.seen))
     return not is_hidden and all(permissions.provides(service, account, name) for name in task.traced)
+
+
+def is_still_inside(service: Service, account: Account | None, task: UploadTask) -> bool:
+    """A member's check may quote private records, so it is closed to them once they have left the project."""
+    if task.is_outsider or task.project is None:
+        return True
+    try:
+        if task.expedition:
+            expedition = permissions.visible_expedition(service, account, task.project, task.expedition)
+            return permissions.is_member(account, expedition) or expedition.is_written_by(account)
+        return permissions.is_member(account, permissions.visible(service, account, task.project))
+    except NotFoundError:
+        return False
 
 
 def unfinished(service: Service, source: str) -> list[Job]:
