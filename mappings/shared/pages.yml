@@ -14,7 +14,7 @@ pages:
     title: [dwc:catalogNumber, schema:name, schema:taxonomicRange/schema:name]
     sections:
       Passport:
-        Accession number: [dwc:catalogNumber, schema:identifier]
+        Accession number: dwc:catalogNumber
         Holder: [schema:maintainer, stook:heldBy, dwc:institutionCode]
         Persistent identifier: schema:sameAs
         Taxon: schema:taxonomicRange

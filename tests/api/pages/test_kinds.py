@@ -190,7 +190,7 @@ def test_records_stored_by_the_first_version_get_todays_pages(tmp_path):
         page = Shown(server, "/documents/" + record["record"].partition("/documents/")[2])
 
     assert page.heading[0] == "Genetic resource"
-    assert {"Accession number", "Taxon"} <= page.rows.keys()
+    assert {"Identifier", "Taxon"} <= page.rows.keys()
 
 
 @pytest.fixture

@@ -119,7 +119,8 @@ class RowWriter:
         """A row for each property of which something is not yet on the page."""
         self._opened.add(node)
         rows = []
-        for predicate in self.namer.around.own.get(node, {}):
+        # What may only repeat another value comes last, so that it can be seen to.
+        for predicate in sorted(self.namer.around.own.get(node, {}), key=lambda each: each in conventions().repeating):
             if predicate not in conventions().omitted:
                 facts = self.namer.around.facts(node, predicate)
                 trails: list[Trail] = [(fact,) for fact in facts if fact not in self._dealt_with and self._tells(fact)]
