@@ -127,7 +127,8 @@ def conclude_all(reports: "Sequence[stook.Report]", as_json: bool) -> NoReturn:
 
 
 def _outcome(report: "stook.Report") -> str:
-    from stook.output.reports import conclusion
+    from stook.output.reports import command_line_advice, conclusion
 
-    causes = "".join(f" {finding.message}" for finding in report.findings if finding.level is stook.Level.FATAL)
+    fatal = (finding for finding in report.findings if finding.level is stook.Level.FATAL)
+    causes = "".join(f" {finding.message} {command_line_advice(finding, report)}".rstrip() for finding in fatal)
     return printable(f"{report.source}: {conclusion(report)}{causes}") + "\n"

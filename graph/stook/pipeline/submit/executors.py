@@ -30,6 +30,8 @@ def _pool() -> Iterator[Workers]:
     # Unlike multiprocessing, loky does not run the caller's script again in each worker.
     import loky
 
+    if not os.access(".", os.X_OK):
+        raise UsageError("workers cannot start, as this user may not enter the current folder; change to another")
     size = min(int(loky.cpu_count()), _MOST_LOCAL_WORKERS)
     try:
         pool = loky.get_reusable_executor(size, timeout=2, initializer=_prepare_worker, initargs=(os.getpid(),))
