@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -16,12 +15,9 @@ from stook.pipeline.judge import Verdict
 from stook.pipeline.submit.submission import RecordRules, RulesMaker, Submission
 from stook.read import Item, Record
 from stook.storage.data_folder import DataFolder
-from stook.storage.ledger import records, sources, submissions
+from stook.storage.ledger import sources, submissions
 from stook.storage.ledger.connection import Ledger
 from stook.storage.ledger.stage import Stage
-
-_ALL = -1
-"""SQLite's word for no limit."""
 
 
 class Loss(NamedTuple):
@@ -66,23 +62,14 @@ def _rules_in_state(previewed: str, usual: RulesMaker, submission: Submission, s
     return usual(submission, stage)
 
 
-@dataclass(frozen=True)
-class _WatchedStage(Stage):
-    withdrawn: set[str] = field(default_factory=set)
-
-    def withdraw(self, key: str) -> None:
-        super().withdraw(key)
-        self.withdrawn.add(key)
-
-
 class _LossNotingRules:
     """The usual rules, which also write down the records that would go."""
 
     def __init__(self, path: Path, usual: RulesMaker, submission: Submission, stage: Stage) -> None:
         self._path = path
         self._submission = submission
-        self._stage = _WatchedStage(stage.ledger, stage.source)
-        self._usual = usual(submission, self._stage)
+        self._stage = stage
+        self._usual = usual(submission, stage)
         self._rejected: set[str | None] = set()
 
     def items(self) -> Iterator[Item]:
@@ -96,19 +83,11 @@ class _LossNotingRules:
 
     def finish(self) -> list[Finding]:
         findings = self._usual.finish()
-        rejected_first = sorted(self._losses(), key=lambda loss: not loss.is_rejected)
+        losses = [Loss(key, key in self._rejected) for key in self._stage.going(self._submission.partial)]
+        rejected_first = sorted(losses, key=lambda loss: not loss.is_rejected)
         with self._path.open("w") as file:
             file.writelines(json.dumps(loss) + "\n" for loss in rejected_first)
         return findings
-
-    def _losses(self) -> Iterator[Loss]:
-        """A partial submission, as an expedition's is, removes only what its rules withdraw."""
-        stage = self._stage
-        spared = set(stage.spared())
-        for key, _ in records.dated_keys(stage.ledger, self._submission.source, 0, _ALL):
-            may_go = key in stage.withdrawn or not self._submission.partial
-            if may_go and key not in spared and stage.place_of_key(key) is None:
-                yield Loss(key, key in self._rejected)
 
 
 def losses_path(folder: DataFolder, job: str) -> Path:

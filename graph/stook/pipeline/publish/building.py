@@ -1,8 +1,7 @@
 """Makes a generation from the ledger: as a copy of the last with the change applied, or from nothing."""
 
-from collections import deque
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 
 from stook.model import terms
@@ -92,9 +91,7 @@ class Build:
         else:
             entries, total = Entries(ledger).all(), sum(source.records for source in sources.public_sources(ledger))
         removed = records.outdated(ledger) if self._base else ()
-        steps = writing.steps(self.upcoming.index, removed, counted(entries, "Indexing", total, self.progress))
-        with closing(steps):
-            deque(steps, maxlen=0)
+        writing.write(self.upcoming.index, removed, counted(entries, "Indexing", total, self.progress))
 
 
 @contextmanager

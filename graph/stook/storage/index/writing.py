@@ -1,7 +1,7 @@
 """Writes entries to a generation's index."""
 
 import json
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import tantivy
@@ -15,8 +15,7 @@ _WRITER_BYTES = 160 * MIB
 _STORED_BLOCK_BYTES = 4096
 
 
-def steps(path: Path, removed: Iterable[int], added: Iterable[tuple[int, Entry]]) -> Generator[bool, None, None]:
-    """Writes as it is iterated, so that it can take turns with other work on the same ledger connection."""
+def write(path: Path, removed: Iterable[int], added: Iterable[tuple[int, Entry]]) -> None:
     path.mkdir(exist_ok=True)
     try:
         if not tantivy.Index.exists(str(path)):
@@ -26,7 +25,6 @@ def steps(path: Path, removed: Iterable[int], added: Iterable[tuple[int, Entry]]
             writer.delete_documents_by_term("record", record)
         for record, entry in added:
             writer.add_document(tantivy.Document.from_dict(entry.as_fields(record), schema()))
-            yield True
         writer.commit()
         writer.wait_merging_threads()
     except ValueError as error:

@@ -84,6 +84,11 @@ class Stage:
         )
         return [row[0] for row in self.ledger.execute(query, (self.source,))]
 
+    def going(self, partial: bool) -> list[str]:
+        """The keys of the held records that the submission would remove."""
+        query = f"SELECT key {_going(partial)} ORDER BY key"
+        return [row[0] for row in self.ledger.execute(query, {"source": self.source})]
+
     def difference(self, partial: bool) -> Difference:
         """How the staged records compare with those that the source holds."""
         staged, held, unchanged = self.ledger.execute(
