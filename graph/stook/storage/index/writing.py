@@ -21,8 +21,8 @@ def write(path: Path, removed: Iterable[int], added: Iterable[tuple[int, Entry]]
         if not tantivy.Index.exists(str(path)):
             _create(path)
         writer = open_index(str(path)).writer(heap_size=_WRITER_BYTES, num_threads=1)
-        for record in removed:
-            writer.delete_documents_by_term("record", record)
+        # One query for all, since Tantivy holds over a kilobyte for each deletion until it commits.
+        writer.delete_documents_by_query(tantivy.Query.term_set_query(schema(), "record", list(removed)))
         for record, entry in added:
             writer.add_document(tantivy.Document.from_dict(entry.as_fields(record), schema()))
         writer.commit()
