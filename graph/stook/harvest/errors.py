@@ -1,6 +1,6 @@
 """What ends a harvest, and how its cause is told."""
 
-from stook.model.errors import FatalError, StookError, for_a_page
+from stook.model.errors import FatalError, HubError, StookError, for_a_page
 from stook.model.full_disk import is_full_disk
 
 
@@ -28,5 +28,7 @@ def as_fatal(error: BaseException) -> FatalError:
     if isinstance(error, TimeoutError):
         return HarvestError(f"The harvest timed out: {error!r}")
     if isinstance(error, StookError):
-        return HarvestError(f"The harvest failed: {for_a_page(error).rstrip('.')}.")
+        # Even a fault of the hub's own is named, since a harvest may run where no log is kept.
+        cause = str(error) if isinstance(error, HubError) else for_a_page(error)
+        return HarvestError(f"The harvest failed: {cause.rstrip('.')}.")
     return HarvestError(f"The harvest failed unexpectedly: {type(error).__name__}: {error}")

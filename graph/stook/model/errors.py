@@ -51,7 +51,7 @@ class TooOftenError(StookError):
 
 
 class HubError(StookError):
-    """The data folder cannot be read or written. The message is for the operator, and no page shows it."""
+    """The data folder cannot be read or written. The message is for the operator."""
 
 
 class QueryError(StookError):

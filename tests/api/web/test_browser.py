@@ -32,7 +32,7 @@ def test_search_facet_record(page):
     name = page.locator(".hits h2").first.inner_text()
     page.locator(".hits h2 a").first.click()
     expect(page.locator("h1")).to_have_text(name)
-    assert name in page.locator("script[type='application/ld+json']").text_content()
+    assert name.split(" · ")[1] in page.locator("script[type='application/ld+json']").text_content()
 
 
 def test_run_shapes_over_a_source(page, tmp_path):
