@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 # With COVERAGE=1, a run of the tests notes the lines that it reaches, for `make coverage`.
-PYTEST := $(if $(COVERAGE),$(BIN)/coverage run -m pytest,$(BIN)/pytest) -n logical --dist loadfile
+PYTEST = $(if $(COVERAGE),$(BIN)/coverage run -m pytest,$(BIN)/pytest) -n $(WORKERS) --dist loadfile
+WORKERS ?= logical
 
 # Each process that the tests start would otherwise compile the code again.
 unexport PYTHONDONTWRITEBYTECODE
