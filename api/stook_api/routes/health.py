@@ -10,7 +10,8 @@ public = routes(ANYONE, "Operation")
 
 
 @public.get("/health", summary="Whether the hub can answer")
-def health(request: Request) -> JSONResponse:
+async def health(request: Request) -> JSONResponse:
+    # It reads one row, and answers even while every thread is taken.
     found = request.app.state.background.health()
     return JSONResponse(
         {"status": found.status, "generation": found.generation, "failing_chores": found.failing_chores}

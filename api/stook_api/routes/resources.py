@@ -3,12 +3,13 @@
 from http import HTTPStatus
 from typing import Annotated
 
+import anyio
 from fastapi import Query, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 
 from stook.hub import linked_data, pages
 from stook.hub.downloads import TableFormat
-from stook.hub.linked_data import DUMP_TYPES, DumpFormat, Resource
+from stook.hub.linked_data import DUMP_TYPES, RDF_TYPES, DumpFormat, Resource
 from stook.model.addresses import key_of
 from stook.model.errors import NotFoundError
 from stook_api.access import ANYONE, routes
@@ -19,13 +20,18 @@ from stook_api.site import local, reached_at, service_of
 
 documents, public = routes(ANYONE, "Linked data"), routes(ANYONE, "Linked data")
 
+_SMALL_RECORD_CHARACTERS = 100_000
 # The ledger numbers its records with signed integers of 64 bits.
 _RecordNumber = Annotated[int, Query(ge=0, lt=2**63 - 1)]
 
 
 @documents.get("/documents/{source}/{key:text}", summary="A record")
-def document(request: Request, source: str, key: str) -> Response:
-    return represent(request, linked_data.document(service_of(request), source, key_of(key)))
+async def document(request: Request, source: str, key: str) -> Response:
+    found = linked_data.document(service_of(request), source, key_of(key))
+    # To hand a small record's data to a thread would take longer than to write it out here.
+    if len(found.triples) < _SMALL_RECORD_CHARACTERS and wanted_type(request, is_record=True) in RDF_TYPES:
+        return represent(request, found)
+    return await anyio.to_thread.run_sync(represent, request, found)
 
 
 @public.get("/", include_in_schema=False)
