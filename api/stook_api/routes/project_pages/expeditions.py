@@ -9,6 +9,7 @@ from stook.hub.geome.expeditions import ExpeditionChange, Visibility
 from stook.model.errors import UsageError
 from stook_api.access import ANYONE_OR_MEMBER, SIGNED_IN, account_of, any_account, page_routes
 from stook_api.pages import done, page
+from stook_api.routes.project_pages.metadata import METADATA_PREFIX, metadata_in
 from stook_api.routes.project_pages.paging import FIRST_PAGE, Paged
 from stook_api.routes.project_pages.projects import project_page
 from stook_api.routes.refusals import refusal_of
@@ -17,14 +18,12 @@ from stook_api.site import service_of
 public, signed_in = map(page_routes, (ANYONE_OR_MEMBER, SIGNED_IN))
 
 _ONE = "/projects/{code}/expeditions/{expedition}"
-_METADATA_PREFIX = "metadata."
 
 Text = Annotated[str, Form()]
 
 
 async def _metadata(request: Request) -> dict[str, str]:
-    given = ((name, value) for name, value in (await request.form()).items() if name.startswith(_METADATA_PREFIX))
-    return {name.removeprefix(_METADATA_PREFIX): value.strip() for name, value in given if isinstance(value, str)}
+    return metadata_in(await request.form())
 
 
 GivenMetadata = Annotated[dict[str, str], Depends(_metadata)]
@@ -38,7 +37,7 @@ def add(request: Request, code: str, expedition: Text, metadata: GivenMetadata, 
     try:
         expeditions.add(service_of(request), account_of(request), number, expedition, change)
     except UsageError as error:
-        typed = {_METADATA_PREFIX + name: value for name, value in metadata.items()}
+        typed = {METADATA_PREFIX + name: value for name, value in metadata.items()}
         refusal = refusal_of(request, error, expedition=expedition, title=title, **typed)
         return project_page(request, code, FIRST_PAGE, refusal)
     return done(request, _ONE.format(code=code, expedition=expedition), {"code": expedition}, 201)

@@ -13,13 +13,13 @@ from stook_api.access import ANYONE_OR_MEMBER, SIGNED_IN, account_of, any_accoun
 from stook_api.bodies import CHECK
 from stook_api.pages import done, page
 from stook_api.routes.jobs import awaited, count_check
+from stook_api.routes.project_pages.metadata import metadata_in
 from stook_api.routes.uploads import SentFiles, upload_of
 from stook_api.site import service_of
 
 public, signed_in = page_routes(ANYONE_OR_MEMBER, CHECK), page_routes(SIGNED_IN)
 
 _SECONDS_A_BROWSER_WAITS = 3
-_METADATA_PREFIX = "metadata."
 _BY_ROW = "*"
 """In place of an expedition's code: each row names its own."""
 
@@ -72,8 +72,7 @@ async def confirm(request: Request, code: str, job: str, despite_warnings: Annot
 
 def _ask_for_check(request: Request, code: str, sent: SentFiles) -> str:
     service, account, chosen = service_of(request), any_account(request), sent.fields.get("expedition", "")
-    given = {name: value.strip() for name, value in sent.fields.items() if name.startswith(_METADATA_PREFIX)}
-    metadata = {name.removeprefix(_METADATA_PREFIX): value for name, value in given.items() if value}
+    metadata = {name: value for name, value in metadata_in(sent.fields).items() if value}
     return uploads.check(
         service,
         account,
