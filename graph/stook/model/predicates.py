@@ -3,7 +3,11 @@
 from stook.model.terms import named
 
 ALTERNATE_NAME = named("schema:alternateName")
+AS_WKT = named("geo:asWKT")
+CATALOG_NUMBER = named("dwc:catalogNumber")
+DATE = named("stook:date")
 IDENTIFIER = named("schema:identifier")
+IN_LANGUAGE = named("schema:inLanguage")
 LABEL = named("rdfs:label")
 NAME = named("schema:name")
 PARENT_TAXON = named("schema:parentTaxon")

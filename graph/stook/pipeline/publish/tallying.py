@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 from stook.model.caching import cached_when_short
 from stook.model.documents import Document
-from stook.model.predicates import IDENTIFIER, NAME
+from stook.model.predicates import DATE, IDENTIFIER, NAME
 from stook.model.property_paths import graph_of
 from stook.model.terms import TYPE, TermText, named
 from stook.storage.ledger.tallies import Kind, Tally
 
 _YEAR = re.compile(r'"([0-9]{4})-')
-_KEYWORDS, _DATE = named("schema:keywords"), named("stook:date")
-_COUNTED_VALUES = frozenset((TYPE, _KEYWORDS, _DATE))
+_KEYWORDS = named("schema:keywords")
+_COUNTED_VALUES = frozenset((TYPE, _KEYWORDS, DATE))
 # For each class of shared things: what its members count as, and the property that names them.
 _COUNTED_THINGS: dict[TermText, tuple[Kind, TermText]] = {
     named("schema:Taxon"): ("keyword", NAME),
@@ -51,7 +51,7 @@ def tally_triples(blocks: Sequence[str]) -> Tally:
                 classes[subject].append(value)
             elif predicate == _KEYWORDS and _is_keyword(value):
                 found["keyword", value] += 1
-            elif predicate == _DATE and (year := _YEAR.match(value)):
+            elif predicate == DATE and (year := _YEAR.match(value)):
                 found["year", year[1]] += 1
         for subject, own in predicates.items():
             outlines[tuple(classes[subject]), tuple(own)] += 1

@@ -4,7 +4,7 @@ import re
 
 from stook.model.addresses import HUB
 from stook.model.documents import SAME_MATERIAL
-from stook.model.predicates import IDENTIFIER, NAME, SAME_AS, TAXONOMIC_RANGE
+from stook.model.predicates import CATALOG_NUMBER, IDENTIFIER, NAME, SAME_AS, TAXONOMIC_RANGE
 from stook.model.terms import TYPE, iri_of, literal, named
 from stook.profile.connect.additions import Additions
 from stook.profile.normalise.text import fold
@@ -13,7 +13,6 @@ from stook.profile.normalise.works.identifiers import identifiers
 _MATERIAL = frozenset(map(named, ("schema:BioChemEntity", "dwc:MaterialSample", "dwc:Occurrence")))
 _OWN_IDENTIFIERS = (IDENTIFIER, named("germplasm:germplasmID"), named("dwc:occurrenceID"))
 _INSTITUTE_CODE = named("dwc:institutionCode")
-_NUMBER = named("dwc:catalogNumber")
 _GENUS = named("dwc:genus")
 _MAINTAINER = named("schema:maintainer")
 _HELD_BY = named("stook:heldBy")
@@ -69,7 +68,7 @@ def add_identity(additions: Additions) -> None:
     institutes = additions.texts(record, _INSTITUTE_CODE)
     # An acronym may be that of several institutes, so then the species must agree too.
     is_fao_code = all(_FAO_CODE.fullmatch(code.upper()) for code in institutes)
-    parts = [institutes, additions.texts(record, _NUMBER), _taxon(additions, words=1 if is_fao_code else 2)]
+    parts = [institutes, additions.texts(record, CATALOG_NUMBER), _taxon(additions, words=1 if is_fao_code else 2)]
     if all(len(values) == 1 for values in parts):
         institute, number, genus = (fold(values[0]) for values in parts)
         if _UNKNOWN.isdisjoint((institute, number, genus)):

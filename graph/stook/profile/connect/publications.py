@@ -3,7 +3,7 @@
 import re
 
 from stook.model.addresses import HUB
-from stook.model.predicates import ALTERNATE_NAME, IDENTIFIER, NAME, SAME_AS
+from stook.model.predicates import ALTERNATE_NAME, IDENTIFIER, IN_LANGUAGE, NAME, SAME_AS
 from stook.model.terms import TYPE, literal, named
 from stook.profile.connect.additions import Additions
 
@@ -12,7 +12,6 @@ _CREATOR = named("dcterms:creator")
 _PERSON = named("schema:Person")
 _ORCID = re.compile(r"<https?://orcid\.org/((?:[0-9]{4}-){3}[0-9]{3}[0-9X])>")
 
-_IN_LANGUAGE = named("schema:inLanguage")
 _LANGUAGE = named("dcterms:language")
 _LANGUAGE_CLASS = named("schema:Language")
 _LANGUAGE_CODE = re.compile(r"[a-z]{2}")
@@ -32,7 +31,7 @@ def add_creators(additions: Additions) -> None:
 
 
 def add_languages(additions: Additions) -> None:
-    for code in additions.texts(additions.record, _IN_LANGUAGE):
+    for code in additions.texts(additions.record, IN_LANGUAGE):
         if _LANGUAGE_CODE.fullmatch(code):
             language = f"<{HUB}languages/{code}>"
             additions.add(additions.record, _LANGUAGE, language)

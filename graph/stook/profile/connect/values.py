@@ -4,11 +4,10 @@ import re
 from datetime import date
 
 from stook.model.namespaces import XSD
-from stook.model.predicates import IDENTIFIER, LABEL, NAME, SAME_AS
+from stook.model.predicates import AS_WKT, DATE, IDENTIFIER, LABEL, NAME, SAME_AS
 from stook.model.terms import literal, named, parse_term, typed
 from stook.profile.connect.additions import Additions
 
-_DATE = named("stook:date")
 _MAIN_DATES = tuple(map(named, ("schema:datePublished", "dwc:eventDate", "schema:startDate")))
 _DATE_PARTS = tuple(map(named, ("dwc:year", "dwc:month", "dwc:day")))
 _ISO_DATE = re.compile(r"([0-9]{4})(?:-([0-9]{2})(?:-([0-9]{2}))?)?(?:$|[T/Z+ ])")
@@ -18,7 +17,6 @@ _GEO = named("schema:geo")
 _LATITUDE = named("schema:latitude")
 _LONGITUDE = named("schema:longitude")
 _HAS_GEOMETRY = named("geo:hasGeometry")
-_AS_WKT = named("geo:asWKT")
 _WKT = f"^^{named('geo:wktLiteral')}"
 _DEGREES = re.compile(r"-?[0-9]{1,3}(?:\.[0-9]+)?")
 
@@ -40,8 +38,8 @@ def add_label(additions: Additions) -> None:
 
 
 def add_date(additions: Additions) -> None:
-    if not additions.objects(additions.record, _DATE) and (day := _main_date(additions)):
-        additions.add(additions.record, _DATE, typed(day.isoformat(), "date"))
+    if not additions.objects(additions.record, DATE) and (day := _main_date(additions)):
+        additions.add(additions.record, DATE, typed(day.isoformat(), "date"))
 
 
 def add_geometries(additions: Additions) -> None:
@@ -52,7 +50,7 @@ def add_geometries(additions: Additions) -> None:
             longitude = _degrees(additions.objects(point, _LONGITUDE), most=180)
             if latitude and longitude:
                 additions.add(place, _HAS_GEOMETRY, point)
-                additions.add(point, _AS_WKT, literal(f"POINT({longitude} {latitude})", _WKT))
+                additions.add(point, AS_WKT, literal(f"POINT({longitude} {latitude})", _WKT))
 
 
 def add_ontology_terms(additions: Additions) -> None:

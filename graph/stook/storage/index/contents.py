@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from stook.model.addresses import HUB, document_iri
 from stook.model.caching import cached_when_short
 from stook.model.documents import Document
-from stook.model.predicates import IDENTIFIER, LABEL, NAME
+from stook.model.predicates import AS_WKT, CATALOG_NUMBER, DATE, IDENTIFIER, IN_LANGUAGE, LABEL, NAME
 from stook.model.property_paths import Graph, graph_of
 from stook.model.terms import TermText, iri_of, literal, named, parse_term
 from stook.storage.index.facets import FacetPaths, concept_label, facet_values
@@ -19,12 +19,8 @@ Texts = dict[str, dict[str, str]]
 
 _OWN = f"<{HUB}"
 _COUNTRY = f"<{HUB}countries/"
-_LANGUAGE = named("schema:inLanguage")
-_NUMBER = named("dwc:catalogNumber")
 _HEADLINE = named("schema:headline")
-_DATE = named("stook:date")
 _PARENT = named("prov:wasDerivedFrom")
-_POINT = named("geo:asWKT")
 _TAKEN_FOR_ENGLISH = {"en", "und", "undefined", "other"}
 _OF_NOTHING = Role("rest", "Part")
 """The role of a part that nothing leads to."""
@@ -69,12 +65,12 @@ def record_contents(
 ) -> RecordContents:
     record, graph = f"<{document_iri(source, key)}>", graph_of(document.triples)
     about = graph.get(record, {})
-    contents = RecordContents(number=_first_text(about, _NUMBER), date=_first_text(about, _DATE))
+    contents = RecordContents(number=_first_text(about, CATALOG_NUMBER), date=_first_text(about, DATE))
     contents.names = [parse_term(name).text for name in (*about.get(NAME, ()), *about.get(_HEADLINE, ()))]
     if _PARENT in about:
         contents.parent = about[_PARENT][0]
     shared = _shared_graph(document.shared)
-    language = _other_language(_first_text(about, _LANGUAGE))
+    language = _other_language(_first_text(about, IN_LANGUAGE))
     contents.facets = {"source": [source], **facet_values(facets, graph | shared, record)}
     if LABEL in about and _repeats_name(about):
         del about[LABEL]
@@ -96,8 +92,8 @@ class _Gathering:
         for part, about in self.graph.items():
             if part != record:
                 self._take(about, self.roles_of_parts.get(part, _OF_NOTHING))
-                if _POINT in about and not self.contents.point:
-                    self.contents.point = _point(about[_POINT][0])
+                if AS_WKT in about and not self.contents.point:
+                    self.contents.point = _point(about[AS_WKT][0])
 
     def _take(self, about: dict[TermText, list[TermText]], role_of_part: Role | None) -> None:
         texts, language = self.contents.texts, self.language
