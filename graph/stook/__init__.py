@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from stook.model.errors import GoneError, HubError, NotFoundError, ProfileError, QueryError, StookError, UsageError
 from stook.model.findings import Finding, Level
+from stook.model.garbage import collecting_seldom
 
 if TYPE_CHECKING:
     from stook.federations.geome.datasets import Dataset
@@ -67,4 +68,5 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name not in _LATE:
             raise AttributeError(f"module 'stook' has no attribute {name!r}")
-        return getattr(import_module(f"stook.{_LATE[name]}"), name)
+        with collecting_seldom():
+            return getattr(import_module(f"stook.{_LATE[name]}"), name)

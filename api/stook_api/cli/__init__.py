@@ -1,5 +1,7 @@
 """The `stook` command. Commands import the library when they run, so that `--help` is quick."""
 
+import atexit
+import gc
 import os
 import sys
 from typing import Annotated
@@ -65,6 +67,8 @@ def _before_any_command(
 
 
 def main() -> None:
+    # Python would otherwise end by searching all that was imported for cycles, which takes a tenth of a second.
+    atexit.register(gc.freeze)
     try:
         app(prog_name="stook")
     except BrokenPipeError:

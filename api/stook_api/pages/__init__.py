@@ -12,7 +12,7 @@ from stook.hub import linked_data
 from stook.hub.pages import in_words
 from stook.hub.sources import spelled
 from stook.model.addresses import key_segment
-from stook.output.reports import LOADER
+from stook.output.reports import TEMPLATES_PACKAGE
 from stook_api.access import visitor_of
 from stook_api.negotiation import wants_page
 from stook_api.pages.embedding import embedded
@@ -30,7 +30,7 @@ _HEADERS = {
 }
 
 TEMPLATES = jinja2.Environment(
-    loader=jinja2.ChoiceLoader([jinja2.PackageLoader("stook_api"), LOADER]),
+    loader=jinja2.ChoiceLoader([jinja2.PackageLoader("stook_api"), jinja2.PackageLoader(TEMPLATES_PACKAGE)]),
     autoescape=True,
     trim_blocks=True,
     lstrip_blocks=True,

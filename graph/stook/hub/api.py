@@ -1,38 +1,29 @@
-"""`Hub`, the library's public entry point."""
+"""`Hub`, the library's public entry point.
+
+A method imports what it alone needs, since loading all of it takes longer than a small ingest does.
+"""
 
 import json
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
+from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
-from stook.federations.brapi.registration import add_described
-from stook.federations.geome import projects
 from stook.federations.geome.profiles import is_geome
-from stook.harvest.registration import add_source, planned_feed
-from stook.hub import downloads, linked_data
-from stook.hub.backup import back_up, restore
-from stook.hub.geome.api import Geome
 from stook.hub.overview import Source, overview
-from stook.hub.queries import QUERY_TYPES
 from stook.hub.service import Service
-from stook.hub.sources import profile_today, remove, roll_back
-from stook.hub.workbench import Workbench
 from stook.model.addresses import checked_source_name
 from stook.model.errors import UsageError
 from stook.model.progress import Progress, silent
 from stook.model.system_user import system_user
-from stook.output import dumps
-from stook.output.template import template
 from stook.pipeline import publish, submit
 from stook.pipeline.history.differences import Change, differences
 from stook.pipeline.history.reports import report_of
 from stook.pipeline.history.reprocessing import reprocess
-from stook.pipeline.integrity import check
 from stook.pipeline.report import Report
 from stook.pipeline.submit import graphs
-from stook.pipeline.submit.lookups import load_lookup
 from stook.pipeline.submit.sources import catalog_details
 from stook.pipeline.submit.submission import UNNAMED, File, Submission, inputs
 from stook.profile import load_profile
@@ -43,6 +34,11 @@ from stook.query.sparql.worker import Query
 from stook.storage.data_folder import DataFolder
 from stook.storage.ledger import sources, submissions
 from stook.storage.ledger.submissions import PastSubmission
+
+if TYPE_CHECKING:
+    from stook.hub.downloads import TableFormat
+    from stook.hub.geome.api import Geome
+    from stook.output.dumps import DumpFormat
 
 QueryFormat = Literal["json", "xml", "csv", "tsv", "turtle", "ntriples", "nquads", "trig", "jsonld"]
 
@@ -63,8 +59,13 @@ class Hub:
         """`store` is an external SPARQL store's URL, which the hub remembers; `scheduler` is a Dask cluster's."""
         self._service = Service(Path(data), base_url, store, scheduler)
         self._limits = self._service.limits
-        self.geome = Geome(self._service)
+
+    @cached_property
+    def geome(self) -> "Geome":
         """Projects and expeditions."""
+        from stook.hub.geome.api import Geome
+
+        return Geome(self._service)
 
     @property
     def _folder(self) -> DataFolder:
@@ -151,10 +152,15 @@ class Hub:
 
     def load_lookup(self, name: str, file: File, *, encoding: str | None = None) -> Report:
         """Replaces the list `wiews` or `taxa` with the one in a file. A list of taxa may also be a folder."""
+        from stook.pipeline.submit.lookups import load_lookup
+
         return load_lookup(self._folder, name, file, self._limits, encoding)
 
     def template(self, profile: File, *, project: str | None = None) -> bytes:
         """An xlsx file for a provider to fill in: for GEOME, by a project's configuration if one is named."""
+        from stook.federations.geome import projects
+        from stook.output.template import template
+
         if project:
             self._service.require_hub()
             with self._folder.reading() as ledger:
@@ -187,6 +193,8 @@ class Hub:
         keep_last_good: bool | None = None,
     ) -> None:
         """Adds a source to harvest, or changes one. Nothing is fetched yet. `every` is an interval such as "7d"."""
+        from stook.harvest.registration import add_source, planned_feed
+
         loaded = load_profile(os.fspath(profile))
         options = {"sets": [sets] if isinstance(sets, str) else list(sets), "metadata_prefix": metadata_prefix}
         feed = planned_feed(
@@ -222,6 +230,8 @@ class Hub:
         keep_last_good: bool | None = None,
     ) -> str:
         """Adds the source that a FAIDARE descriptor describes, and returns its name."""
+        from stook.federations.brapi.registration import add_described
+
         about = _about(
             title=title, description=description, provider=provider, licence=licence, keep_last_good=keep_last_good
         )
@@ -231,6 +241,8 @@ class Hub:
 
     def remove_source(self, name: str, *, purge: bool = False) -> int:
         """Returns how many records went with it. A rollback undoes this for a time, unless `purge` is given."""
+        from stook.hub.sources import remove
+
         return remove(self._service, name, system_user(), purge)
 
     def harvest(
@@ -256,16 +268,22 @@ class Hub:
 
     def document(self, source: str, key: str) -> dict[str, Any]:
         """A record as JSON-LD."""
+        from stook.hub import linked_data
+
         return linked_data.document(self._service, source, key).jsonld()
 
     def query(self, sparql: str, *, format: QueryFormat | None = None, plan: bool = True) -> str:
         """The answer as text: by default SPARQL JSON for SELECT and ASK, and Turtle for the other forms."""
+        from stook.hub.queries import QUERY_TYPES
+
         if format not in QUERY_TYPES:
             raise UsageError(f"{format!r} is not a format for answers")
         return self._service.answer(Query(sparql, *QUERY_TYPES[format], plan=plan)).body.decode()
 
     def select(self, sparql: str, *, plan: bool = True) -> list[dict[str, str]]:
         """The rows of a SELECT query, each value as plain text. An unbound variable is left out."""
+        from stook.hub.queries import QUERY_TYPES
+
         answer = json.loads(self._service.answer(Query(sparql, QUERY_TYPES["json"][0], None, plan=plan)).body)
         if "results" not in answer:
             raise UsageError("select takes a SELECT query; use query for ASK")
@@ -312,12 +330,16 @@ class Hub:
 
     def rollback(self, source: str, *, to: int | None = None) -> Report:
         """Puts a source back as it was after a submission: by default, before its latest change or its removal."""
+        from stook.hub.sources import roll_back
+
         return roll_back(self._service, source, to, system_user())
 
     def recheck(
         self, source: str, *, profile: File | None = None, engine: Engine | None = None, progress: Progress = silent
     ) -> Report:
         """Runs a profile's shapes, as they are now, over what a source holds. Changes nothing."""
+        from stook.hub.workbench import Workbench
+
         loaded = load_profile(os.fspath(profile)) if profile else None
         return Workbench(self._service, available(engine), progress).recheck(source, loaded)
 
@@ -330,6 +352,8 @@ class Hub:
         progress: Progress = silent,
     ) -> Report:
         """Runs any shapes over all that is public, or over some sources. Changes nothing."""
+        from stook.hub.workbench import Workbench
+
         self._service.require_hub()
         named = [sources] if isinstance(sources, str) else list(sources)
         return Workbench(self._service, available(engine), progress).run(inputs(shapes, self._limits, None), named)
@@ -344,6 +368,8 @@ class Hub:
         progress: Progress = silent,
     ) -> Report:
         """Judges what a source holds again, under today's profile and lists. A preview changes nothing."""
+        from stook.hub.sources import profile_today
+
         self._service.require_hub()
         submission = Submission(
             files=(),
@@ -357,10 +383,11 @@ class Hub:
         )
         return reprocess(self._folder, submission, preview)
 
-    def export(
-        self, source: str | None = None, *, format: dumps.DumpFormat | downloads.TableFormat = "nquads"
-    ) -> Iterator[bytes]:
+    def export(self, source: str | None = None, *, format: "DumpFormat | TableFormat" = "nquads") -> Iterator[bytes]:
         """A source, or as RDF the whole hub, in pieces that together are one file."""
+        from stook.hub import downloads, linked_data
+        from stook.output import dumps
+
         if format in downloads.TABLE_FORMATS:
             yield from downloads.source_download(self._service, source, format).pieces
         elif format in dumps.DUMP_TYPES:
@@ -370,6 +397,8 @@ class Hub:
 
     def check(self, *, progress: Progress = silent) -> list[str]:
         """Compares the published generation with the ledger. Returns what is wrong: nothing, if all is well."""
+        from stook.pipeline.integrity import check
+
         self._service.require_hub()
         return check(self._folder, progress)
 
@@ -389,11 +418,15 @@ class Hub:
 
     def backup(self, file: File) -> None:
         """Writes the ledger and the accounts to one file. The hub may be in use meanwhile."""
+        from stook.hub.backup import back_up
+
         self._service.require_hub()
         back_up(self._folder, Path(file))
 
     def restore(self, file: File, *, progress: Progress = silent) -> None:
         """Makes this hub, which must not exist yet, from a backup."""
+        from stook.hub.backup import restore
+
         with closing(DataFolder(self._service.path)) as folder:
             restore(Path(file), folder, self._limits, progress)
 

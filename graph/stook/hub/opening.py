@@ -15,7 +15,7 @@ from stook.pipeline.publish.erasing import clear_name
 from stook.pipeline.publish.hooks import ledger_hooks
 from stook.pipeline.publish.provenance import has_provenance, record_provenance
 from stook.storage.data_folder import DataFolder
-from stook.storage.external_store import Endpoints
+from stook.storage.endpoints import Endpoints
 from stook.storage.ledger import connection, duplicates, sources, submissions
 from stook.storage.ledger.connection import Ledger, set_setting, setting
 

@@ -19,7 +19,7 @@ from stook.query.sparql.cache import AnswerCache
 from stook.query.sparql.pool import QueryPool
 from stook.query.sparql.worker import Answer, Published, Query
 from stook.storage.data_folder import DataFolder
-from stook.storage.external_store import Endpoints
+from stook.storage.endpoints import Endpoints
 from stook.storage.generations import Generation
 from stook.storage.index.facets import facet_names
 from stook.storage.kept_profiles import kept_profile
@@ -27,7 +27,7 @@ from stook.storage.ledger import sources
 from stook.storage.ledger.connection import Ledger, setting
 
 if TYPE_CHECKING:
-    from stook.harvest import Harvester
+    from stook.harvest.harvester import Harvester
 
 _SECONDS_BETWEEN_TRIES = 0.1
 
@@ -69,7 +69,7 @@ class Service:
 
     def harvester(self, who: str = "schedule") -> "Harvester":
         # Imported late, so that only a process that harvests loads the web client.
-        from stook.harvest import Harvester
+        from stook.harvest.harvester import Harvester
 
         return Harvester(self.folder, self.limits, self.settings, who)
 

@@ -1,61 +1,22 @@
 """A SPARQL 1.1 store elsewhere, reached by the standard protocols."""
 
-import json
 from collections.abc import Generator, Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from http import HTTPStatus
-from urllib.parse import urlsplit
 
 import httpx
 
 from stook.model import terms
-from stook.model.errors import HubError, QueryError, UsageError
+from stook.model.errors import HubError, QueryError
 from stook.model.findings import printable
 from stook.model.http_client import NetworkSettingError, http_client
 from stook.model.limits import Limits
-from stook.model.settings import Settings
+from stook.storage.endpoints import Endpoints
 
 # Virtuoso compiles an update to SQL, which must not grow long.
 _TRIPLES_IN_AN_UPDATE = 200
 _WRITE_SECONDS = 600
 _NO_SUCH_ENDPOINT = (HTTPStatus.BAD_REQUEST, HTTPStatus.NOT_FOUND, HTTPStatus.METHOD_NOT_ALLOWED)
-
-
-@dataclass(frozen=True)
-class Endpoints:
-    query: str
-    update: str
-    graphs: str
-    """For the Graph Store Protocol; without it, triples are added by updates."""
-
-    @classmethod
-    def around(cls, url: str, settings: Settings) -> "Endpoints":
-        """The usual addresses beside a store's URL, unless the settings give others."""
-        try:
-            parts = urlsplit(url)
-            if parts.scheme not in ("http", "https") or not parts.hostname or parts.username or not httpx.URL(url):
-                raise ValueError
-        except (ValueError, httpx.InvalidURL):
-            raise UsageError("a store's URL starts with http or https; its account goes in STOOK_STORE_USER") from None
-        root, _, last = url.rpartition("/") if parts.path else (url, "", "")
-        # Oxigraph serves its one dataset at the root, and Fuseki each of its own under a name.
-        graph_store = "data" if urlsplit(root).path else "store"
-        usual = {
-            "sparql-auth": (f"{root}/sparql", url, f"{root}/sparql-graph-crud-auth"),
-            "query": (url, f"{root}/update", f"{root}/{graph_store}"),
-        }
-        query, update, graphs = usual.get(last, (url, url, "")) if last else (f"{root}/query", *usual["query"][1:])
-        return cls(query, settings.store_update_url or update, settings.store_graph_url or graphs)
-
-    @property
-    def graph_stores(self) -> list[str]:
-        """The addresses to try in turn. A path does not prove which server this is, as a proxy may change it."""
-        root = self.query.removesuffix("/query")
-        usual = [f"{root}/data", f"{root}/store"]
-        return list(dict.fromkeys([self.graphs, *usual])) if self.graphs in usual else [self.graphs]
-
-    def as_json(self) -> str:
-        return json.dumps(asdict(self))
 
 
 @dataclass(frozen=True)

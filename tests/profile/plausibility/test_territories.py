@@ -4,7 +4,7 @@ import sys
 import pycountry
 import pytest
 
-from stook.profile.plausibility.outlines import outlines
+from stook.profile.plausibility.outlines import outlines, outlines_around, rings
 from stook.profile.plausibility.rules import rules
 from stook.profile.plausibility.territories import territory
 
@@ -103,3 +103,12 @@ def test_outlines_are_read_only_when_needed_and_without_numpy():
         "assert territory('HUN').allows(47.6, 19.2, 0) and 'numpy' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_an_outline_is_found_around_each_corner_of_its_points_and_not_beyond():
+    for outline in outlines()[::10]:
+        longitudes, latitudes = zip(*(point for ring in rings(outline) for point in ring), strict=True)
+
+        assert outline in outlines_around(min(latitudes), min(longitudes))
+        assert outline in outlines_around(max(latitudes), max(longitudes))
+        assert outline not in outlines_around(max(latitudes) + 0.01, max(longitudes))

@@ -8,7 +8,6 @@ from stook.output.reports.html import as_html
 from stook.output.reports.shacl import as_turtle
 from stook.output.reports.tables import as_csv, as_json
 from stook.output.reports.text import as_text
-from stook.output.reports.workbook import as_xlsx
 from stook.pipeline.report.outcome import Report
 
 
@@ -17,13 +16,20 @@ class ReportFormat(NamedTuple):
     write: Callable[[Report], Iterator[str] | Iterator[bytes]]
 
 
+def _as_xlsx(report: Report) -> Iterator[bytes]:
+    # Imported late, so that a command whose report is text does not load the library.
+    from stook.output.reports.workbook import as_xlsx
+
+    return as_xlsx(report)
+
+
 REPORT_FORMATS = {
     "text": ReportFormat("text/plain", as_text),
     "json": ReportFormat("application/json", as_json),
     "csv": ReportFormat("text/csv", as_csv),
     "turtle": ReportFormat("text/turtle", as_turtle),
     "html": ReportFormat("text/html", as_html),
-    "xlsx": ReportFormat("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", as_xlsx),
+    "xlsx": ReportFormat("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", _as_xlsx),
 }
 
 SERVED_FORMATS = REPORT_FORMATS | {"text": ReportFormat("text/plain", partial(as_text, with_flags=False))}

@@ -6,8 +6,6 @@ from itertools import islice
 from math import ceil
 from typing import TypeVar
 
-import jinja2
-
 from stook.model.errors import NotFoundError
 from stook.model.findings import Finding, Level
 from stook.output.reports.clipping import clipped
@@ -19,7 +17,7 @@ from stook.pipeline.report.shapes import ShapesReport
 
 T = TypeVar("T")
 
-LOADER = jinja2.PackageLoader("stook.output.reports")
+TEMPLATES_PACKAGE = "stook.output.reports"
 
 # With the lengths to which findings.html clips each text, these keep a page under 300 kB.
 _CAUSES_ON_A_PAGE = 20
@@ -59,7 +57,11 @@ def report_view(report: Report, part: ReportPart | None = None) -> dict[str, obj
 
 def as_html(report: Report) -> Iterator[str]:
     """It has no further pages, so it shows more at once if that fits."""
-    environment = jinja2.Environment(loader=LOADER, autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    # Imported late, so that a command whose report is text does not load it.
+    import jinja2
+
+    loader = jinja2.PackageLoader(TEMPLATES_PACKAGE)
+    environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
     template, causes = environment.get_template("standalone.html"), grouped(report.findings)
     view = _lead(report, causes) | {"part": ReportPart(), "skipped": 0, "has_links": False}
     generous = template.render(view, causes=causes[:100], most_values=25, rows=list(islice(report.findings, 500)))

@@ -24,7 +24,7 @@ from stook.pipeline.publish.shapes import publish_shapes
 from stook.pipeline.publish.summaries import summarise
 from stook.pipeline.publish.things import describe_things
 from stook.storage.data_folder import DataFolder
-from stook.storage.external_store import Endpoints
+from stook.storage.endpoints import Endpoints
 from stook.storage.ledger import connection, feeds, records, removals, sources, statements, submissions
 from stook.storage.ledger.connection import Ledger, set_setting, setting, title, transaction
 

@@ -7,6 +7,7 @@ harm, so a store that goes away, or a writer that dies, is caught up with by sen
 import json
 from collections.abc import Iterable, Iterator
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from stook.model.addresses import HUB, rebased
 from stook.model.documents import compress, decompress
@@ -14,17 +15,23 @@ from stook.model.limits import MIB
 from stook.model.progress import Progress, silent
 from stook.model.settings import Settings
 from stook.pipeline.publish.blocks import Block, all_blocks, changed_blocks
-from stook.storage.external_store import Endpoints, ExternalStore
+from stook.storage.endpoints import Endpoints
 from stook.storage.ledger.connection import Ledger, set_setting, setting, transaction
+
+if TYPE_CHECKING:
+    from stook.storage.external_store import ExternalStore
 
 _CHUNK_CHARACTERS = 2 * MIB
 # Past this, loading everything again is no more work than going through the backlog.
 _LONGEST_BACKLOG = 10_000
 
 
-def external_store(ledger: Ledger) -> ExternalStore | None:
+def external_store(ledger: Ledger) -> "ExternalStore | None":
     if not (held := setting(ledger, "store")):
         return None
+    # Imported late, so that only a hub with an external store loads the web client.
+    from stook.storage.external_store import ExternalStore
+
     settings = Settings.from_environment()
     graphs = [row[0] for row in ledger.execute("SELECT name FROM external_graphs")]
     return ExternalStore(Endpoints(**json.loads(held)), settings.store_user, settings.store_password, graphs)
