@@ -35,17 +35,15 @@ def bundled_triples() -> str:
 @cache
 def _descriptions() -> dict[str, dict[str, list[str]]]:
     found: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    said = [
+        (terms.iri_of(subject), terms.iri_of(predicate).removeprefix(SKOS), terms.parse_term(value))
+        for subject, predicate, value in terms.split(bundled_triples())
+        if predicate.startswith("<" + SKOS)
+    ]
     # English comes first, so that it gives a concept its label.
-    for subject, predicate, value in sorted(terms.split(bundled_triples()), key=_is_not_english):
-        if predicate.startswith("<" + SKOS):
-            found[terms.iri_of(subject)][terms.iri_of(predicate).removeprefix(SKOS)].append(
-                terms.parse_term(value).text
-            )
+    for iri, kind, value in sorted(said, key=lambda each: each[2].language not in (None, "en")):
+        found[iri][kind].append(value.text)
     return dict(found)
-
-
-def _is_not_english(triple: list[str]) -> bool:
-    return terms.parse_term(triple[2]).language not in (None, "en")
 
 
 @lru_cache(maxsize=8192)

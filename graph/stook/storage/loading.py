@@ -9,6 +9,7 @@ import subprocess
 import tempfile
 import uuid
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from multiprocessing import Pipe
@@ -44,6 +45,9 @@ class StoreWriter:
     _files: int = 0
     _waiting: list[Order] = field(default_factory=list)
     _loader: _Loader | None = None
+    _thread: ThreadPoolExecutor = field(default_factory=ThreadPoolExecutor)
+    """Applies a change that is too small to be worth a process."""
+    _applying: Future[None] | None = None
 
     def add(self, blocks: Iterable[str]) -> None:
         self.added += self._spool(blocks, is_added=True)
@@ -54,15 +58,18 @@ class StoreWriter:
     def end(self, compact: bool) -> None:
         """No more quads will come. The caller may do other work before it waits."""
         self._order(Ending(compact))
+        if self._loader is None:
+            self._applying = self._thread.submit(apply, self.draft, self._waiting)
 
     def wait(self) -> None:
         if self._loader:
             self._await(self._loader)
-        else:
-            apply(self.draft, self._waiting)
+        if self._applying:
+            self._applying.result()
         self.draft.rename(self.path)
 
     def close(self) -> None:
+        self._thread.shutdown()
         if self._loader:
             self._loader.process.kill()
             self._loader.process.wait()
