@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import islice
 from typing import NamedTuple
 
 from stook.federations.geome.configuration.mapping import typed_field
 from stook.federations.geome.configuration.model import ENTITY, LOCAL, PARENT, given_cells
+from stook.model.batching import batched
 from stook.model.documents import NO_DOCUMENT, Document
 from stook.profile.normalise.typed import comparable
 from stook.profile.normalise.values import texts
@@ -66,7 +66,7 @@ def words_of(text: str) -> frozenset[str]:
 def _all_rows(ledger: Ledger) -> Iterator[_Rows]:
     for expedition, source in ledger.execute("SELECT id, source FROM expeditions").fetchall():
         held = ((number, document) for number, _, document in records.live(ledger, source))
-        while some := list(islice(held, _RECORDS_AT_A_TIME)):
+        for some in batched(held, _RECORDS_AT_A_TIME):
             yield _rows(expedition, some)
 
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
 
 from stook.federations.geome.configuration.model import ENTITY, given_cells
 from stook.federations.geome.projects import ExpeditionContext
 from stook.federations.geome.rules import project_wide_columns
 from stook.federations.geome.stored import Stored
+from stook.model.batching import batched
 from stook.model.documents import NO_DOCUMENT
 from stook.model.findings import Finding, Level, quoted
 from stook.pipeline.submit.graphs import graph_findings
@@ -22,7 +22,7 @@ def refusals(ledger: Ledger, context: ExpeditionContext, swaps: Iterable[Swap], 
     """`by_shapes` is false when a removal is undone: a rule that was added later does not remove records either."""
     stored = Stored(ledger, context.project.id, context.expedition.id)
     returning = (swap for swap in swaps if swap.old is not NO_DOCUMENT)
-    while batch := list(islice(returning, _RECORDS_AT_A_TIME)):
+    for batch in batched(returning, _RECORDS_AT_A_TIME):
         for swap in batch:
             yield from _misfits(context, stored, swap, by_shapes)
         if by_shapes:

@@ -4,7 +4,6 @@ import logging
 import re
 import warnings
 from collections.abc import Iterator
-from itertools import islice
 from multiprocessing.connection import Connection
 
 import pyoxigraph as ox
@@ -20,6 +19,7 @@ from rdflib.term import Node
 from stook.hub.workbench.contents import FocusScope
 from stook.hub.workbench.store_graph import StoreGraph
 from stook.hub.workbench.store_order import NODES_AT_A_TIME, Checked, StoreOrder
+from stook.model.batching import batched
 from stook.model.errors import ProfileError, QueryError, StookError
 from stook.model.terms import TermText, iri_of
 from stook.profile.shacl.planning import PlannedShape, Targets
@@ -53,7 +53,7 @@ def check(store: ox.Store, order: StoreOrder) -> Iterator[Checked]:
             within = f"in {planned.name}, "
             yield Checked(planned.shape, 0, [])
             nodes = _once_each(_focus_nodes(planned, by_term[planned.shape], data, order.scope))
-            while some := list(islice(nodes, NODES_AT_A_TIME)):
+            for some in batched(nodes, NODES_AT_A_TIME):
                 results = [result for part in planned.in_store for result in _results(by_term[part], some, data)]
                 yield Checked(planned.shape, len(some), results)
     except (ReportableRuntimeError, NotImplementedError, re.error) as error:

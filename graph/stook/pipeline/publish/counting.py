@@ -2,12 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, islice
+from itertools import groupby
 from operator import itemgetter
-from typing import TypeVar
 
 from stook.model import terms
 from stook.model.addresses import CATALOG, source_iri
+from stook.model.batching import batched
 from stook.model.terms import TermText
 from stook.pipeline.publish.tallying import tally_documents, tally_triples
 from stook.pipeline.publish.void import HUB_GRAPHS
@@ -15,8 +15,6 @@ from stook.storage.ledger import records, sources, statements, subjects, tallies
 from stook.storage.ledger.connection import Ledger
 from stook.storage.ledger.records import Swap
 from stook.storage.ledger.tallies import Kind, Tally
-
-T = TypeVar("T")
 
 _AT_A_TIME = 10_000
 
@@ -34,7 +32,7 @@ def count_statements(ledger: Ledger, of_catalog: bool) -> None:
     for subject, graph in came.keys() | went.keys():
         changed[graph].append(subject)
     for graph, own in changed.items():
-        for some in _batches(own):
+        for some in batched(own, _AT_A_TIME):
             now, before = [], []
             for subject in some:
                 gained, lost = came[subject, graph], went[subject, graph]
@@ -50,9 +48,10 @@ def count_statements(ledger: Ledger, of_catalog: bool) -> None:
 def count_afresh(ledger: Ledger) -> None:
     tallies.clear(ledger)
     for source in sources.public_sources(ledger):
-        for documents in _batches(document for _, _, document in records.live(ledger, source.name)):
+        held = (document for _, _, document in records.live(ledger, source.name))
+        for documents in batched(held, _AT_A_TIME):
             tallies.adjust(ledger, source_iri(source.name), tally_documents(documents))
-    for some in _batches(_descriptions(ledger)):
+    for some in batched(_descriptions(ledger), _AT_A_TIME):
         by_graph = defaultdict(list)
         for description in some:
             for graph, triples in description.items():
@@ -79,9 +78,3 @@ def _descriptions(ledger: Ledger) -> Iterator[dict[str, str]]:
     for _, rows in groupby(statements.everything(ledger), key=lambda row: row[0].partition(" ")[0]):
         by_graph = groupby(sorted(rows, key=itemgetter(1)), key=itemgetter(1))
         yield {graph: "".join(triple for triple, _ in own) for graph, own in by_graph}
-
-
-def _batches(items: Iterable[T]) -> Iterator[list[T]]:
-    remaining = iter(items)
-    while batch := list(islice(remaining, _AT_A_TIME)):
-        yield batch

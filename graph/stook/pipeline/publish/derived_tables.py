@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
 
 from stook.model import terms
 from stook.model.addresses import SHARED_GRAPH, source_iri
+from stook.model.batching import batched
 from stook.pipeline.publish.counting import count_swaps
 from stook.pipeline.publish.hooks import ledger_hooks
 from stook.pipeline.publish.things.taxa.claims import count_claims
@@ -18,7 +18,7 @@ _SWAPS_AT_A_TIME = 10_000
 
 
 def follow_swaps(ledger: Ledger, swaps: Iterator[Swap]) -> None:
-    while some := list(islice(swaps, _SWAPS_AT_A_TIME)):
+    for some in batched(swaps, _SWAPS_AT_A_TIME):
         by_source = defaultdict(list)
         for swap in some:
             by_source[swap.source].append(swap)

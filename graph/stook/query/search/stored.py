@@ -1,5 +1,7 @@
 """What the index stores of an entry, to show it as a hit."""
 
+from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import orjson
@@ -7,8 +9,6 @@ import tantivy
 
 from stook.storage.index.contents import Texts
 from stook.storage.index.fields import TEXT_FIELDS
-
-_MOST_TELLING_FIRST = {field: place for place, field in enumerate(TEXT_FIELDS)}
 
 
 class FieldText(NamedTuple):
@@ -40,21 +40,23 @@ class StoredEntry(NamedTuple):
                 return FieldText("description", label, content, key.partition("@")[2])
         return None
 
-    def texts_with(self, letters: str) -> list[FieldText]:
+    def texts_with(self, letters: str) -> Iterator[FieldText]:
         """Those that may have a word with these letters, with the most telling first.
 
         Only English text without accents can be ruled out so quickly.
         """
-        found = []
-        for key, labels in self.texts.items():
-            for content in labels:
-                if letters in content.lower() or "@" in key or not content.isascii():
-                    field, _, language = key.partition("@")
-                    found.append(FieldText(field, labels[content], content, language))
-        if len(found) > 1:
-            found.sort(key=lambda text: _MOST_TELLING_FIRST[text.field])
-        return found
+        for key, field, language in _most_telling_first(tuple(self.texts)):
+            for content, label in self.texts[key].items():
+                if language or not content.isascii() or letters in content.lower():
+                    yield FieldText(field, label, content, language)
 
 
 def stored_entry(searcher: tantivy.Searcher, address: tantivy.DocAddress) -> StoredEntry:
     return StoredEntry(*orjson.loads(searcher.doc(address)["shown"][0]))
+
+
+@lru_cache(maxsize=1024)
+def _most_telling_first(keys: tuple[str, ...]) -> list[tuple[str, str, str]]:
+    """The keys of an entry's texts, each with its field and language."""
+    parts = [(key, *key.partition("@")[::2]) for key in keys]
+    return sorted(parts, key=lambda each: TEXT_FIELDS.index(each[1]))

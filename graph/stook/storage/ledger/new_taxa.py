@@ -4,10 +4,10 @@ import uuid
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from stook.model.batching import batched
 from stook.storage.ledger.connection import Ledger, run_script, set_setting
 from stook.storage.ledger.listed_taxa import AUTHORITY_SETTING, VERSION_SETTING, Status
 
@@ -85,8 +85,7 @@ def attached(ledger: Ledger, path: Path) -> Iterator[None]:
 
 
 def put(ledger: Ledger, rows: Iterable[Row]) -> None:
-    remaining = iter(rows)
-    while some := list(islice(remaining, _ROWS_AT_A_TIME)):
+    for some in batched(rows, _ROWS_AT_A_TIME):
         by_kind = defaultdict(list)
         for row in some:
             by_kind[type(row)].append(row)
