@@ -20,6 +20,11 @@ def note(number: int) -> str:
     return f" [continued as text {number}{NOTE_END}"
 
 
+def part_names(count: int) -> list[str]:
+    """What ends the rows of one text. It shows their order and that none is missing, and keeps a blank part a cell."""
+    return [f"{number} of {count}" for number in range(1, count + 1)]
+
+
 def with_whole_texts(file: Input, tables: list[Table]) -> list[Table]:
     """A workbook's other sheets, in which each long text is whole again."""
     continuations = _Continuations(file, next((table for table in tables if table.sheet == SHEET), None))
@@ -41,19 +46,22 @@ class _Continuations:
             yield row
 
     def _rest(self, number: str, sheet: str | None, line: int, column: int) -> str:
-        if number not in self._pieces:
-            cause = "is not there. Download the workbook again, and keep that sheet"
+        pieces = self._pieces.get(number, {})
+        parts = part_names(len(pieces))
+        if not pieces or pieces.keys() != set(parts):
+            cause = "is not there in full. Download the workbook again, and keep that sheet as it is"
         elif self.places.setdefault(number, (sheet, line, column)) != (sheet, line, column):
             cause = "belongs to another cell. Give the copy a text of its own"
         else:
-            return "".join(self._pieces[number])
+            return "".join(pieces[part] for part in parts)
         message = f'A cell of the sheet "{sheet}" goes on as text {number} on the sheet "{SHEET}", which {cause}.'
         raise FatalError("unreadable-file", message, self.file.name, line)
 
     @cached_property
-    def _pieces(self) -> dict[str, list[str]]:
-        pieces: dict[str, list[str]] = defaultdict(list)
-        if self.table:
-            for row in self.table.rows():
-                pieces[row.cells[0]] += row.cells[1:2]
+    def _pieces(self) -> dict[str, dict[str, str]]:
+        """For each text, its pieces by the names of their parts."""
+        pieces: dict[str, dict[str, str]] = defaultdict(dict)
+        for row in self.table.rows() if self.table else ():
+            number, piece, part, *_ = [*row.cells, "", ""]
+            pieces[number][part] = piece
         return pieces

@@ -78,17 +78,25 @@ def test_awkward_text_comes_back_and_is_never_a_formula(hub, tmp_path):
 
 
 def test_a_long_text_comes_back_only_with_the_sheet_that_it_goes_on_in(hub, tmp_path):
-    texts = ["=a b\n" * 9000 + "c", "Not [continued as text 1 on the sheet Stook long texts]"]
+    texts = ["=a b\n" * 9000 + "c", "Not [continued as text 1 on the sheet Stook long texts]", "y" + " " * 41_000 + "y"]
     records = [resource(number, description=text) for number, text in enumerate(texts)]
     hub.ingest(json_file(tmp_path, records), profile="rare", source="s")
     assert_comes_back(hub, "s", "rare", tmp_path, ["xlsx"])
 
     book = openpyxl.load_workbook(tmp_path / "download.xlsx")
     assert max(len(cell or "") for sheet in book for row in sheet.values for cell in row) <= 32_767
-    del book["Stook long texts"]
-    book.save(tmp_path / "cut.xlsx")
-    report = hub.ingest(tmp_path / "cut.xlsx", profile="rare", source="s")
-    assert (report.status, brief(report, "fatal")) == ("aborted", [("fatal", "unreadable-file", 2, None)])
+
+    def handed_in():
+        book.save(tmp_path / "edited.xlsx")
+        return hub.validate(tmp_path / "edited.xlsx", profile="rare", source="s")
+
+    continued = book["Stook long texts"]
+    continued.move_range("A2:C2", rows=continued.max_row)
+    assert handed_in().counts.unchanged == len(texts)
+    continued.delete_rows(3)
+    assert brief(handed_in(), "fatal") == [("fatal", "unreadable-file", 2, None)]
+    book.remove(continued)
+    assert brief(handed_in(), "fatal") == [("fatal", "unreadable-file", 2, None)]
 
 
 def test_a_cell_whose_lines_look_like_rows_comes_back(hub, tmp_path):

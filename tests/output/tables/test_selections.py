@@ -113,7 +113,7 @@ def test_no_cell_is_longer_than_excel_allows_and_nothing_is_lost():
     assert book["S"][1] == [fitting]
     for number, text in enumerate((long, astral), 1):
         start = book["S"][number + 1][0].removesuffix(f" [continued as text {number} on the sheet Stook long texts]")
-        assert start + "".join(piece for at, piece in book["Stook long texts"] if at == str(number)) == text
+        assert start + "".join(piece for at, piece, _ in book["Stook long texts"] if at == str(number)) == text
 
 
 def test_sheets_get_names_that_excel_takes():

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import IO
 
 from stook.output.tables.sheets import Sheet
-from stook.read.long_texts import NOTE_END, SHEET, note
+from stook.read.long_texts import NOTE_END, SHEET, note, part_names
 
 # Excel counts in UTF-16, where a character takes one unit or two.
 _MOST_UNITS = 32_767
@@ -31,10 +31,11 @@ class LongTexts:
     def sheets(self) -> Iterator[Sheet]:
         """One, or none if no text was too long."""
         if self.count:
-            yield Sheet(SHEET, ["text", "continuation"], self._rows())
+            yield Sheet(SHEET, ["text", "continuation", "part"], self._rows())
 
     def _rows(self) -> Iterator[list[str]]:
         self.waiting.seek(0)
         for number, rest in enumerate(map(json.loads, self.waiting), 1):
-            for start in range(0, max(len(rest), 1), _PIECE_CHARACTERS):
-                yield [str(number), rest[start : start + _PIECE_CHARACTERS]]
+            starts = range(0, max(len(rest), 1), _PIECE_CHARACTERS)
+            for start, part in zip(starts, part_names(len(starts)), strict=True):
+                yield [str(number), rest[start : start + _PIECE_CHARACTERS], part]

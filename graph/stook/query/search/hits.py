@@ -26,7 +26,7 @@ class Hit:
     number: str = ""
     """The number under which its holder keeps it."""
     matched: dict[str, str] = field(default_factory=dict)
-    """The fields in which the words were found, each as HTML like `highlight`."""
+    """For each word the most telling field that has it, as HTML like `highlight`."""
 
 
 def hit_of(entry: StoredEntry, base: str, highlighter: Highlighter | None = None) -> Hit:
