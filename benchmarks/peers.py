@@ -22,6 +22,7 @@ from stook.pipeline.judge.record import RecordUnderCheck
 from stook.profile import load_profile
 from stook.read import Input, Record, read
 
+_NOT_FROM_SHAPES = ("repaired", "implausible-place")
 _FOCUS_NODES = """
 import sys, pyshacl, rdflib
 report = pyshacl.validate(sys.argv[1], shacl_graph=sys.argv[2], data_graph_format="nt")[1]
@@ -59,9 +60,8 @@ def against_peers(sizes: Sizes) -> Iterator[Comparison]:
         *STOOK, "validate", table, "--profile=rare", "--json", f"--data={work / 'none'}", output=work / "report"
     )
     faulty = {keys[node.partition("#")[0]] for node in shacl.output.read_text().split()}
-    assert faulty == {each["record"] for each in check.report["findings"] if each["code"] != "repaired"}, (
-        "pySHACL found other faults"
-    )
+    own = {each["record"] for each in check.report["findings"] if each["code"] not in _NOT_FROM_SHAPES}
+    assert faulty == own, f"pySHACL and Stook differ on {sorted(faulty ^ own)[:10]}"
     print(f"Morph-KGC {morph.seconds:.1f} s, pySHACL {shacl.seconds:.1f} s, bulk_load {load.seconds:.1f} s")
     together = morph.seconds + shacl.seconds + load.seconds
     yield Comparison(
