@@ -5,7 +5,7 @@ import inspect
 import json
 import time
 import tracemalloc
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -102,7 +102,9 @@ def _check(hub: Hub, profile: str, folder: Path, value: str | list[str]) -> None
         names = [name for name in dict.fromkeys(layout.fields.values()) if name.startswith("dc:")]
         file.write_text(f"<dc>{''.join(f'<{name}>{escape(each)}</{name}>' for name in names for each in values)}</dc>")
     elif profile == "geome":
-        _write_events(file, ";".join(value) if isinstance(value, list) else value)
+        _write_table(file, loaded.spec.sheets["Events"], value)
+    elif "json" not in layout.formats:
+        _write_table(file, list(dict.fromkeys(layout.fields.values())), value)
     else:
         # A field that names the source must be sound, or the file is refused whole.
         source = {loaded.spec.source: "NLD"} if loaded.spec.source else {}
@@ -111,7 +113,7 @@ def _check(hub: Hub, profile: str, folder: Path, value: str | list[str]) -> None
     assert report.counts.read, f"no record of {profile} was read: {report.findings[0]}"
 
 
-def _write_events(file: Path, value: str) -> None:
-    columns = bundled_profile("geome").spec.sheets["Events"]
+def _write_table(file: Path, columns: Sequence[str], value: str | list[str]) -> None:
+    cell = ";".join(value) if isinstance(value, list) else value
     with file.open("w", newline="") as stream:
-        csv.writer(stream).writerows([columns, [value] * len(columns)])
+        csv.writer(stream).writerows([columns, [cell] * len(columns)])
