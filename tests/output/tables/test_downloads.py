@@ -88,15 +88,19 @@ def test_a_long_text_comes_back_only_with_the_sheet_that_it_goes_on_in(hub, tmp_
 
     def handed_in():
         book.save(tmp_path / "edited.xlsx")
-        return hub.validate(tmp_path / "edited.xlsx", profile="rare", source="s")
+        return hub.ingest(tmp_path / "edited.xlsx", profile="rare", source="s")
+
+    def assert_is_refused():
+        report = handed_in()
+        assert (report.status, brief(report, "fatal")) == ("aborted", [("fatal", "unreadable-file", 2, None)])
 
     continued = book["Stook long texts"]
     continued.move_range("A2:C2", rows=continued.max_row)
     assert handed_in().counts.unchanged == len(texts)
     continued.delete_rows(3)
-    assert brief(handed_in(), "fatal") == [("fatal", "unreadable-file", 2, None)]
+    assert_is_refused()
     book.remove(continued)
-    assert brief(handed_in(), "fatal") == [("fatal", "unreadable-file", 2, None)]
+    assert_is_refused()
 
 
 def test_a_cell_whose_lines_look_like_rows_comes_back(hub, tmp_path):
