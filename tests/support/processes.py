@@ -16,6 +16,7 @@ from pathlib import Path
 import httpx
 import pytest
 import uvicorn
+from fastapi import FastAPI
 
 from stook.hub.service import Service
 from stook_api.app import create_app
@@ -74,6 +75,11 @@ class Server:
 
 
 @dataclass
+class ServerThread(Server):
+    app: FastAPI
+
+
+@dataclass
 class ServerProcess(Server):
     process: subprocess.Popen
     log: Path
@@ -93,7 +99,7 @@ def serving(data, **environment):
             eventually(lambda: server.started or not thread.is_alive())
             assert server.started
             with client_of(url) as client:
-                yield Server(url, client)
+                yield ServerThread(url, client, app)
         finally:
             server.should_exit = True
             thread.join(30)

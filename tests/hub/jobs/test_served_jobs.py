@@ -102,6 +102,8 @@ def test_uploads_that_are_still_arriving_take_room_but_no_threads(data):
         senders = [socket.create_connection(("127.0.0.1", urlsplit(server.url).port)) for _ in range(50)]
         for sender in senders:
             sender.sendall(head + bytes(1000))
+        # A byte counts twice. The probe takes room too, so if it came sooner, some senders would be refused.
+        eventually(lambda: server.app.state.anonymous.arriving_bytes == 2 * 1000 * len(senders))
         eventually(is_full)
         assert server.get("/validate").status_code == 200
         for sender in senders:
