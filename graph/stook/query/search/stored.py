@@ -58,5 +58,8 @@ def stored_entry(searcher: tantivy.Searcher, address: tantivy.DocAddress) -> Sto
 @lru_cache(maxsize=1024)
 def _most_telling_first(keys: tuple[str, ...]) -> list[tuple[str, str, str]]:
     """The keys of an entry's texts, each with its field and language."""
-    parts = [(key, *key.partition("@")[::2]) for key in keys]
+    parts = []
+    for key in keys:
+        field, _, language = key.partition("@")
+        parts.append((key, field, language))
     return sorted(parts, key=lambda each: TEXT_FIELDS.index(each[1]))
